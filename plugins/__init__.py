@@ -1,0 +1,1 @@
+"""Extensions that use only the public API."""

@@ -1,0 +1,1 @@
+"""The published life-cycle and management steps."""

@@ -1,0 +1,53 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of field data and reference figures that lies beside the checkout."""
+    if not SHARED.is_dir():
+        pytest.skip("needs the field data in ../shared")
+    return SHARED
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch, capsys):
+    """Runs `wolfabm ARGS` in this process, in an empty folder."""
+    from wolfabm._cli.main import main
+
+    monkeypatch.chdir(tmp_path)
+
+    def run(*args):
+        capsys.readouterr()
+        monkeypatch.setattr(sys, "argv", ["wolfabm", *map(str, args)])
+        with pytest.raises(SystemExit) as stop:
+            main()
+        out, err = capsys.readouterr()
+        return subprocess.CompletedProcess(args, stop.value.code or 0, out, err)
+
+    return run
+
+
+@pytest.fixture
+def refused(cli):
+    """Runs a command that must fail as bad input, and returns its one message."""
+
+    def run(*args):
+        done = cli(*args)
+        assert done.returncode == 2, done.stdout + done.stderr
+        assert done.stderr.count("Error:") == 1
+        assert "Traceback" not in done.stderr
+        return done.stderr
+
+    return run

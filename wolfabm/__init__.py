@@ -1,0 +1,1 @@
+"""Simulate wolf populations animal by animal."""

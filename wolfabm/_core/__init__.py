@@ -1,0 +1,1 @@
+"""What every model is made of: parameters, steps, random streams and set-ups."""

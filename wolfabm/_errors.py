@@ -1,0 +1,34 @@
+"""The errors and notices that reach users as plain messages."""
+
+import warnings
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """Something the user gave is wrong. The message names the file, the place and the fix."""
+
+
+class StepError(RuntimeError):
+    """A step raised. The message names the step, the year and the replicate."""
+
+
+class RunError(RuntimeError):
+    """The machine, not the input, stopped the work: a full disk or a dead worker."""
+
+
+class Notice(UserWarning):
+    """Something the user should know, though the work goes on."""
+
+
+def notice(message: str) -> None:
+    warnings.warn(message, Notice, stacklevel=3)
+
+
+def suggest(word: str, choices: Iterable[str]) -> str:
+    """A sentence with the nearest valid name, if one is near, and a list of them all."""
+    names = list(choices)
+    by_lower_case = {name.lower(): name for name in names}
+    nearest = get_close_matches(word.lower(), by_lower_case, n=1)
+    guess = f"Did you mean '{by_lower_case[nearest[0]]}'? " if nearest else ""
+    return f"{guess}Choose from: {', '.join(names)}." if names else "There are none to choose from."

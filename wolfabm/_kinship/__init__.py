@@ -1,0 +1,1 @@
+"""Exact relatedness: a fast kernel, and a plain reference to test it against."""

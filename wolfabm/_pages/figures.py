@@ -1,0 +1,55 @@
+"""Matplotlib figures in one style, embedded in the page itself."""
+
+import base64
+import io
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import matplotlib
+from cycler import cycler
+from matplotlib.figure import Figure
+
+# Okabe and Ito's colours, which stay distinct with colour blindness, and two darker ones.
+COLOURS = (
+    *("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00"),
+    *("#56B4E9", "#222222", "#7A5195", "#8C6D31", "#999999"),
+)
+PAGE_WIDTH_INCHES = 9.6
+
+_STYLE: dict[Any, Any] = {
+    "axes.prop_cycle": cycler(color=COLOURS),
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.edgecolor": "#777777",
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.titlelocation": "left",
+    "axes.titlesize": 11,
+    "axes.titleweight": "bold",
+    "grid.color": "#e8e8e8",
+    "font.size": 10,
+    "legend.frameon": False,
+    # Users' labels are text, even with dollar signs in them.
+    "text.parse_math": False,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "wolfabm",
+    "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
+}
+
+
+def render_figure(draw: Callable[[Figure], object], height: float = 3.6, kind: str = "svg") -> bytes:
+    """Calls `draw` on an empty page-wide figure. The same drawing gives the same bytes."""
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        # The browser, not matplotlib, supplies the glyphs of an SVG.
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure = Figure(figsize=(PAGE_WIDTH_INCHES, height), layout="constrained")
+        draw(figure)
+        image = io.BytesIO()
+        figure.savefig(image, format=kind, dpi=150, metadata={"Date": None})
+    return image.getvalue()
+
+
+def embed_figure(draw: Callable[[Figure], object], height: float = 3.6) -> str:
+    """The figure as a data URI, for the `src` of an image."""
+    return "data:image/svg+xml;base64," + base64.b64encode(render_figure(draw, height)).decode()
