@@ -1,0 +1,117 @@
+"""The one CSV writer, and writing that never leaves half a file or replaces one unasked."""
+
+import errno
+import os
+import re
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
+from itertools import chain
+from numbers import Integral, Real
+from pathlib import Path
+from typing import Any
+from uuid import uuid4
+
+from .._errors import InputError, RunError
+
+# Apostrophes already in front count too, so that the guard can always be undone.
+_FORMULA = re.compile(r"'*+(?![+-]\d+(?:\.\d+)?\Z)(?:[\t\r]|\s*[=+@-])")
+_NEEDS_QUOTES = re.compile(r'[,;"\t\r\n]')
+
+
+def format_rows(rows: Iterable[Sequence[object]]) -> str:
+    """CSV text, a line a row. None and NaN are empty, and no text can run as a formula."""
+    formatter = _FORMATTERS.get
+    lines = [
+        ",".join([formatter(type(value), _format_other)(value) for value in row]) or '""'
+        for row in rows
+    ]
+    return "\n".join([*lines, ""])
+
+
+def unguard(text: str) -> str:
+    """The text as it was before `format_rows` shielded it from spreadsheets."""
+    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
+
+
+def write_csv(
+    path: str | os.PathLike[str],
+    header: Sequence[str],
+    rows: Iterable[Sequence[object]],
+    *,
+    overwrite: bool,
+) -> None:
+    write_text(path, format_rows(chain([header], rows)), overwrite=overwrite)
+
+
+def write_text(path: str | os.PathLike[str], text: str, *, overwrite: bool) -> None:
+    """Writes UTF-8 in one go: readers see the old file or the whole new one."""
+    check_writable(path, overwrite=overwrite)
+    target = _resolve(path)
+    draft = target.with_name(f".{uuid4().hex}.tmp")
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            draft.write_bytes(text.encode("utf-8", "backslashreplace"))
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        problem = f"{path} cannot be written: {error.strerror}."
+        if error.errno in (errno.ENOSPC, errno.EDQUOT):
+            raise RunError(f"{problem} Free some space.") from None
+        raise InputError(f"{problem} Close it if it is open, or choose another place.") from None
+
+
+def check_writable(path: str | os.PathLike[str], *, overwrite: bool) -> None:
+    """Refuses now, before long work, what `write_text` would refuse after it."""
+    try:
+        target = _resolve(path)
+        nearest = next(place for place in (target, *target.parents) if place.exists())
+    except (OSError, ValueError, RuntimeError, StopIteration):
+        raise InputError(f"{str(path)!r} cannot be used as a file name. Choose another.") from None
+    if nearest != target:
+        if not nearest.is_dir():
+            raise InputError(f"{path}: {nearest} is a file, not a folder. Choose another place.")
+    elif not target.is_file():
+        raise InputError(f"{path} is a folder or a device. Name a file.")
+    elif not overwrite:
+        raise InputError(f"{path} exists. Choose another name, or pass --overwrite to replace it.")
+    if not os.access(nearest, os.W_OK):
+        raise InputError(f"{path} cannot be written: {nearest} is read-only. Choose another place.")
+
+
+def _resolve(path: str | os.PathLike[str]) -> Path:
+    return Path(path).expanduser().resolve()
+
+
+def _format_float(value: float) -> str:
+    # Adding zero turns -0.0 into 0.0.
+    return repr(value + 0.0).removesuffix(".0") if value == value else ""
+
+
+@lru_cache(maxsize=4096)
+def _format_text(text: str) -> str:
+    if _FORMULA.match(text):
+        text = f"'{text}"
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+
+
+def _format_other(value: Any) -> str:
+    if isinstance(value, Integral):
+        return str(int(value))
+    if isinstance(value, Real):
+        return _format_float(float(value))
+    if getattr(value, "dtype", None) == "bool":
+        return _FORMATTERS[bool](value)
+    is_pandas_gap = type(value).__name__ in ("NAType", "NaTType")
+    return "" if is_pandas_gap else _format_text(str(value))
+
+
+# Numbers are most of what is written, so each type goes straight to its own function.
+_FORMATTERS: dict[type, Callable[[Any], str]] = {
+    int: repr,
+    float: _format_float,
+    str: _format_text,
+    bool: lambda value: "TRUE" if value else "FALSE",
+    type(None): lambda value: "",
+}
