@@ -86,7 +86,7 @@ class Wanted:
         if len(fits) > 1:
             rivals = " and ".join(f"{quote(cells[at])} (column {at + 1})" for at in fits[:5])
             alike = len({cells[at] for at in fits}) == 1
-            fix = "Rename or remove one." if alike else _how_to_name(name, cells[fits[0]])
+            fix = "Rename or remove one." if alike else how_to_name(name, cells[fits[0]])
             raise InputError(f"{place}: {rivals} could each be '{name}'. {fix}")
         return fits[0] if fits else None
 
@@ -96,12 +96,12 @@ class Wanted:
             if likeness >= _MISSPELT:
                 raise InputError(
                     f"{place}: is the column {quote(cell)} meant to be '{name}'? "
-                    f'{_how_to_name(name, cell)} If it is something else, set {name}="" instead.'
+                    f'{how_to_name(name, cell)} If it is something else, set {name}="" instead.'
                 )
             if likeness >= _SIMILAR or fold(name) in map(fold, re.split(r"[\W_]", cell)):
                 notice(
                     f"{place}: the column {quote(cell)} is not read. Is it '{name}'? "
-                    + _how_to_name(name, cell)
+                    + how_to_name(name, cell)
                 )
 
 
@@ -116,7 +116,7 @@ def missing_column(name: str, header: Sequence[str], spare: list[str], place: st
     )
     return InputError(
         f"{place}: there is no column '{name}' among {shown}. "
-        f"{fix}{_how_to_name(name, nearest if near else 'NAME')}"
+        f"{fix}{how_to_name(name, nearest if near else 'NAME')}"
     )
 
 
@@ -134,7 +134,7 @@ def parse_column_options(options: Iterable[str]) -> dict[str, str]:
     return columns
 
 
-def _how_to_name(name: str, theirs: str) -> str:
+def how_to_name(name: str, theirs: str) -> str:
     theirs = quote(theirs)[1:-1]
     return (
         f"Rename the column to '{name}', or name it with --column {name}=\"{theirs}\" "

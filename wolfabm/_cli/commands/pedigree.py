@@ -1,0 +1,93 @@
+"""`wolfabm pedigree`: inbreeding and relatedness in a user's own pedigree."""
+
+from collections.abc import Collection
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..._errors import InputError
+
+MAX_ANIMALS_FOR_ALL_PAIRS = 3_000
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(pedigree)
+
+
+def pedigree(
+    file: Annotated[
+        str,
+        typer.Argument(metavar="FILE", help="A CSV, text or .xlsx table with id, mother, father."),
+    ],
+    out: Annotated[
+        str | None, typer.Option(metavar="CSV", help="Write each animal's inbreeding here.")
+    ] = None,
+    pair: Annotated[
+        tuple[str, str] | None,
+        typer.Option(metavar="ID ID", help="Show how closely two animals are related, and why."),
+    ] = None,
+    relatedness: Annotated[
+        str | None, typer.Option(metavar="CSV", help="Write the relatedness of every pair here.")
+    ] = None,
+    column: Annotated[
+        list[str] | None,
+        typer.Option(metavar="OURS=THEIRS", help="Name a column, as in mother=Mutter. Repeatable."),
+    ] = None,
+    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace existing files.")] = False,
+) -> None:
+    """Work out inbreeding and relatedness from a pedigree."""
+    from ..._files.columns import parse_column_options
+    from ..._files.source import InputFile
+    from ..._files.writing import write_csv
+    from ..._pedigree import summary
+    from ..._pedigree.coefficients import Coefficients
+    from ..._pedigree.reader import read_pedigree
+
+    source = InputFile.read(file)
+    _check_outputs(file, [path for path in (out, relatedness) if path is not None], overwrite)
+    tree = read_pedigree(source, parse_column_options(column or []))
+    for name in pair or ():
+        _check_id(file, name, tree.animals)
+    paired = [animal.name for animal in tree.listed] if relatedness else []
+    if len(paired) > MAX_ANIMALS_FOR_ALL_PAIRS:
+        raise InputError(
+            f"{file} has {len(paired):,} animals, past the limit of {MAX_ANIMALS_FOR_ALL_PAIRS:,} "
+            "for --relatedness. Ask for one pair at a time with --pair."
+        )
+    coefficients = Coefficients(tree, file, keep=[*paired, *(pair or ())])
+    lines = summary.describe_pedigree(tree, coefficients)
+    if pair:
+        lines += ["", *summary.describe_pair(tree, coefficients, *pair)]
+    if out:
+        rows = summary.animal_rows(tree, coefficients)
+        write_csv(out, summary.ANIMAL_COLUMNS, rows, overwrite=overwrite)
+        lines += ["", f"Wrote each animal's inbreeding to {out}"]
+    if relatedness:
+        pairs = coefficients.all_pairs(paired)
+        write_csv(relatedness, summary.PAIR_COLUMNS, pairs, overwrite=overwrite)
+        lines += ["", f"Wrote the relatedness of every pair to {relatedness}"]
+    print("\n".join(lines))
+
+
+def _check_outputs(file: str, outputs: list[str], overwrite: bool) -> None:
+    from ..._files.writing import check_writable
+
+    taken = {Path(file).expanduser().resolve(): "the pedigree itself"}
+    for path in outputs:
+        check_writable(path, overwrite=True)
+        target = Path(path).expanduser().resolve()
+        if target in taken:
+            raise InputError(f"{path} is {taken[target]}. Choose another name.")
+        if target.suffix.lower() in (".xlsx", ".xls"):
+            raise InputError(f"{path}: the output is CSV, which Excel opens. End its name in .csv.")
+        check_writable(path, overwrite=overwrite)
+        taken[target] = "named for both --out and --relatedness"
+
+
+def _check_id(file: str, name: str, names: Collection[str]) -> None:
+    if name not in names:
+        nearest = get_close_matches(name, names, n=1)
+        fix = f"Did you mean '{nearest[0]}'?" if nearest else "Write the id as the file has it."
+        raise InputError(f"--pair: {file} has no animal '{name}'. {fix}")

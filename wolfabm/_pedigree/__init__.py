@@ -1,0 +1,1 @@
+"""Pedigrees and starting populations that users bring."""
