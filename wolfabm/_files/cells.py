@@ -13,7 +13,8 @@ T = TypeVar("T")
 
 _MISSING = {"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "unknown", "unk"}
 _MISSING |= {"?", ".", "-", "--", "–", "—"}
-_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad")) | {0xA0: " "}
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad"))
+_PLAIN_FORMS = _INVISIBLE | str.maketrans("\xa0０１２３４５６７８９．－", " 0123456789.-")
 
 YES = ("yes", "y", "true", "t", "1", "x", "✓", "ja", "oui", "si", "wahr", "vrai", "vero")
 NO = ("no", "n", "false", "f", "0", "nein", "nej", "non", "falsch", "faux", "falso")
@@ -47,7 +48,7 @@ class CellError(ValueError):
 def clean(cell: str) -> str:
     """The cell without stray spaces, invisible characters or our own formula guard."""
     if not cell.isascii():
-        cell = unicodedata.normalize("NFC", cell.translate(_INVISIBLE))
+        cell = unicodedata.normalize("NFC", cell.translate(_PLAIN_FORMS))
     return unguard(cell.strip()).strip()
 
 

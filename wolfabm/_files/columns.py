@@ -92,12 +92,12 @@ class Wanted:
 
     def _check_spelling(self, name: str, spare: list[str], place: str) -> None:
         for cell in spare:
-            likeness = max(_likeness(cell, word) for word in self.spellings[name])
-            if likeness >= _MISSPELT:
+            if _likeness(cell, fold(name)) >= _MISSPELT:
                 raise InputError(
                     f"{place}: is the column {quote(cell)} meant to be '{name}'? "
                     f'{how_to_name(name, cell)} If it is something else, set {name}="" instead.'
                 )
+            likeness = max(_likeness(cell, word) for word in self.spellings[name])
             if likeness >= _SIMILAR or fold(name) in map(fold, re.split(r"[\W_]", cell)):
                 notice(
                     f"{place}: the column {quote(cell)} is not read. Is it '{name}'? "
@@ -109,11 +109,7 @@ def missing_column(name: str, header: Sequence[str], spare: list[str], place: st
     nearest = max(spare, key=lambda cell: _likeness(cell, fold(name)), default="")
     near = _likeness(nearest, fold(name)) >= 0.6
     shown = ", ".join([quote(cell) for cell in header if cell][:20])
-    fix = (
-        f"Is it {quote(nearest)}? "
-        if near
-        else "Add it, with its name in the header. Is it there? "
-    )
+    fix = f"Is it {quote(nearest)}? " if near else "Add it. Or is it there under another name? "
     return InputError(
         f"{place}: there is no column '{name}' among {shown}. "
         f"{fix}{how_to_name(name, nearest if near else 'NAME')}"

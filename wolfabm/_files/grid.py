@@ -34,7 +34,7 @@ def read_grid(file: str | PathLike[str] | InputFile, score: HeaderScore = lambda
     else:
         separator, lines = split_text(str(file), decode_text(file), score)
         grid = Grid(str(file), lines, separator)
-    if not grid.lines:
+    if not any(cell.strip(",;| ") for line in grid.lines for cell in line.cells):
         raise InputError(f"{file} is empty. Check that it is the right file, and that it is saved.")
     return _split_single_column(grid, score)
 

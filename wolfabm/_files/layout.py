@@ -11,7 +11,7 @@ from .grid import Grid
 from .numbers import is_number
 
 _COMMENT = re.compile(r"#+ +\D|##|#$")
-_RULE = re.compile(r"[-=_:+]{3,}")
+_RULE = re.compile(r"[-=_:+]{3,}|```\w*")
 _FOOTER = re.compile(
     r"(?:grand )?(?:totals?|totale|sum|summe|gesamt|mean|average)(?: ?[:(=].*| \w+:.*)?$"
     r"|(?:sources?|notes?|quelle|fonte|n) ?[:=]"
@@ -30,6 +30,8 @@ def find_header(grid: Grid, wanted: Wanted) -> int:
     usual = Counter(len(line.filled) for line in reversed(top)).most_common(1)[0][0]
     wide = [at for at, line in enumerate(top) if 2 * len(line.filled) > usual]
     position = next((at for at in wide if not _is_comment(top[at])), wide[0])
+    if _groups_columns(*top[position : position + 3]):
+        position += 1
     if all(map(is_number, top[position].filled)):
         names = f": {', '.join(wanted.required)}" if wanted.required else ""
         raise grid.error(
@@ -50,6 +52,12 @@ def find_rows(grid: Grid, header_at: int) -> list[Line]:
         rows = [Line(row.number, row.cells[1:]) for row in rows]
     width = len(header.cells)
     return [row if len(row.cells) == width else _fit(grid, row, width) for row in rows]
+
+
+def _groups_columns(line: Line, *below: Line) -> bool:
+    """Whether the line is the upper one of a header in two rows."""
+    has_numbers = [any(map(is_number, each.cells)) for each in below]
+    return has_numbers == [False, True] and len(line.filled) < len(below[0].filled)
 
 
 def _is_comment(line: Line) -> bool:

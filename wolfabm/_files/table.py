@@ -84,7 +84,9 @@ class Table:
         return f"<Table {self._grid.name}: {len(self)} rows of {', '.join(self.header)}>"
 
     def _position(self, column: str) -> int | None:
-        if column not in self._positions:
+        if column not in self._positions and self._header.cells.count(column) == 1:
+            self._positions[column] = self._header.cells.index(column)
+        elif column not in self._positions:
             cells = dict(enumerate(self._header.cells))
             self._positions[column] = Wanted([column], (), {}).find(
                 column, column, cells, self._place

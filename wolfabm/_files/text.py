@@ -16,6 +16,7 @@ _BYTE_ORDER_MARKS = {
 _CODE_PAGES = {
     "cp1252": "Western European (Windows-1252)",
     "cp1250": "Central European (Windows-1250)",
+    "cp1251": "Cyrillic (Windows-1251)",
     "mac_roman": "Mac Roman",
     "cp850": "Western European (DOS 850)",
 }
@@ -27,6 +28,7 @@ _OTHER_FORMATS = {
     b"{\\rtf": "rich text (.rtf)",
 }
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1b]")
+_NOT_UTF8 = re.compile(r"[\udc80-\udcff]")
 _WORD_WITH_ACCENT = re.compile(r"\w{0,20}[^\x00-\x7f]\w{0,20}")
 
 
@@ -75,34 +77,38 @@ def _decode_legacy(file: InputFile) -> str:
     """Nothing in a file names its code page, so the user is shown what we made of it."""
     lines = file.content.splitlines(keepends=True)
     # A file that two programs have written to may be UTF-8 in part.
-    legacy = {index: line for index, line in enumerate(lines) if not _is_utf8(line)}
-    sample = b"".join(legacy.values())[:100_000]
+    decoded = [line.decode("utf-8", "surrogateescape") for line in lines]
+    legacy = [index for index, text in enumerate(decoded) if _NOT_UTF8.search(text)]
+    sample = b"".join(lines[index] for index in legacy)[:100_000]
     page = min(_CODE_PAGES, key=lambda page: _oddness(sample.decode(page, "replace")))
-    decoded = [
-        line.decode(page if index in legacy else "utf-8", "replace")
-        for index, line in enumerate(lines)
-    ]
-    first = min(legacy)
-    word = _WORD_WITH_ACCENT.findall(decoded[first])[0]
+    for index in legacy:
+        decoded[index] = _repair(decoded[index], page)
+    word = _WORD_WITH_ACCENT.findall(decoded[legacy[0]])[0]
     notice(
-        f"{file} is not UTF-8, so it was read as {_CODE_PAGES[page]}: line {first + 1} has "
+        f"{file} is not UTF-8, so it was read as {_CODE_PAGES[page]}: line {legacy[0] + 1} has "
         f"'{word}'. If that looks wrong, save the file as UTF-8."
     )
     return "".join(decoded)
 
 
-def _is_utf8(line: bytes) -> bool:
-    try:
-        line.decode("utf-8")
-    except UnicodeDecodeError:
-        return False
-    return True
+def _repair(line: str, page: str) -> str:
+    """Reads the line in the code page, or only its stray bytes if it is mostly UTF-8."""
+
+    def recode(text: str) -> str:
+        return text.encode("utf-8", "surrogateescape").decode(page, "replace")
+
+    if 2 * len(_NOT_UTF8.findall(line)) > sum(not letter.isascii() for letter in line):
+        return recode(line)
+    return _NOT_UTF8.sub(lambda byte: recode(byte[0]), line)
 
 
 def _oddness(text: str) -> int:
-    """The wrong code page leaves gaps, and symbols or capitals in the middle of words."""
-    inner = re.findall(r"(?<=[a-z])[^\x00-\x7f\xa0’–](?=[a-z])", text)
-    return 10 * text.count("\ufffd") + sum(not letter.islower() for letter in inner)
+    """The wrong code page leaves gaps, and words that no language has."""
+    inner = re.findall(r"(?<=[a-zA-Z])[^\x00-\x7f\xa0’–](?=[a-z])", text)
+    all_accents = re.findall(r"[\x80-\u03ff\u2000-\uffff]{4}", text)
+    two_alphabets = re.findall(r"[a-zA-Z][\u0400-\u04ff]|[\u0400-\u04ff][a-zA-Z]", text)
+    symbols_or_capitals = [letter for letter in inner if not letter.islower()]
+    return 10 * text.count("\ufffd") + len(symbols_or_capitals + all_accents + two_alphabets)
 
 
 def _not_text(file: InputFile, problem: str) -> InputError:

@@ -46,7 +46,7 @@ class Names:
                 "Write it exactly as in the id column.",
                 role,
             )
-        if _without_decimals(cell) != _without_decimals(known[0]):
+        if _plain_number(cell) != _plain_number(known[0]):
             self._notice_once(
                 "spelling",
                 row,
@@ -82,13 +82,15 @@ class Names:
             notice(str(row.error(message, role)))
 
 
-def _without_decimals(name: str) -> str:
-    # pandas writes 7 as 7.0 in any column that has a gap.
+def _plain_number(name: str) -> str:
+    # pandas writes 7 as 7.0 in any column that has a gap, and R writes 100000 as 1e+05.
+    if re.fullmatch(r"\d(?:\.\d{1,15})?[eE]\+\d\d", name) and float(name).is_integer():
+        return str(int(float(name)))
     number = re.fullmatch(r"(-?\d+)[.,]0{1,2}", name)
     return number[1] if number else name
 
 
 def loose_name(name: str) -> str:
     """The name without what spreadsheets and typists change: capitals and leading zeros."""
-    name = " ".join(_without_decimals(name).casefold().split())
+    name = " ".join(_plain_number(name).casefold().split())
     return name.lstrip("0") or "0" if name.isdigit() else name

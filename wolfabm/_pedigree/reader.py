@@ -25,7 +25,7 @@ PARENTS = {
     "mother": _id_synonyms("mother", "dam", "mom", "mum", "female parent", "maternal"),
     "father": _id_synonyms("father", "sire", "dad", "male parent", "paternal"),
 }
-SEX = {"sex": ["gender"]}
+SEX = {"sex": ["gender", "sexe", "sexo"]}
 
 _SEXES: dict[Sex | Literal["?"], list[str]] = {
     "F": ["female", "fem", "♀", "w", "weiblich", "femelle", "femmina", "hembra"],

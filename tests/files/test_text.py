@@ -1,0 +1,59 @@
+import gzip
+
+import pytest
+
+from wolfabm._errors import InputError, Notice
+from wolfabm._files.source import InputFile
+from wolfabm._files.text import decode_text
+
+TEXT = "id,pack\nLéa,Vésubie\nVolk,Пояс\n"
+
+
+def decode(content):
+    return decode_text(InputFile("f.csv", content))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"])
+@pytest.mark.parametrize("mark", ["", "\ufeff"])
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r", "\r\r\n"])
+def test_unicode_in_every_form(encoding, mark, ending):
+    assert decode((mark + TEXT.replace("\n", ending)).encode(encoding)) == TEXT
+
+
+@pytest.mark.parametrize(
+    ("page", "word"),
+    [
+        ("cp1252", "Vésubie"),
+        ("cp1250", "Białowieża"),
+        ("cp1251", "Волчица"),
+        ("mac_roman", "Vésubie"),
+        ("cp850", "Müller"),
+    ],
+)
+def test_a_legacy_code_page_is_read_and_shown(page, word):
+    with pytest.warns(Notice, match=f"f.csv is not UTF-8.*line 2 has '{word}'"):
+        assert decode(f"pack\n{word}\n".encode(page)) == f"pack\n{word}\n"
+
+
+def test_utf8_survives_beside_legacy_bytes():
+    with pytest.warns(Notice):
+        assert decode("Léa\nLéa,Jörg,".encode() + "Zoë\nLéa".encode("cp1252")) == (
+            "Léa\nLéa,Jörg,Zoë\nLéa"
+        )
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (gzip.compress(b"id"), "compressed"),
+        (b"\xd0\xcf\x11\xe0rest", r"\.xls"),
+        (b"%PDF-1.4", "PDF"),
+        (bytes(range(256)), "binary"),
+        (b"id\nsome\x00thing\n", "line 2"),
+        ("id\n".encode("utf-16")[:-1], "damaged"),
+    ],
+)
+def test_binary_files_are_refused(content, message):
+    with pytest.raises(InputError, match=message):
+        decode(content)
