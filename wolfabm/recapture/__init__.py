@@ -9,6 +9,7 @@ from ._goodness import goodness_of_fit
 from ._histories import Histories
 from ._model import Model
 from ._planning import SurveyPlan, plan_survey
+from ._reading.any_file import read_histories
 
 __all__ = [
     "Analysis",
@@ -19,4 +20,5 @@ __all__ = [
     "estimate_prevalence",
     "goodness_of_fit",
     "plan_survey",
+    "read_histories",
 ]

@@ -28,10 +28,10 @@ def horvitz_thompson(fit: Fit, free: Floats, counts: Floats, method: str) -> Flo
     slot = slots[patterns.group].transpose(1, 0, 2)
     detection = np.where(values < BOUNDARY, np.nan, values)[slot]
     by_state = np.where(seen == 0, 0, seen / detection).sum(axis=1)
-    by_state[np.isnan(detection).all(axis=(1, 2))[:, None].repeat(2, axis=1)] = np.nan
+    by_state = np.where(np.isnan(detection).all(axis=(1, 2), keepdims=True)[:, 0], np.nan, by_state)
 
     # Where all animals share one chance of detection it cancels, even if it is unknown.
-    shared = (slots == slots[:1, :, :1]).all(axis=(0, 2))[:, None, None]
+    shared = np.ptp(slots, axis=(0, 2))[:, None, None] == 0
     weights = np.where(shared, seen.sum(axis=1), by_state)
     prevalence = _hybrid_fraction(weights)
     return np.stack([prevalence, by_state[:, 0], by_state[:, 1], by_state.sum(axis=1)])

@@ -1,5 +1,6 @@
 """The whole analysis in one call, and its result."""
 
+import os
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
@@ -9,7 +10,7 @@ import pandas as pd
 
 from .._errors import InputError, notice, suggest
 from .._parallel.pool import count_jobs
-from . import _bootstrap
+from . import _bootstrap, _output
 from ._abundance import QUANTITIES, naive_prevalence, point_estimate
 from ._bootstrap import Resamples, percentiles
 from ._estimates import estimate_table
@@ -93,6 +94,17 @@ class Analysis:
         """The Cormack–Jolly–Seber tests; within groups if the best model has groups."""
         return goodness_of_fit(self.histories, by_group=uses_groups(self.best_model))
 
+    def to_dict(self) -> dict[str, Any]:
+        """What `wolfabm prevalence --json` prints."""
+        return _output.as_dict(self)
+
+    def write(self, folder: str | os.PathLike[str], *, overwrite: bool = False) -> None:
+        """Writes report.html, result.json and each table as CSV."""
+        _output.write_folder(self, folder, overwrite=overwrite)
+
+    def __str__(self) -> str:
+        return _output.summary(self)
+
     def __repr__(self) -> str:
         return f"<Analysis of {self.histories.source}: best model {self.best_model}>"
 
@@ -136,8 +148,8 @@ def estimate_prevalence(
         resamples = _bootstrap.bootstrap(supported(fits), states, bootstrap, [seed], jobs, progress)
         if resamples.failed.mean() > 0.025:
             notice(
-                f"{resamples.failed.sum()} of {bootstrap} bootstrap refits failed, so the intervals "
-                "may be too narrow. A simpler model may do better."
+                f"{resamples.failed.sum()} of {bootstrap} bootstrap refits failed, so the "
+                "intervals may be too narrow. A simpler model may do better."
             )
     return Analysis(histories, fits, states, resamples, seed)
 

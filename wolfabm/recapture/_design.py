@@ -13,7 +13,7 @@ from ._model import Model
 from ._patterns import ASSIGNMENTS, Floats
 from ._tasks import check_whole
 
-_BY_STATE = ("survival", "detection", "classing")
+BY_STATE = ("survival", "detection", "classing")
 # Santostasi et al. 2019, table S1, with its columns put in the order of the text.
 _PUBLISHED: dict[int, dict[str, Any]] = {
     1: {"high": (0.8, 0.5), "low": (0.5, 0.3), "classing": 0.8},
@@ -42,7 +42,7 @@ class SurveyDesign:
         check_whole("occasions", self.occasions, 3, MAX_OCCASIONS)
         if not _is_chance(self.initial):
             raise InputError(f"initial is {self.initial!r}. Give a number from 0 to 1.")
-        for name in _BY_STATE:
+        for name in BY_STATE:
             value = getattr(self, name)
             pair = tuple(value) if isinstance(value, tuple | list) else (value, value)
             if len(pair) != 2 or not all(map(_is_chance, pair)):
@@ -71,7 +71,7 @@ class SurveyDesign:
 def true_model(design: SurveyDesign) -> Model:
     """The model in which just those parameters vary by state that do so in the design."""
     survival, detection, classing = (
-        "state" if isinstance(getattr(design, name), tuple) else "constant" for name in _BY_STATE
+        "state" if isinstance(getattr(design, name), tuple) else "constant" for name in BY_STATE
     )
     return Model(survival, detection, classing=classing)
 
@@ -82,7 +82,7 @@ def simulate(design: SurveyDesign, rng: np.random.Generator) -> tuple[NDArray[np
     survives, detected, classed = (
         rng.random((design.animals, design.occasions))
         < np.broadcast_to(getattr(design, name), 2)[state, None]
-        for name in _BY_STATE
+        for name in BY_STATE
     )
     survives[:, 0] = True
     alive = np.logical_and.accumulate(survives, axis=1)

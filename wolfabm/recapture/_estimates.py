@@ -9,7 +9,7 @@ from scipy.special import expit, logit, ndtri
 
 from ._fit import Fit
 from ._histories import STATES
-from ._model import FACTORS, SYMBOLS
+from ._model import FACTORS, PARAMETERS
 from ._selection import akaike_weights, weighted_mean
 
 LEVEL = 0.95
@@ -17,7 +17,7 @@ LEVEL = 0.95
 
 def estimate_table(fits: Sequence[Fit]) -> pd.DataFrame:
     """Standard errors include the disagreement between the models (the unconditional variance)."""
-    table = pd.DataFrame([row for parameter in SYMBOLS for row in _rows(fits, parameter)])
+    table = pd.DataFrame([row for parameter in PARAMETERS for row in _rows(fits, parameter)])
     table["occasion"] = table["occasion"].astype("Int64")
     estimate, error = table["estimate"], table["se"]
     reach = ndtri((1 + LEVEL) / 2) * error / (estimate * (1 - estimate))
@@ -46,7 +46,7 @@ def _rows(fits: Sequence[Fit], parameter: str) -> Iterator[dict[str, Any]]:
     varies = set().union(*(fit.likelihood.layout.varies[parameter] for fit in fits))
     by_time = np.array(["time" in fit.likelihood.layout.varies[parameter] for fit in fits])
     # A constant is "used" on every occasion, also one for which the parameter has no meaning.
-    shown = used[by_time if by_time.any() else slice(None)].any(axis=0)
+    shown = used[by_time if by_time.any() else slice(None)].max(axis=0)
     sizes = zip(FACTORS, layout.shape, strict=True)
     for cell in np.ndindex(*(size if factor in varies else 1 for factor, size in sizes)):
         if shown[cell]:

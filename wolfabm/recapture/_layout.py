@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from .._errors import InputError, suggest
 from ._histories import STATES
-from ._model import FACTORS, SYMBOLS, Constraint, Model, constraints, factors
+from ._model import FACTORS, PARAMETERS, Constraint, Model, constraints, factors
 from ._patterns import Floats, Mask, Patterns
 
 
@@ -26,7 +26,7 @@ class Layout:
         self.slots: dict[str, NDArray[np.intp]] = {}
         self.varies: dict[str, set[str]] = {}
         self._values: list[float] = []
-        for parameter in SYMBOLS:
+        for parameter in PARAMETERS:
             form = _settled_by_data(parameter, model, patterns)
             self.varies[parameter] = set(factors(model, parameter) if isinstance(form, str) else ())
             self._add(parameter, np.nan if isinstance(form, str) else form)
@@ -81,7 +81,7 @@ def _settled_by_data(parameter: str, model: Model, patterns: Patterns) -> str | 
     if isinstance(form, str) and patterns.always_classed:
         if parameter == "classing":
             return 1.0
-        parental, hybrid = patterns.classed.any(axis=0)
+        parental, hybrid = map(any, patterns.classed.T)
         if parameter == "initial" and parental != hybrid:
             return float(parental)
     return form

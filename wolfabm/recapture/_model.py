@@ -6,7 +6,13 @@ from dataclasses import KW_ONLY, dataclass
 
 from .._errors import InputError, suggest
 
-SYMBOLS = {"initial": "π", "survival": "φ", "detection": "p", "classing": "δ", "transition": "ψ"}
+PARAMETERS = {
+    "initial": "the chance of being parental when first seen",
+    "survival": "of staying alive and in the area until the next occasion",
+    "detection": "of being seen on an occasion",
+    "classing": "of being classed",
+    "transition": "of moving to the other state",
+}
 # Also the order of the axes in an array of one parameter's values.
 FACTORS = ("group", "time", "state")
 _CONSTRAINT = re.compile(r"\s*(\w+)\s*\[(.+)\]\s*=(.+)")
@@ -40,7 +46,7 @@ class Model:
     fixed: Sequence[str] = ()
 
     def __post_init__(self) -> None:
-        for parameter in SYMBOLS:
+        for parameter in PARAMETERS:
             object.__setattr__(self, parameter, _parse_form(parameter, getattr(self, parameter)))
         fixed = (self.fixed,) if isinstance(self.fixed, str) else tuple(self.fixed)
         object.__setattr__(self, "fixed", fixed)
@@ -71,8 +77,8 @@ def constraints(model: Model) -> list[Constraint]:
         if not (match := _CONSTRAINT.fullmatch(text)):
             raise InputError(f"Cannot fix '{text}'. Write it like 'detection[occasion 3]=0'.")
         parameter, levels, value = match.groups()
-        if parameter not in SYMBOLS:
-            raise InputError(f"Cannot fix '{text}'. {suggest(parameter, SYMBOLS)}")
+        if parameter not in PARAMETERS:
+            raise InputError(f"Cannot fix '{text}'. {suggest(parameter, PARAMETERS)}")
         number = _parse_form(parameter, value)
         if isinstance(number, str):
             raise InputError(f"Cannot fix '{text}'. End it with a number from 0 to 1.")
@@ -88,7 +94,7 @@ def moves(model: Model) -> bool:
 
 def uses_groups(model: Model) -> bool:
     levels = (level for rule in constraints(model) for level in rule.levels)
-    by_group = any("group" in factors(model, parameter) for parameter in SYMBOLS)
+    by_group = any("group" in factors(model, parameter) for parameter in PARAMETERS)
     return by_group or any(level.startswith("group") for level in levels)
 
 

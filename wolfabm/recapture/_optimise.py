@@ -68,7 +68,8 @@ def climb(
         found = minimize(objective, start, jac=True, method="L-BFGS-B", options=options)
         angles = found.x.reshape(scale.shape) / scale
     loss, gradient, scale = slope(likelihood, angles, counts)
-    return Summit(angles, 2 * loss, (np.abs(gradient / scale) < _FLAT_ENOUGH).all(axis=0))
+    steepest = np.abs(gradient / scale).max(axis=0, initial=0)
+    return Summit(angles, 2 * loss, steepest < _FLAT_ENOUGH)
 
 
 def refit(likelihood: Likelihood, chances: Floats, counts: Floats) -> Summit:

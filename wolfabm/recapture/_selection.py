@@ -96,7 +96,7 @@ def _prepare(histories: Histories, patterns: Patterns, model: Model) -> Likeliho
     if uses_groups(model) and not histories.groups:
         raise InputError(
             f"{histories.source} has no groups, which {model} needs. Add a column named pack or "
-            "group, or name another with --group-column."
+            "group, or name another with --column group=NAME."
         )
     likelihood = Likelihood(model, patterns)
     if len(likelihood.free) > _MAX_PARAMETERS:

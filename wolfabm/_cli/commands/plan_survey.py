@@ -1,0 +1,130 @@
+"""`wolfabm plan-survey`: how well a capture–recapture survey would estimate prevalence."""
+
+import json
+import sys
+from dataclasses import replace
+from itertools import product
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from ..._errors import InputError
+
+if TYPE_CHECKING:
+    from ...recapture import SurveyDesign
+
+
+def register(app: typer.Typer) -> None:
+    app.command("plan-survey")(plan_survey)
+
+
+def plan_survey(
+    design: Annotated[
+        list[int] | None,
+        typer.Option(
+            metavar="1|2|3",
+            help="The published design to start from. The states differ in detection (1), in "
+            "classing (2) or in neither (3, the default).",
+        ),
+    ] = None,
+    animals: Annotated[
+        list[int] | None, typer.Option(metavar="N", help="Alive at the start. Default: 100.")
+    ] = None,
+    occasions: Annotated[list[int] | None, typer.Option(metavar="N", help="Default: 5.")] = None,
+    detection: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="CHANCE", help="Of being seen; or the design's high (default) or low."
+        ),
+    ] = None,
+    survival: Annotated[
+        str | None, typer.Option(metavar="CHANCE", help="Between occasions. Default: 0.8,0.7.")
+    ] = None,
+    classing: Annotated[
+        str | None, typer.Option(metavar="CHANCE", help="Of being classed when seen.")
+    ] = None,
+    initial: Annotated[
+        float, typer.Option(metavar="SHARE", help="The share of parentals at the start.")
+    ] = 0.7,
+    assignment: Annotated[
+        str, typer.Option(metavar="first|every", help="The captures at which animals are classed.")
+    ] = "every",
+    states: Annotated[
+        str, typer.Option(metavar="viterbi|posterior", help="How unclassed animals are counted.")
+    ] = "viterbi",
+    datasets: Annotated[int, typer.Option(metavar="N", help="Surveys to simulate.")] = 100,
+    bootstrap: Annotated[
+        int, typer.Option(metavar="N", help="Resamples of each, for coverage. 0 skips it.")
+    ] = 200,
+    seed: Annotated[int, typer.Option(metavar="N", help="Seed of the simulations.")] = 1,
+    jobs: Annotated[
+        int | None, typer.Option(metavar="N", help="Worker processes. Default: all that help.")
+    ] = None,
+    out: Annotated[
+        str | None, typer.Option(metavar="CSV", help="Write the figures for each occasion here.")
+    ] = None,
+    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace the CSV file.")] = False,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
+) -> None:
+    """Simulate a survey, to see how well it would estimate prevalence.
+
+    A CHANCE is one number, or two for parentals and hybrids, as in 0.8,0.5. Repeat --design,
+    --animals, --occasions or --detection to compare every combination.
+    """
+    from ... import recapture
+    from ..._files.writing import check_writable
+    from ...recapture import _plan_output
+    from ...recapture._output import write_table
+
+    if out is not None:
+        check_writable(out, overwrite=overwrite)
+    shared: dict[str, Any] = {"initial": initial, "assignment": assignment}
+    for name, text in (("survival", survival), ("classing", classing)):
+        if text is not None:
+            shared[name] = _chances(name, text)
+    efforts = product(design or [3], detection or ["high"], occasions or [5], animals or [100])
+    designs = [
+        replace(_design(number, seen), occasions=length, animals=size, **shared)
+        for number, seen, length, size in efforts
+    ]
+    plans = [
+        recapture.plan_survey(
+            each,
+            datasets=datasets,
+            bootstrap=bootstrap,
+            states=states,
+            seed=seed,
+            jobs=jobs,
+            progress=True,
+        )
+        for each in dict.fromkeys(designs)
+    ]
+    if out is not None:
+        write_table(out, _plan_output.long_table(plans), overwrite=overwrite)
+        print(f"Wrote the figures for each occasion to {out}", file=sys.stderr)
+    if as_json:
+        print(json.dumps(_plan_output.as_dict(plans, seed, states), indent=2))
+    else:
+        print(_plan_output.summary(plans))
+
+
+def _design(number: int, detection: str) -> "SurveyDesign":
+    from ...recapture import SurveyDesign
+
+    if detection.lower() in ("high", "low"):
+        return SurveyDesign.published(number, detection.lower())
+    return replace(SurveyDesign.published(number), detection=_chances("detection", detection))
+
+
+def _chances(name: str, text: str) -> Any:
+    parts = text.split(",")
+    try:
+        # "0,1" is more likely a decimal comma than a pair.
+        if len(parts) == 1 or parts[0].strip() != "0":
+            return float(text) if len(parts) == 1 else tuple(map(float, parts))
+    except ValueError:
+        pass
+    raise InputError(
+        f"--{name} is '{text}'. Give a chance such as 0.8, or two for parentals and hybrids, such "
+        f"as 0.8,0.5{', or high or low' if name == 'detection' else ''}."
+    )

@@ -1,0 +1,119 @@
+"""`wolfabm prevalence`: the share of hybrids in a population, from capture–recapture data."""
+
+import json
+import sys
+from itertools import product
+from typing import Annotated, Any
+
+import typer
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(prevalence)
+
+
+def _option(metavar: str, text: str) -> Any:
+    return typer.Option(metavar=metavar, help=text)
+
+
+def prevalence(
+    file: Annotated[
+        str,
+        typer.Argument(
+            metavar="FILE", help="Histories (text, CSV, .xlsx, MARK .inp) or dated genetic samples."
+        ),
+    ],
+    assignment: Annotated[
+        str | None, _option("first|every", "When animals are classed. Default: as the codes show.")
+    ] = None,
+    survival: Annotated[
+        list[str] | None, _option("FORM", "What survival varies by. Repeat it to compare models.")
+    ] = None,
+    detection: Annotated[list[str] | None, _option("FORM", "Likewise for detection.")] = None,
+    initial: Annotated[
+        str, _option("FORM", "The chance of being parental when first seen.")
+    ] = "constant",
+    classing: Annotated[str, _option("FORM", "The chance of being classed.")] = "constant",
+    transition: Annotated[str, _option("FORM", "The chance of changing state.")] = "0",
+    fix: Annotated[
+        list[str] | None, _option("PART=VALUE", 'As in "detection[occasion 3]=0". Repeatable.')
+    ] = None,
+    states: Annotated[
+        str, _option("viterbi|posterior", "How unclassed animals are counted.")
+    ] = "viterbi",
+    bootstrap: Annotated[int, _option("N", "Resamples for intervals, such as 1000.")] = 0,
+    seed: Annotated[int, _option("N", "Seed of the bootstrap.")] = 1,
+    jobs: Annotated[int | None, _option("N", "Worker processes. Default: all that help.")] = None,
+    starts: Annotated[int, _option("N", "Least number of starting points for a fit.")] = 10,
+    column: Annotated[
+        list[str] | None, _option("OURS=THEIRS", "Name a column, as in group=sex. Repeatable.")
+    ] = None,
+    occasion_columns: Annotated[
+        str | None, _option("FIRST:LAST", "The occasions' columns, by name or position.")
+    ] = None,
+    groups: Annotated[
+        str | None, _option("N|NAMES", "MARK files: how many groups, or males,females.")
+    ] = None,
+    rule: Annotated[
+        str | None, _option("A|B|Q|Q,Q", "Samples: the thresholds of q. Default: B.")
+    ] = None,
+    period: Annotated[
+        str | None, _option("LENGTH", 'Samples: an occasion\'s length. Default: "2 months".')
+    ] = None,
+    start: Annotated[str | None, _option("DATE", "Samples: the first occasion's start.")] = None,
+    date_order: Annotated[
+        str | None, _option("dmy|mdy", "Samples: the order of day and month.")
+    ] = None,
+    out: Annotated[str | None, _option("DIR", "Write report.html and CSV tables here.")] = None,
+    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace files in DIR.")] = False,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
+) -> None:
+    """Estimate the prevalence of hybrids from capture-recapture data.
+
+    Histories are coded 0 (not seen), 1 (parental), 2 (hybrid) and 3 (seen, not classed).
+
+    A FORM is constant, state, time, group, a product such as state*time, or a number to fix the
+    parameter at. With --survival or --detection one model is fitted. Without them, each is tried
+    as constant, by state and by time, and the best models are averaged.
+    """
+    from ..._files.columns import parse_column_options
+    from ...recapture import Model, estimate_prevalence, read_histories
+    from ...recapture._output import check_folder
+    from ...recapture._selection import default_candidates
+
+    histories = read_histories(
+        file,
+        columns=parse_column_options(column or []),
+        occasion_columns=occasion_columns,
+        groups=groups,
+        rule=rule,
+        period=period,
+        start=start,
+        date_order=date_order,
+        assignment=assignment,
+    )
+    if out is not None:
+        check_folder(out, file, overwrite=overwrite)
+    shared: dict[str, Any] = {"initial": initial, "classing": classing, "transition": transition}
+    shared["fixed"] = fix or ()
+    if survival or detection:
+        forms = product(survival or ["constant"], detection or ["constant"])
+        models = [Model(*pair, **shared) for pair in forms]
+    else:
+        models = default_candidates(histories, **shared)
+    analysis = estimate_prevalence(
+        histories,
+        models,
+        assignment=assignment,
+        states=states,
+        bootstrap=bootstrap,
+        seed=seed,
+        starts=starts,
+        jobs=jobs,
+        progress=True,
+    )
+    if out is not None:
+        analysis.write(out, overwrite=overwrite)
+    print(json.dumps(analysis.to_dict(), indent=2) if as_json else analysis)
+    if out is not None:
+        print(f"Wrote report.html and the tables to {out}", file=sys.stderr)

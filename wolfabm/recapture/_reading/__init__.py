@@ -1,0 +1,1 @@
+"""Readers for tables of histories, MARK .inp files and tables of genetic samples."""

@@ -1,0 +1,24 @@
+"""Names that tables of histories and of samples have in common."""
+
+from collections.abc import Iterable
+
+from ..._files.cells import is_missing
+from ..._files.grid import Grid
+
+_WORDS = ("animal", "individual", "ind", "indiv", "wolf", "genotype")
+ANIMAL = ("id", "name", *_WORDS, *(f"{word} id" for word in _WORDS))
+GROUP = ("pack", "pack id", "pack name", "group id")
+
+
+def place_of(grid: Grid, line: int) -> str:
+    """The line or row alone, without the file's name."""
+    return grid.place(line).removeprefix(f"{grid.name}, ")
+
+
+def tidy_groups(cells: Iterable[str]) -> list[str]:
+    """Each group in its first spelling, whatever the letter case. No group is a group too."""
+    spellings: dict[str, str] = {}
+    return [
+        "unknown" if is_missing(cell) else spellings.setdefault(cell.casefold(), cell)
+        for cell in cells
+    ]
