@@ -1,0 +1,64 @@
+"""What a model must offer to be served by the scenario format, the runner and the report."""
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, ClassVar
+
+from .limits import MAX_REPLICATES, MAX_YEARS
+from .outputs import Analysis, Column, Outcome
+from .parameters import Field, Parameters
+from .step import Step
+
+if TYPE_CHECKING:
+    from .._results.results import Results
+    from .setup import Setup
+
+
+class Settings(Parameters):
+    """The top-level keys of a scenario. A model adds its own in a subclass."""
+
+    years: int = Field(25, ge=0, le=MAX_YEARS, description="Years to simulate after year 0")
+    replicates: int = Field(100, ge=1, le=MAX_REPLICATES, description="Runs of each variant")
+    seed: int = Field(1, ge=0, lt=2**63, description="Fixes every random draw")
+
+
+class ModelType:
+    """A kind of model. The docstring's first paragraph tells a report's reader what it is."""
+
+    #: The value of `model` in a scenario.
+    name: ClassVar[str]
+    citation: ClassVar[str] = ""
+    settings: ClassVar[type[Settings]] = Settings
+    shared_tables: ClassVar[tuple[type[Parameters], ...]] = ()
+    #: The class that its steps derive from.
+    step_base: ClassVar[type[Step]]
+    #: Steps that it brings itself. Others come from entry points named MODEL.STEP.
+    steps: ClassVar[tuple[type[Step], ...]] = ()
+    #: The default order, by step name.
+    life_cycle: ClassVar[tuple[str, ...]] = ()
+    #: The columns that summaries and sensitivity analyses lead with.
+    headline: ClassVar[tuple[str, ...]] = ()
+    #: How many replicates `simulate_batch` takes at once.
+    batch: ClassVar[int] = 1
+
+    def columns(self, setup: "Setup") -> Mapping[str, Column]:
+        """The model's own columns of `yearly.csv`. Those of its steps are added to them."""
+        raise NotImplementedError
+
+    def check(self, setup: "Setup") -> None:
+        """Raises `InputError`, before any replicate runs, if the set-up cannot work."""
+
+    def simulate(self, setup: "Setup", replicate: int) -> Outcome:
+        """Runs one replicate, drawing only from `setup.stream` and `setup.start_steps`."""
+        raise NotImplementedError
+
+    def simulate_batch(self, setups: Sequence["Setup"], first: int) -> Sequence[Outcome]:
+        """Runs the replicates from `first` on, one for each set-up. Override it to vectorise.
+
+        The set-ups differ in parameter values alone. `first` is a multiple of `batch`, and the
+        last batch may be short: a replicate's results must not depend on how many follow it.
+        """
+        return [self.simulate(setup, first + index) for index, setup in enumerate(setups)]
+
+    def analyse(self, results: "Results") -> Sequence[Analysis]:
+        """Sections for the report."""
+        return ()

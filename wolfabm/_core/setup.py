@@ -1,0 +1,141 @@
+"""One variant of a scenario, fully resolved: all that a model needs to run it."""
+
+import traceback
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar, cast
+
+from .._errors import InputError, StepError, suggest
+from .draws import Draw
+from .model_type import ModelType, Settings
+from .outputs import Column, Outcome
+from .parameters import Parameter, Parameters, parameters_of, snake_case
+from .step import Step
+from .stream import Stream, named_stream
+from .validation import changed
+
+Table = TypeVar("Table", bound=Parameters)
+
+
+@dataclass(frozen=True)
+class Setup:
+    """The settings, shared tables and ordered steps of one variant."""
+
+    label: str
+    model: ModelType
+    settings: Settings
+    tables: Mapping[str, Parameters]
+    steps: Mapping[str, Step]
+    #: The registered name of each step's rule. It differs from the step's name after `use`.
+    _uses: Mapping[str, str]
+    #: Parameters that are drawn once a replicate. Until then they hold a typical value.
+    _draws: Mapping[str, Draw] = field(default_factory=dict)
+
+    def table(self, kind: type[Table]) -> Table:
+        """A shared table, by its class."""
+        name = snake_case(kind.__name__)
+        if name not in self.tables:
+            raise LookupError(f"add {kind.__name__} to the step's shared_tables")
+        return cast(Table, self.tables[name])
+
+    def stream(self, replicate: int, name: str) -> Stream:
+        """A random stream that no step and no other name shares."""
+        return named_stream(self.settings.seed, replicate, f"model/{name}")
+
+    def start_steps(self, replicate: int) -> "list[RunningStep]":
+        """New instances of the steps for one replicate, each with its own stream."""
+        return [RunningStep(self, name, replicate) for name in self.steps]
+
+    def parameters(self) -> Iterator[Parameter]:
+        """Every parameter of the shared tables and the steps, under its dotted key."""
+        for name, table in (*self.tables.items(), *self.steps.items()):
+            yield from parameters_of(table, name)
+
+    def with_values(self, values: Mapping[str, Any]) -> "Setup":
+        """A copy with other values, checked against their limits, under dotted or top-level keys."""
+        groups: dict[str, Any] = {"": self.settings, **self.tables, **self.steps}
+        changes: dict[str, dict[tuple[str, ...], Any]] = {}
+        for key, value in values.items():
+            name, *path = key.split(".") if "." in key else ("", key)
+            if name not in groups:
+                raise InputError(f"{key}: no table '{name}'. {suggest(name, filter(None, groups))}")
+            changes.setdefault(name, {})[tuple(path)] = value
+        groups |= {name: changed(groups[name], name, new) for name, new in changes.items()}
+        return replace(
+            self,
+            settings=groups[""],
+            tables={name: groups[name] for name in self.tables},
+            steps={name: groups[name] for name in self.steps},
+            _draws={key: draw for key, draw in self._draws.items() if key not in values},
+        )
+
+    def _drawn_values(self, replicate: int) -> dict[str, float]:
+        return {key: draw.value(self.settings.seed, replicate) for key, draw in self._draws.items()}
+
+    def _for_replicate(self, replicate: int) -> "Setup":
+        if not self._draws:
+            return self
+        try:
+            return self.with_values(self._drawn_values(replicate))
+        except InputError as error:
+            raise InputError(f"The draws for replicate {replicate} do not fit: {error}") from None
+
+    def _columns(self) -> dict[str, Column]:
+        columns = dict(self.model.columns(self))
+        for step in self.steps.values():
+            for name, column in step.census_columns.items():
+                columns.setdefault(name, Column(column) if isinstance(column, str) else column)
+        return columns
+
+
+class RunningStep:
+    """A step within one replicate. Whatever it raises is reported with its name and year."""
+
+    def __init__(self, setup: Setup, name: str, replicate: int) -> None:
+        declared = setup.steps[name]
+        given = {key: value for key, value in declared if key in declared.model_fields_set}
+        self.name = name
+        self.step = type(declared).model_validate(given)
+        self.rng = named_stream(setup.settings.seed, replicate, f"step/{name}")
+        self._where = f"replicate {replicate} of variant '{setup.label}'"
+
+    def run(self, pop: Any, year: int) -> None:
+        """Applies the step if its schedule says so."""
+        if self.step.is_due(year):
+            try:
+                self.step.step(pop, self.rng)
+            except (Exception, SystemExit) as error:
+                raise self._failure(error, f"in year {year}") from error
+
+    def census(self, pop: Any, year: int) -> dict[str, float | None]:
+        """The step's values for its census columns."""
+        try:
+            values = self.step.census(pop)
+            for name in values.keys() - self.step.census_columns.keys():
+                raise LookupError(f"census gives '{name}', which is not in its census_columns")
+            return {name: _number(value) for name, value in values.items()}
+        except Exception as error:
+            raise self._failure(error, f"at the census of year {year}") from error
+
+    def finish(self, pop: Any, outcome: Outcome) -> None:
+        try:
+            self.step.finish(pop, outcome)
+        except Exception as error:
+            raise self._failure(error, "after the last year") from error
+
+    def _failure(self, error: BaseException, when: str) -> StepError:
+        cause = str(error) if isinstance(error, InputError) else describe_failure(error)
+        return StepError(f"Step '{self.name}' failed {when}, {self._where}: {cause}")
+
+
+def describe_failure(error: BaseException) -> str:
+    """An exception on one line, with the first place in the code that the framework called."""
+    frames = traceback.extract_tb(error.__traceback__)[1:]
+    frames = [frame for frame in frames if not frame.filename.startswith("<frozen")]
+    same_file = [frame for frame in frames if frame.filename == frames[0].filename]
+    place = f" ({same_file[-1].filename}, line {same_file[-1].lineno})" if same_file else ""
+    return f"{type(error).__name__}: {' '.join(str(error).split())}{place}"
+
+
+def _number(value: Any) -> float | None:
+    return value if value is None or type(value) is int else float(value)

@@ -1,0 +1,77 @@
+"""A step of the yearly cycle, in any model."""
+
+import inspect
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, ClassVar, Self
+
+from pydantic import model_validator
+
+from .outputs import Analysis, Column, Outcome
+from .parameters import Field, Parameters
+
+if TYPE_CHECKING:
+    from .._results.results import Results
+    from .setup import Setup
+
+
+class Step(Parameters):
+    """One rule with its parameters. The docstring's first paragraph states the rule for users.
+
+    Each replicate gets a new instance, so an attribute declared with a leading underscore can
+    hold state from year to year.
+    """
+
+    from_year: int = Field(1, ge=0, description="First year in which the step runs")
+    to_year: int | None = Field(None, ge=0, description="Last year in which the step runs")
+    every: int = Field(1, ge=1, description="Years between runs, counted from from_year")
+
+    #: Where the rule comes from.
+    citation: ClassVar[str] = ""
+    #: The step that this one follows when a scenario has its table but gives it no place.
+    default_after: ClassVar[str | None] = None
+    #: Tables that it shares with other steps.
+    shared_tables: ClassVar[tuple[type[Parameters], ...]] = ()
+    #: Columns that it adds to `yearly.csv`. Plain text is taken as the column's label.
+    census_columns: ClassVar[Mapping[str, Column | str]] = {}
+
+    @model_validator(mode="after")
+    def _schedule_runs_forward(self) -> Self:
+        if self.to_year is not None and self.to_year < self.from_year:
+            raise ValueError(
+                f"to_year ({self.to_year}) is before from_year ({self.from_year}). "
+                "To switch the step off, name it in `without`"
+            )
+        return self
+
+    def step(self, pop: Any, rng: Any) -> None:
+        """Applies the rule for one year."""
+        raise NotImplementedError
+
+    def is_due(self, year: int) -> bool:
+        if year < self.from_year or (self.to_year is not None and year > self.to_year):
+            return False
+        return (year - self.from_year) % self.every == 0
+
+    def check(self, setup: "Setup") -> None:
+        """Raises `InputError`, before any replicate runs, if the step cannot work in this set-up."""
+
+    def census(self, pop: Any) -> Mapping[str, float | None]:
+        """Values for its `census_columns`, at every census from year 0."""
+        return {}
+
+    def finish(self, pop: Any, outcome: Outcome) -> None:
+        """Adds tables or files to the outcome, after a replicate's last year."""
+
+    @classmethod
+    def analyse(cls, results: "Results") -> Sequence[Analysis]:
+        """Sections for the report of a run that has this step."""
+        return ()
+
+
+SCHEDULE = tuple(Step.model_fields)
+
+
+def rule_of(declared: type) -> tuple[str, str]:
+    """A class's docstring as its first paragraph and the rest, each on one line."""
+    first, _, rest = inspect.cleandoc(declared.__doc__ or "").partition("\n\n")
+    return " ".join(first.split()), " ".join(rest.split())

@@ -1,0 +1,1 @@
+"""Scenario files: reading them, layering them, and resolving each variant to a set-up."""

@@ -1,0 +1,208 @@
+"""Applies layers in turn, remembering which one set each value."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from .._core.catalogue import PLACEMENT_KEYS, StepShelf
+from .._core.model_type import ModelType
+from .._core.parameters import Parameters, snake_case
+from .._core.step import Step
+from .._core.validation import Path as Key
+from .._core.validation import alternatives_to
+from .._errors import InputError, suggest
+from .layers import Layer, leaves
+from .order import CircularPlacement, Order, Placement
+from .r_names import refuse_r_names
+
+FILE_KEYS = ("format", "extends", "model", "description", "reference", "variants", "grid")
+_ORDER_KEYS = ("life_cycle", "without")
+#: The name under which the top-level settings are kept among the tables.
+TOP = ""
+
+
+class Draft:
+    """One variant while it is being resolved."""
+
+    def __init__(self, model: ModelType, shelf: StepShelf) -> None:
+        self.model = model
+        self.order = Order(model.life_cycle)
+        self.uses: dict[str, str] = {}
+        self.shared = {snake_case(kind.__name__): kind for kind in model.shared_tables}
+        self.values: dict[str, dict[Key, tuple[Any, Layer]]] = {TOP: {}}
+        #: The last layer to touch each table.
+        self.touched_by: dict[str, Layer] = {}
+        self._shelf = shelf
+        self._ever_placed = set(model.life_cycle)
+
+    def step_class(self, name: str) -> type[Step]:
+        return self._shelf.get(self.uses.get(name, name))
+
+    def table_class(self, name: str) -> type[Parameters]:
+        if name == TOP:
+            return self.model.settings
+        return self.step_class(name) if self._is_step(name) else self.shared[name]
+
+    def apply(self, layer: Layer) -> None:
+        refuse_r_names(layer, self._declares)
+        tables: dict[str, dict[str, Any]] = {TOP: {}}
+        for name, value in layer.values.items():
+            if name in self.model.settings.model_fields:
+                tables[TOP][name] = value
+            elif name in FILE_KEYS or name in _ORDER_KEYS:
+                continue
+            elif isinstance(value, Mapping):
+                tables[name] = dict(value)
+                self._note_use(layer, name, value.get("use"))
+            else:
+                raise self._unknown_key(layer, name)
+        for name, table in tables.items():
+            self._set_values(layer, name, table)
+        self._arrange(layer, {name: table for name, table in tables.items() if self._is_step(name)})
+
+    def check_every_step_has_a_place(self, placed_elsewhere: set[str]) -> None:
+        for name in self.values:
+            if self._is_step(name) and name not in self._ever_placed | placed_elsewhere:
+                raise self.touched_by[name].error(
+                    (name,),
+                    f"step '{name}' has no place in the life cycle. "
+                    f'Add after = "STEP" or before = "STEP" to its table.',
+                )
+
+    def _is_step(self, name: str) -> bool:
+        return name in self.uses or name in self._shelf
+
+    def _declares(self, key: Key) -> bool:
+        name = key[0]
+        known = len(key) == 2 and (self._is_step(name) or name in self.shared)
+        return known and key[1] in self.table_class(name).model_fields
+
+    def _note_use(self, layer: Layer, name: str, use: Any) -> None:
+        if use is None:
+            return
+        if not isinstance(use, str) or use not in self._shelf:
+            raise self._unknown_step(layer, (name, "use"), use, self._shelf.names())
+        if name in self.shared or not re.fullmatch(r"\w[\w-]*", name):
+            raise layer.error((name,), f"'{name}' cannot name a step. Use a word of your own.")
+        if use != self.uses.get(name, name):
+            # Another rule under this name: what was inherited does not apply to it.
+            self.values.pop(name, None)
+        self.uses[name] = use
+
+    def _set_values(self, layer: Layer, name: str, table: dict[str, Any]) -> None:
+        if name != TOP and not self._is_step(name) and not self._find_shared_table(name):
+            known = [*self.shared, *self._step_names(), *FILE_KEYS[-2:]]
+            raise layer.error(
+                (name,),
+                f"'{name}' is neither a step nor a table. {suggest(name, known)} "
+                "A step of your own needs --plugin FILE.py.",
+            )
+        try:
+            kind = self.table_class(name)
+        except InputError as error:
+            raise layer.error((name,), str(error)) from None
+        if self._is_step(name):
+            table = {key: value for key, value in table.items() if key not in PLACEMENT_KEYS}
+        new = dict(leaves(table))
+        values = self.values.setdefault(name, {})
+        for key in new:
+            if name != TOP and key[0] in (
+                *_ORDER_KEYS,
+                *FILE_KEYS,
+                *self.model.settings.model_fields,
+            ):
+                self._refuse_misplaced(layer, name, key[0], kind)
+            for other in alternatives_to(kind, key):
+                values.pop(other, None)
+        values |= {key: (value, layer) for key, value in new.items()}
+        self.touched_by[name] = layer
+
+    def _refuse_misplaced(self, layer: Layer, name: str, key: str, kind: type[Parameters]) -> None:
+        if key not in kind.model_fields and kind.model_config.get("extra") == "forbid":
+            raise layer.error(
+                (name, key), f"'{key}' stands under [{name}]. Move it above the first [table]."
+            )
+
+    def _find_shared_table(self, name: str) -> bool:
+        """Looks among the tables that steps bring, those of the steps in use first."""
+        for step in (*self.uses, *self.order.positions, *self._shelf.names()):
+            if name in self.shared:
+                break
+            try:
+                kinds = self.step_class(step).shared_tables
+            except InputError:
+                continue  # A broken plugin is reported only to those who use it.
+            self.shared |= {name: kind for kind in kinds if snake_case(kind.__name__) == name}
+        return name in self.shared
+
+    def _arrange(self, layer: Layer, tables: dict[str, dict[str, Any]]) -> None:
+        if "life_cycle" in layer.values:
+            names = self._step_list(layer, "life_cycle")
+            for name in {name for name in names if names.count(name) > 1}:
+                raise layer.error(
+                    ("life_cycle",),
+                    f"life_cycle names '{name}' twice. For a second copy, add a table under "
+                    f'another name with use = "{name}".',
+                )
+            self.order.replace(names)
+            self._ever_placed.update(names)
+        placements = {
+            name: placement
+            for name, table in tables.items()
+            if (placement := self._placement(layer, name, table))
+        }
+        for name, (side, anchor) in placements.items():
+            if anchor not in self.order.positions and anchor not in placements:
+                raise layer.error(
+                    (name, side),
+                    f"'{name}' goes {side} '{anchor}', which is not in the life cycle. "
+                    f"Give it another place. {suggest(anchor, self.order.positions)}",
+                )
+        try:
+            self.order.place(placements)
+        except CircularPlacement as circle:
+            raise layer.error(
+                (circle.args[0],),
+                f"the places of {', '.join(circle.args)} go round in a circle. "
+                "Place one of them next to a step that does not move.",
+            ) from None
+        without = self._step_list(layer, "without")
+        self.order.remove(without)
+        self._ever_placed.update(placements, without)
+
+    def _placement(self, layer: Layer, name: str, table: dict[str, Any]) -> Placement | None:
+        if "after" in table and "before" in table:
+            raise layer.error((name, "before"), f"'{name}' has both after and before. Keep one.")
+        if "after" in table:
+            return "after", str(table["after"])
+        if "before" in table:
+            return "before", str(table["before"])
+        anchor = self.step_class(name).default_after
+        return ("after", anchor) if anchor and name not in self._ever_placed else None
+
+    def _step_list(self, layer: Layer, key: str) -> list[str]:
+        names = layer.values.get(key, [])
+        names = [names] if isinstance(names, str) else names
+        if not isinstance(names, list):
+            raise layer.error((key,), f'{key} must be a list of steps, such as ["budding"].')
+        for name in names:
+            if not isinstance(name, str) or not self._is_step(name):
+                raise self._unknown_step(layer, (key,), name, self._step_names())
+        return names
+
+    def _step_names(self) -> list[str]:
+        return list(dict.fromkeys([*self._shelf.names(), *self.uses]))
+
+    def _unknown_step(self, layer: Layer, key: Key, name: Any, known: list[str]) -> InputError:
+        return layer.error(key, f"{key[-1]} names no step '{name}'. {suggest(str(name), known)}")
+
+    def _unknown_key(self, layer: Layer, name: str) -> InputError:
+        if self._is_step(name) or name in self.shared:
+            return layer.error((name,), f"'{name}' is a table. Set its parameters as {name}.NAME.")
+        tables = [*self.shared, *self.order.names()]
+        owners = [table for table in tables if name in self.table_class(table).model_fields]
+        if owners:
+            keys = " or ".join(f"{table}.{name}" for table in owners[:3])
+            return layer.error((name,), f"'{name}' belongs in a table. Write {keys}.")
+        known = [*self.model.settings.model_fields, *_ORDER_KEYS, *FILE_KEYS]
+        return layer.error((name,), f"'{name}' is not a scenario key. {suggest(name, known)}")

@@ -1,0 +1,164 @@
+"""A layer is one set of changes: a file, a variant, a grid cell or the flags."""
+
+import re
+import tomllib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
+from importlib.resources import files
+from os import PathLike, fspath
+from pathlib import Path
+from typing import Any
+
+from .._core.validation import Path as Key
+from .._errors import InputError, suggest
+from .._files.source import InputFile
+from .._files.text import decode_text
+from .._version import check_format
+
+
+@dataclass(frozen=True)
+class Layer:
+    """Values as nested tables, and where they were written."""
+
+    values: Mapping[str, Any]
+    origin: str
+    #: Where its relative file names start.
+    folder: Path = Path()
+    #: The line of each key in the file, and this layer's place among those keys.
+    lines: Mapping[Key, int] = field(default_factory=dict)
+    prefix: Key = ()
+
+    def locate(self, key: Key = ()) -> str:
+        """The start of a message about a key."""
+        whole = (*self.prefix, *key)
+        for length in range(len(whole), 0, -1):
+            if whole[:length] in self.lines:
+                return f"{self.origin}, line {self.lines[whole[:length]]}: "
+        return f"{self.origin}: "
+
+    def error(self, key: Key, message: str) -> InputError:
+        return InputError(self.locate(key) + message)
+
+    def part(self, prefix: Key, values: Mapping[str, Any]) -> "Layer":
+        return Layer(nest(values), self.origin, self.folder, self.lines, (*self.prefix, *prefix))
+
+
+def shipped_scenarios() -> dict[str, Path]:
+    folder = Path(str(files("wolfabm.scenarios")))
+    return {path.stem: path for path in sorted(folder.glob("*.toml"), key=lambda p: p.stem)}
+
+
+def read_layers(scenario: str | PathLike[str]) -> list[Layer]:
+    """A scenario's file, after the files that it extends."""
+    path = _find(fspath(scenario), Path())
+    chain: dict[Path, Layer] = {}
+    while True:
+        layer = chain[path.resolve()] = _read_layer(path)
+        parent = layer.values.get("extends")
+        if parent is None:
+            return list(reversed(chain.values()))
+        if not isinstance(parent, str):
+            raise layer.error(("extends",), 'extends must be one name in quotes, such as "alps".')
+        try:
+            path = _find(parent, path.parent)
+        except InputError as error:
+            raise layer.error(("extends",), str(error)) from None
+        if path.resolve() in chain:
+            circle = " -> ".join([*(link.origin for link in chain.values()), str(path)])
+            raise layer.error(
+                ("extends",), f"scenarios extend each other in a circle: {circle}. Remove one link."
+            )
+
+
+def nest(values: Mapping[str, Any]) -> dict[str, Any]:
+    """Turns keys such as "mortality.pup" into nested tables."""
+    nested: dict[str, Any] = {}
+    for key, value in values.items():
+        first, dot, rest = str(key).partition(".")
+        if dot:
+            value = {rest: value}
+        if isinstance(value, Mapping) and first not in ("variants", "grid"):
+            before = nested.get(first)
+            value = _merge(before if isinstance(before, dict) else {}, nest(value))
+        nested[first] = value
+    return nested
+
+
+def leaves(values: Mapping[str, Any], key: Key = ()) -> Iterator[tuple[Key, Any]]:
+    """Each value under its whole key. The inline table of an uncertain parameter is one value."""
+    for name, value in values.items():
+        if isinstance(value, Mapping) and not is_draw(value):
+            yield from leaves(value, (*key, name))
+        else:
+            yield (*key, name), value
+
+
+def is_draw(value: Any) -> bool:
+    return isinstance(value, Mapping) and ("distribution" in value or "table" in value)
+
+
+def _merge(old: dict[str, Any], new: dict[str, Any]) -> dict[str, Any]:
+    both = {k for k in old.keys() & new if isinstance(old[k], dict) and isinstance(new[k], dict)}
+    return old | new | {key: _merge(old[key], new[key]) for key in both}
+
+
+def _find(name: str, folder: Path) -> Path:
+    shipped = shipped_scenarios()
+    if name in shipped:
+        return shipped[name]
+    if "\0" not in name:
+        for path in (folder / name, folder / f"{name}.toml", folder / name / "scenario.toml"):
+            if path.is_file():
+                return path
+    if name.endswith(".toml") or "/" in name or "\\" in name:
+        raise InputError(f"{folder / name}: no such scenario file. Check the name and the folder.")
+    raise InputError(f"there is no scenario or file '{name}'. {suggest(name, shipped)}")
+
+
+def _read_layer(path: Path) -> Layer:
+    text = decode_text(InputFile.read(path))
+    try:
+        values = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path} is not valid TOML: {error}. {_hint(text, error)}") from None
+    origin = path.name if path in shipped_scenarios().values() else str(path)
+    layer = Layer(nest(values), origin, path.parent, _key_lines(text))
+    check_format(values.get("format", 1), layer.locate(("format",)))
+    return layer
+
+
+def _hint(text: str, error: Exception) -> str:
+    number = re.search(r"line (\d+)", str(error))
+    line = text.split("\n")[int(number[1]) - 1] if number else ""
+    hints = {
+        "[“”‘’]": 'Use straight quotes ("), not curly ones.',
+        r"=\s*-?\d+,\d": "Write decimals with a point, and lists in square brackets.",
+        r"=\s*-?\.\d": "Write a zero before the decimal point.",
+        r"=\s*(TRUE|FALSE|True|False|Inf)\b": "Write true, false and inf in lower case.",
+        r'"[^"]*\\': "Write file paths with / rather than \\.",
+        r"<-|=\s*c\(": "Write name = value, and lists as [1, 2, 3].",
+    }
+    general = "Each line is name = value or [table], each appears once, and text goes in quotes."
+    return next((hint for pattern, hint in hints.items() if re.search(pattern, line)), general)
+
+
+@lru_cache(maxsize=32)
+def _key_lines(text: str) -> dict[Key, int]:
+    """Where each table and key first stands. tomllib keeps no positions."""
+
+    def split(key: str) -> Key:
+        return tuple(part.strip(" \t\"'") for part in key.split("."))
+
+    lines: dict[Key, int] = {}
+    table: Key = ()
+    for number, line in enumerate(text.split("\n"), 1):
+        line = line.strip()
+        if line.startswith("[") and "]" in line:
+            table = split(line[1 : line.index("]")])
+            lines.setdefault(table, number)
+        elif "=" in line and not line.startswith("#"):
+            key = (*table, *split(line.partition("=")[0]))
+            for length in range(1, len(key) + 1):
+                lines.setdefault(key[:length], number)
+    return lines

@@ -1,0 +1,151 @@
+"""Loads a scenario: every variant resolved and checked, before anything runs."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cache
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from .._core.catalogue import DEFAULT_MODEL, Catalogue, Plugin
+from .._core.model_type import ModelType
+from .._core.setup import Setup
+from .._errors import InputError, notice, suggest
+from .._files.source import InputFile
+from .draft import Draft
+from .finish import finish
+from .layers import Layer, nest, read_layers
+from .variants import refuse_file_keys, variant_layers
+
+
+@dataclass(frozen=True)
+class Scenario:
+    name: str
+    description: str
+    model: ModelType
+    setups: Mapping[str, Setup]
+    #: What the scenario says of each variant.
+    notes: Mapping[str, str]
+    #: The variant that others are compared with.
+    reference: str
+    catalogue: Catalogue
+
+    def setup(self, label: str | None = None) -> Setup:
+        """The variant with this label, or the first."""
+        if label is None:
+            return next(iter(self.setups.values()))
+        return self.setups[known_variant(label, self.setups)]
+
+
+def load_scenario(
+    scenario: str | PathLike[str],
+    *,
+    settings: Mapping[str, Any] | None = None,
+    without: Iterable[str] = (),
+    plugins: Iterable[Plugin] | Plugin = (),
+    variants: Iterable[str] = (),
+    reference: str | None = None,
+    **top_level: Any,
+) -> Scenario:
+    """`settings`, `without` and the `top_level` keys that are not None make the last layer."""
+    files = read_layers(scenario)
+    flags = _flag_layer(settings or {}, _names(without), top_level)
+    catalogue = Catalogue(plugins)
+    model = _model(files, catalogue)
+    shelf = catalogue.steps(model)
+    layers = variant_layers(files, flags)
+
+    drafts = {label: Draft(model, shelf) for label in layers}
+    for label, draft in drafts.items():
+        for layer in (*files, *layers[label], flags):
+            draft.apply(layer)
+    placed = {name for draft in drafts.values() for name in draft.order.positions}
+    for draft in drafts.values():
+        draft.check_every_step_has_a_place(placed)
+    used = {draft.uses.get(name, name) for draft in drafts.values() for name in placed}
+    if shelf.handed_in and used.isdisjoint(shelf.handed_in):
+        name = shelf.handed_in[0]
+        notice(
+            f"The plugin's step '{name}' is not in the life cycle, so it does nothing. Place it "
+            f'with a table [{name}] that has after = "STEP", or with --set {name}.after=STEP.'
+        )
+
+    chosen = [known_variant(label, layers) for label in _names(variants)] or list(layers)
+    read_file = cache(InputFile.read)
+    origin = files[-1].origin
+    path = Path(origin)
+    return Scenario(
+        name=path.resolve().parent.name if path.name == "scenario.toml" else path.stem,
+        description=_text(files[-1:], "description"),
+        model=model,
+        setups={label: finish(drafts[label], label, origin, read_file) for label in chosen},
+        notes={label: _text(layers[label], "description") for label in chosen},
+        reference=_reference(files, reference, list(layers), chosen),
+        catalogue=catalogue,
+    )
+
+
+def known_variant(label: str, labels: Iterable[str]) -> str:
+    if label not in labels:
+        raise InputError(f"There is no variant '{label}'. {suggest(label, labels)}")
+    return label
+
+
+def _names(names: Iterable[str]) -> list[str]:
+    return [names] if isinstance(names, str) else list(names)
+
+
+def _flag_layer(
+    settings: Mapping[str, Any], without: list[str], top_level: Mapping[str, Any]
+) -> Layer:
+    given = {key: value for key, value in top_level.items() if value is not None}
+    values = nest(_plain({**settings, **given}))
+    if without:
+        earlier = values.get("without", [])
+        values["without"] = [*(earlier if isinstance(earlier, list) else [earlier]), *without]
+    layer = Layer(values, "In the options given")
+    refuse_file_keys(layer)
+    return layer
+
+
+def _plain(value: Any) -> Any:
+    """Python callers pass tuples, ranges and numpy values where TOML has lists and numbers."""
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple | range):
+        return [_plain(item) for item in value]
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
+def _model(files: list[Layer], catalogue: Catalogue) -> ModelType:
+    try:
+        return catalogue.model(_text(files, "model") or DEFAULT_MODEL)
+    except InputError as error:
+        raise _last_to_set(files, "model").error(("model",), str(error)) from None
+
+
+def _reference(files: list[Layer], given: str | None, labels: list[str], chosen: list[str]) -> str:
+    if given is not None:
+        return known_variant(given, chosen)
+    written = _text(files, "reference") or labels[0]
+    # A variant's name also stands for its first grid cell.
+    matches = [label for label in labels if label == written or label.startswith(f"{written} / ")]
+    if not matches:
+        raise _last_to_set(files, "reference").error(
+            ("reference",), f"reference names no variant '{written}'. {suggest(written, labels)}"
+        )
+    return matches[0] if matches[0] in chosen else chosen[0]
+
+
+def _last_to_set(layers: list[Layer], key: str) -> Layer:
+    return next((layer for layer in reversed(layers) if key in layer.values), layers[-1])
+
+
+def _text(layers: list[Layer], key: str) -> str:
+    if not layers:
+        return ""
+    layer = _last_to_set(layers, key)
+    value = layer.values.get(key, "")
+    if not isinstance(value, str):
+        raise layer.error((key,), f"{key} must be text in quotes.")
+    return " ".join(value.split()) if key == "description" else value

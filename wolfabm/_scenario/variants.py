@@ -1,0 +1,91 @@
+"""Crosses a scenario's variants with its grid."""
+
+from collections.abc import Mapping
+from itertools import product
+from math import prod
+from typing import Any
+
+from .._core.limits import MAX_VARIANTS
+from .._core.validation import as_text
+from .._errors import InputError, notice
+from .draft import FILE_KEYS
+from .layers import Layer, leaves, nest
+
+BASE = "base"
+
+
+def variant_layers(files: list[Layer], flags: Layer) -> dict[str, list[Layer]]:
+    """The layers that each labelled variant adds to the files' own."""
+    variants = _named_variants(files)
+    grid = _grid(files, flags)
+    size = max(len(variants), 1) * prod(map(len, grid))
+    if size > MAX_VARIANTS:
+        raise InputError(
+            f"{files[-1].origin}: the variants and the grid make {size:,} combinations, past the "
+            f"limit of {MAX_VARIANTS:,}. Use fewer values, or `wolfabm sensitivity`."
+        )
+    crossed = {}
+    for (name, layers), *cell in product((variants or {"": []}).items(), *grid):
+        label = " / ".join(filter(None, [name, *(text for text, _ in cell)])) or BASE
+        crossed[label] = [*layers, *_as_one_layer([layer for _, layer in cell])]
+    if len(crossed) < size:
+        raise InputError(f"{files[-1].origin}: two variants get the same label. Rename one.")
+    return crossed
+
+
+def refuse_file_keys(layer: Layer) -> None:
+    for key in FILE_KEYS:
+        if key in layer.values and key != "description":
+            raise layer.error((key,), f"'{key}' can be set only at the top of a scenario file.")
+
+
+def _named_variants(files: list[Layer]) -> dict[str, list[Layer]]:
+    variants: dict[str, list[Layer]] = {}
+    for file in files:
+        for name, changes in _table(file, "variants").items():
+            if not isinstance(changes, Mapping) or not name.strip() or not name.isprintable():
+                raise file.error(
+                    ("variants", name),
+                    f"{name!r} is not a variant. Write [variants.NAME], then its changes.",
+                )
+            layer = file.part(("variants", name), changes)
+            refuse_file_keys(layer)
+            variants.setdefault(name, []).append(layer)
+    return variants
+
+
+def _grid(files: list[Layer], flags: Layer) -> list[list[tuple[str, Layer]]]:
+    axes = {}
+    flagged = dict(leaves(flags.values))
+    for file in files:
+        for key, values in leaves(nest(_table(file, "grid"))):
+            dotted = ".".join(key)
+            if not isinstance(values, list) or not values:
+                raise file.error(
+                    ("grid", *key), f"the grid needs a list of values for {dotted}, such as [1, 2]."
+                )
+            texts = [value if isinstance(value, str) else as_text(value) for value in values]
+            if len(set(texts)) < len(texts):
+                raise file.error(("grid", *key), f"the grid repeats a value of {dotted}.")
+            if key in flagged and key != ("without",):
+                notice(f"{dotted} is set for the whole run, so the grid's values for it go unused.")
+            layers = [file.part(("grid",), {dotted: value}) for value in values]
+            refuse_file_keys(layers[0])
+            axes[key] = [(f"{dotted}={t}", layer) for t, layer in zip(texts, layers, strict=True)]
+    return list(axes.values())
+
+
+def _as_one_layer(layers: list[Layer]) -> list[Layer]:
+    """Joins a cell's values from one file, so that its keys can clash or complete each other."""
+    joined: dict[str, tuple[Layer, dict[str, Any]]] = {}
+    for layer in layers:
+        values = joined.setdefault(layer.origin, (layer, {}))[1]
+        values |= {".".join(key): value for key, value in leaves(layer.values)}
+    return [layer.part((), values) for layer, values in joined.values()]
+
+
+def _table(file: Layer, key: str) -> Mapping[str, Any]:
+    table = file.values.get(key, {})
+    if not isinstance(table, Mapping):
+        raise file.error((key,), f"{key} must be a table, written as [{key}].")
+    return table

@@ -1,0 +1,95 @@
+"""Writes resolved set-ups as one scenario file that depends on no other."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import PurePath
+from typing import Any
+
+import tomli_w
+from pydantic_core import to_jsonable_python
+
+from .._core.parameters import parameters_of
+from .._core.setup import Setup
+from .._files.source import InputFile
+from .._version import FORMAT_VERSION
+from .layers import nest
+from .scenario import Scenario
+from .variants import BASE
+
+
+class InputNames:
+    """Gives each distinct input file a name of its own within one folder."""
+
+    def __init__(self, folder: str) -> None:
+        self.contents: dict[str, bytes] = {}
+        self._folder = folder
+
+    def add(self, file: InputFile) -> str:
+        name, number = PurePath(file.name), 1
+        path = f"{self._folder}/{name}"
+        # Some file systems do not tell letter case apart.
+        taken = {known.lower(): known for known in self.contents}
+        while path.lower() in taken and self.contents[taken[path.lower()]] != file.content:
+            number += 1
+            path = f"{self._folder}/{name.stem}-{number}{name.suffix}"
+        path = taken.get(path.lower(), path)
+        self.contents[path] = file.content
+        return path
+
+
+def scenario_text(scenario: Scenario, inputs: InputNames) -> str:
+    """Every value is spelt out, so that the file keeps its meaning if a default changes."""
+    variants = {label: setup_values(setup, inputs) for label, setup in scenario.setups.items()}
+    common = _common(list(variants.values()))
+    top: dict[str, Any] = {"format": FORMAT_VERSION, "model": scenario.model.name}
+    if scenario.description:
+        top["description"] = scenario.description
+    if list(variants) == [BASE]:
+        return tomli_w.dumps(top | nest(common))
+    top["reference"] = scenario.reference
+    own = {
+        label: ({"description": scenario.notes[label]} if scenario.notes[label] else {})
+        | nest({key: value for key, value in values.items() if common.get(key) != value})
+        for label, values in variants.items()
+    }
+    return tomli_w.dumps(top | nest(common) | {"variants": own})
+
+
+def setup_values(setup: Setup, inputs: InputNames) -> dict[str, Any]:
+    """All that defines a set-up, as plain values under dotted keys."""
+    values = {parameter.key: parameter.value for parameter in parameters_of(setup.settings, "")}
+    values["life_cycle"] = list(setup.steps)
+    values |= {f"{name}.use": use for name, use in setup._uses.items() if use != name}
+    values |= {parameter.key: parameter.value for parameter in setup.parameters()}
+    values |= {key: draw.written for key, draw in setup._draws.items()}
+    return {key: _plain(value, inputs) for key, value in values.items() if value not in (None, {})}
+
+
+def _common(variants: list[dict[str, Any]]) -> dict[str, Any]:
+    first = variants[0]
+    common = {k: v for k, v in first.items() if all(other.get(k) == v for other in variants)}
+    # A variant that swaps a step's rule inherits none of that step's parameters.
+    swapped = {key.split(".")[0] for key in _keys(variants) - common.keys() if key.endswith(".use")}
+    common = {key: value for key, value in common.items() if key.split(".")[0] not in swapped}
+    if "life_cycle" not in common:
+        # An order at the top keeps steps from being added at default places that may not exist.
+        named = {key.split(".")[0] for key in common}
+        common["life_cycle"] = [name for name in first["life_cycle"] if name in named]
+    return common
+
+
+def _keys(mappings: Iterable[Mapping[str, Any]]) -> set[str]:
+    return {key for mapping in mappings for key in mapping}
+
+
+def _plain(value: Any, inputs: InputNames) -> Any:
+    if isinstance(value, InputFile):
+        return inputs.add(value)
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item, inputs) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item, inputs) for item in value]
+    if isinstance(value, set | frozenset):
+        return sorted(_plain(item, inputs) for item in value)
+    if type(value) in (bool, int, float, str):
+        return value
+    return _plain(to_jsonable_python(value, fallback=str), inputs)
