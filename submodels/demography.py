@@ -1,0 +1,136 @@
+"""Birth, ageing and death."""
+
+from math import exp
+
+from wolfabm import Field, Population, Stream, SubModel
+
+from ._citations import BAUDUIN
+
+
+class Reproduction(SubModel):
+    """Each pack with both breeders has a litter.
+
+    Litter size is Poisson. Pups have the mean ancestry of their parents.
+    """
+
+    citation = f"{BAUDUIN}, section 2.1.3.1"
+
+    litter_size: float = Field(
+        6.1,
+        ge=0,
+        le=100,
+        plausible=(4, 8),
+        description="Mean number of pups in a litter",
+        source="Sidorovich et al. 2007",
+    )
+    female_share: float = Field(
+        0.5, ge=0, le=1, plausible=(0.4, 0.6), description="Chance that a pup is female"
+    )
+
+    def step(self, pop: Population, rng: Stream) -> None:
+        for pack in pop.packs:
+            if pack.has_pair or pack.awaits_litter:
+                pop.bear(pack, rng.poisson(self.litter_size), rng, self.female_share)
+
+
+class Aging(SubModel):
+    """Every wolf gains a year.
+
+    Age is the year of life a wolf is in: 1 is a pup, 2 a yearling, 3 and up an adult.
+    """
+
+    citation = f"{BAUDUIN}, section 2.1.3.2"
+
+    def step(self, pop: Population, rng: Stream) -> None:
+        for wolf in pop.wolves:
+            wolf.age += 1
+
+
+def _chance(default: float, who: str, source: str, plausible: tuple[float, float]) -> float:
+    description = f"Yearly chance of death of {who}"
+    return Field(default, ge=0, le=1, description=description, source=source, plausible=plausible)
+
+
+def _spread(default: float, source: str = "") -> float:
+    description = "Standard deviation of that chance between years"
+    return Field(default, ge=0, le=1, description=description, source=source)
+
+
+class Mortality(SubModel):
+    """Each wolf may die, with a chance that depends on its age and on whether it has a pack.
+
+    A chance with a standard deviation is drawn once a year for its whole class. When every
+    territory is taken, the survival of adults in packs depends on density instead.
+    """
+
+    citation = f"{BAUDUIN}, section 2.1.3.3"
+
+    max_age: int = Field(
+        15,
+        ge=0,
+        plausible=(10, 16),
+        description="Any wolf older than this dies",
+        source="Marucco and McIntire 2010",
+    )
+    pup: float = _chance(0.602, "a pup", "Smith et al. 2010", (0.4, 0.8))
+    pup_sd: float = _spread(0)
+    yearling: float = _chance(0.18, "a yearling in a pack", "Marucco et al. 2009", (0.1, 0.4))
+    yearling_sd: float = _spread(0.04, "Marucco et al. 2009")
+    adult: float = _chance(0.18, "an adult in a pack", "Marucco et al. 2009", (0.1, 0.4))
+    adult_sd: float = _spread(0.04, "Marucco et al. 2009")
+    lone_yearling: float = _chance(1, "a yearling with no pack", "", (0.5, 1))
+    lone_yearling_sd: float = _spread(0)
+    disperser: float = _chance(0.31, "an adult with no pack", "Blanco and Cortés 2007", (0.2, 0.5))
+    disperser_sd: float = _spread(0)
+    density_dependent: bool = Field(
+        True, description="Whether density sets adult survival when no territory is vacant"
+    )
+    density_intercept: float = Field(
+        1.196, description="Logit of adult survival at density_mean", source="Cubaynes et al. 2014"
+    )
+    density_slope: float = Field(
+        -0.505,
+        plausible=(-1, 0),
+        description="Change in that logit for each density_sd of density",
+        source="Cubaynes et al. 2014",
+    )
+    density_mean: float = Field(
+        53.833,
+        ge=0,
+        description="Reference density, in wolves other than pups per 1000 km²",
+        source="Cubaynes et al. 2014",
+    )
+    density_sd: float = Field(
+        17.984, gt=0, description="Unit in which density is scaled", source="Cubaynes et al. 2014"
+    )
+
+    def step(self, pop: Population, rng: Stream) -> None:
+        # A draw outside 0 to 1 acts as 0 or 1 in the trial below.
+        pup = rng.gauss(self.pup, self.pup_sd)
+        yearling = rng.gauss(self.yearling, self.yearling_sd)
+        adult = rng.gauss(self.adult, self.adult_sd)
+        lone_yearling = rng.gauss(self.lone_yearling, self.lone_yearling_sd)
+        disperser = rng.gauss(self.disperser, self.disperser_sd)
+        if self.density_dependent and pop.vacancies == 0:
+            adult = self._crowded_adult_mortality(pop)
+
+        max_age = self.max_age
+        for wolf in pop.wolves:
+            if wolf.age > max_age:
+                pop.kill(wolf, "old age")
+                continue
+            if wolf.age <= 1:
+                chance = pup
+            elif wolf.age == 2:
+                chance = yearling if wolf.pack else lone_yearling
+            else:
+                chance = adult if wolf.pack else disperser
+            if rng.random() < chance:
+                pop.kill(wolf, "mortality")
+
+    def _crowded_adult_mortality(self, pop: Population) -> float:
+        grown = len([wolf for wolf in pop.wolves if wolf.age > 1])
+        density = 1000 * grown / pop.habitat.area_km2
+        scaled = (density - self.density_mean) / self.density_sd
+        survival_logit = self.density_intercept + self.density_slope * scaled
+        return 1 / (1 + exp(min(survival_logit, 700)))  # exp overflows past 709

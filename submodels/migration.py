@@ -1,0 +1,75 @@
+"""Exchange with populations that are not simulated."""
+
+from typing import Annotated, Self
+
+from pydantic import model_validator
+
+from wolfabm import Field, Population, Stream, SubModel
+
+from ._citations import BAUDUIN
+
+Count = Annotated[int, Field(ge=0, le=100_000)]
+Share = Annotated[float, Field(ge=0, le=1)]
+
+
+class Immigration(SubModel):
+    """A few unrelated dispersers arrive from elsewhere.
+
+    Their age is a Poisson draw, kept within bounds. Their ancestry is uniform within its range.
+    """
+
+    citation = f"{BAUDUIN}, section 2.1.3.7"
+
+    counts: list[Count] = Field(
+        [0, 1, 2], min_length=1, description="Possible numbers of arrivals a year, equally likely"
+    )
+    female_share: float = Field(0.5, ge=0, le=1, description="Chance that an immigrant is female")
+    mean_age: float = Field(2, ge=0, le=100, plausible=(1, 4), description="Mean of the age draw")
+    min_age: int = Field(1, ge=0, description="Youngest age of an immigrant")
+    max_age: int = Field(15, ge=0, description="Oldest age of an immigrant")
+    ancestry: tuple[Share, Share] = Field(
+        (1.0, 1.0), description="Lowest and highest wolf ancestry of an immigrant"
+    )
+
+    @model_validator(mode="after")
+    def _ranges_run_upward(self) -> Self:
+        if self.min_age > self.max_age:
+            raise ValueError(f"min_age ({self.min_age}) is above max_age ({self.max_age})")
+        if self.ancestry[0] > self.ancestry[1]:
+            raise ValueError(f"ancestry is {list(self.ancestry)}. Put the lower value first")
+        return self
+
+    def step(self, pop: Population, rng: Stream) -> None:
+        for _ in range(rng.choice(self.counts)):
+            pop.arrive(
+                sex="F" if rng.random() < self.female_share else "M",
+                age=min(max(rng.poisson(self.mean_age), self.min_age), self.max_age),
+                ancestry=rng.uniform(*self.ancestry),
+                cause="immigration",
+            )
+
+
+class Emigration(SubModel):
+    """Some dispersers, chosen at random, leave for good."""
+
+    citation = f"{BAUDUIN}, section 2.1.3.7"
+    alternatives = (("fraction", "counts"),)
+
+    # The paper's text prints "0.1 %"; its table and its program use a tenth.
+    fraction: float | None = Field(
+        0.1, ge=0, le=1, plausible=(0, 0.3), description="Share of dispersers that leave each year"
+    )
+    counts: list[Count] | None = Field(
+        None,
+        min_length=1,
+        description="Possible numbers of leavers a year, equally likely, in place of fraction",
+    )
+
+    def step(self, pop: Population, rng: Stream) -> None:
+        dispersers = pop.dispersers
+        if self.counts is None:
+            leavers = round((self.fraction or 0) * len(dispersers))
+        else:
+            leavers = min(rng.choice(self.counts), len(dispersers))
+        for _ in range(leavers):
+            pop.emigrate(rng.take(dispersers), "emigration")

@@ -1,0 +1,127 @@
+"""Wolves leaving and entering packs as subordinates."""
+
+from typing import Literal
+
+from wolfabm import Field, Pack, Population, Stream, SubModel, Wolf
+
+from ._citations import BAUDUIN
+
+
+class Dissolution(SubModel):
+    """A small pack that lacks a breeder may break up, and a pack of pups alone always does.
+
+    Its members become dispersers, and its territory is vacant.
+    """
+
+    citation = f"{BAUDUIN}, section 2.1.3.4"
+
+    small_pack: float = Field(
+        4.055,
+        ge=0,
+        plausible=(2, 6),
+        description="A pack with fewer members than this is small",
+        source="Brainerd et al. 2008",
+    )
+    one_breeder: float = Field(
+        0.258,
+        ge=0,
+        le=1,
+        plausible=(0.1, 0.5),
+        description="Chance that a small pack with one breeder breaks up",
+        source="Brainerd et al. 2008",
+    )
+    no_breeder: float = Field(
+        0.846,
+        ge=0,
+        le=1,
+        plausible=(0.6, 1),
+        description="Chance that a small pack with no breeder breaks up",
+        source="Brainerd et al. 2008",
+    )
+
+    def step(self, pop: Population, rng: Stream) -> None:
+        for pack in pop.packs:
+            if self._has_only_pups(pack):
+                pop.dissolve(pack, "dissolution")
+            elif not pack.has_pair and pack.size < self.small_pack:
+                chance = self.one_breeder if pack.breeders else self.no_breeder
+                if rng.random() < chance:
+                    pop.dissolve(pack, "dissolution")
+
+    def _has_only_pups(self, pack: Pack) -> bool:
+        for wolf in pack.members:  # noqa: SIM110 (a loop is twice as fast as all() here)
+            if not wolf.is_pup:
+                return False
+        return True
+
+
+def _weight(default: float, who: str, plausible: tuple[float, float]) -> float:
+    description = f"Relative chance that {who} is among the leavers; 0 means never"
+    source = "Haight and Mech 1997"
+    return Field(default, ge=0, description=description, source=source, plausible=plausible)
+
+
+class Dispersal(SubModel):
+    """A pack above this year's size limit sheds the excess, older subordinates most readily.
+
+    Breeders stay. Leavers are drawn without replacement, with a weight for each age class.
+    """
+
+    citation = f"{BAUDUIN}, section 2.1.3.6"
+
+    pup_weight: float = _weight(0.25, "a pup", (0.1, 0.5))
+    yearling_weight: float = _weight(0.5, "a yearling", (0.25, 0.75))
+    adult_weight: float = _weight(0.9, "an adult", (0.5, 1))
+
+    def step(self, pop: Population, rng: Stream) -> None:
+        by_age = {0: self.pup_weight, 1: self.pup_weight, 2: self.yearling_weight}
+        adult_weight = self.adult_weight
+        for pack in pop.packs:
+            excess = pack.size - pack.size_limit
+            if excess > 0:
+                subordinates = pack.subordinates
+                weights = [by_age.get(wolf.age, adult_weight) for wolf in subordinates]
+                for wolf in rng.sample_weighted(subordinates, weights, excess):
+                    pop.disperse(wolf, "dispersal")
+
+
+class Adoption(SubModel):
+    """A pack below its size limit may take in young dispersers, males first.
+
+    Packs try in random order. Adoptees join as subordinates.
+    """
+
+    citation = f"{BAUDUIN}, section 2.1.3.8"
+
+    probability: float = Field(
+        0.5, ge=0, le=1, plausible=(0.1, 0.9), description="Chance that a trial succeeds"
+    )
+    max_age: int = Field(
+        3,
+        ge=0,
+        plausible=(1, 4),
+        description="Oldest age at which a disperser is adopted",
+        source="Meier et al. 1995; Messier 1985",
+    )
+    trials: Literal["per_pack", "per_adoptee"] = Field(
+        "per_pack",
+        description="One trial that fills all of a pack's free places, or one for each place",
+    )
+
+    def step(self, pop: Population, rng: Stream) -> None:
+        packs = [p for p in pop.packs if p.size < p.size_limit and not p.awaits_litter]
+        rng.shuffle(packs)
+        max_age = self.max_age
+        young = [wolf for wolf in pop.dispersers if wolf.age <= max_age]
+        males = [wolf for wolf in young if wolf.sex == "M"]
+        females = [wolf for wolf in young if wolf.sex == "F"]
+        for pack in packs:
+            for _ in range(self._places_filled(pack.size_limit - pack.size, rng)):
+                waiting: list[Wolf] = males or females
+                if waiting:
+                    pop.join(rng.take(waiting), pack, "adoption")
+
+    def _places_filled(self, free_places: int, rng: Stream) -> int:
+        if self.trials == "per_pack":
+            return free_places if rng.random() < self.probability else 0
+        return sum(rng.random() < self.probability for _ in range(free_places))

@@ -1,0 +1,87 @@
+"""Filling the place of a missing breeder."""
+
+from wolfabm import Pack, Population, Stream, SubModel, Wolf
+
+from ._citations import BAUDUIN
+
+
+class FemaleReplacement(SubModel):
+    """A pack with no breeding female promotes one of its own mature females, at random.
+
+    A breeding male who is too related to her is deposed. He may then disperse, or win his place
+    back later in the year.
+    """
+
+    citation = f"{BAUDUIN}, section 2.1.3.5"
+
+    def step(self, pop: Population, rng: Stream) -> None:
+        for pack in pop.packs:
+            if pack.breeding_female is None and (females := pop.mature(pack.members, "F")):
+                female, male = rng.choice(females), pack.breeding_male
+                pop.promote(female, "replacement from within")
+                if male and pop.too_related(female, male):
+                    pop.depose(male, "too related")
+
+
+class DisperserReplacement(SubModel):
+    """Mature dispersers fill the places of missing breeders, unless too related to the other one.
+
+    Packs choose in random order, a female before a male.
+    """
+
+    citation = f"{BAUDUIN}, section 2.1.3.9"
+
+    def step(self, pop: Population, rng: Stream) -> None:
+        packs = [pack for pack in pop.packs if not pack.has_pair and not pack.awaits_litter]
+        rng.shuffle(packs)
+        females = pop.mate_pool(pop.mature(pop.dispersers, "F"))
+        males = pop.mate_pool(pop.mature(pop.dispersers, "M"))
+        for pack in packs:
+            if pack.breeding_female is None:
+                self._install(pop, females.take(pack.breeding_male, rng), pack)
+            if pack.breeding_male is None:
+                self._install(pop, males.take(pack.breeding_female, rng), pack)
+
+    def _install(self, pop: Population, newcomer: Wolf | None, pack: Pack) -> None:
+        if newcomer:
+            pop.join(newcomer, pack, "replacement by a disperser")
+            pop.promote(newcomer, "replacement by a disperser")
+
+
+class MaleReplacement(SubModel):
+    """A pack with no breeding male promotes its mature male least related to the breeding female.
+
+    A deposed male wins a tie. If another male takes the place and is too related to the female,
+    the pack's mature female least related to him replaces her, provided that she is less related.
+    """
+
+    citation = f"{BAUDUIN}, section 2.1.3.14"
+
+    def step(self, pop: Population, rng: Stream) -> None:
+        for pack in pop.packs:
+            if pack.breeding_male or pack.awaits_litter:
+                continue
+            males, female = pop.mature(pack.members, "M"), pack.breeding_female
+            if not males:
+                continue
+            if female:
+                males = _least_related(pop, males, female)
+                males = [male for male in males if male.is_deposed] or males
+            male = rng.choice(males)
+            pop.promote(male, "replacement from within")
+            if female and not male.is_deposed and pop.too_related(female, male):
+                self._replace_female(pop, pack, female, male, rng)
+
+    def _replace_female(
+        self, pop: Population, pack: Pack, female: Wolf, male: Wolf, rng: Stream
+    ) -> None:
+        hers = pop.relatedness(female, male)
+        rivals = [w for w in pop.mature(pack.subordinates, "F") if pop.relatedness(w, male) < hers]
+        if rivals:
+            pop.depose(female, "too related")
+            pop.promote(rng.choice(_least_related(pop, rivals, male)), "replacement from within")
+
+
+def _least_related(pop: Population, wolves: list[Wolf], mate: Wolf) -> list[Wolf]:
+    lowest = min(pop.relatedness(wolf, mate) for wolf in wolves)
+    return [wolf for wolf in wolves if pop.relatedness(wolf, mate) == lowest]

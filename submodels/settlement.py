@@ -1,0 +1,78 @@
+"""The three ways in which dispersers found a pack."""
+
+from wolfabm import Field, Population, Stream, SubModel, Wolf
+
+from ._citations import BAUDUIN
+
+
+class Pairing(SubModel):
+    """A mature female disperser may found a pack with a male disperser not too related to her.
+
+    Her chance to try is the share of territories that are vacant.
+    """
+
+    citation = f"{BAUDUIN}, section 2.1.3.10"
+
+    def step(self, pop: Population, rng: Stream) -> None:
+        if not pop.vacancies:
+            return
+        females = _settlers(pop, pop.mature(pop.dispersers, "F"), rng)
+        males = pop.mate_pool(pop.mature(pop.dispersers, "M"))
+        for female in females:
+            if male := males.take(female, rng):
+                pop.found(female, male, cause="pairing")
+
+
+class Budding(SubModel):
+    """A mature disperser may found a pack with a mature subordinate of another, not too related.
+
+    Its chance to try is the share of vacant territories times `probability`. Females choose first.
+    """
+
+    citation = f"{BAUDUIN}, section 2.1.3.11"
+
+    probability: float = Field(
+        0.5,
+        ge=0,
+        le=1,
+        plausible=(0.1, 0.9),
+        description="Chance of trying to bud, relative to the chance of trying to pair",
+    )
+
+    def step(self, pop: Population, rng: Stream) -> None:
+        if not pop.vacancies:
+            return
+        settlers = _settlers(pop, pop.mature(pop.dispersers), rng, self.probability)
+        if not settlers:
+            return
+        subordinates = [wolf for wolf in pop.wolves if wolf.pack and not wolf.is_breeder]
+        mates_for = {
+            "F": pop.mate_pool(pop.mature(subordinates, "M")),
+            "M": pop.mate_pool(pop.mature(subordinates, "F")),
+        }
+        for settler in sorted(settlers, key=lambda wolf: wolf.sex != "F"):
+            if mate := mates_for[settler.sex].take(settler, rng):
+                pop.found(settler, mate, cause="budding")
+
+
+class LoneSettlement(SubModel):
+    """A mature disperser may take a territory alone, and wait there for a mate.
+
+    Its chance is the share of territories that are vacant.
+    """
+
+    citation = f"{BAUDUIN}, section 2.1.3.13"
+
+    def step(self, pop: Population, rng: Stream) -> None:
+        if not pop.vacancies:
+            return
+        for settler in _settlers(pop, pop.mature(pop.dispersers), rng):
+            pop.found(settler, cause="lone settlement")
+
+
+def _settlers(pop: Population, wolves: list[Wolf], rng: Stream, factor: float = 1) -> list[Wolf]:
+    """Those who try to settle, in random order, and no more of them than there are vacancies."""
+    chance = factor * pop.vacancies / pop.habitat.max_packs
+    picked = [wolf for wolf in wolves if rng.random() < chance]
+    rng.shuffle(picked)
+    return picked[: pop.vacancies]

@@ -1,0 +1,1 @@
+"""The wolf model: animals, packs, the population with its verbs, and the census."""

@@ -1,0 +1,109 @@
+"""The yearly count, and what each of its columns means."""
+
+from math import fsum
+
+from .._core.outputs import Column
+from .population import Population
+from .tables import Census
+from .wolf import PUP_AGE
+
+_SIZE, _FORM, _END = "Population", "How packs form", "How packs end"
+_KIN, _DOGS, _MANAGEMENT = "Relatedness", "Hybridisation", "Management"
+
+COLUMNS = {
+    "wolves": Column("Wolves", "All living wolves, pups included", _SIZE),
+    "residents": Column("Residents", "Wolves in a pack, pups included", _SIZE, "none"),
+    "dispersers": Column("Dispersers", "Wolves in no pack", _SIZE),
+    "pups": Column("Pups", "Wolves in their first year", _SIZE),
+    "packs": Column("Packs", "Occupied territories; a lone settler counts as a pack", _SIZE),
+    "breeding_pairs": Column("Breeding pairs", "Packs with both breeders", _SIZE),
+    "resident_share": Column("Share of residents", "Residents divided by wolves", _SIZE),
+    "births": Column("Births", "Pups born during the year", _SIZE, "none"),
+    "deaths": Column("Deaths", "Deaths of any cause during the year", _SIZE, "none"),
+    "immigrants": Column("Immigrants", "Wolves that arrived or were released", _SIZE, "none"),
+    "emigrants": Column("Emigrants", "Wolves that left for good", _SIZE, "none"),
+    "extinct": Column(
+        "Extinct",
+        "1 from the first census with fewer wolves than census.extinct_below (none, by default), "
+        "even if immigrants come later",
+        "Extinction risk",
+        "risk",
+    ),
+    "no_pairs": Column(
+        "No breeding pair",
+        "1 if no pack has both breeders at this census",
+        "Extinction risk",
+        "risk",
+    ),
+    "new_packs": Column("New packs", "Packs founded in any way during the year", _FORM, "none"),
+    "founded_by_pairing": Column("Pairing", "Founded by two dispersers", _FORM, "stack"),
+    "founded_by_budding": Column(
+        "Budding", "Founded by a disperser and a resident", _FORM, "stack"
+    ),
+    "founded_alone": Column("Settling alone", "Founded by one wolf", _FORM, "stack"),
+    "founded_by_splitting": Column("Splitting", "Founded by two residents", _FORM, "stack"),
+    "dissolved_packs": Column("Dissolved", "Broke up with members still alive", _END, "stack"),
+    "died_out_packs": Column("Died out", "The last member died", _END, "stack"),
+    "abandoned_packs": Column("Abandoned", "The last member moved away", _END, "stack"),
+    "pair_relatedness": Column(
+        "Relatedness within pairs",
+        "Mean over breeding pairs; 0.5 is full siblings and 0.125 first cousins",
+        _KIN,
+    ),
+    "related_pairs": Column(
+        "Closely related pairs",
+        "Breeding pairs more related than census.related_above (first cousins, by default)",
+        _KIN,
+    ),
+    "mean_inbreeding": Column("Mean inbreeding", "Inbreeding coefficient F of living wolves", _KIN),
+    "prevalence": Column(
+        "Prevalence of hybrids", "Share of wolves with ancestry up to census.admixed_up_to", _DOGS
+    ),
+    "mean_ancestry": Column("Mean wolf ancestry", "Over living wolves; 1 is pure wolf", _DOGS),
+    "screened": Column("Screened", "Animals genotyped during the year", _MANAGEMENT),
+    "culled": Column("Culled", "Animals culled during the year", _MANAGEMENT),
+    "sterilised": Column("Sterilised", "Animals sterilised during the year", _MANAGEMENT),
+    "shortfall": Column("Shortfall", "Animals by which management missed its target", _MANAGEMENT),
+}
+
+
+def take_census(pop: Population, was_extinct: bool) -> dict[str, float | None]:
+    """The columns that are counted here. The others are the year's tallies."""
+    rules = pop.table(Census)
+    wolves = pop._wolves.values()
+    size = len(wolves)
+    residents = size - len(pop._dispersers)
+    ancestries = [wolf.ancestry for wolf in wolves]
+    admixed_up_to, related_above = rules.admixed_up_to, rules.related_above
+    relatedness = pop.registry._kinship.relatedness
+    pairs = [
+        relatedness(pack.breeding_female._lineage, pack.breeding_male._lineage)
+        for pack in pop._packs.values()
+        if pack.breeding_female and pack.breeding_male
+    ]
+    events = pop._log.counts()
+    return {
+        "wolves": size,
+        "residents": residents,
+        "dispersers": size - residents,
+        "pups": len([wolf for wolf in wolves if wolf.age <= PUP_AGE]),
+        "packs": len(pop._packs),
+        "breeding_pairs": len(pairs),
+        "resident_share": _per(residents, size),
+        "births": events["born"],
+        "deaths": events["died"],
+        "immigrants": events["arrived"],
+        "emigrants": events["emigrated"],
+        "extinct": int(was_extinct or size < rules.extinct_below),
+        "no_pairs": int(not pairs),
+        "new_packs": events["pack_founded"],
+        "pair_relatedness": _per(fsum(pairs), len(pairs)),
+        "related_pairs": len([value for value in pairs if value > related_above]),
+        "mean_inbreeding": _per(fsum([wolf._lineage.inbreeding for wolf in wolves]), size),
+        "prevalence": _per(len([value for value in ancestries if value <= admixed_up_to]), size),
+        "mean_ancestry": _per(fsum(ancestries), size),
+    }
+
+
+def _per(total: float, count: int) -> float | None:
+    return total / count if count else None
