@@ -38,7 +38,9 @@ _STYLE: dict[Any, Any] = {
 }
 
 
-def render_figure(draw: Callable[[Figure], object], height: float = 3.6, kind: str = "svg") -> bytes:
+def render_figure(
+    draw: Callable[[Figure], object], height: float = 3.6, kind: str = "svg"
+) -> bytes:
     """Calls `draw` on an empty page-wide figure. The same drawing gives the same bytes."""
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         # The browser, not matplotlib, supplies the glyphs of an SVG.

@@ -4,6 +4,7 @@ import os
 import signal
 import threading
 import time
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
 from contextlib import contextmanager
@@ -12,7 +13,7 @@ from typing import TypeVar
 
 import loky
 
-from .._errors import InputError, RunError
+from .._errors import InputError, Notice, RunError
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -91,6 +92,7 @@ def _prepare_worker(parent: int) -> None:
             time.sleep(0.5)
         os._exit(1)
 
+    warnings.simplefilter("ignore", Notice)  # The parent gave them when it read the input.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if os.name == "posix":
         threading.Thread(target=watch, daemon=True).start()

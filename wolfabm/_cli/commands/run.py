@@ -1,0 +1,93 @@
+"""`wolfabm run` and `wolfabm report`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from .. import options
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(run)
+    app.command()(report)
+
+
+def run(
+    scenario: options.ScenarioName,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Result folder; by default results/NAME.")
+    ] = None,
+    years: options.Years = None,
+    replicates: options.Replicates = None,
+    seed: options.Seed = None,
+    changes: options.Changes = None,
+    without: options.Without = None,
+    population: options.PopulationFile = None,
+    columns: options.ColumnNames = None,
+    plugins: options.Plugins = None,
+    variants: options.Variants = None,
+    reference: options.Reference = None,
+    save: Annotated[
+        list[str] | None,
+        typer.Option(metavar="TABLE", help="Also write wolves, events or pedigree."),
+    ] = None,
+    jobs: options.Jobs = None,
+    scheduler: options.Scheduler = None,
+    no_report: Annotated[bool, typer.Option("--no-report", help="Skip report.html.")] = False,
+    resume: Annotated[
+        bool, typer.Option("--resume", help="Continue or extend the run in the folder.")
+    ] = False,
+    overwrite: Annotated[
+        bool, typer.Option("--overwrite", help="Replace the results in the folder.")
+    ] = False,
+) -> None:
+    """Simulate a scenario, and write its results and report."""
+    from ..._experiments.api import run_to_folder
+    from ..._experiments.runner import Workers
+    from ..._experiments.storing import KEPT
+    from ..._parallel.pool import count_jobs
+    from ..._scenario.scenario import load_scenario
+    from ..printing import print_outcome
+
+    loaded = load_scenario(
+        scenario,
+        years=years,
+        replicates=replicates,
+        seed=seed,
+        population=population,
+        save=[name for names in save for name in names.split(",")] if save else None,
+        settings=options.parse_changes(changes, columns),
+        without=without or (),
+        plugins=plugins or (),
+        variants=variants or (),
+        reference=reference,
+    )
+    folder = out or options.default_folder(loaded.name, reuse=resume or overwrite)
+    workers = Workers(count_jobs(jobs), scheduler, progress=True)
+    try:
+        results = run_to_folder(
+            loaded, folder, workers, overwrite=overwrite, resume=resume, report=not no_report
+        )
+    except KeyboardInterrupt:
+        print(f"Stopped. {KEPT}", file=sys.stderr)
+        raise typer.Exit(130) from None
+    print_outcome(results)
+    print(f"\nResults: {folder}" + ("" if no_report else f"\nReport:  {folder / 'report.html'}"))
+
+
+def report(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="A result folder.")],
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write here, and leave the folder as it is.")
+    ] = None,
+    reference: options.Reference = None,
+    plugins: options.Plugins = None,
+    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace the --out file.")] = False,
+) -> None:
+    """Draw the report again from stored results."""
+    from ..._reports.analyses import report as draw
+
+    path = draw(folder, out, reference=reference, plugins=plugins or (), overwrite=overwrite)
+    print(f"Report: {path}")

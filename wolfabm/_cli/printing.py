@@ -1,0 +1,45 @@
+"""Tables for the terminal."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+from rich.console import Console
+from rich.table import Table
+
+from .._pages.render import readable
+from .._results.results import Results
+
+_MOST_VARIANTS_SHOWN = 40
+_WIDTH_IN_A_FILE = 150
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], title: str = "") -> None:
+    console = Console(markup=False, highlight=False, emoji=False)
+    if not console.is_terminal:
+        console.width = _WIDTH_IN_A_FILE
+    table = Table(box=None, pad_edge=False, show_header=any(header))
+    for name in header:
+        table.add_column(name, overflow="fold")
+    for row in rows:
+        table.add_row(*row)
+    if title:
+        console.print(title, style="bold")
+    console.print(table)
+
+
+def print_outcome(results: Results) -> None:
+    """The headline figures in each variant's last year."""
+    record = results._record
+    summary = results.summary.set_index(["variant", "metric", "year"]).sort_index()
+    shown = list(record.variants.items())[:_MOST_VARIANTS_SHOWN]
+    rows = []
+    for label, variant in shown:
+        last = [summary.loc[label, name, variant.years] for name in record.headline]
+        rows.append([label, str(variant.years), *(_mean_and_sd(s["mean"], s["sd"]) for s in last)])
+    print_table(["variant", "year", *record.headline], rows, "Mean (sd) over the replicates")
+    if len(shown) < len(record.variants):
+        print(f"... and {len(record.variants) - len(shown)} more variants in summary.csv")
+
+
+def _mean_and_sd(mean: float, sd: float) -> str:
+    return readable(mean) + ("" if math.isnan(sd) else f" ({readable(sd)})")

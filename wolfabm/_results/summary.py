@@ -1,0 +1,62 @@
+"""Summarises replicates year by year, holding one column of one variant in memory at a time."""
+
+from collections.abc import Callable, Iterator
+from tempfile import SpooledTemporaryFile
+
+import numpy as np
+import pandas as pd
+
+from .record import Record
+
+QUANTILES = {"lower": 0.025, "q25": 0.25, "median": 0.5, "q75": 0.75, "upper": 0.975}
+SUMMARY_COLUMNS = ("variant", "year", "metric", "n", "mean", "sd", "se", *QUANTILES)
+CHUNK_ROWS = 10_000
+
+
+def summarise(record: Record, next_rows: Callable[[int], pd.DataFrame]) -> pd.DataFrame:
+    """`next_rows(n)` gives the next n rows of the yearly table, in its stored order."""
+    metrics = list(record.columns)
+    parts = []
+    for label, variant in record.variants.items():
+        years = variant.years + 1
+        columns = _whole_columns(next_rows, metrics, variant.replicates * years)
+        statistics = [_statistics(column.reshape(-1, years)) for column in columns]
+        index = {
+            "year": np.tile(np.arange(years), len(metrics)),
+            "metric": np.repeat(metrics, years),
+        }
+        values = {name: np.concatenate([s[name] for s in statistics]) for name in statistics[0]}
+        parts.append(pd.DataFrame({"variant": label, **index, **values}))
+    return pd.concat(parts, ignore_index=True)
+
+
+def _whole_columns(
+    next_rows: Callable[[int], pd.DataFrame], names: list[str], rows: int
+) -> Iterator[np.ndarray]:
+    """Turns rows into columns by way of a temporary file."""
+    with SpooledTemporaryFile(max_size=2**22) as spill:
+        for start in range(0, rows, CHUNK_ROWS):
+            chunk = next_rows(min(CHUNK_ROWS, rows - start))[names].to_numpy(float)
+            for position in range(len(names)):
+                spill.seek(8 * (position * rows + start))
+                spill.write(chunk[:, position].tobytes())
+        spill.seek(0)
+        for _ in names:
+            yield np.frombuffer(spill.read(8 * rows))
+
+
+def _statistics(values: np.ndarray) -> dict[str, np.ndarray]:
+    """Over the replicates (rows) that have a value, for each year (columns)."""
+    ordered = np.sort(values, axis=0)  # Empty cells sort last.
+    count = np.sum(~np.isnan(ordered), axis=0)
+    with np.errstate(invalid="ignore", divide="ignore", over="ignore"):
+        mean = np.nansum(ordered, axis=0) / count
+        variance = np.nansum((ordered - mean) ** 2, axis=0) / (count - 1)
+        sd = np.where(count > 1, np.sqrt(variance), np.nan)
+        found = {"n": count, "mean": mean, "sd": sd, "se": sd / np.sqrt(count)}
+        years = np.arange(values.shape[1])
+        for name, share in QUANTILES.items():
+            rank = share * np.maximum(count - 1, 0)
+            below, above = (ordered[f(rank).astype(int), years] for f in (np.floor, np.ceil))
+            found[name] = below + (above - below) * (rank % 1)
+    return found
