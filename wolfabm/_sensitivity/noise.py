@@ -1,0 +1,47 @@
+"""Tells effects from sampling noise, and ranks them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from scipy.stats import false_discovery_control, norm
+
+from .study import CHANCE
+
+Z_95 = float(norm.ppf(0.975))
+_FALSE_DISCOVERY_RATE = 0.05
+_MOST_NAMED = 5
+
+
+def chance_of_exceeding(excess: np.ndarray, error: np.ndarray) -> np.ndarray:
+    """One-sided p-values. With no error, any excess is certain."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.nan_to_num(norm.sf(excess / error), nan=1)
+
+
+def judged(table: pd.DataFrame, size: str) -> pd.DataFrame:
+    """Turns the column `p` into `clear`, and ranks each output's rows by the column `size`.
+
+    Among hundreds of 95% intervals a dozen miss zero by luck, so all are judged together.
+    """
+    is_tested = (table.iloc[:, 1] != CHANCE) & table["p"].notna()
+    clear = pd.Series(False, index=table.index)
+    if is_tested.any():
+        clear[is_tested] = false_discovery_control(table["p"][is_tested]) <= _FALSE_DISCOVERY_RATE
+    sizes = table[size].abs().where(is_tested)
+    rank = sizes.groupby(table["output"]).rank(method="first", ascending=False).astype("Int64")
+    ranked = table.drop(columns="p").assign(clear=clear, rank=rank)
+    groups = [rows.sort_values("rank", kind="stable") for _, rows in by_output(ranked)]
+    return pd.concat(groups, ignore_index=True) if groups else ranked
+
+
+def by_output(table: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:
+    return [(str(name), rows) for name, rows in table.groupby("output", sort=False)]
+
+
+def listed(items: Sequence[str]) -> str:
+    """The first few, as in "a, b and 3 more"."""
+    shown = list(items[:_MOST_NAMED])
+    if len(items) > _MOST_NAMED:
+        shown.append(f"{len(items) - _MOST_NAMED} more")
+    return " and ".join(filter(None, [", ".join(shown[:-1]), shown[-1]]))
