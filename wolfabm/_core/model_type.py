@@ -59,6 +59,10 @@ class ModelType:
         """
         return [self.simulate(setup, first + index) for index, setup in enumerate(setups)]
 
+    def describe(self, setup: "Setup") -> Mapping[str, Sequence[str]]:
+        """Paragraphs for the ODD description, under "entities", "concepts" and "start"."""
+        return {}
+
     def analyse(self, results: "Results") -> Sequence[Analysis]:
         """Sections for the report."""
         return ()

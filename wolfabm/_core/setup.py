@@ -69,6 +69,16 @@ class Setup:
             _draws={key: draw for key, draw in self._draws.items() if key not in values},
         )
 
+    def _check(self, places: Mapping[str, str] | None = None) -> None:
+        """The checks that span tables. `places` says where each step's table was written."""
+        self.model.check(self)
+        for name, step in self.steps.items():
+            try:
+                step.check(self)
+            except Exception as error:
+                place = (places or {}).get(name, "")
+                raise InputError(f"{place}step '{name}': {describe_failure(error)}") from None
+
     def _drawn_values(self, replicate: int) -> dict[str, float]:
         return {key: draw.value(self.settings.seed, replicate) for key, draw in self._draws.items()}
 
@@ -124,12 +134,14 @@ class RunningStep:
             raise self._failure(error, "after the last year") from error
 
     def _failure(self, error: BaseException, when: str) -> StepError:
-        cause = str(error) if isinstance(error, InputError) else describe_failure(error)
+        cause = describe_failure(error)
         return StepError(f"Step '{self.name}' failed {when}, {self._where}: {cause}")
 
 
 def describe_failure(error: BaseException) -> str:
     """An exception on one line, with the first place in the code that the framework called."""
+    if isinstance(error, InputError):
+        return str(error)
     frames = traceback.extract_tb(error.__traceback__)[1:]
     frames = [frame for frame in frames if not frame.filename.startswith("<frozen")]
     same_file = [frame for frame in frames if frame.filename == frames[0].filename]

@@ -43,6 +43,11 @@ class Draft:
             return self.model.settings
         return self.step_class(name) if self._is_step(name) else self.shared[name]
 
+    def is_taken(self, name: str) -> bool:
+        """Whether the name means something in a scenario already."""
+        keys = (*FILE_KEYS, *_ORDER_KEYS, *self.model.settings.model_fields)
+        return name in keys or self._is_step(name) or self._find_shared_table(name)
+
     def apply(self, layer: Layer) -> None:
         refuse_r_names(layer, self._declares)
         tables: dict[str, dict[str, Any]] = {TOP: {}}
@@ -132,7 +137,7 @@ class Draft:
                 kinds = self.step_class(step).shared_tables
             except InputError:
                 continue  # A broken plugin is reported only to those who use it.
-            self.shared |= {name: kind for kind in kinds if snake_case(kind.__name__) == name}
+            self.shared = {snake_case(kind.__name__): kind for kind in kinds} | self.shared
         return name in self.shared
 
     def _arrange(self, layer: Layer, tables: dict[str, dict[str, Any]]) -> None:

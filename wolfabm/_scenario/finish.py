@@ -8,7 +8,7 @@ from typing import Any, cast
 from .._core.draws import Draw
 from .._core.model_type import Settings
 from .._core.parameters import Parameter, Parameters, accepts, field_at, snake_case
-from .._core.setup import Setup, describe_failure
+from .._core.setup import Setup
 from .._core.step import Step
 from .._core.validation import Path as Key
 from .._core.validation import build
@@ -45,14 +45,7 @@ def finish(draft: Draft, label: str, origin: str, read_file: ReadFile) -> Setup:
         {name: draft.uses.get(name, name) for name in step_names},
         draws,
     )
-    setup.model.check(setup)
-    for name, step in setup.steps.items():
-        try:
-            step.check(setup)
-        except Exception as error:
-            cause = str(error) if isinstance(error, InputError) else describe_failure(error)
-            where = draft.touched_by[name].locate((name,)) if name in draft.touched_by else ""
-            raise InputError(f"{where}step '{name}': {cause}") from None
+    setup._check({name: layer.locate((name,)) for name, layer in draft.touched_by.items()})
     return setup
 
 
