@@ -23,6 +23,7 @@ _NAMES_BY_MODULE = {
     "_reports.analyses": ("report",),
     "_results.folder": ("load",),
     "_results.results": ("Results",),
+    "_sensitivity.api": ("Sensitivity", "sensitivity"),
     "_wolves.events": ("Event",),
     "_wolves.model": ("WolfModel",),
     "_wolves.pack": ("Pack",),
@@ -47,6 +48,7 @@ if _TYPE_CHECKING:
     from ._reports.analyses import report
     from ._results.folder import load
     from ._results.results import Results
+    from ._sensitivity.api import Sensitivity, sensitivity
     from ._wolves.events import Event
     from ._wolves.model import WolfModel
     from ._wolves.pack import Pack

@@ -34,7 +34,7 @@ def stored_run(
     files = {"scenario.toml": scenario_text(scenario, inputs).encode()}
     files |= inputs.contents | plugins.contents
 
-    with _claimed(folder), _disk_errors(folder), closing(Store(folder, record)) as store:
+    with claimed(folder), _disk_errors(folder), closing(Store(folder, record)) as store:
         if (folder / RECORD).exists():
             if resume:
                 store.take_over(read_record(folder))
@@ -66,11 +66,12 @@ def stored_run(
 
 
 @contextmanager
-def _claimed(folder: Path) -> Iterator[None]:
+def claimed(folder: Path, record_name: str = RECORD) -> Iterator[None]:
+    """Locks a folder that is new, empty, or marked as ours by a file called `record_name`."""
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file. Name a folder with --out.")
     is_new = not folder.exists()
-    if not is_new and not (folder / RECORD).exists() and _has_users_files(folder):
+    if not is_new and not (folder / record_name).exists() and _has_users_files(folder):
         raise InputError(
             f"{folder} holds other files and is not a result folder, so nothing is written there. "
             "Name a new or empty folder with --out."

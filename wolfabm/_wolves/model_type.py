@@ -8,6 +8,7 @@ from .._core.outputs import Column, Columns, Outcome
 from .._core.setup import Setup
 from .._errors import InputError
 from .census import COLUMNS
+from .description import describe_wolves
 from .events import Event
 from .model import WolfModel
 from .population import Population
@@ -54,6 +55,9 @@ class Wolves(ModelType):
                 f"habitat.max_packs is {territories}. Raise it, as with "
                 f"--set habitat.max_packs={packs}."
             )
+
+    def describe(self, setup: Setup) -> Mapping[str, Sequence[str]]:
+        return describe_wolves(setup)
 
     def simulate(self, setup: Setup, replicate: int) -> Outcome:
         save = cast(WolfSettings, setup.settings).save

@@ -8,7 +8,7 @@ from .events import Event, EventLog
 from .mates import AssortativeMatePool, MatePool
 from .pack import Pack
 from .registry import PackRegistry
-from .tables import Habitat, Mating
+from .tables import Census, Habitat, Mating
 from .wolf import Sex, Wolf
 
 
@@ -68,6 +68,10 @@ class Roster:
         if sex is None:
             return [wolf for wolf in wolves if wolf.age >= age]
         return [wolf for wolf in wolves if wolf.age >= age and wolf.sex == sex]
+
+    def is_admixed(self, wolf: Wolf) -> bool:
+        """Whether the census counts it as a hybrid."""
+        return wolf.ancestry <= self.table(Census).admixed_up_to
 
     def relatedness(self, one: Wolf, other: Wolf) -> float:
         return self.registry.relatedness(one, other)

@@ -1,0 +1,76 @@
+"""`wolfabm list` and `wolfabm show`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from .. import options
+
+
+def register(app: typer.Typer) -> None:
+    app.command("list")(list_all)
+    app.command()(show)
+
+
+def list_all(plugins: options.Plugins = None) -> None:
+    """List the shipped scenarios, and the steps of each model."""
+    from ..._core.catalogue import Catalogue
+    from ..describing import print_catalogue
+
+    print_catalogue(Catalogue(plugins or ()))
+
+
+def show(
+    scenario: options.ScenarioName,
+    years: options.Years = None,
+    replicates: options.Replicates = None,
+    seed: options.Seed = None,
+    changes: options.Changes = None,
+    without: options.Without = None,
+    population: options.PopulationFile = None,
+    columns: options.ColumnNames = None,
+    plugins: options.Plugins = None,
+    variants: options.Variants = None,
+    odd: Annotated[
+        bool, typer.Option("--odd", help="Write the model description that journals ask for.")
+    ] = False,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="With --odd: save it as an HTML page.")
+    ] = None,
+    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace the --out file.")] = False,
+) -> None:
+    """Show a scenario's order of steps and every parameter, or one step's parameters."""
+    from ..._core.catalogue import Catalogue
+    from ..._errors import InputError
+    from ..._files.writing import write_text
+    from ..._scenario.scenario import load_scenario
+    from ..describing import print_scenario, print_step_if_known
+
+    if out and not odd:
+        raise InputError("--out saves the ODD description. Add --odd.")
+    if not odd and print_step_if_known(scenario, Catalogue(plugins or ())):
+        return
+    loaded = load_scenario(
+        scenario,
+        years=years,
+        replicates=replicates,
+        seed=seed,
+        population=population,
+        settings=options.parse_changes(changes, columns),
+        without=without or (),
+        plugins=plugins or (),
+        variants=variants or (),
+    )
+    if not odd:
+        print_scenario(loaded)
+        return
+    from ..._reports.odd import odd_page, odd_text
+
+    if out is None:
+        print(odd_text(loaded))
+        typer.echo("For a page with a drawn diagram, add --out odd.html.", err=True)
+    else:
+        write = odd_page if out.suffix.lower() in (".html", ".htm") else odd_text
+        write_text(out, write(loaded), overwrite=overwrite)
+        print(f"Description: {out}")
