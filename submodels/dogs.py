@@ -1,0 +1,127 @@
+"""Mating with dogs."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Self
+
+from pydantic import model_validator
+
+from wolfabm import Field, Parameters, Population, Stream, SubModel, Wolf
+
+_SOURCE = "Santostasi 2020"
+_CITATION = f"{_SOURCE}, chapter 4, section 2.3.1"
+_DOG_ANCESTRY = 0.0
+
+
+class Dogs(Parameters):
+    """A young female who has never had a pup may mate with a dog while wolves are few."""
+
+    threshold: int = Field(
+        100,
+        ge=0,
+        plausible=(50, 200),
+        description="Number of wolves, pups included, above which none mates with a dog",
+        source=_SOURCE,
+    )
+    p_max: float = Field(
+        0.9,
+        ge=0,
+        le=1,
+        plausible=(0.6, 1),
+        description="A pure female's chance of mating with a dog as the number of wolves nears 0",
+        source=_SOURCE,
+    )
+    p_min: float = Field(
+        0.5,
+        ge=0,
+        le=1,
+        plausible=(0.1, 0.6),
+        description="Her chance when the number of wolves is at the threshold",
+        source=_SOURCE,
+    )
+    min_age: int = Field(2, ge=0, description="Youngest age at which a female mates with a dog")
+    max_age: int = Field(4, ge=0, description="Oldest age at which a female mates with a dog")
+
+    @model_validator(mode="after")
+    def _ranges_run_upward(self) -> Self:
+        if self.p_min > self.p_max:
+            raise ValueError(f"p_min ({self.p_min:g}) is above p_max ({self.p_max:g}). Lower it")
+        if self.min_age > self.max_age:
+            raise ValueError(f"min_age ({self.min_age}) is above max_age ({self.max_age})")
+        return self
+
+    def chance(self, wolves: int, ancestry: float) -> float:
+        """The chance that a female of this ancestry, one of so many wolves, mates with a dog."""
+        if wolves > self.threshold:
+            return 0.0
+        crowding = wolves / self.threshold if wolves else 0.0
+        # The published curves, rearranged so that p_max may be 0 or 1.
+        as_wolf = self.p_max ** (1 - crowding) * self.p_min**crowding
+        as_dog = (1 - self.p_max) ** (1 - crowding) * (1 - self.p_min) ** crowding
+        return as_wolf + (1 - ancestry) * (as_dog - as_wolf)
+
+
+class DogMatingAfterDissolution(SubModel):
+    """A young female whose pack broke up this year may mate with a dog, and settle alone.
+
+    She needs a vacant territory. She takes no wolf mate and adopts nobody until her litter is born.
+    """
+
+    citation = _CITATION
+    default_after = "dissolution"
+    shared_tables = (Dogs,)
+
+    def step(self, pop: Population, rng: Stream) -> None:
+        if pop.size > pop.table(Dogs).threshold:
+            return
+        # The members of a pack that breaks up disperse for the cause that ended it.
+        endings = {(event.pack, event.cause) for event in pop.events("pack_ended")}
+        ids = [e.wolf for e in pop.events("dispersed") if (e.pack, e.cause) in endings]
+        homeless = [wolf for wolf in _living(pop, ids) if wolf.pack is None]
+        females = _taking_a_dog(pop, homeless, rng)
+        rng.shuffle(females)
+        for female in females[: pop.vacancies]:
+            pop.found(female, cause="dog mating")
+            pop.conceive(female, _DOG_ANCESTRY, "dog mating")
+
+
+class DogMatingAfterSettlement(SubModel):
+    """A young female who settled alone this year may mate with a dog.
+
+    She takes no wolf mate and adopts nobody until her litter is born.
+    """
+
+    citation = _CITATION
+    default_after = "lone_settlement"
+    shared_tables = (Dogs,)
+
+    def step(self, pop: Population, rng: Stream) -> None:
+        if pop.size > pop.table(Dogs).threshold:
+            return
+        settlings = pop.events("settled")
+        founders = Counter(event.pack for event in settlings)
+        ids = [event.wolf for event in settlings if founders[event.pack] == 1]
+        for female in _taking_a_dog(pop, filter(_awaits_a_mate, _living(pop, ids)), rng):
+            pop.conceive(female, _DOG_ANCESTRY, "dog mating")
+
+
+def _living(pop: Population, ids: Iterable[int | None]) -> list[Wolf]:
+    return [wolf for wolf_id in dict.fromkeys(ids) if (wolf := pop.find(wolf_id))]
+
+
+def _awaits_a_mate(wolf: Wolf) -> bool:
+    pack = wolf.pack
+    return pack is not None and pack.breeders == [wolf] and not pack.awaits_litter
+
+
+def _taking_a_dog(pop: Population, wolves: Iterable[Wolf], rng: Stream) -> list[Wolf]:
+    dogs = pop.table(Dogs)
+    return [
+        wolf
+        for wolf in wolves
+        if wolf.sex == "F"
+        and wolf.is_fertile
+        and wolf.has_bred is False  # None is an unknown history
+        and dogs.min_age <= wolf.age <= dogs.max_age
+        and rng.random() < dogs.chance(pop.size, wolf.ancestry)
+    ]

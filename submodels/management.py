@@ -1,0 +1,222 @@
+"""Culling and sterilisation, which share one way of choosing animals."""
+
+from collections.abc import Mapping
+from typing import Annotated, Literal, Self
+
+from pydantic import model_validator
+
+from wolfabm import Field, InputError, InputFile, Pack, Population, Setup, Stream, SubModel, Wolf
+
+from ._quotas import read_quotas
+
+_SOURCE = "Santostasi 2020"
+_Count = Annotated[int, Field(ge=0)]
+_Role = Literal["breeder", "subordinate", "disperser"]
+# 1 - 0.9 falls short of 0.1 by rounding alone.
+_ROUNDING = 1e-12
+
+
+class _Management(SubModel):
+    citation = f"{_SOURCE}, chapter 4, section 2.4"
+    default_after = "mortality"
+    alternatives = (("fraction", "quota"),)
+
+    # Who is eligible
+    max_ancestry: float = Field(
+        1, ge=0, le=1, description="Highest wolf ancestry of an eligible animal; 1 means everyone"
+    )
+    sex: Literal["F", "M"] | None = Field(None, description="The eligible sex, if only one is")
+    min_age: int = Field(0, ge=0, description="Youngest eligible age; 1 is a pup, 3 an adult")
+    max_age: int | None = Field(None, ge=0, description="Oldest eligible age")
+    roles: list[_Role] = Field(
+        ["breeder", "subordinate", "disperser"], min_length=1, description="Eligible social classes"
+    )
+
+    # How many
+    fraction: float | None = Field(
+        0.2,
+        ge=0,
+        le=1,
+        plausible=(0, 0.5),
+        description="Share of the eligible animals to treat each year",
+        source=_SOURCE,
+    )
+    quota: _Count | list[_Count] | InputFile | None = Field(
+        None,
+        description="Animals to treat each year, in place of fraction: one number, "
+        "a list from year 1, or a table with a row a year",
+    )
+    quota_column: str | None = Field(None, description="The name of that table's column of quotas")
+    year_column: str | None = Field(None, description="The name of that table's column of years")
+    first_calendar_year: int = Field(1, description="The year in that table that is year 1")
+    min_population: int = Field(
+        0, ge=0, description="Floor: the step leaves at least this many wolves untreated"
+    )
+
+    # Which
+    targeting: Literal["random", "breeders", "packs"] = Field(
+        "random",
+        description="Any eligible animals, breeders and other mature animals, or whole packs",
+    )
+    breeder_share: float = Field(
+        0.6,
+        ge=0,
+        le=1,
+        description='Share of the target that targeting = "breeders" spends on breeders',
+        source=_SOURCE,
+    )
+
+    # Imperfect screening, which any one of the three switches on
+    capture_probability: float | None = Field(
+        None, ge=0, le=1, description="Screening: yearly chance that an animal is caught"
+    )
+    max_screened: int | None = Field(
+        None, ge=0, description="Screening: most animals genotyped in a year"
+    )
+    detection_limit: float | None = Field(
+        None, ge=0, le=1, description="Screening: smallest dog share that the assay detects"
+    )
+
+    @model_validator(mode="after")
+    def _ages_run_upward(self) -> Self:
+        if self.max_age is not None and self.min_age > self.max_age:
+            raise ValueError(f"min_age ({self.min_age}) is above max_age ({self.max_age})")
+        return self
+
+    def check(self, setup: Setup) -> None:
+        for year in filter(self.is_due, range(1, setup.settings.years + 1)):
+            self._target(year, eligible=0)
+
+    def _choose(
+        self, pop: Population, untreated: list[Wolf], rng: Stream
+    ) -> tuple[list[Wolf], Mapping[str, int]]:
+        """The animals to treat, and the effort to add to the census."""
+        sought = self._sought(untreated)
+        eligible = [wolf for wolf in sought if wolf.ancestry <= self.max_ancestry]
+        target = self._target(pop.year, len(eligible))
+        allowed = min(target, max(len(untreated) - self.min_population, 0))
+
+        screened: list[Wolf] = []
+        if {self.capture_probability, self.max_screened, self.detection_limit} != {None}:
+            # Nobody sets traps in a year in which no animal may be taken.
+            if (self.fraction or target) and len(untreated) > self.min_population:
+                screened = self._screened(sought, rng)
+            eligible = list(filter(self._is_recognised, screened))
+
+        if self.targeting == "breeders":
+            chosen = self._breeders_and_mature(pop, eligible, allowed, rng)
+        elif self.targeting == "packs":
+            chosen = _whole_packs(eligible, allowed, rng)
+        else:
+            chosen = _up_to(allowed, eligible, rng)
+        return chosen, {"screened": len(screened), "shortfall": target - len(chosen)}
+
+    def _sought(self, wolves: list[Wolf]) -> list[Wolf]:
+        """Those of the right sex, age and class, which can be told without a genetic test."""
+        sex, min_age, max_age, roles = self.sex, self.min_age, self.max_age, self.roles
+        return [
+            wolf
+            for wolf in wolves
+            if wolf.age >= min_age
+            and (max_age is None or wolf.age <= max_age)
+            and (sex is None or wolf.sex == sex)
+            and wolf.role in roles
+        ]
+
+    def _target(self, year: int, eligible: int) -> int:
+        if self.quota is None:
+            return round((self.fraction or 0) * eligible)
+        if isinstance(self.quota, InputFile):
+            return self._quota_in_table(self.quota, year)
+        if isinstance(self.quota, int):
+            return self.quota
+        if year > len(self.quota):
+            raise InputError(
+                f"quota has no value for year {year}, in which the step runs. The list starts at "
+                f"year 1 and has {len(self.quota)} values. Give one for each year, with 0 for "
+                "those before from_year, or end the step sooner with to_year."
+            )
+        return self.quota[year - 1]
+
+    def _quota_in_table(self, file: InputFile, year: int) -> int:
+        quotas = read_quotas(file, self.year_column, self.quota_column)
+        wanted = self.first_calendar_year + year - 1
+        if wanted in quotas:
+            return quotas[wanted]
+        missing = f"year {year}" if wanted == year else f"{wanted} (year {year} of the run)"
+        fix = "Add it (0 for none), or leave the year out with from_year or to_year."
+        if self.first_calendar_year == 1 and min(quotas, default=0) > 1000:
+            fix = f"Say which calendar year is year 1, as in first_calendar_year = {min(quotas)}."
+        raise InputError(f"{file} has no quota for {missing}, in which the step runs. {fix}")
+
+    def _screened(self, sought: list[Wolf], rng: Stream) -> list[Wolf]:
+        chance = 1 if self.capture_probability is None else self.capture_probability
+        caught = [wolf for wolf in sought if rng.random() < chance]
+        return caught if self.max_screened is None else _up_to(self.max_screened, caught, rng)
+
+    def _is_recognised(self, wolf: Wolf) -> bool:
+        detected = 1 - wolf.ancestry + _ROUNDING >= (self.detection_limit or 0)
+        return detected and wolf.ancestry <= self.max_ancestry
+
+    def _breeders_and_mature(
+        self, pop: Population, wolves: list[Wolf], count: int, rng: Stream
+    ) -> list[Wolf]:
+        breeders = [wolf for wolf in wolves if wolf.is_breeder]
+        others = [wolf for wolf in pop.mature(wolves) if not wolf.is_breeder]
+        of_breeders = round(self.breeder_share * count)
+        return _up_to(of_breeders, breeders, rng) + _up_to(count - of_breeders, others, rng)
+
+
+class Culling(_Management):
+    """A share or a quota of the eligible wolves is killed or taken into captivity.
+
+    What cannot be found, or would break the population floor, is reported as a shortfall.
+    """
+
+    counts_as_effort: bool = Field(
+        True,
+        description="False keeps deaths such as poaching out of culled, screened and shortfall",
+    )
+
+    def step(self, pop: Population, rng: Stream) -> None:
+        chosen, effort = self._choose(pop, pop.wolves, rng)
+        for wolf in chosen:
+            pop.kill(wolf)
+        if self.counts_as_effort:
+            _report(pop, {"culled": len(chosen), **effort})
+
+
+class Sterilisation(_Management):
+    """A share or a quota of the eligible wolves is sterilised and released.
+
+    A sterile wolf keeps its rank and territory, but never becomes a parent. It is not caught
+    again, and does not count towards the population floor.
+    """
+
+    def step(self, pop: Population, rng: Stream) -> None:
+        chosen, effort = self._choose(pop, [wolf for wolf in pop.wolves if wolf.is_fertile], rng)
+        for wolf in chosen:
+            pop.sterilise(wolf)
+        _report(pop, effort)
+
+
+def _report(pop: Population, effort: Mapping[str, int]) -> None:
+    for column, animals in effort.items():
+        pop.tally(column, animals)
+
+
+def _up_to(count: int, wolves: list[Wolf], rng: Stream) -> list[Wolf]:
+    return rng.sample(wolves, min(count, len(wolves)))
+
+
+def _whole_packs(wolves: list[Wolf], count: int, rng: Stream) -> list[Wolf]:
+    """Packs in random order, passing over any that would take the total past `count`."""
+    by_pack: dict[Pack, list[Wolf]] = {}
+    for wolf in wolves:
+        if wolf.pack:
+            by_pack.setdefault(wolf.pack, []).append(wolf)
+    chosen: list[Wolf] = []
+    for members in rng.sample(list(by_pack.values()), len(by_pack)):
+        if len(chosen) + len(members) <= count:
+            chosen += members
+    return chosen
