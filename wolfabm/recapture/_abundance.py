@@ -28,7 +28,8 @@ def horvitz_thompson(fit: Fit, free: Floats, counts: Floats, method: str) -> Flo
     slot = slots[patterns.group].transpose(1, 0, 2)
     detection = np.where(values < BOUNDARY, np.nan, values)[slot]
     by_state = np.where(seen == 0, 0, seen / detection).sum(axis=1)
-    by_state = np.where(np.isnan(detection).all(axis=(1, 2), keepdims=True)[:, 0], np.nan, by_state)
+    unknown = np.isnan(detection).min(axis=(1, 2))
+    by_state = np.where(unknown[:, None], np.nan, by_state)
 
     # Where all animals share one chance of detection it cancels, even if it is unknown.
     shared = np.ptp(slots, axis=(0, 2))[:, None, None] == 0

@@ -16,7 +16,7 @@ from ._patterns import Floats, Mask
 _MARGIN = 1e-10  # keeps logarithms finite
 _FLAT_ENOUGH = 1e-3  # the steepest scaled slope that still counts as a maximum
 _MAX_ITERATIONS = 3000
-_SHARED_ITERATIONS = 60
+_SHARED_ITERATIONS = 100
 
 
 class Summit(NamedTuple):

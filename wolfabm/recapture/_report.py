@@ -14,12 +14,12 @@ from .._pages.render import render_page
 from ._wording import cautions, describe_data, sections
 
 if TYPE_CHECKING:
-    from ._analysis import Analysis
+    from ._analysis import PrevalenceAnalysis
 
 _MOST_TICKS = 12
 
 
-def render_report(analysis: "Analysis") -> str:
+def render_report(analysis: "PrevalenceAnalysis") -> str:
     table = analysis.prevalence
     return render_page(
         __package__,

@@ -9,7 +9,7 @@ import pandas as pd
 from ._model import PARAMETERS
 
 if TYPE_CHECKING:
-    from ._analysis import Analysis
+    from ._analysis import PrevalenceAnalysis
 
 _SHOWN_HISTORIES = 20
 
@@ -34,10 +34,11 @@ def _with_limits(row: pd.Series, name: str, digits: int) -> str:
 def as_text(section: Section) -> str:
     table = [section.header, *section.rows]
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    is_text = [at < section.text_columns or h == "note" for at, h in enumerate(section.header)]
     lines = [
         "  ".join(
-            cell.ljust(width) if at < section.text_columns else cell.rjust(width)
-            for at, (cell, width) in enumerate(zip(row, widths, strict=True))
+            cell.ljust(width) if left else cell.rjust(width)
+            for cell, width, left in zip(row, widths, is_text, strict=True)
         ).rstrip()
         for row in table
     ]
@@ -45,7 +46,7 @@ def as_text(section: Section) -> str:
     return "\n  ".join([section.title, *lines, *note])
 
 
-def describe_data(analysis: "Analysis") -> str:
+def describe_data(analysis: "PrevalenceAnalysis") -> str:
     histories = analysis.histories
     parental, hybrid = analysis._patterns.classed[analysis._patterns.of_row].T
     classes = {
@@ -61,7 +62,7 @@ def describe_data(analysis: "Analysis") -> str:
     )
 
 
-def cautions(analysis: "Analysis") -> list[str]:
+def cautions(analysis: "PrevalenceAnalysis") -> list[str]:
     """What a reader must know before quoting the figures."""
     found = []
     if not analysis._patterns.classed.any(axis=0).all():
@@ -80,7 +81,7 @@ def cautions(analysis: "Analysis") -> list[str]:
     return found
 
 
-def sections(analysis: "Analysis") -> list[Section]:
+def sections(analysis: "PrevalenceAnalysis") -> list[Section]:
     parts = (_prevalence, _models, _estimates, _unclassed, _goodness)
     return [section for part in parts if (section := part(analysis)).rows]
 
@@ -90,12 +91,12 @@ def _some(names: Sequence[str], most: int = 6) -> str:
     return ", ".join(names[:most]) + more
 
 
-def _basis(analysis: "Analysis") -> str:
+def _basis(analysis: "PrevalenceAnalysis") -> str:
     count = (analysis.models["weight"] > 0).sum()
     return f"averaged over {count} models" if count > 1 else f"from {analysis.best_model}"
 
 
-def _prevalence(analysis: "Analysis") -> Section:
+def _prevalence(analysis: "PrevalenceAnalysis") -> Section:
     digits = {"prevalence": 3, "naive": 3, "parentals": 1, "hybrids": 1, "abundance": 1}
     rows = [
         [
@@ -123,13 +124,13 @@ def _prevalence(analysis: "Analysis") -> Section:
     return Section(title, ["occasion", "seen", *digits], rows, note)
 
 
-def _models(analysis: "Analysis") -> Section:
+def _models(analysis: "PrevalenceAnalysis") -> Section:
     rows = [
         [
             row["model"],
             str(row["parameters"]),
             *(number(row[name]) for name in ("deviance", "aicc", "delta_aicc", "weight")),
-            row["fault"] or (f"{len(row['boundary'])} at boundary" if row["boundary"] else ""),
+            row["fault"] or (f"boundary: {_some(row['boundary'], 1)}" if row["boundary"] else ""),
         ]
         for _, row in analysis.models.iterrows()
     ]
@@ -138,7 +139,7 @@ def _models(analysis: "Analysis") -> Section:
     return Section("Models", header, rows, note)
 
 
-def _estimates(analysis: "Analysis") -> Section:
+def _estimates(analysis: "PrevalenceAnalysis") -> Section:
     table = analysis.estimates
     rows = [
         [row["name"], *map(number, row[["estimate", "se", "lower", "upper"]]), row["status"]]
@@ -149,7 +150,7 @@ def _estimates(analysis: "Analysis") -> Section:
     return Section(f"Estimates, {_basis(analysis)}", header, rows, note)
 
 
-def _unclassed(analysis: "Analysis") -> Section:
+def _unclassed(analysis: "PrevalenceAnalysis") -> Section:
     table = analysis.unclassed
     best = table[table["rank"] == 1].groupby("history")["animals"].sum()
     shown = best.sort_values(ascending=False, kind="stable").index[:_SHOWN_HISTORIES]
@@ -166,7 +167,7 @@ def _unclassed(analysis: "Analysis") -> Section:
     return Section("Unclassed animals, under the best model", header, rows, note)
 
 
-def _goodness(analysis: "Analysis") -> Section:
+def _goodness(analysis: "PrevalenceAnalysis") -> Section:
     meanings = {
         "2.CT": "capture changes the next detection",
         "3.SR": "new animals return less or more (transients)",

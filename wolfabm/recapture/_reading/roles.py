@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import pairwise
 
 from ..._errors import InputError, notice
 from ..._files.cells import fold, is_missing, quote
@@ -46,7 +47,7 @@ class Column:
     def holds_strings(self) -> bool:
         long = sum(len(cell) > 1 and as_code(cell) is None for cell in self.cells)
         coded = self._mostly(lambda cell: bool(re.fullmatch("[0-3]+", as_history(cell))))
-        return coded and 2 * long > len(self.cells) and not self.counts_rows
+        return coded and 4 * long >= len(self.cells) and not self.counts_rows
 
     @cached_property
     def holds_integers(self) -> bool:
@@ -116,19 +117,34 @@ class Roles:
         spare = [column for column in self._spare if fold(column.name) not in _COVARIATES]
         codes = [column for column in spare if column.holds_codes and not column.counts_rows]
         strings = [column for column in spare if column.holds_strings]
-        if len(strings) == 1 and len(codes) < 3:
-            self.named["history"] = strings[0]
+        if len(spare) == 1 or (len(strings) == 1 and len(codes) < 3):
+            self.named["history"] = (strings or spare)[0]
         elif len(codes) > 1:
             ends = codes[0].position, codes[-1].position
-            self.occasions = _numbered_series(spare) or self._check_ends(
+            self.occasions = self._in_order(_numbered_series(spare)) or self._check_ends(
                 [column for column in spare if ends[0] <= column.position <= ends[1]]
             )
         else:
             raise InputError(
                 f"{self._place}: cannot tell which columns hold the histories. Name a column of "
-                "strings 'history' (or pass --column history=NAME), or give the occasions' columns "
+                "strings 'history' (or pass --column history=POSITION), or give the occasions' columns "
                 "with --occasion-columns FIRST:LAST."
             )
+
+    def _in_order(self, series: list[Column]) -> list[Column]:
+        """Sorting columns by name puts t10 before t2. But months may well run 11, 12, 1, 2."""
+        found = [re.findall(r"[0-9]{1,9}", column.name) for column in series]
+        numbers = [int(digits[0]) for digits in found if len(digits) == 1]
+        if len(numbers) < len(series) or numbers == sorted(numbers):
+            return series
+        wraps = sum(b < a for a, b in pairwise(numbers)) == 1 and numbers[-1] < numbers[0]
+        if not wraps:
+            series = [series[at] for at in sorted(range(len(series)), key=numbers.__getitem__)]
+        notice(
+            f"{self._place}: the occasions' columns are not in the order of their numbers, and are "
+            f"read as {', '.join(column.name for column in series)}. If wrong, rename them."
+        )
+        return series
 
     def _check_ends(self, block: list[Column]) -> list[Column]:
         """Counts stand beside the occasions in E-SURGE's files and in many a spreadsheet."""
@@ -158,9 +174,12 @@ class Roles:
                 notice(f"{self._place}: {column} is read as the animals' ids, not as a count.")
             return
         known = fold(column.name) in _COVARIATES or column.counts_rows
-        if settled or known or not column.holds_integers:
+        if settled or known or not any(column.cells):
             return
-        if "count" in self.named or self._no_count:
+        if not column.holds_integers:
+            if not column.headed:
+                notice(f"{self._place}: {column} is not read. Is it --column group={column.name}?")
+        elif "count" in self.named or self._no_count:
             notice(f"{self._place}: {column} is not read.")
         elif self.occasions:
             ends = sorted([column.position, data[0].position, data[-1].position])
@@ -192,7 +211,7 @@ def _numbered_series(columns: list[Column]) -> list[Column]:
             series[re.sub(r"\d+", "#", fold(column.name))].append(column)
     longest = max(series.values(), key=len, default=[])
     coded = sum(column.holds_codes for column in columns)
-    # R calls unnamed columns V1, V2 and so on, whatever they hold.
-    automatic = all(re.fullmatch(r"V\d+", column.name) for column in longest)
+    # R and Excel number unnamed columns, whatever they hold.
+    automatic = all(re.fullmatch(r"(?:V|X|Column ?)\d\d?", column.name) for column in longest)
     in_series = sum(column.holds_codes for column in longest)
     return longest if in_series > max(1, coded / 2) and not automatic else []

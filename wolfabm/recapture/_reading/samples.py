@@ -13,7 +13,7 @@ from ..._files.grid import Grid
 from ..._files.table import Row, Table
 from .._histories import HYBRID, MAX_OCCASIONS, MISSED, PARENTAL, UNCLASSED, Histories
 from .calendar import Calendar
-from .names import ANIMAL, GROUP, place_of, tidy_groups
+from .names import ANIMAL, GROUP, name_key, place_of, tidy_groups
 
 # Santostasi (2020), chapter 2.
 RULES = {"A": (0.975,), "B": (0.990, 0.997)}
@@ -138,11 +138,11 @@ def _by_animal(samples: list[_Sample]) -> dict[str, list[_Sample]]:
     spellings: dict[str, str] = {}
     for sample in samples:
         name: str = sample.row.text("animal")
-        usual = spellings.setdefault(name.casefold(), name)
+        usual = spellings.setdefault(name_key(name), name)
         if usual != name:
             raise sample.row.error(
-                f"{quote(name)} and {quote(usual)} (line {animals[usual][0].row.line}) differ only "
-                "in letter case. Spell one animal one way.",
+                f"{quote(name)} and {quote(usual)} (line {animals[usual][0].row.line}) look like "
+                "one animal. Spell it one way, or give each a clearly different name.",
                 "animal",
             )
         animals[name].append(sample)
@@ -181,9 +181,7 @@ def _first_groups(grid: Grid, animals: Mapping[str, list[_Sample]]) -> list[str]
         for own in animals.values()
     ]
     movers = [
-        name
-        for name, own in zip(animals, groups, strict=True)
-        if len({group.casefold() for group in own}) > 1
+        name for name, own in zip(animals, groups, strict=True) if len(set(map(name_key, own))) > 1
     ]
     if movers:
         notice(

@@ -8,6 +8,7 @@ from itertools import pairwise
 from ..._errors import InputError, notice
 from ..._files.cells import CellError, Line, is_missing, quote
 from ..._files.columns import HEADER_DEPTH, Wanted
+from ..._files.delimited import SPACES
 from ..._files.grid import Grid
 from ..._files.layout import find_rows
 from ..._files.numbers import parse_number
@@ -63,6 +64,9 @@ def _find_table(grid: Grid, wanted: Wanted) -> tuple[Line | None, list[Line]]:
     start = next((at for at, line in enumerate(top) if _is_data(line, wanted)), len(top))
     width = len(grid.lines[min(start, len(grid.lines) - 1)].cells)
     above = [at for at in range(start) if _may_be_header(top[at], usual, width, wanted)]
+    if grid.separator == SPACES:
+        # Spaces split a title into words too. R's header has no cell for the row names.
+        above = [at for at in above if 0 <= width - len(top[at].cells) <= top[at].starts_quoted]
     if above:
         header_at = max(reversed(above), key=lambda at: wanted.count(top[at]))
         return top[header_at], find_rows(grid, header_at)

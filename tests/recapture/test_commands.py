@@ -1,0 +1,115 @@
+"""`wolfabm prevalence` and `wolfabm plan-survey`, as users meet them."""
+
+import json
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+WOLVES = """id,pack,history
+=1+1,<b>north</b>,3030
+B,<b>north</b>,1300
+C,<b>north</b>,2033
+D,<b>north</b>,0100
+E,south,0230
+F,south,1000
+G,south,0013
+H,south,2303
+I,south,0020
+J,south,1330
+"""
+
+
+@pytest.fixture
+def wolves(cli):
+    Path("wolves.csv").write_text(WOLVES)
+    return "wolves.csv"
+
+
+def result(done):
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout, parse_constant=pytest.fail)
+
+
+def test_flags_choose_the_models(cli, wolves):
+    def models(*flags):
+        return [m["model"] for m in result(cli("prevalence", wolves, "--json", *flags))["models"]]
+
+    assert len(models()) == 9
+    assert models("--detection", "group") == ["survival(constant) detection(group)"]
+    assert len(models("--survival", "state", "--survival", "0.9", "--detection", "time")) == 2
+
+
+def test_summary_has_every_part_and_writes_nothing(cli, wolves):
+    done = cli("prevalence", wolves, "--survival", "constant", "--bootstrap", 50)
+    for part in (
+        "10 animals",
+        "Prevalence of hybrids",
+        "AICc",
+        "Unclassed",
+        "3.SR",
+        "refits failed",
+    ):
+        assert part in done.stdout
+    assert "Bootstrap 50/50" in done.stderr
+    assert [path.name for path in Path().iterdir()] == [wolves]
+
+
+def test_results_keep_text_as_text_and_can_be_read_again(cli, refused, wolves):
+    flags = ("--detection", "group", "--json")
+    first = result(cli("prevalence", wolves, *flags, "--out", "out"))
+    page = Path("out/report.html").read_text(encoding="utf-8")
+    assert "detection[group &lt;b&gt;north&lt;/b&gt;]" in page and "<b>" not in page
+    assert "\n'=1+1," in Path("out/unclassed.csv").read_text()
+    assert list(pd.read_csv("out/prevalence.csv")["seen"]) == [6, 5, 6, 3]
+    assert result(cli("prevalence", "out/histories.csv", *flags))["deviance"] == first["deviance"]
+    assert "--overwrite" in refused("prevalence", wolves, "--out", "out")
+    assert "data file" in refused("prevalence", "out/histories.csv", "--out", "out", "--overwrite")
+
+
+@pytest.mark.parametrize(
+    ("content", "flags", "message"),
+    [
+        ("101\n120\n", [], "line 2: the animal with history 120 is classed both ways"),
+        ("100\n020\n003\n", [], "no animal was seen on two occasions"),
+        ("101\n020\n", [], "too little data to fit"),
+        ("11\n10\n22\n20\n" * 9, [], "at least three occasions"),
+        ("330\n303\n" * 9, [], "no animal is classed"),
+        ("000\n000\n", [], "no animal was ever seen"),
+        ("101\n220\n" * 9, ["--survival", "group"], "has no groups"),
+        (WOLVES, ["--assignment", "frist"], "Did you mean 'first'"),
+        (WOLVES, ["--states", "best"], "viterbi, posterior"),
+        (WOLVES, ["--bootstrap", "-1"], "bootstrap is -1"),
+        (WOLVES, ["--jobs", "0"], "jobs is 0"),
+        (WOLVES, ["--fix", "detection[occasion 9]=0"], "occasion 4"),
+        (WOLVES, ["--groups", "2"], "does not apply"),
+        ("animal,date,q\nA,2020-01-01,1\n", ["--rule", "0.9,0.8"], "lower and an upper"),
+        ("animal,date,q\nA,2020-01-01,1\n", ["--period", "2"], "days, weeks, months"),
+    ],
+)
+def test_bad_input(refused, content, flags, message):
+    Path("data.txt").write_text(content)
+    assert message in refused("prevalence", "data.txt", *flags)
+
+
+def test_plan_survey_compares_every_combination(cli):
+    flags = ["--design", 1, "--animals", 60, "--animals", 90, "--datasets", 2, "--bootstrap", 10]
+    plans = result(cli("plan-survey", *flags, "--json", "--out", "plan.csv"))["plans"]
+    assert [plan["design"]["animals"] for plan in plans] == [60, 90]
+    assert plans[0]["design"]["detection_hybrid"] == 0.5
+    assert len(pd.read_csv("plan.csv")) == 2 * 5 * 3
+    assert "detection 0.6,0.4" in cli("plan-survey", *flags, "--detection", "0.6,0.4").stdout
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        (["--design", 4], "from 1 to 3"),
+        (["--detection", "0,8"], "such as 0.8"),
+        (["--survival", "80"], "from 0 to 1"),
+        (["--occasions", 2], "occasions is 2"),
+        (["--detection", "0"], "None of the 100"),
+    ],
+)
+def test_bad_designs(refused, flags, message):
+    assert message in refused("plan-survey", *flags)
