@@ -1,0 +1,1 @@
+"""Frequency-dependent matrix models of hybridisation."""
