@@ -1,0 +1,3 @@
+"""Where the plugins' defaults come from."""
+
+ILLUSTRATIVE = "Illustrative: not from any study"

@@ -1,0 +1,75 @@
+"""Rare events, such as outbreaks of disease, that kill many wolves at once."""
+
+from typing import ClassVar, Literal
+
+from wolfabm import Column, Field, Population, Stream, SubModel, Wolf
+
+from ._sources import ILLUSTRATIVE
+
+_SECTION = "Catastrophes"
+
+
+def _severity(default: float, who: str) -> float:
+    description = f"Chance that {who} dies when struck"
+    return Field(
+        default, ge=0, le=1, plausible=(0, 0.9), description=description, source=ILLUSTRATIVE
+    )
+
+
+class Catastrophe(SubModel):
+    """Each year a catastrophe may strike, and kill each wolf with a chance set by its age class.
+
+    It strikes the whole population at once, or each pack and each disperser independently. Its
+    deaths come on top of the usual mortality.
+    """
+
+    default_after = "mortality"
+    census_columns: ClassVar = {
+        "catastrophes": Column(
+            "Catastrophes",
+            "Strikes during the year: on the whole population, or else on a pack",
+            _SECTION,
+        ),
+        "catastrophe_deaths": Column(
+            "Killed by catastrophes", "Wolves that they killed during the year", _SECTION
+        ),
+    }
+
+    probability: float = Field(
+        0.05,
+        ge=0,
+        le=1,
+        plausible=(0, 0.2),
+        description="Yearly chance of being struck",
+        source=ILLUSTRATIVE,
+    )
+    strikes: Literal["population", "packs"] = Field(
+        "population", description="One trial a year for everyone, or one a pack and a disperser"
+    )
+    pup: float = _severity(0.6, "a pup")
+    yearling: float = _severity(0.3, "a yearling")
+    adult: float = _severity(0.2, "an adult")
+
+    def step(self, pop: Population, rng: Stream) -> None:
+        # `rng` gives two draws a year however many wolves there are, so that the variants of a
+        # replicate share their bad years.
+        bad_year, luck = rng.random() < self.probability, Stream(rng.getrandbits(64))
+        if self.strikes == "packs":
+            self._strike_some(pop, luck)
+        elif bad_year:
+            pop.tally("catastrophes")
+            self._strike(pop.wolves, pop, luck)
+
+    def _strike_some(self, pop: Population, rng: Stream) -> None:
+        for pack in pop.packs:
+            if rng.random() < self.probability:
+                pop.tally("catastrophes")
+                self._strike(pack.members, pop, rng)
+        self._strike([wolf for wolf in pop.dispersers if rng.random() < self.probability], pop, rng)
+
+    def _strike(self, wolves: list[Wolf], pop: Population, rng: Stream) -> None:
+        for wolf in wolves:
+            chance = self.pup if wolf.is_pup else self.yearling if wolf.is_yearling else self.adult
+            if rng.random() < chance:
+                pop.kill(wolf)
+                pop.tally("catastrophe_deaths")

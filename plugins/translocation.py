@@ -1,0 +1,132 @@
+"""Managers release wolves from elsewhere, and follow what becomes of them."""
+
+from itertools import cycle
+from math import floor, fsum
+from typing import ClassVar, Literal
+
+from pydantic import PrivateAttr
+
+from wolfabm import Column, Field, InputError, Population, Setup, Stream, SubModel, Wolf
+
+from ._sources import ILLUSTRATIVE
+
+_CAUSE = "translocation"
+_SECTION = "Releases"
+
+
+class Translocation(SubModel):
+    """Unrelated wolves are released: as dispersers, as pairs, or as pups fostered into litters.
+
+    A pair takes a territory if one is vacant, and otherwise parts as two dispersers. Pups are
+    spread over the packs that have a breeding female and pups, and take the age of those pups.
+    A released wolf has the year of its release in `wolf.state["released"]`.
+    """
+
+    default_after = "aging"
+    census_columns: ClassVar = {
+        "released": Column("Released", "Wolves released during the year", _SECTION),
+        "unplaced": Column(
+            "Found no place",
+            "Wolves released in pairs with no territory vacant, and pups held back for lack of a "
+            "foster litter",
+            _SECTION,
+        ),
+        "released_alive": Column("Released and alive", "Released wolves at the census", _SECTION),
+        "released_breeders": Column(
+            "Released and breeders", "Released wolves that are breeders at the census", _SECTION
+        ),
+        "released_gene_share": Column(
+            "Genes from releases",
+            "Share of the living wolves' genes that comes from released wolves, by the pedigree",
+            _SECTION,
+        ),
+    }
+
+    release: Literal["dispersers", "pairs", "pups"] = Field(
+        "dispersers", description="What is released"
+    )
+    count: int = Field(
+        2,
+        ge=0,
+        le=100_000,
+        plausible=(0, 10),
+        description="Number of dispersers, of pairs or of pups in each release",
+        source=ILLUSTRATIVE,
+    )
+    age: int = Field(
+        3, ge=1, le=30, description="Age of dispersers and pairs at release", source=ILLUSTRATIVE
+    )
+    female_share: float = Field(
+        0.5, ge=0, le=1, description="Share of females among dispersers or pups"
+    )
+    ancestry: float = Field(1, ge=0, le=1, description="Wolf ancestry of the released animals")
+
+    #: Each living wolf's share of genes from released wolves, by id.
+    _gene_shares: dict[int | None, float] = PrivateAttr(default_factory=dict)
+
+    def check(self, setup: Setup) -> None:
+        mature_age = next(p.value for p in setup.parameters() if p.key == "mating.mature_age")
+        if self.release == "pairs" and self.age < mature_age:
+            raise InputError(
+                f"pairs of age {self.age} are too young to be breeders. Raise age to "
+                f"mating.mature_age ({mature_age}) or more."
+            )
+
+    def step(self, pop: Population, rng: Stream) -> None:
+        if self.release == "pairs":
+            self._release_pairs(pop)
+        elif self.release == "pups":
+            self._foster_pups(pop, rng)
+        else:
+            for sex in self._sexes(rng):
+                self._release(pop, sex, self.age)
+
+    def _release_pairs(self, pop: Population) -> None:
+        for _ in range(self.count):
+            female, male = self._release(pop, "F", self.age), self._release(pop, "M", self.age)
+            if pop.vacancies:
+                pop.found(female, male, cause=_CAUSE)
+            else:
+                pop.tally("unplaced", 2)
+
+    def _foster_pups(self, pop: Population, rng: Stream) -> None:
+        litters = [
+            (pack, min(wolf.age for wolf in pack.members))
+            for pack in pop.packs
+            if pack.breeding_female and any(wolf.is_pup for wolf in pack.subordinates)
+        ]
+        if not litters:
+            pop.tally("unplaced", self.count)
+            return
+        rng.shuffle(litters)
+        for sex, (pack, age) in zip(self._sexes(rng), cycle(litters)):
+            pop.join(self._release(pop, sex, age), pack, _CAUSE)
+
+    def _sexes(self, rng: Stream) -> list[Literal["F", "M"]]:
+        """Managers choose the sexes, so chance settles only the odd animal."""
+        females = floor(self.female_share * self.count + rng.random())
+        return ["F" if number < females else "M" for number in range(self.count)]
+
+    def _release(self, pop: Population, sex: Literal["F", "M"], age: int) -> Wolf:
+        has_bred = False if self.release == "pups" else None
+        wolf = pop.arrive(sex, age, self.ancestry, _CAUSE, has_bred=has_bred)
+        wolf.state["released"] = pop.year
+        pop.tally("released")
+        return wolf
+
+    def census(self, pop: Population) -> dict[str, float | None]:
+        released = [wolf for wolf in pop.wolves if "released" in wolf.state]
+        return {
+            "released_alive": len(released),
+            "released_breeders": sum(wolf.is_breeder for wolf in released),
+            "released_gene_share": self._gene_share(pop),
+        }
+
+    def _gene_share(self, pop: Population) -> float | None:
+        # The log also has the releases of this step's copies, and those who have bred and died.
+        shares = self._gene_shares | {event.wolf: 1.0 for event in pop.events("arrived", _CAUSE)}
+        for wolf in pop.wolves:
+            inherited = (shares.get(wolf.mother_id, 0) + shares.get(wolf.father_id, 0)) / 2
+            shares.setdefault(wolf.unique_id, inherited)
+        self._gene_shares = {wolf.unique_id: shares[wolf.unique_id] for wolf in pop.wolves}
+        return fsum(self._gene_shares.values()) / pop.size if pop.size else None
