@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from wolfabm import Field, Pack, Population, Stream, SubModel, Wolf
+from wolfabm import Field, Pack, Population, Stream, SubModel
 
 from ._citations import BAUDUIN
 
@@ -105,7 +105,7 @@ class Adoption(SubModel):
     )
     trials: Literal["per_pack", "per_adoptee"] = Field(
         "per_pack",
-        description="One trial that fills all of a pack's free places, or one for each place",
+        description="One trial that fills all of a pack's free places, or one for each candidate",
     )
 
     def step(self, pop: Population, rng: Stream) -> None:
@@ -116,12 +116,11 @@ class Adoption(SubModel):
         males = [wolf for wolf in young if wolf.sex == "M"]
         females = [wolf for wolf in young if wolf.sex == "F"]
         for pack in packs:
-            for _ in range(self._places_filled(pack.size_limit - pack.size, rng)):
-                waiting: list[Wolf] = males or females
-                if waiting:
-                    pop.join(rng.take(waiting), pack, "adoption")
-
-    def _places_filled(self, free_places: int, rng: Stream) -> int:
-        if self.trials == "per_pack":
-            return free_places if rng.random() < self.probability else 0
-        return sum(rng.random() < self.probability for _ in range(free_places))
+            if self.trials == "per_pack" and rng.random() >= self.probability:
+                continue
+            places = min(pack.size_limit - pack.size, len(males) + len(females))
+            for wolf in [rng.take(males or females) for _ in range(places)]:
+                if self.trials == "per_pack" or rng.random() < self.probability:
+                    pop.join(wolf, pack, "adoption")
+                else:
+                    (males if wolf.sex == "M" else females).append(wolf)

@@ -24,6 +24,10 @@ class Column:
     description: str = ""
     section: str = "Other measures"
     style: Literal["line", "stack", "risk", "none"] = "line"
+    #: Which way is an improvement, for comparing strategies. A risk is better lower.
+    better: Literal["higher", "lower"] | None = None
+    #: Whether its yearly values add up to the animals that a strategy handles.
+    is_effort: bool = False
 
 
 @dataclass

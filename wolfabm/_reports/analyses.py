@@ -14,7 +14,7 @@ from .._results.folder import load
 from .._results.results import Results
 from .._results.store import REPORT
 from .._results.tables import table_text
-from .._scenario.scenario import known_variant
+from .._scenario.scenario import reference_variant
 
 
 def report(
@@ -32,7 +32,7 @@ def report(
     """
     results = copy(results) if isinstance(results, Results) else load(results)
     if reference is not None:
-        results.reference = known_variant(reference, results.variants)
+        results.reference = reference_variant(reference, results.variants)
     catalogue = Catalogue(plugins)
     if out is not None:
         check_writable(out, overwrite=overwrite)

@@ -84,7 +84,8 @@ def last_year_intervals(view: SummaryView, metrics: Sequence[str]) -> Chart:
             axes.hlines(rows, last["q25"], last["q75"], color=COLOURS[0], alpha=0.5, linewidth=6)
             axes.plot(last["mean"], rows, "o", color="#222222", markersize=4)
             axes.set_title(_wrapped(view.columns[metric].label, 28), fontsize=10)
-            axes.xaxis.set_major_locator(MaxNLocator(4))
+            axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+            axes.tick_params(axis="y", labelsize=8.5)
         _name_rows(panels[0], view.labels)
 
     caption = f"The variants in {view.last_year}. "
@@ -177,7 +178,6 @@ def _label_time_panel(axes: Axes, title: str, title_size: int = 10) -> None:
 def _name_rows(axes: Axes, labels: Sequence[str]) -> None:
     axes.set_yticks(range(len(labels)), [_wrapped(label, 52) for label in labels])
     axes.set_ylim(len(labels) - 0.4, -0.6)
-    axes.tick_params(axis="y", labelsize=8.5)
 
 
 def _legend(figure: Figure, handles: Sequence[Any], labels: Sequence[str]) -> None:

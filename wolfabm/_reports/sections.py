@@ -17,17 +17,15 @@ def overview(view: SummaryView) -> Analysis:
         return _one_variant(view)
     header = [view.columns[metric].label for metric in view.headline]
     rows = [
-        [label, *(_with_range(view.last(label, metric)) for metric in view.headline)]
+        [_with_note(view, label), *(_with_range(view.last(label, metric)) for metric in view.headline)]
         for label in view.labels
     ]
     table = pd.DataFrame(rows, columns=["Variant", *header])
-    if any(notes := [view.record.variants[label].description for label in view.labels]):
-        table.insert(1, "What it is", notes)
     drawn = [charts.last_year_intervals(view, view.headline)]
     text = f"Each variant in {view.last_year}."
     if view.has_spread:
         drawn.append(charts.small_multiples(view, view.headline[0]))
-        text = f"The mean in {view.last_year}, with the range that holds 95% of the replicates."
+        text = f"The mean in {view.last_year}, and below it the range that holds 95% of the replicates."
     return Analysis("overview", "Variants side by side", [text], shown=table, charts=drawn)
 
 
@@ -69,7 +67,7 @@ def _one_variant(view: SummaryView) -> Analysis:
     table = pd.DataFrame(rows, columns=header)
     if not view.has_spread:
         return Analysis("overview", "At a glance", shown=table[header[:3]])
-    text = "Means over the replicates, with the range that holds 95% of them in brackets."
+    text = "Means over the replicates, and below each the range that holds 95% of them."
     return Analysis("overview", "At a glance", [text], shown=table)
 
 
@@ -115,8 +113,12 @@ def _in_mid_sentence(text: str) -> str:
     return text[0].lower() + text[1:] if text[1:2].islower() else text
 
 
+def _with_note(view: SummaryView, label: str) -> str:
+    return f"{label}\n{view.record.variants[label].description}".strip()
+
+
 def _with_range(last: pd.Series) -> str:
-    spread = f" ({readable(last['lower'])} to {readable(last['upper'])})" if last["sd"] > 0 else ""
+    spread = f"\n{readable(last['lower'])} to {readable(last['upper'])}" if last["sd"] > 0 else ""
     return readable(last["mean"]) + spread
 
 

@@ -1,6 +1,6 @@
 """The results of a run, in memory or in a folder."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -62,18 +62,8 @@ class Results:
 
     def select(self, columns: Iterable[str], years: Iterable[int] | None = None) -> pd.DataFrame:
         """Some columns of `yearly`, in some years, without loading the whole of a large run."""
-        names = list(dict.fromkeys([*INDEX, *columns]))
-        for name in set(names) - {*INDEX, *self._record.columns}:
-            raise InputError(f"There is no column '{name}'. {suggest(name, self._record.columns)}")
-        chunks: Iterable[pd.DataFrame]
-        if self.folder is None or "yearly" in self._tables:
-            chunks = [self.yearly]
-        else:
-            chunks = read_in_chunks(self.folder / "yearly.csv", CHUNK_ROWS, usecols=names)
         wanted = None if years is None else list(years)
-        parts = [
-            c[names] if wanted is None else c.loc[c["year"].isin(wanted), names] for c in chunks
-        ]
+        parts = [c if wanted is None else c[c["year"].isin(wanted)] for c in self._chunks(columns)]
         return pd.concat(parts, ignore_index=True)
 
     def parameters(self, variant: str | None = None) -> dict[str, Any]:
@@ -83,6 +73,16 @@ class Results:
     def life_cycle(self, variant: str | None = None) -> list[str]:
         """The names of a variant's steps, in order."""
         return list(self._record.variants[self._label(variant)].steps)
+
+    def _chunks(self, columns: Iterable[str]) -> Iterator[pd.DataFrame]:
+        names = list(dict.fromkeys([*INDEX, *columns]))
+        for name in set(names) - {*INDEX, *self._record.columns}:
+            raise InputError(f"There is no column '{name}'. {suggest(name, self._record.columns)}")
+        if self.folder is None or "yearly" in self._tables:
+            yield self.yearly[names]
+        else:
+            for chunk in read_in_chunks(self.folder / "yearly.csv", CHUNK_ROWS, usecols=names):
+                yield chunk[names]
 
     def _label(self, variant: str | None) -> str:
         return self.variants[0] if variant is None else known_variant(variant, self.variants)

@@ -67,6 +67,8 @@ def _build_table(
         dotted = ".".join((*prefix, *key))
         try:
             if field and name != TOP and is_draw(value):
+                if "table" in value and accepts(field, InputFile):
+                    raise InputError(f'to read it from a file, write {key[-1]} = "FILE".')
                 if "table" in value:
                     value = {**value, "table": _file(value["table"], layer, read_file)}
                 draws[dotted] = parse_draw(Parameter(dotted, None, field), value)

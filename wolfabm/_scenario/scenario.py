@@ -14,7 +14,7 @@ from .._errors import InputError, notice, suggest
 from .._files.source import InputFile
 from .draft import Draft
 from .finish import finish
-from .layers import Layer, nest, read_layers
+from .layers import Layer, leaves, nest, read_layers
 from .variants import refuse_file_keys, variant_layers
 
 
@@ -70,13 +70,15 @@ def load_scenario(
             f'with a table [{name}] that has after = "STEP", or with --set {name}.after=STEP.'
         )
 
-    chosen = [known_variant(label, layers) for label in _names(variants)] or list(layers)
+    chosen = [label for name in _names(variants) for label in _matching(name, list(layers))]
+    chosen = chosen or list(layers)
     read_file = cache(InputFile.read)
     origin = files[-1].origin
     path = Path(origin)
+    name = path.resolve().parent.name if path.name == "scenario.toml" else path.stem
     return Scenario(
-        name=path.resolve().parent.name if path.name == "scenario.toml" else path.stem,
-        description=_text(files[-1:], "description"),
+        name=name,
+        description=_description(name, files, flags),
         model=model,
         setups={label: finish(drafts[label], label, origin, read_file) for label in chosen},
         notes={label: _text(layers[label], "description") for label in chosen},
@@ -89,6 +91,16 @@ def known_variant(label: str, labels: Iterable[str]) -> str:
     if label not in labels:
         raise InputError(f"There is no variant '{label}'. {suggest(label, labels)}")
     return label
+
+
+def reference_variant(written: str, labels: Iterable[str]) -> str:
+    """The variant with this label. A variant's name also stands for its first grid cell."""
+    return _matching(written, list(labels))[0]
+
+
+def _matching(name: str, labels: list[str]) -> list[str]:
+    cells = [label for label in labels if label.startswith(f"{name} / ")]
+    return cells if cells and name not in labels else [known_variant(name, labels)]
 
 
 def _names(names: Iterable[str]) -> list[str]:
@@ -126,15 +138,25 @@ def _model(files: list[Layer], catalogue: Catalogue) -> ModelType:
 
 def _reference(files: list[Layer], given: str | None, labels: list[str], chosen: list[str]) -> str:
     if given is not None:
-        return known_variant(given, chosen)
-    written = _text(files, "reference") or labels[0]
-    # A variant's name also stands for its first grid cell.
-    matches = [label for label in labels if label == written or label.startswith(f"{written} / ")]
-    if not matches:
-        raise _last_to_set(files, "reference").error(
-            ("reference",), f"reference names no variant '{written}'. {suggest(written, labels)}"
-        )
-    return matches[0] if matches[0] in chosen else chosen[0]
+        return reference_variant(given, chosen)
+    try:
+        written = reference_variant(_text(files, "reference") or labels[0], labels)
+    except InputError as error:
+        raise _last_to_set(files, "reference").error(("reference",), str(error)) from None
+    return written if written in chosen else chosen[0]
+
+
+def _description(name: str, files: list[Layer], flags: Layer) -> str:
+    """The file's own words, with a note of the options that make them only partly true."""
+    written = _text(files[-1:], "description")
+    changed = [".".join(key) for key, _ in leaves(flags.values) if key[0] not in _LEAVE_IT_TRUE]
+    if "population" in changed:
+        written = f"The wolves of {Path(str(flags.values['population'])).name}, with the settings of {name}."
+        changed.remove("population")
+    return f"{written} Changed for this run: {', '.join(changed)}.".strip() if changed else written
+
+
+_LEAVE_IT_TRUE = ("years", "replicates", "seed", "save", "columns")
 
 
 def _last_to_set(layers: list[Layer], key: str) -> Layer:

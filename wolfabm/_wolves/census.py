@@ -24,14 +24,14 @@ COLUMNS = {
     "emigrants": Column("Emigrants", "Wolves that left for good", _SIZE, "none"),
     "extinct": Column(
         "Extinct",
-        "1 from the first census with fewer wolves than census.extinct_below (none, by default), "
-        "even if immigrants come later",
+        "At this census or an earlier one no wolf was left (or fewer than census.extinct_below), "
+        "even if immigrants came later",
         "Extinction risk",
         "risk",
     ),
     "no_pairs": Column(
         "No breeding pair",
-        "1 if no pack has both breeders at this census",
+        "No pack has both breeders at this census",
         "Extinction risk",
         "risk",
     ),
@@ -57,12 +57,12 @@ COLUMNS = {
     ),
     "mean_inbreeding": Column("Mean inbreeding", "Inbreeding coefficient F of living wolves", _KIN),
     "prevalence": Column(
-        "Prevalence of hybrids", "Share of wolves with ancestry up to census.admixed_up_to", _DOGS
+        "Prevalence of hybrids", "Share of wolves with ancestry up to census.admixed_up_to", _DOGS, better="lower"
     ),
-    "mean_ancestry": Column("Mean wolf ancestry", "Over living wolves; 1 is pure wolf", _DOGS),
+    "mean_ancestry": Column("Mean wolf ancestry", "Over living wolves; 1 is pure wolf", _DOGS, better="higher"),
     "screened": Column("Screened", "Animals genotyped during the year", _MANAGEMENT),
-    "culled": Column("Culled", "Animals culled during the year", _MANAGEMENT),
-    "sterilised": Column("Sterilised", "Animals sterilised during the year", _MANAGEMENT),
+    "culled": Column("Culled", "Animals culled during the year", _MANAGEMENT, is_effort=True),
+    "sterilised": Column("Sterilised", "Animals sterilised during the year", _MANAGEMENT, is_effort=True),
     "shortfall": Column("Shortfall", "Animals by which management missed its target", _MANAGEMENT),
 }
 
