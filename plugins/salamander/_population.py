@@ -1,0 +1,92 @@
+"""The state of one run: every animal, as numpy columns."""
+
+from types import SimpleNamespace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wolfabm import Stream
+
+from ._tables import Pond
+
+_COLUMNS = ("is_female", "age", "log_mass", "his", "is_mature", "at_pond")
+
+
+class SalamanderPopulation:
+    """The animals of one pond. A step may change the values in any column."""
+
+    # So that a step that misspells a name fails, instead of doing nothing.
+    __slots__ = (
+        *("pond", "coefficients", "year", "dec_jan_mm", "oct_jun_mm", "scale", "removed"),
+        *("clutch_his", "clutch_eggs", "clutch_survival", *_COLUMNS),
+    )
+
+    def __init__(self, pond: Pond, coefficients: SimpleNamespace) -> None:
+        #: The scenario's [pond] table.
+        self.pond = pond
+        #: This run's coefficients, named as the columns of the posterior table.
+        self.coefficients = coefficients
+        #: How many animals each entry stands for. It passes 1 only without density.
+        self.scale = 1.0
+        self.is_female: np.ndarray = np.empty(0, bool)
+        self.age: np.ndarray = np.empty(0, np.int16)
+        self.log_mass: np.ndarray = np.empty(0)
+        self.his: np.ndarray = np.empty(0)
+        self.is_mature: np.ndarray = np.empty(0, bool)
+        self.begin_year(0)
+
+    def begin_year(
+        self, year: int, dec_jan_mm: float | None = None, oct_jun_mm: float | None = None
+    ) -> None:
+        """Clears last year's breeding season. The model calls it; a step need not."""
+        self.year = year
+        #: This year's rain. None without weather.
+        self.dec_jan_mm, self.oct_jun_mm = dec_jan_mm, oct_jun_mm
+        #: Animals that management has taken this year.
+        self.removed = 0.0
+        self.at_pond: np.ndarray = np.zeros(len(self), bool)
+        #: These three have an entry for each of this year's clutches.
+        self.clutch_his: np.ndarray = np.empty(0)
+        self.clutch_eggs: np.ndarray = np.empty(0)
+        self.clutch_survival: np.ndarray = np.empty(0)
+
+    def __len__(self) -> int:
+        return len(self.age)
+
+    @property
+    def is_metamorph(self) -> np.ndarray:
+        """The young of the last breeding season. All others are adults, mature or not."""
+        return self.age <= 1
+
+    def kill(self, which: ArrayLike) -> None:
+        """Takes out animals, given as a true or false for each, or by their positions."""
+        which = np.asarray(which)
+        if not which.size:
+            return
+        if which.dtype != bool or which.shape != self.age.shape:
+            dies = np.zeros(len(self), bool)
+            dies[which] = True
+            which = dies
+        positions = np.flatnonzero(~which)
+        for name in _COLUMNS:
+            setattr(self, name, getattr(self, name).take(positions))
+
+    def add(
+        self,
+        count: int,
+        rng: Stream,
+        *,
+        age: ArrayLike,
+        log_mass: ArrayLike,
+        his: ArrayLike,
+        is_mature: ArrayLike = False,
+    ) -> None:
+        """Adds animals of random sex. Give one value for them all, or one for each."""
+        is_female = rng.numpy.integers(2, size=count, dtype=bool)
+        values = (is_female, age, log_mass, his, is_mature, False)
+        for name, value in zip(_COLUMNS, values, strict=True):
+            old = getattr(self, name)
+            column = np.empty(len(old) + count, old.dtype)
+            column[: len(old)] = old
+            column[len(old) :] = value
+            setattr(self, name, column)
