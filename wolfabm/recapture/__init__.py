@@ -3,7 +3,7 @@
 The method is the multievent model of Santostasi et al. (2019).
 """
 
-from ._analysis import PrevalenceAnalysis, estimate_prevalence
+from ._analysis import Analysis, estimate_prevalence
 from ._design import SurveyDesign
 from ._goodness import goodness_of_fit
 from ._histories import Histories
@@ -12,9 +12,9 @@ from ._planning import SurveyPlan, plan_survey
 from ._reading.any_file import read_histories
 
 __all__ = [
+    "Analysis",
     "Histories",
     "Model",
-    "PrevalenceAnalysis",
     "SurveyDesign",
     "SurveyPlan",
     "estimate_prevalence",

@@ -28,7 +28,7 @@ MAX_RESAMPLES = 100_000
 STARTS = 10
 
 
-class PrevalenceAnalysis:
+class Analysis:
     """What `estimate_prevalence` found. The tables are pandas DataFrames."""
 
     def __init__(
@@ -120,7 +120,7 @@ def estimate_prevalence(
     starts: int = STARTS,
     jobs: int | None = 1,
     progress: bool = False,
-) -> PrevalenceAnalysis:
+) -> Analysis:
     """Fits one model, several, or the default candidates, and estimates prevalence by occasion.
 
     `assignment` says whether animals are classed at "first" capture or at "every" capture; left
@@ -151,7 +151,7 @@ def estimate_prevalence(
                 f"{resamples.failed.sum()} of {bootstrap} bootstrap refits failed, so the "
                 "intervals may be too narrow. A simpler model may do better."
             )
-    return PrevalenceAnalysis(histories, fits, states, resamples, seed)
+    return Analysis(histories, fits, states, resamples, seed)
 
 
 def check_method(states: str) -> None:

@@ -14,13 +14,13 @@ from .._version import __version__
 from ._wording import as_text, cautions, describe_data, sections
 
 if TYPE_CHECKING:
-    from ._analysis import PrevalenceAnalysis
+    from ._analysis import Analysis
 
 TABLES = ("prevalence", "models", "estimates", "unclassed", "goodness_of_fit")
 _FILES = ("report.html", "result.json", "histories.csv", *(f"{name}.csv" for name in TABLES))
 
 
-def summary(analysis: "PrevalenceAnalysis") -> str:
+def summary(analysis: "Analysis") -> str:
     opening = f"{analysis.histories.source}\n{textwrap.fill(describe_data(analysis), 98)}"
     warnings = [textwrap.fill(f"Caution: {text}", 98) for text in cautions(analysis)]
     return "\n\n".join([opening, *map(as_text, sections(analysis)), *warnings])
@@ -32,7 +32,7 @@ def records(table: pd.DataFrame) -> list[dict[str, Any]]:
     return rows
 
 
-def as_dict(analysis: "PrevalenceAnalysis") -> dict[str, Any]:
+def as_dict(analysis: "Analysis") -> dict[str, Any]:
     histories = analysis.histories
     return {
         "version": __version__,
@@ -69,9 +69,7 @@ def write_table(path: str | os.PathLike[str], table: pd.DataFrame, *, overwrite:
     write_csv(path, list(table.columns), rows, overwrite=overwrite)
 
 
-def write_folder(
-    analysis: "PrevalenceAnalysis", folder: str | os.PathLike[str], *, overwrite: bool
-) -> None:
+def write_folder(analysis: "Analysis", folder: str | os.PathLike[str], *, overwrite: bool) -> None:
     from ._report import render_report  # matplotlib is slow to import
 
     check_folder(folder, analysis.histories.source, overwrite=overwrite)

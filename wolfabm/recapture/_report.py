@@ -14,12 +14,12 @@ from .._pages.render import render_page
 from ._wording import cautions, describe_data, sections
 
 if TYPE_CHECKING:
-    from ._analysis import PrevalenceAnalysis
+    from ._analysis import Analysis
 
 _MOST_TICKS = 12
 
 
-def render_report(analysis: "PrevalenceAnalysis") -> str:
+def render_report(analysis: "Analysis") -> str:
     table = analysis.prevalence
     return render_page(
         __package__,

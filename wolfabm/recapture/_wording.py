@@ -9,7 +9,7 @@ import pandas as pd
 from ._model import PARAMETERS
 
 if TYPE_CHECKING:
-    from ._analysis import PrevalenceAnalysis
+    from ._analysis import Analysis
 
 _SHOWN_HISTORIES = 20
 
@@ -46,7 +46,7 @@ def as_text(section: Section) -> str:
     return "\n  ".join([section.title, *lines, *note])
 
 
-def describe_data(analysis: "PrevalenceAnalysis") -> str:
+def describe_data(analysis: "Analysis") -> str:
     histories = analysis.histories
     parental, hybrid = analysis._patterns.classed[analysis._patterns.of_row].T
     classes = {
@@ -62,7 +62,7 @@ def describe_data(analysis: "PrevalenceAnalysis") -> str:
     )
 
 
-def cautions(analysis: "PrevalenceAnalysis") -> list[str]:
+def cautions(analysis: "Analysis") -> list[str]:
     """What a reader must know before quoting the figures."""
     found = []
     if not analysis._patterns.classed.any(axis=0).all():
@@ -81,7 +81,7 @@ def cautions(analysis: "PrevalenceAnalysis") -> list[str]:
     return found
 
 
-def sections(analysis: "PrevalenceAnalysis") -> list[Section]:
+def sections(analysis: "Analysis") -> list[Section]:
     parts = (_prevalence, _models, _estimates, _unclassed, _goodness)
     return [section for part in parts if (section := part(analysis)).rows]
 
@@ -91,12 +91,12 @@ def _some(names: Sequence[str], most: int = 6) -> str:
     return ", ".join(names[:most]) + more
 
 
-def _basis(analysis: "PrevalenceAnalysis") -> str:
+def _basis(analysis: "Analysis") -> str:
     count = (analysis.models["weight"] > 0).sum()
     return f"averaged over {count} models" if count > 1 else f"from {analysis.best_model}"
 
 
-def _prevalence(analysis: "PrevalenceAnalysis") -> Section:
+def _prevalence(analysis: "Analysis") -> Section:
     digits = {"prevalence": 3, "naive": 3, "parentals": 1, "hybrids": 1, "abundance": 1}
     rows = [
         [
@@ -124,7 +124,7 @@ def _prevalence(analysis: "PrevalenceAnalysis") -> Section:
     return Section(title, ["occasion", "seen", *digits], rows, note)
 
 
-def _models(analysis: "PrevalenceAnalysis") -> Section:
+def _models(analysis: "Analysis") -> Section:
     rows = [
         [
             row["model"],
@@ -139,7 +139,7 @@ def _models(analysis: "PrevalenceAnalysis") -> Section:
     return Section("Models", header, rows, note)
 
 
-def _estimates(analysis: "PrevalenceAnalysis") -> Section:
+def _estimates(analysis: "Analysis") -> Section:
     table = analysis.estimates
     rows = [
         [row["name"], *map(number, row[["estimate", "se", "lower", "upper"]]), row["status"]]
@@ -150,7 +150,7 @@ def _estimates(analysis: "PrevalenceAnalysis") -> Section:
     return Section(f"Estimates, {_basis(analysis)}", header, rows, note)
 
 
-def _unclassed(analysis: "PrevalenceAnalysis") -> Section:
+def _unclassed(analysis: "Analysis") -> Section:
     table = analysis.unclassed
     best = table[table["rank"] == 1].groupby("history")["animals"].sum()
     shown = best.sort_values(ascending=False, kind="stable").index[:_SHOWN_HISTORIES]
@@ -167,7 +167,7 @@ def _unclassed(analysis: "PrevalenceAnalysis") -> Section:
     return Section("Unclassed animals, under the best model", header, rows, note)
 
 
-def _goodness(analysis: "PrevalenceAnalysis") -> Section:
+def _goodness(analysis: "Analysis") -> Section:
     meanings = {
         "2.CT": "capture changes the next detection",
         "3.SR": "new animals return less or more (transients)",

@@ -1,7 +1,7 @@
 """Which columns of a table of histories are occasions. A doubtful one is asked about."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -69,8 +69,9 @@ class Column:
 
     def _mostly(self, test: Callable[[str], bool]) -> bool:
         # Not all, so that a slip of the hand is reported as one and does not change the layout.
-        filled = [cell for cell in self.cells if not is_missing(cell)]
-        return 3 * sum(map(test, filled)) >= 2 * len(filled) > 0
+        filled = {cell: n for cell, n in Counter(self.cells).items() if not is_missing(cell)}
+        passed = sum(n for cell, n in filled.items() if test(cell))
+        return 3 * passed >= 2 * sum(filled.values()) > 0
 
 
 class Roles:
@@ -127,8 +128,8 @@ class Roles:
         else:
             raise InputError(
                 f"{self._place}: cannot tell which columns hold the histories. Name a column of "
-                "strings 'history' (or pass --column history=POSITION), or give the occasions' columns "
-                "with --occasion-columns FIRST:LAST."
+                "strings 'history' (or pass --column history=POSITION), or give the occasions' "
+                "columns with --occasion-columns FIRST:LAST."
             )
 
     def _in_order(self, series: list[Column]) -> list[Column]:

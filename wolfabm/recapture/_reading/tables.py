@@ -116,16 +116,17 @@ def _headerless_rows(grid: Grid, lines: list[Line], wanted: Wanted) -> list[Line
     def length(line: Line) -> int:
         return len(line.cells) - [bool(cell) for cell in reversed(line.cells)].index(True)
 
-    data = [line for line in lines if _is_data(line, wanted)]
+    data = [line for line in lines[:HEADER_DEPTH] if _is_data(line, wanted)]
     usual = Counter(len(line.cells) for line in data).most_common(1)[0][0]
-    for line in data:
-        if not length(line) <= usual <= len(line.cells) and grid.separator:
+    for line in lines if grid.separator else ():
+        if not length(line) <= usual <= len(line.cells) and _is_data(line, wanted):
             raise grid.error(
                 line.number,
                 f"histories are of unequal length: this row has {len(line.cells)} values, and most "
                 f"have {usual}. Give every animal a code for every occasion.",
             )
-    header = Line(0, ("no header",) * max(map(length, data)))
+    width = max(map(length, lines))
+    header = Line(0, ("no header",) * (min(width, usual) if grid.separator else width))
     return find_rows(Grid(grid.name, [header, *lines], grid.separator), 0)
 
 
