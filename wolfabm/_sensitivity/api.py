@@ -1,14 +1,16 @@
 """`wolfabm.sensitivity`."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from importlib import import_module
 from os import PathLike
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from .._core.catalogue import Plugin
+from .._errors import notice
 from .._experiments.runner import Workers
 from .._parallel.pool import count_jobs
 from .._scenario.scenario import load_scenario
@@ -50,6 +52,8 @@ def sensitivity(
     variant: str | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
+    out: str | PathLike[str] | None = None,
+    overwrite: bool = False,
     progress: bool = False,
 ) -> Sensitivity:
     """Finds what a scenario's last year depends on, as `wolfabm sensitivity` does.
@@ -80,14 +84,24 @@ def sensitivity(
         percent=percent,
         keep_replicates=replicates is not None or "replicates" in (settings or {}),
     )
-    answer = _carry_out(method, study)
+    return carry_out(study, out, overwrite=overwrite)
+
+
+def carry_out(study: Study, out: str | PathLike[str] | None, *, overwrite: bool) -> Sensitivity:
+    module, function = METHODS[study.method].function.split(".")
+    analyse: Callable[[Study], Answer] = getattr(import_module(f".{module}", __package__), function)
+    if out is None:
+        answer = analyse(study)
+    else:
+        from .output import reserved, write_folder
+
+        folder = Path(out).expanduser()
+        with reserved(folder, overwrite=overwrite):
+            answer = analyse(study)
+            write_folder(folder, study, answer)
+    for note in study.notes:
+        notice(note)
     return Sensitivity(answer.table, study.runs, answer.findings, study.notes)
-
-
-def _carry_out(method: str, study: Study) -> Answer:
-    module, function = METHODS[method].function.split(".")
-    answer: Answer = getattr(import_module(f"{__package__}.{module}"), function)(study)
-    return answer
 
 
 def _names(names: Iterable[str]) -> list[str]:

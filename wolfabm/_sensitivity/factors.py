@@ -44,9 +44,12 @@ class Choice:
 
     def __init__(self, setup: Setup, names: Sequence[str], ranges: Mapping[str, Range]) -> None:
         self.setup = setup
+        self.names = names
         own = [p for p in parameters_of(setup.settings, "") if p.key not in Settings.model_fields]
         self._all = {parameter.key: parameter for parameter in (*own, *setup.parameters())}
         self._numbers = {key: p for key, p in self._all.items() if _is_numeric(p)}
+        #: All that could be varied, but for the steps' schedules.
+        self.usual = [key for key in self._numbers if key.partition(".")[2] not in SCHEDULE]
         self.ranges = {key: self._given_range(key, ends) for key, ends in ranges.items()}
         #: Asked for one by one, so that leaving one out would be an error.
         self.named = {name for name in names if name in self._numbers} | self.ranges.keys()
@@ -92,8 +95,9 @@ class Choice:
             )
         table = key.split(".")[0]
         near = [k for k in self._numbers if k.startswith(f"{table}.")]
-        usual = [k for k in self._numbers if k.partition(".")[2] not in SCHEDULE]
-        raise InputError(f"There is no parameter '{key}' to vary. {suggest(key, near or usual)}")
+        raise InputError(
+            f"There is no parameter '{key}' to vary. {suggest(key, near or self.usual)}"
+        )
 
     def _given_range(self, key: str, ends: Range) -> Range:
         parameter = self._number(key)

@@ -23,7 +23,8 @@ _PAIRED = (
 )
 _CHANCE = (
     "The row (chance alone) is a dummy parameter that changes nothing but the random numbers. "
-    "A parameter with no effect can score up to about that much."
+    "A parameter with no effect can score up to about that much. One that scores less is "
+    "still clear if it mostly pushes the same way."
 )
 
 METHODS = {

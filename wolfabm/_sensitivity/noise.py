@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
-from scipy.stats import false_discovery_control, norm
+from scipy.stats import false_discovery_control, norm, wilcoxon
 
 from .study import CHANCE
 
@@ -13,10 +13,22 @@ _FALSE_DISCOVERY_RATE = 0.05
 _MOST_NAMED = 5
 
 
-def chance_of_exceeding(excess: np.ndarray, error: np.ndarray) -> np.ndarray:
-    """One-sided p-values. With no error, any excess is certain."""
-    with np.errstate(divide="ignore", invalid="ignore"):
-        return np.nan_to_num(norm.sf(excess / error), nan=1)
+def p_against_chance(effects: np.ndarray, chance: np.ndarray) -> float:
+    """How likely a parameter's effects, sample by sample, are if it does nothing.
+
+    Effects can stand out in two ways: by being larger than those of chance, or by having a steady
+    sign. Ranks are tested, as a few crashed populations would swamp a mean.
+    """
+    larger = _signed_rank_p(np.abs(effects) - np.abs(chance), "greater")
+    return min(1, 2 * larger, 2 * _signed_rank_p(effects, "two-sided"))
+
+
+def _signed_rank_p(differences: np.ndarray, alternative: str) -> float:
+    telling = differences[np.abs(differences) > 0]
+    # Below ten the normal approximation fails, and no result could be convincing.
+    if len(telling) < 10:
+        return 1
+    return float(wilcoxon(telling, alternative=alternative, method="approx").pvalue)
 
 
 def judged(table: pd.DataFrame, size: str) -> pd.DataFrame:

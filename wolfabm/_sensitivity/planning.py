@@ -16,7 +16,7 @@ from .methods import METHODS
 from .runs import reseeded
 from .study import Study
 
-FEWEST_SAMPLES = 8
+FEWEST_SAMPLES = 4
 _PUBLISHED_PERCENT = 5
 
 
@@ -42,6 +42,7 @@ def plan(
     replicates = setup.settings.replicates
     return Study(
         scenario,
+        method,
         setup,
         Choice(setup, parameters, ranges),
         _outputs(setup, outputs, risks_only=method == "logistic"),

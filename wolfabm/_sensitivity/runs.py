@@ -15,7 +15,7 @@ _RUNS_A_TASK = 20
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """Replicates 0 and on of a changed set-up. Run i of every series has the same random numbers."""
+    """Replicates 0 and on of a changed set-up. All series share each run's random numbers."""
 
     label: str
     size: int
@@ -47,9 +47,7 @@ class _Task:
 def checked(setup: Setup, values: Mapping[str, float]) -> Setup:
     """The set-up with these values. Raises `InputError` if they break any rule."""
     changed = setup.with_values(values)
-    changed.model.check(changed)
-    for step in changed.steps.values():
-        step.check(changed)
+    changed._check()
     return changed
 
 

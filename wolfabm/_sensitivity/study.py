@@ -31,6 +31,7 @@ class Answer:
 @dataclass
 class Study:
     scenario: Scenario
+    method: str
     setup: Setup
     choice: Choice
     #: Each output's column name, with its label.
