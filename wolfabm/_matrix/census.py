@@ -31,18 +31,18 @@ def columns(equations: Equations, by_stage: bool) -> dict[str, Column]:
         label = label_of(group)
         found[group] = Column(label, "Both sexes, all stages", "Population")
         found[f"{group}_{equations.mature_name}"] = Column(
-            f"{label}: {mature}",
+            f"{label}, {mature}",
             f"Female {' and '.join(equations.mature_stages)}",
             mature.capitalize(),
         )
         found[f"{group}_extinct"] = Column(
-            f"{label}: quasi-extinct",
+            f"{label}, quasi-extinct",
             f"1 {when} fewer {mature} than census.extinct_below",
             "Extinction risk",
             "risk",
         )
         for stage in equations.stages if by_stage else ():
-            found[f"{group}_{stage}"] = Column(f"{label}: {stage}", "Both sexes", "Stages", "none")
+            found[f"{group}_{stage}"] = Column(f"{label}, {stage}", "Both sexes", "Stages", "none")
     return found
 
 

@@ -83,8 +83,8 @@ class MatrixModel(ModelType):
         is_stochastic = cast(MatrixSettings, setup.settings).stochastic
         return {
             "entities": [
-                f"There are no individuals, only counts: for each group ({', '.join(equations.groups)})"
-                f" the number in each stage ({', '.join(equations.stages)}). There is no space."
+                "There is no space and there are no individuals, only a count for each group "
+                f"({', '.join(equations.groups)}) and stage ({', '.join(equations.stages)})."
             ],
             "schedule": self.schedule,
             "concepts": [

@@ -183,7 +183,8 @@ class SpeciesEquations(Equations):
     def _matings(self, group: str, sires: dict[str, np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
         """The shares of a group's females that mate within it, and outside it."""
         own, fixed = sires[group], np.full(self.runs, np.nan)
-        outsiders = sum(males for name, males in sires.items() if name not in (group, ADMIXED))
+        others = [males for name, males in sires.items() if name not in (group, ADMIXED)]
+        outsiders = sum(others, np.zeros(self.runs))
         if group != ADMIXED:
             outsiders = outsiders * self._rate(group, "other_species_weight")
             outsiders = outsiders + sires[ADMIXED] * self._rate(group, "admixed_weight")

@@ -1,0 +1,61 @@
+"""`wolfabm compare-matrix`: a simulation against the matrix model built from its event log."""
+
+from pathlib import Path
+from typing import Annotated, Any, cast
+
+import typer
+
+
+def register(app: typer.Typer) -> None:
+    app.command("compare-matrix")(compare_matrix)
+
+
+def compare_matrix(
+    folder: Annotated[
+        Path, typer.Argument(metavar="DIR", help="The result folder of a run with --save events.")
+    ],
+    variant: Annotated[
+        str | None, typer.Option(metavar="LABEL", help="By default the run's reference variant.")
+    ] = None,
+    hold_out: Annotated[
+        str | None,
+        typer.Option(
+            metavar="replicates|years",
+            help="Test on the second half of the replicates (the default), or on the later years.",
+        ),
+    ] = None,
+    fit_years: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N",
+            help="Estimate the rates from years 1 to N; by default while territories are plenty.",
+        ),
+    ] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Write here; by default DIR-matrix.")
+    ] = None,
+    overwrite: Annotated[
+        bool, typer.Option("--overwrite", help="Replace an earlier comparison there.")
+    ] = False,
+) -> None:
+    """Build a matrix model from a run's event log, and project it beside the run."""
+    from ..._links.comparison import compare
+    from ..._links.output import PAGE, check_folder
+    from ..._results.folder import load
+
+    results = load(folder)
+    named = folder.resolve() if folder.name in ("", "..") else folder
+    out = out or Path(f"{named}-matrix")
+    check_folder(out, overwrite=overwrite)
+    comparison = compare(
+        results,
+        variant=variant,
+        hold_out=cast(Any, hold_out),
+        fit_years=fit_years,
+        out=out,
+        overwrite=overwrite,
+    )
+    if len(results.variants) > 1:
+        print(f"Variant {comparison.variant}")
+    print(*comparison.findings, sep="\n")
+    print(f"\nTables: {out}\nPage:   {out / PAGE}")
