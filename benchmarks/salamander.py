@@ -6,7 +6,6 @@ Draw 68 needs the authors' posterior table; by default it is sought beside the c
 """
 
 import resource
-import statistics
 import sys
 import time
 import warnings
@@ -19,22 +18,18 @@ POSTERIOR = Path(__file__).resolve().parents[2] / "shared" / "data" / "salamande
 SCENARIO = """
 model = "salamander"
 years = 100
-replicates = 1
 pond.hydroperiod = 120
 start.hybrid_share = 0.5
 """
 CAP = 100_000
 
 
-def measure(scenario: Path, settings: dict[str, object], repeats: int) -> tuple[float, float]:
-    """The median CPU seconds of a whole `wolfabm.run`, and the most adults that it reached."""
-    wolfabm.run(scenario, settings=settings, years=1)  # Imports, and reads the table.
-    seconds = []
-    for seed in range(repeats):
-        started = time.process_time()
-        results = wolfabm.run(scenario, settings=settings, seed=seed)
-        seconds.append(time.process_time() - started)
-    return statistics.median(seconds), results.yearly["adults"].max()
+def measure(scenario: Path, settings: dict[str, object], replicates: int) -> tuple[float, float]:
+    """CPU seconds a replicate of `wolfabm.run`, and the most adults that any reached."""
+    wolfabm.run(scenario, settings=settings, years=1, replicates=1)  # Imports, and reads the table.
+    started = time.process_time()
+    results = wolfabm.run(scenario, settings=settings, replicates=replicates)
+    return (time.process_time() - started) / replicates, results.yearly["adults"].max()
 
 
 def peak_megabytes() -> float:
@@ -54,7 +49,7 @@ def main() -> int:
     with TemporaryDirectory() as folder:
         scenario = Path(folder, "benchmark.toml")
         scenario.write_text(SCENARIO)
-        seconds, _ = measure(scenario, {"posterior.draw": "mean"}, 9)
+        seconds, _ = measure(scenario, {"posterior.draw": "mean"}, 20)
         met = [judge("Posterior mean", seconds, 0.1, "s")]
         if posterior.exists():
             seconds, adults = measure(

@@ -13,15 +13,16 @@ from ._population import SalamanderPopulation
 
 def logistic(value: np.ndarray) -> np.ndarray:
     # In place, as making an array of 200,000 costs more than the arithmetic on it.
-    result = np.maximum(value, -700.0)
-    np.exp(np.negative(result, out=result), out=result)
-    result += 1
-    return np.reciprocal(result, out=result)
+    result = np.minimum(value, 700.0)
+    np.exp(result, out=result)
+    result /= result + 1
+    return result
 
 
 def mass_line(log_mass: np.ndarray, intercept: float, slope: float, centre: float) -> np.ndarray:
     """intercept + slope × (log mass − centre), with log mass kept to the range of the fits."""
-    result = log_mass.clip(-0.85, 5.2)
+    result = np.maximum(log_mass, -0.85)
+    np.minimum(result, 5.2, out=result)
     result *= slope
     result += intercept - slope * centre
     return result
@@ -29,13 +30,20 @@ def mass_line(log_mass: np.ndarray, intercept: float, slope: float, centre: floa
 
 def grown_metamorphs(c: SimpleNamespace, x: np.ndarray, rng: np.random.Generator) -> np.ndarray:
     """Log mass a year later."""
-    expected = mass_line(x, c.meta_growth_a, c.meta_growth_b, 2.39)
-    return expected + rng.normal(0, c.meta_growth_sd, len(x))
+    return _with_noise(mass_line(x, c.meta_growth_a, c.meta_growth_b, 2.39), c.meta_growth_sd, rng)
 
 
 def grown_adults(c: SimpleNamespace, x: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-    expected = mass_line(x, c.adult_growth_a, c.adult_growth_b, 2.95)
-    return expected + rng.normal(0, c.adult_growth_sd, len(x))
+    return _with_noise(
+        mass_line(x, c.adult_growth_a, c.adult_growth_b, 2.95), c.adult_growth_sd, rng
+    )
+
+
+def _with_noise(expected: np.ndarray, sd: float, rng: np.random.Generator) -> np.ndarray:
+    result = rng.standard_normal(len(expected))
+    result *= sd
+    result += expected
+    return result
 
 
 def mass_at_metamorphosis(c: SimpleNamespace, days: float, his: np.ndarray) -> np.ndarray:

@@ -68,7 +68,8 @@ class Aging(SalamanderStep):
 
     def step(self, pop: SalamanderPopulation, rng: Stream) -> None:
         pop.age += 1
-        adults = np.flatnonzero(~pop.is_metamorph)
-        excess = len(adults) - pop.pond.max_class_size
+        is_adult = ~pop.is_metamorph
+        excess = np.count_nonzero(is_adult) - pop.pond.max_class_size
         if pop.pond.density and excess > 0:
+            adults = np.flatnonzero(is_adult)
             pop.kill(rng.numpy.choice(adults, excess, replace=False, shuffle=False))

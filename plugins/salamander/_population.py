@@ -11,6 +11,10 @@ from ._tables import Pond
 
 _COLUMNS = ("is_female", "age", "log_mass", "his", "is_mature", "at_pond")
 
+# Once it has freed one large block, glibc keeps freed memory for reuse. Otherwise it hands each
+# year's columns back to the system, which costs a fifth of a large run's time.
+np.empty(2**24, np.uint8)
+
 
 class SalamanderPopulation:
     """The animals of one pond. A step may change the values in any column."""
@@ -67,7 +71,7 @@ class SalamanderPopulation:
             dies = np.zeros(len(self), bool)
             dies[which] = True
             which = dies
-        positions = np.flatnonzero(~which)
+        positions = (~which).nonzero()[0]
         for name in _COLUMNS:
             setattr(self, name, getattr(self, name).take(positions))
 
@@ -82,7 +86,7 @@ class SalamanderPopulation:
         is_mature: ArrayLike = False,
     ) -> None:
         """Adds animals of random sex. Give one value for them all, or one for each."""
-        is_female = rng.numpy.integers(2, size=count, dtype=bool)
+        is_female = rng.numpy.random(count) < 0.5
         values = (is_female, age, log_mass, his, is_mature, False)
         for name, value in zip(_COLUMNS, values, strict=True):
             old = getattr(self, name)

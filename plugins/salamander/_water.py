@@ -99,7 +99,7 @@ class Mating(SalamanderStep):
         if not len(males):
             return
         mothers = np.flatnonzero(pop.at_pond & pop.is_female)
-        fathers = males[rng.numpy.integers(len(males), size=len(mothers))]
+        fathers = males[(rng.numpy.random(len(mothers)) * len(males)).astype(int)]
         eggs = mass_line(pop.log_mass[mothers], c.eggs_a, c.eggs_b, 3.48)
         pop.clutch_his = (pop.his[mothers] + pop.his[fathers]) / 2
         pop.clutch_eggs = np.maximum(eggs, 0)

@@ -34,7 +34,7 @@ def _inputs(results: Results, runs: pd.DataFrame) -> Analysis:
             f"to {FITTED_DAYS[1]} days that the fits cover, so they are extrapolated."
         )
     sources = dict.fromkeys(map(_source, variants))
-    paragraphs = [*cautions, f"The coefficients of the vital rates are {'; or '.join(sources)}."]
+    paragraphs = [f"The coefficients of the vital rates are {'; or '.join(sources)}."]
     if rows := runs["draw"].nunique():
         paragraphs.append(f"Posterior rows used: {rows:,}. runs.csv gives the row of each run.")
     return Analysis("inputs-used", "What the runs rest on", paragraphs, findings=cautions)

@@ -141,10 +141,11 @@ def _ranking(comparison: _Comparison, runs: pd.DataFrame, inputs: pd.DataFrame) 
     method = (
         "The effect is regressed on all inputs that vary, each standardised. A slope is the "
         "percentage points of effect for a rise of one standard deviation in its input, so the "
-        "ranking depends on the ranges tried. A negative slope means that more of it helps."
+        "ranking depends on the ranges tried. A negative slope means that more of it helps. Inputs "
+        "whose slopes are within two standard errors in size may swap places with more replicates."
     )
-    shown = table.assign(input=words).set_axis(
-        ["Rank", "Input", "Slope", "Standard error", "Sd of the input"], axis="columns"
+    shown = pd.DataFrame(
+        {"Input": words, "Slope": table["slope"], "Standard error": table["slope_se"]}
     )
     chart = Chart("Slopes, with two standard errors.", partial(_draw_slopes, table, words), 3.0)
     finding = f"From most to least effect on removal's success: {', '.join(words)}."
