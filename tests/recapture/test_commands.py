@@ -92,6 +92,21 @@ def test_bad_input(refused, content, flags, message):
     assert message in refused("prevalence", "data.txt", *flags)
 
 
+@pytest.mark.parametrize(
+    ("flags", "expected"), [([], "first"), (["--assignment", "every"], "every")]
+)
+def test_from_samples_to_prevalence(cli, flags, expected):
+    months = {"A,0.5": [1, 3, 7], "B,0.999": [1, 5], "C,0.995": [3, 5], "D,1": [3], "E,0.9": [1, 3]}
+    rows = [f"{animal},2020-0{month}-15" for animal, own in months.items() for month in own]
+    Path("samples.csv").write_text("\n".join(["animal,q,date", *rows]))
+    done = cli("prevalence", "samples.csv", "--survival", "constant", "--json", *flags)
+    assert "rule B" in done.stderr and "taking animals" not in done.stderr
+    assert result(done)["assignment"] == expected
+    assert [row["naive"] for row in result(done)["prevalence"]] == pytest.approx(
+        [2 / 3, 2 / 3, 0, 1]
+    )
+
+
 def test_plan_survey_compares_every_combination(cli):
     flags = ["--design", 1, "--animals", 60, "--animals", 90, "--datasets", 2, "--bootstrap", 10]
     plans = result(cli("plan-survey", *flags, "--json", "--out", "plan.csv"))["plans"]

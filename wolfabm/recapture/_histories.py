@@ -38,6 +38,7 @@ class Histories:
         places: Sequence[str] | None = None,
     ) -> None:
         self.source = source
+        self._assignment: str | None = None  # known where we wrote the codes ourselves
         rows: list[Any] = list(np.asarray(events) if hasattr(events, "shape") else events)  # type: ignore[arg-type]
         numbers = range(1, len(rows) + 1)
         self._places = self._labels(places, len(rows), "places") or [f"row {n}" for n in numbers]

@@ -71,7 +71,7 @@ def collapse(
 ) -> Patterns:
     """`moving` lets animals change state; `grouped` keeps the groups apart."""
     if assignment is None:
-        assignment = _infer_assignment(histories)
+        assignment = histories._assignment or _infer_assignment(histories)
     elif assignment not in ASSIGNMENTS:
         raise InputError(f"assignment is '{assignment}'. {suggest(str(assignment), ASSIGNMENTS)}")
     if assignment == "first" or not moving:

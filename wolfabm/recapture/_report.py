@@ -42,8 +42,8 @@ def _finding(table: pd.DataFrame) -> str:
     if table["prevalence"].isna().all():
         return "This model gives no estimate of prevalence for these data."
     return (
-        f"Hybrids made up an estimated {extent('prevalence')} of the population, depending on the "
-        f"occasion. The naive figure, from the classed animals alone, is {extent('naive')}."
+        f"Hybrids made up an estimated {extent('prevalence')} of the population over the "
+        f"occasions. The naive figure, from the classed animals alone, is {extent('naive')}."
     )
 
 

@@ -73,7 +73,7 @@ def read_samples(
             "Choose the thresholds that suit your markers with --rule."
         )
     _mention_empty_occasions(grid, events)
-    return Histories(
+    histories = Histories(
         events,
         ids=list(animals),
         groups=_first_groups(grid, animals) if table.has("group") else None,
@@ -81,6 +81,8 @@ def read_samples(
         source=grid.name,
         places=[place_of(grid, own[0].row.line) for own in animals.values()],
     )
+    histories._assignment = "every" if assignment == "every" else "first"
+    return histories
 
 
 def _parse_rule(rule: object) -> tuple[float, ...]:
