@@ -1,18 +1,39 @@
 """Builds the Cython kernels and maps submodels/, plugins/ and scenarios/ into the package."""
 
+import os
+
 from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
 
 MAPPED_FOLDERS = ["submodels", "plugins", "scenarios"]
-COMPILED_MODULES = ["wolfabm._kinship.kernel"]
+COMPILED_MODULES = [
+    "wolfabm._kinship.kernel",
+    "wolfabm._core.stream",
+    "wolfabm._wolves.animal",
+    "wolfabm._wolves.pack",
+    "wolfabm._wolves.mates",
+    "wolfabm._wolves.registry",
+    "wolfabm._wolves.roster",
+    "wolfabm._wolves.population",
+    "wolfabm._wolves.census",
+]
+# Fused multiply-adds round differently, and compiled code must give plain Python's results.
+FLAGS = [] if os.name == "nt" else ["-ffp-contract=off", "-g0"]
+if FLAGS and "CFLAGS" not in os.environ:
+    FLAGS.append("-O2")  # As fast as the usual -O3, and quicker to build.
 
 packages = find_packages(include=["wolfabm", "wolfabm.*"])
 for folder in MAPPED_FOLDERS:
     packages += [f"wolfabm.{name}" for name in find_packages(include=[folder, f"{folder}.*"])]
 
 extensions = cythonize(
-    [Extension(name, [name.replace(".", "/") + ".py"]) for name in COMPILED_MODULES],
-    compiler_directives={"language_level": 3},
+    [
+        Extension(name, [name.replace(".", "/") + ".py"], extra_compile_args=FLAGS)
+        for name in COMPILED_MODULES
+    ],
+    # The C types stand in .pxd files; annotations are for readers and mypy.
+    compiler_directives={"language_level": 3, "annotation_typing": False, "nonecheck": True},
+    build_dir="build",
 )
 for extension in extensions:
     # Without a C compiler the same sources run as plain Python.
@@ -22,8 +43,9 @@ setup(
     packages=packages,
     package_dir={"wolfabm": "wolfabm"} | {f"wolfabm.{name}": name for name in MAPPED_FOLDERS},
     package_data={
-        "": ["*.toml", "*.csv", "*.json", "*.md", "*.css", "templates/*", "py.typed"],
+        "": ["*.toml", "*.csv", "*.json", "*.md", "*.css", "*.pxd", "templates/*", "py.typed"],
     },
     include_package_data=False,
     ext_modules=extensions,
+    options={"build_ext": {"parallel": True}},
 )

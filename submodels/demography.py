@@ -42,8 +42,7 @@ class Aging(SubModel):
     citation = f"{BAUDUIN}, section 2.1.3.2"
 
     def step(self, pop: Population, rng: Stream) -> None:
-        for wolf in pop.wolves:
-            wolf.age += 1
+        pop.grow_older()
 
 
 def _chance(default: float, who: str, source: str, plausible: tuple[float, float]) -> float:
@@ -68,6 +67,7 @@ class Mortality(SubModel):
     max_age: int = Field(
         15,
         ge=0,
+        le=100_000,
         plausible=(10, 16),
         description="Any wolf older than this dies",
         source="Marucco and McIntire 2010",
@@ -114,23 +114,20 @@ class Mortality(SubModel):
         if self.density_dependent and pop.vacancies == 0:
             adult = self._crowded_adult_mortality(pop)
 
-        max_age = self.max_age
-        for wolf in pop.wolves:
-            if wolf.age > max_age:
-                pop.kill(wolf, "old age")
-                continue
-            if wolf.age <= 1:
-                chance = pup
-            elif wolf.age == 2:
-                chance = yearling if wolf.pack else lone_yearling
-            else:
-                chance = adult if wolf.pack else disperser
-            if rng.random() < chance:
+        for wolf in pop.aged(self.max_age + 1):
+            pop.kill(wolf, "old age")
+        for wolves, chance in (
+            (pop.aged(0, 1), pup),
+            (pop.aged(2, 2, in_pack=True), yearling),
+            (pop.aged(3, in_pack=True), adult),
+            (pop.aged(2, 2, in_pack=False), lone_yearling),
+            (pop.aged(3, in_pack=False), disperser),
+        ):
+            for wolf in rng.trials(wolves, chance):
                 pop.kill(wolf, "mortality")
 
     def _crowded_adult_mortality(self, pop: Population) -> float:
-        grown = len([wolf for wolf in pop.wolves if wolf.age > 1])
-        density = 1000 * grown / pop.habitat.area_km2
+        density = 1000 * len(pop.aged(2)) / pop.habitat.area_km2
         scaled = (density - self.density_mean) / self.density_sd
         survival_logit = self.density_intercept + self.density_slope * scaled
         return 1 / (1 + exp(min(survival_logit, 700)))  # exp overflows past 709

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from wolfabm import Field, Pack, Population, Stream, SubModel
+from wolfabm import Field, Population, Stream, SubModel
 
 from ._citations import BAUDUIN
 
@@ -41,18 +41,12 @@ class Dissolution(SubModel):
 
     def step(self, pop: Population, rng: Stream) -> None:
         for pack in pop.packs:
-            if self._has_only_pups(pack):
+            if pack.oldest_age <= 1:
                 pop.dissolve(pack, "dissolution")
             elif not pack.has_pair and pack.size < self.small_pack:
                 chance = self.one_breeder if pack.breeders else self.no_breeder
                 if rng.random() < chance:
                     pop.dissolve(pack, "dissolution")
-
-    def _has_only_pups(self, pack: Pack) -> bool:
-        for wolf in pack.members:  # noqa: SIM110 (a loop is twice as fast as all() here)
-            if not wolf.is_pup:
-                return False
-        return True
 
 
 def _weight(default: float, who: str, plausible: tuple[float, float]) -> float:
@@ -99,6 +93,7 @@ class Adoption(SubModel):
     max_age: int = Field(
         3,
         ge=0,
+        le=100_000,
         plausible=(1, 4),
         description="Oldest age at which a disperser is adopted",
         source="Meier et al. 1995; Messier 1985",
@@ -111,8 +106,7 @@ class Adoption(SubModel):
     def step(self, pop: Population, rng: Stream) -> None:
         packs = [p for p in pop.packs if p.size < p.size_limit and not p.awaits_litter]
         rng.shuffle(packs)
-        max_age = self.max_age
-        young = [wolf for wolf in pop.dispersers if wolf.age <= max_age]
+        young = pop.aged(0, self.max_age, in_pack=False)
         males = [wolf for wolf in young if wolf.sex == "M"]
         females = [wolf for wolf in young if wolf.sex == "F"]
         for pack in packs:

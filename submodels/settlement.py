@@ -17,6 +17,8 @@ class Pairing(SubModel):
         if not pop.vacancies:
             return
         females = _settlers(pop, pop.mature(pop.dispersers, "F"), rng)
+        if not females:
+            return
         males = pop.mate_pool(pop.mature(pop.dispersers, "M"))
         for female in females:
             if male := males.take(female, rng):
@@ -45,7 +47,8 @@ class Budding(SubModel):
         settlers = _settlers(pop, pop.mature(pop.dispersers), rng, self.probability)
         if not settlers:
             return
-        subordinates = [wolf for wolf in pop.wolves if wolf.pack and not wolf.is_breeder]
+        residents = pop.aged(pop.mating.mature_age, in_pack=True)
+        subordinates = [wolf for wolf in residents if not wolf.is_breeder]
         mates_for = {
             "F": pop.mate_pool(pop.mature(subordinates, "M")),
             "M": pop.mate_pool(pop.mature(subordinates, "F")),
@@ -73,6 +76,6 @@ class LoneSettlement(SubModel):
 def _settlers(pop: Population, wolves: list[Wolf], rng: Stream, factor: float = 1) -> list[Wolf]:
     """Those who try to settle, in random order, and no more of them than there are vacancies."""
     chance = factor * pop.vacancies / pop.habitat.max_packs
-    picked = [wolf for wolf in wolves if rng.random() < chance]
+    picked = rng.trials(wolves, chance)
     rng.shuffle(picked)
     return picked[: pop.vacancies]

@@ -1,3 +1,4 @@
+# cython: annotation_typing=True
 """Exact, incremental relatedness. Cython compiles this file; it also runs as plain Python.
 
 Only an animal that has bred has a `Row` of the relationship matrix. Everyone else is a `Lineage`

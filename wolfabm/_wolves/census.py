@@ -1,107 +1,56 @@
-"""The yearly count, and what each of its columns means."""
+"""The yearly count. census.pxd gives the C types."""
 
-from math import fsum
-
-from .._core.outputs import Column
 from .population import Population
 from .tables import Census
-from .wolf import PUP_AGE
-
-_SIZE, _FORM, _END = "Population", "How packs form", "How packs end"
-_KIN, _DOGS, _MANAGEMENT = "Relatedness", "Hybridisation", "Management"
-
-COLUMNS = {
-    "wolves": Column("Wolves", "All living wolves, pups included", _SIZE),
-    "residents": Column("Residents", "Wolves in a pack, pups included", _SIZE, "none"),
-    "dispersers": Column("Dispersers", "Wolves in no pack", _SIZE),
-    "pups": Column("Pups", "Wolves in their first year", _SIZE),
-    "packs": Column("Packs", "Occupied territories; a lone settler counts as a pack", _SIZE),
-    "breeding_pairs": Column("Breeding pairs", "Packs with both breeders", _SIZE),
-    "resident_share": Column("Share of residents", "Residents divided by wolves", _SIZE),
-    "births": Column("Births", "Pups born during the year", _SIZE, "none"),
-    "deaths": Column("Deaths", "Deaths of any cause during the year", _SIZE, "none"),
-    "immigrants": Column("Immigrants", "Wolves that arrived or were released", _SIZE, "none"),
-    "emigrants": Column("Emigrants", "Wolves that left for good", _SIZE, "none"),
-    "extinct": Column(
-        "Extinct",
-        "At this census or an earlier one no wolf was left (or fewer than census.extinct_below), "
-        "even if immigrants came later",
-        "Extinction risk",
-        "risk",
-    ),
-    "no_pairs": Column(
-        "No breeding pair",
-        "No pack has both breeders at this census",
-        "Extinction risk",
-        "risk",
-    ),
-    "new_packs": Column("New packs", "Packs founded in any way during the year", _FORM, "none"),
-    "founded_by_pairing": Column("Pairing", "Founded by two dispersers", _FORM, "stack"),
-    "founded_by_budding": Column(
-        "Budding", "Founded by a disperser and a resident", _FORM, "stack"
-    ),
-    "founded_alone": Column("Settling alone", "Founded by one wolf", _FORM, "stack"),
-    "founded_by_splitting": Column("Splitting", "Founded by two residents", _FORM, "stack"),
-    "dissolved_packs": Column("Dissolved", "Broke up with members still alive", _END, "stack"),
-    "died_out_packs": Column("Died out", "The last member died", _END, "stack"),
-    "abandoned_packs": Column("Abandoned", "The last member moved away", _END, "stack"),
-    "pair_relatedness": Column(
-        "Relatedness within pairs",
-        "Mean over breeding pairs; 0.5 is full siblings and 0.125 first cousins",
-        _KIN,
-    ),
-    "related_pairs": Column(
-        "Closely related pairs",
-        "Breeding pairs more related than census.related_above (first cousins, by default)",
-        _KIN,
-    ),
-    "mean_inbreeding": Column("Mean inbreeding", "Inbreeding coefficient F of living wolves", _KIN),
-    "prevalence": Column(
-        "Prevalence of hybrids", "Share of wolves with ancestry up to census.admixed_up_to", _DOGS, better="lower"
-    ),
-    "mean_ancestry": Column("Mean wolf ancestry", "Over living wolves; 1 is pure wolf", _DOGS, better="higher"),
-    "screened": Column("Screened", "Animals genotyped during the year", _MANAGEMENT),
-    "culled": Column("Culled", "Animals culled during the year", _MANAGEMENT, is_effort=True),
-    "sterilised": Column("Sterilised", "Animals sterilised during the year", _MANAGEMENT, is_effort=True),
-    "shortfall": Column("Shortfall", "Animals by which management missed its target", _MANAGEMENT),
-}
 
 
 def take_census(pop: Population, was_extinct: bool) -> dict[str, float | None]:
     """The columns that are counted here. The others are the year's tallies."""
     rules = pop.table(Census)
-    wolves = pop._wolves.values()
-    size = len(wolves)
-    residents = size - len(pop._dispersers)
-    ancestries = [wolf.ancestry for wolf in wolves]
-    admixed_up_to, related_above = rules.admixed_up_to, rules.related_above
-    relatedness = pop.registry._kinship.relatedness
-    pairs = [
-        relatedness(pack.breeding_female._lineage, pack.breeding_male._lineage)
-        for pack in pop._packs.values()
-        if pack.breeding_female and pack.breeding_male
-    ]
-    events = pop._log.counts()
+    return {
+        **_count_wolves(pop, rules.admixed_up_to),
+        **_count_pairs(pop, rules.related_above),
+        "packs": len(pop._packs),
+        "deaths": pop._deaths,
+        "extinct": int(was_extinct or pop.size < rules.extinct_below),
+    }
+
+
+def _count_wolves(pop: Population, admixed_up_to: float) -> dict[str, float | None]:
+    pups = admixed = 0
+    ancestry = inbreeding = 0.0
+    for wolf in pop._wolves.values():
+        pups += wolf.age <= 1
+        admixed += wolf.ancestry <= admixed_up_to
+        ancestry += wolf.ancestry
+        inbreeding += wolf.inbreeding
+    size, dispersers = len(pop._wolves), len(pop._dispersers)
     return {
         "wolves": size,
-        "residents": residents,
-        "dispersers": size - residents,
-        "pups": len([wolf for wolf in wolves if wolf.age <= PUP_AGE]),
-        "packs": len(pop._packs),
-        "breeding_pairs": len(pairs),
-        "resident_share": _per(residents, size),
-        "births": events["born"],
-        "deaths": events["died"],
-        "immigrants": events["arrived"],
-        "emigrants": events["emigrated"],
-        "extinct": int(was_extinct or size < rules.extinct_below),
-        "no_pairs": int(not pairs),
-        "new_packs": events["pack_founded"],
-        "pair_relatedness": _per(fsum(pairs), len(pairs)),
-        "related_pairs": len([value for value in pairs if value > related_above]),
-        "mean_inbreeding": _per(fsum([wolf._lineage.inbreeding for wolf in wolves]), size),
-        "prevalence": _per(len([value for value in ancestries if value <= admixed_up_to]), size),
-        "mean_ancestry": _per(fsum(ancestries), size),
+        "residents": size - dispersers,
+        "dispersers": dispersers,
+        "pups": pups,
+        "resident_share": _per(size - dispersers, size),
+        "mean_inbreeding": _per(inbreeding, size),
+        "prevalence": _per(admixed, size),
+        "mean_ancestry": _per(ancestry, size),
+    }
+
+
+def _count_pairs(pop: Population, related_above: float) -> dict[str, float | None]:
+    pairs = related = 0
+    total = 0.0
+    for pack in pop._packs.values():
+        if pack.breeding_female is not None and pack.breeding_male is not None:
+            relatedness = pop.relatedness(pack.breeding_female, pack.breeding_male)
+            pairs += 1
+            related += relatedness > related_above
+            total += relatedness
+    return {
+        "breeding_pairs": pairs,
+        "no_pairs": int(pairs == 0),
+        "pair_relatedness": _per(total, pairs),
+        "related_pairs": related,
     }
 
 

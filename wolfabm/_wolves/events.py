@@ -1,7 +1,6 @@
 """The record of what happened to whom, and why."""
 
-from collections import Counter
-from operator import itemgetter
+from itertools import compress
 from typing import Any, NamedTuple
 
 from .._errors import suggest
@@ -30,12 +29,15 @@ class Event(NamedTuple):
     pack: int | None
 
 
+_WIDTH = len(Event._fields)
+
+
 class EventLog:
-    """Holds plain tuples, which are several times cheaper to make than `Event`s."""
+    """Holds the fields of all events in one flat list: an object each would cost a tenth of a run."""
 
     def __init__(self, keep_past_years: bool) -> None:
-        self.this_year: list[tuple[Any, ...]] = []
-        self._past: list[tuple[Any, ...]] | None = [] if keep_past_years else None
+        self.this_year: list[Any] = []
+        self._past: list[Any] | None = [] if keep_past_years else None
 
     def start_year(self) -> None:
         if self._past is not None:
@@ -45,15 +47,13 @@ class EventLog:
     def select(self, kind: str | None, cause: str | None, all_years: bool) -> list[Event]:
         if kind is not None and kind not in KINDS:
             raise ValueError(f"'{kind}' is no kind of event. {suggest(kind, KINDS)}")
-        entries = self.this_year
+        fields = self.this_year
         if all_years:
             if self._past is None:
                 raise ValueError('past years\' events are kept only with save = ["events"]')
-            entries = self._past + entries
-        if kind is not None:
-            entries = [entry for entry in entries if entry[2] == kind]
-        return [Event._make(entry) for entry in entries if cause is None or entry[3] == cause]
-
-    def counts(self) -> Counter[str]:
-        """This year's events by kind."""
-        return Counter(map(itemgetter(2), self.this_year))
+            fields = self._past + fields
+        starts = range(0, len(fields), _WIDTH)
+        kinds = fields[Event._fields.index("kind") :: _WIDTH]
+        chosen = starts if kind is None else compress(starts, map(kind.__eq__, kinds))
+        events = [Event._make(fields[start : start + _WIDTH]) for start in chosen]
+        return events if cause is None else [event for event in events if event.cause == cause]

@@ -1,8 +1,9 @@
-"""Choosing mates from a pool without testing every candidate against every chooser."""
+"""Choosing mates from a pool without testing every candidate against every chooser. See also mates.pxd."""
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterable
 from math import inf
+from operator import attrgetter
 from random import Random
 
 from .wolf import Wolf
@@ -31,7 +32,8 @@ class MatePool:
         """The position of a random fitting candidate in a range: a shuffle that stops early."""
         moved: dict[int, int] = {}
         for last in range(stop - 1, start - 1, -1):
-            drawn = start + int(rng.random() * (last - start + 1))
+            share = rng.random()
+            drawn = start + int(share * (last - start + 1))
             index = moved.get(drawn, drawn)
             if chooser is None or not self._too_related(chooser, self._candidates[index]):
                 return index
@@ -43,7 +45,7 @@ class AssortativeMatePool(MatePool):
     """Each chooser takes, of those not too related, the one nearest in ancestry."""
 
     def __init__(self, candidates: Iterable[Wolf], too_related: TooRelated) -> None:
-        super().__init__(sorted(candidates, key=lambda wolf: wolf.ancestry), too_related)
+        super().__init__(sorted(candidates, key=attrgetter("ancestry")), too_related)
         self._ancestries = [wolf.ancestry for wolf in self._candidates]
 
     def take(self, chooser: Wolf | None, rng: Random) -> Wolf | None:

@@ -7,7 +7,7 @@ from .._core.model_type import ModelType
 from .._core.outputs import Column, Columns, Outcome
 from .._core.setup import Setup
 from .._errors import InputError
-from .census import COLUMNS
+from .columns import COLUMNS
 from .description import describe_wolves
 from .events import Event
 from .model import WolfModel

@@ -1,6 +1,7 @@
-"""One pack, which also stands for its territory."""
+"""One pack, which also stands for its territory. pack.pxd gives the C types."""
 
-from .wolf import Sex, Wolf
+from .animal import Sex
+from .wolf import Wolf
 
 
 class Pack:
@@ -27,13 +28,17 @@ class Pack:
         return len(self._members)
 
     @property
+    def oldest_age(self) -> int:
+        return max([wolf.age for wolf in self._members], default=0)
+
+    @property
     def breeders(self) -> list[Wolf]:
         return [wolf for wolf in (self.breeding_female, self.breeding_male) if wolf]
 
     @property
     def subordinates(self) -> list[Wolf]:
         """Every member but the breeders, pups included."""
-        return [wolf for wolf in self._members if not wolf.is_breeder]
+        return self._subordinates()
 
     @property
     def has_pair(self) -> bool:
@@ -46,6 +51,10 @@ class Pack:
 
     def breeder(self, sex: Sex) -> Wolf | None:
         return self.breeding_female if sex == "F" else self.breeding_male
+
+    def _subordinates(self) -> list[Wolf]:
+        # Cython types only the locals of a method that it knows from the .pxd file.
+        return [wolf for wolf in self._members if not wolf.is_breeder]
 
     def _seat(self, wolf: Wolf) -> None:
         wolf.is_breeder = True
@@ -62,6 +71,13 @@ class Pack:
             self._outside_sire_ancestry = None
         else:
             self.breeding_male = None
+
+    def _drop(self, wolf: Wolf) -> None:
+        # From the end, where the pups are, who are the most likely to go.
+        position = len(self._members) - 1
+        while self._members[position] is not wolf:
+            position -= 1
+        del self._members[position]
 
     def __repr__(self) -> str:
         return f"<Pack {self.name}: {self.size} wolves, {len(self.breeders)} of them breeders>"

@@ -1,14 +1,16 @@
-"""The verbs through which every wolf's status changes. They keep the invariants and log events."""
+"""The verbs through which every wolf's status changes. population.pxd gives the C types."""
 
 from random import Random
 from typing import Any
 
-from .._core.limits import MAX_WOLVES
+from .._core.limits import MAX_PARENTS, MAX_WOLVES
 from .._core.setup import Setup
 from .._errors import InputError, suggest
+from .._kinship.kernel import Lineage
+from .animal import Sex
 from .pack import Pack
 from .roster import Roster
-from .wolf import Sex, Wolf
+from .wolf import Wolf
 
 
 class Population(Roster):
@@ -22,7 +24,8 @@ class Population(Roster):
         super().__init__(setup, replicate, keep_events)
         self._model = model
         self._step = "start"
-        self._record = self._log.this_year.append
+        self._deaths = 0  # Too frequent to be a tally.
+        self._events = self._log.this_year
         self._column_names = setup._columns().keys()
 
     def bear(self, pack: Pack, size: int, rng: Random, female_share: float = 0.5) -> list[Wolf]:
@@ -57,15 +60,23 @@ class Population(Roster):
         self._check_room(1)
         wolf = self._new_founder(sex, age, ancestry, self.year - max(age - 1, 0), has_bred)
         self._wolves[wolf.unique_id] = self._dispersers[wolf.unique_id] = wolf
+        self._tallies["immigrants"] += 1
         self._note("arrived", cause, wolf, None)
         return wolf
 
+    def grow_older(self) -> None:
+        """Adds a year to the age of every wolf."""
+        for wolf in self._wolves.values():
+            wolf.age += 1
+
     def kill(self, wolf: Wolf, cause: str = "") -> None:
-        self._remove(wolf, "died", cause)
+        self._remove(wolf, "died", cause, "died out")
+        self._deaths += 1
 
     def emigrate(self, wolf: Wolf, cause: str = "") -> None:
         """The wolf leaves the population for good."""
-        self._remove(wolf, "emigrated", cause)
+        self._remove(wolf, "emigrated", cause, "abandoned")
+        self._tallies["emigrants"] += 1
 
     def disperse(self, wolf: Wolf, cause: str = "") -> None:
         """A resident leaves its pack, and its rank with it."""
@@ -86,18 +97,20 @@ class Population(Roster):
 
     def promote(self, wolf: Wolf, cause: str = "") -> None:
         """A subordinate takes the vacant place of its sex."""
-        if wolf.pack is None or wolf.pack.breeder(wolf.sex) is not None:
+        pack = wolf.pack
+        if pack is None or pack.breeder(wolf.sex) is not None:
             raise ValueError(f"{wolf} is not in a pack that lacks a breeder of its sex")
-        self._note("promoted", cause, wolf, wolf.pack)
-        wolf.pack._seat(wolf)
+        self._note("promoted", cause, wolf, pack)
+        pack._seat(wolf)
 
     def depose(self, wolf: Wolf, cause: str = "") -> None:
         """A breeder becomes a subordinate, marked `is_deposed` until the year ends."""
-        if wolf.pack is None or not wolf.is_breeder:
+        pack = wolf.pack
+        if pack is None or not wolf.is_breeder:
             raise ValueError(f"{wolf} is not a breeder")
-        self._note("deposed", cause, wolf, wolf.pack)
-        wolf.pack._unseat(wolf)
-        wolf.pack._deposed += (wolf.unique_id,)
+        self._note("deposed", cause, wolf, pack)
+        pack._unseat(wolf)
+        pack._deposed += (wolf.unique_id,)
 
     def found(self, wolf: Wolf, mate: Wolf | None = None, *, cause: str = "") -> Pack:
         """One wolf or a pair takes a vacant territory, as the breeders of a new pack."""
@@ -111,7 +124,8 @@ class Population(Roster):
         residents = sum(founder.pack is not None for founder in founders)
         self._tallies[_FOUNDED_BY[residents] if mate else "founded_alone"] += 1
         pack = self.registry._open_pack(self.year)
-        self._note_pack("pack_founded", cause, pack)
+        self._tallies["new_packs"] += 1
+        self._note("pack_founded", cause, None, pack)
         for founder in founders:
             self._note("settled", cause, founder, pack)
             self._move(founder, pack)
@@ -135,12 +149,13 @@ class Population(Roster):
 
     def conceive(self, female: Wolf, sire_ancestry: float, cause: str = "") -> None:
         """A breeding female mates with a male from outside the population: see `awaits_litter`."""
-        if female.pack is None or female is not female.pack.breeding_female:
+        pack = female.pack
+        if pack is None or female is not pack.breeding_female:
             raise ValueError(f"{female} is not a breeding female")
         if not 0 <= sire_ancestry <= 1:
             raise ValueError("ancestry runs from 0 to 1")
-        self._note("conceived", cause, female, female.pack)
-        female.pack._outside_sire_ancestry = sire_ancestry
+        self._note("conceived", cause, female, pack)
+        pack._outside_sire_ancestry = sire_ancestry
 
     def tally(self, column: str, amount: float = 1) -> None:
         """Adds to this year's value of a census column, which starts each year at 0."""
@@ -149,30 +164,32 @@ class Population(Roster):
                 f"'{column}' is not in the step's census_columns. "
                 + suggest(column, self._column_names)
             )
-        self._tallies[column] += amount  # type: ignore[assignment]
+        self._tallies[column] += amount
 
     def _start_year(self) -> None:
         self.year += 1
         self._log.start_year()
         self._tallies.clear()
+        self._deaths = 0
         self.registry._start_year(self._packs.values())
 
     def _add_litter(self, pack: Pack, mother: Wolf, father: Wolf, sexes: list[Sex]) -> list[Wolf]:
-        registry, year, step, model = self.registry, self.year, self._step, self._model
         for parent in (mother, father):
-            parent._lineage = registry._as_parent(parent._lineage)
+            parent._lineage = self._kinship.as_parent(parent._lineage)
             parent.has_bred = True
-        lineage = registry._kinship.offspring(mother._lineage, father._lineage)
+        lineage = self._kinship.offspring(mother._lineage, father._lineage)
         ancestry = (mother.ancestry + father.ancestry) / 2
-        dam, sire = mother.unique_id, father.unique_id
-        first_id = registry._enter(sexes, dam, sire, year, ancestry, lineage)
+        dam, sire, year = mother.unique_id, father.unique_id, self.year
+        first_id = self.registry._enter(sexes, dam, sire, year, ancestry, lineage)
         pups = []
-        for pup_id, sex in enumerate(sexes, first_id):
-            pup = Wolf(model, pup_id, sex, 0, ancestry, pack, year, dam, sire, False, lineage)
-            self._wolves[pup_id] = pup
-            self._record((year, step, "born", step, pup_id, sex, 0, "subordinate", pack.id))
+        for index in range(len(sexes)):
+            pup = self._new_wolf(first_id + index, sexes[index], 0, ancestry, year, False, lineage)
+            pup.mother_id, pup.father_id, pup.pack = dam, sire, pack
+            self._wolves[pup.unique_id] = pup
+            self._note("born", "", pup, pack)
             pups.append(pup)
         pack._members += pups
+        self._tallies["births"] += len(pups)
         return pups
 
     def _outside_sire(self, ancestry: Any) -> Wolf:
@@ -182,16 +199,33 @@ class Population(Roster):
     def _new_founder(
         self, sex: Sex, age: int, ancestry: float, born: Any, has_bred: bool | None
     ) -> Wolf:
-        lineage = self.registry._kinship.founder
+        lineage = self._kinship.founder
         new_id = self.registry._enter([sex], None, None, born, ancestry, lineage)
-        return Wolf(
-            self._model, new_id, sex, age, ancestry, None, born, None, None, has_bred, lineage
-        )
+        return self._new_wolf(new_id, sex, age, ancestry, born, has_bred, lineage)
 
-    def _remove(self, wolf: Wolf, kind: str, cause: str) -> None:
+    def _new_wolf(
+        self,
+        wolf_id: int,
+        sex: Sex,
+        age: int,
+        ancestry: float,
+        birth_year: int,
+        has_bred: bool | None,
+        lineage: Lineage,
+    ) -> Wolf:
+        """A wolf with no parents, that is nowhere yet. Filled in here, as a call costs more."""
+        wolf = _allocate(Wolf)
+        wolf.model, wolf.unique_id, wolf.name = self._model, wolf_id, None
+        wolf.sex, wolf.age, wolf.ancestry, wolf.birth_year = sex, age, ancestry, birth_year
+        wolf.pack = wolf.mother_id = wolf.father_id = None
+        wolf.is_alive, wolf.is_breeder, wolf.is_fertile, wolf.has_bred = True, False, True, has_bred
+        wolf._lineage, wolf.inbreeding = lineage, lineage.inbreeding
+        return wolf
+
+    def _remove(self, wolf: Wolf, kind: str, cause: str, ending: str) -> None:
         self._check_alive(wolf)
         self._note(kind, cause, wolf, wolf.pack)
-        self._leave(wolf, "died out" if kind == "died" else "abandoned")
+        self._leave(wolf, ending)
         del self._wolves[wolf.unique_id]
         wolf.is_alive = False
 
@@ -209,26 +243,33 @@ class Population(Roster):
         if wolf.is_breeder:
             pack._unseat(wolf)
         wolf.pack = None
-        pack._members.remove(wolf)
+        pack._drop(wolf)
         if not pack._members and pack.id in self._packs:
             self._end(pack, ending, ending)
 
     def _end(self, pack: Pack, ending: str, cause: str) -> None:
         del self._packs[pack.id]
         self._tallies[_ENDINGS[ending]] += 1
-        self._note_pack("pack_ended", cause, pack)
+        self._note("pack_ended", cause, None, pack)
 
-    def _note(self, kind: str, cause: str, wolf: Wolf, pack: Pack | None) -> None:
-        step, pack_id = self._step, pack.id if pack else None
-        who = (wolf.unique_id, wolf.sex, wolf.age, wolf.role)
-        self._record((self.year, step, kind, cause or step, *who, pack_id))
-
-    def _note_pack(self, kind: str, cause: str, pack: Pack) -> None:
-        step = self._step
-        self._record((self.year, step, kind, cause or step, None, None, None, None, pack.id))
+    def _note(self, kind: str, cause: str, wolf: Wolf | None, pack: Pack | None) -> None:
+        """Logs the fields of an `Event`."""
+        log = self._events
+        log.append(self.year)
+        log.append(self._step)
+        log.append(kind)
+        log.append(cause or self._step)
+        if wolf is None:
+            log += (None, None, None, None)
+        else:
+            log.append(wolf.unique_id)
+            log.append(wolf.sex)
+            log.append(wolf.age)
+            log.append(wolf._role())
+        log.append(None if pack is None else pack.id)
 
     def _check_alive(self, wolf: Wolf) -> None:
-        if self._wolves.get(wolf.unique_id) is not wolf:
+        if not wolf.is_alive or wolf.model is not self._model:
             raise ValueError(f"{wolf} is no longer in the population")
 
     def _check_exists(self, pack: Pack) -> None:
@@ -236,6 +277,11 @@ class Population(Roster):
             raise ValueError(f"pack {pack.name} no longer exists")
 
     def _check_room(self, newcomers: int) -> None:
+        if self._kinship.rows > MAX_PARENTS:
+            raise InputError(
+                f"the pedigree has passed the limit of {MAX_PARENTS:,} parents with living "
+                "offspring. Lower habitat.max_packs."
+            )
         if len(self._wolves) + newcomers > MAX_WOLVES:
             raise InputError(
                 f"the population has exploded past the limit of {MAX_WOLVES:,} wolves. "
@@ -243,6 +289,7 @@ class Population(Roster):
             )
 
 
+_allocate = Wolf.__new__
 # By how many of the pair came from a pack.
 _FOUNDED_BY = ("founded_by_pairing", "founded_by_budding", "founded_by_splitting")
 _ENDINGS = {

@@ -1,4 +1,4 @@
-"""The packs, and the pedigree of every animal that has lived."""
+"""The packs, and the pedigree of every animal that has lived. See also registry.pxd."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from random import Random
@@ -6,12 +6,11 @@ from typing import Any
 
 import networkx as nx
 
-from .._core.limits import MAX_PARENTS
-from .._errors import InputError
 from .._kinship.kernel import Kinship, Lineage
+from .animal import Sex
 from .pack import Pack
 from .tables import Habitat
-from .wolf import Sex, Wolf
+from .wolf import Wolf
 
 PEDIGREE_COLUMNS = ("id", "mother", "father", "sex", "birth_year", "ancestry", "inbreeding", "name")
 
@@ -83,17 +82,9 @@ class PackRegistry:
             pack.size_limit = limit if highest is None else min(limit, highest)
             pack._deposed = ()
 
-    def _as_parent(self, lineage: Lineage) -> Lineage:
-        if self._kinship.rows >= MAX_PARENTS:
-            raise InputError(
-                f"the pedigree has passed the limit of {MAX_PARENTS:,} parents with living "
-                "offspring. Lower habitat.max_packs."
-            )
-        return self._kinship.as_parent(lineage)
-
     def _enter(
         self,
-        sexes: Sequence[Sex],
+        sexes: list[Sex],
         mother: int | None,
         father: int | None,
         birth_year: int | None,

@@ -1,15 +1,18 @@
 """All that a step can ask about the population. `Population` adds the verbs that change it."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable
 
 from .._core.setup import Setup, Table
+from .animal import Sex
 from .events import Event, EventLog
 from .mates import AssortativeMatePool, MatePool
 from .pack import Pack
 from .registry import PackRegistry
 from .tables import Census, Habitat, Mating
-from .wolf import Sex, Wolf
+from .wolf import Wolf
+
+_NO_AGE_LIMIT = 2**31 - 1
 
 
 class Roster:
@@ -25,7 +28,12 @@ class Roster:
         self._dispersers: dict[int, Wolf] = {}
         self._packs = self.registry._packs
         self._log = EventLog(keep_events)
-        self._tallies: Counter[str] = Counter()
+        # Read in the hottest loops, where a table's attributes are too slow.
+        self._kinship = self.registry._kinship
+        self._max_packs = self.habitat.max_packs
+        self._mature_age = self.mating.mature_age
+        self._max_relatedness = self.mating.max_relatedness
+        self._tallies: defaultdict[str, float] = defaultdict(int)
 
     @property
     def wolves(self) -> list[Wolf]:
@@ -46,7 +54,7 @@ class Roster:
 
     @property
     def vacancies(self) -> int:
-        return self.habitat.max_packs - len(self._packs)
+        return self._max_packs - len(self._packs)
 
     def find(self, wolf_id: int | None) -> Wolf | None:
         """The living wolf with this id, if there is one."""
@@ -62,22 +70,35 @@ class Roster:
         """What has happened this year, in order."""
         return self._log.select(kind, cause, all_years)
 
+    def aged(
+        self, youngest: int, oldest: int | None = None, in_pack: bool | None = None
+    ) -> list[Wolf]:
+        """The wolves within an age range: all of them, or only those in a pack or in none."""
+        highest = _NO_AGE_LIMIT if oldest is None else oldest
+        wolves = self._dispersers if in_pack is False else self._wolves
+        return [
+            wolf
+            for wolf in wolves.values()
+            if youngest <= wolf.age <= highest and not (wolf.pack is None and in_pack)
+        ]
+
     def mature(self, wolves: Iterable[Wolf], sex: Sex | None = None) -> list[Wolf]:
         """Those of the wolves that are old enough to become breeders."""
-        age = self.mating.mature_age
-        if sex is None:
-            return [wolf for wolf in wolves if wolf.age >= age]
-        return [wolf for wolf in wolves if wolf.age >= age and wolf.sex == sex]
+        age = self._mature_age
+        return [wolf for wolf in wolves if wolf.age >= age and (sex is None or wolf.sex == sex)]
 
     def is_admixed(self, wolf: Wolf) -> bool:
         """Whether the census counts it as a hybrid."""
         return wolf.ancestry <= self.table(Census).admixed_up_to
 
     def relatedness(self, one: Wolf, other: Wolf) -> float:
-        return self.registry.relatedness(one, other)
+        """The additive relationship over the whole pedigree: 0.5 for outbred full siblings."""
+        if one is other:
+            return self.registry.relatedness(one, other)
+        return self._kinship.relatedness(one._lineage, other._lineage)
 
     def too_related(self, one: Wolf, other: Wolf) -> bool:
-        return self.registry.relatedness(one, other) > self.mating.max_relatedness
+        return self.relatedness(one, other) > self._max_relatedness
 
     def mate_pool(self, candidates: Iterable[Wolf]) -> MatePool:
         """A pool whose `take(chooser, rng)` follows the scenario's `mating` table."""

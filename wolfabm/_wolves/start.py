@@ -8,10 +8,11 @@ from .._core.setup import Setup
 from .._files.source import InputFile
 from .._kinship.kernel import Lineage
 from .._pedigree.population import StartingAnimal, StartingPopulation, read_population
+from .animal import Sex
 from .pack import Pack
 from .population import Population
 from .tables import WolfSettings
-from .wolf import Sex, Wolf
+from .wolf import Wolf
 
 
 def starting_population(setup: Setup) -> StartingPopulation:
@@ -21,7 +22,7 @@ def starting_population(setup: Setup) -> StartingPopulation:
 
 def populate(pop: Population, start: StartingPopulation, rng: Random) -> None:
     """Ids follow the order of `start.animals`, from 1."""
-    registry, kinship = pop.registry, pop.registry._kinship
+    kinship = pop.registry._kinship
     last_offspring = {
         parent: position
         for position, animal in enumerate(start.animals)
@@ -33,7 +34,7 @@ def populate(pop: Population, start: StartingPopulation, rng: Random) -> None:
         pair = (animal.mother, animal.father)
         lineage = kinship.offspring(*(parents.get(parent, kinship.founder) for parent in pair))
         if position in last_offspring:
-            lineage = parents[position] = registry._as_parent(lineage)
+            lineage = parents[position] = kinship.as_parent(lineage)
         for parent in pair:
             if last_offspring[parent] == position:
                 parents.pop(parent, None)  # Frees the row of an ancestor who is dead.
@@ -54,10 +55,8 @@ def _make_wolf(pop: Population, animal: StartingAnimal, lineage: Lineage, rng: R
     wolf_id = pop.registry._enter(
         [sex], dam, sire, born if animal.alive else None, ancestry, lineage, animal.name
     )
-    wolf = Wolf(
-        pop._model, wolf_id, sex, age, ancestry, None, born, dam, sire, animal.has_bred, lineage
-    )
-    wolf.name = animal.name
+    wolf = pop._new_wolf(wolf_id, sex, age, ancestry, born, animal.has_bred, lineage)
+    wolf.name, wolf.mother_id, wolf.father_id = animal.name, dam, sire
     return wolf
 
 

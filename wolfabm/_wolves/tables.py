@@ -67,7 +67,11 @@ class Mating(Parameters):
     """Who may become a breeder, and with whom."""
 
     mature_age: int = Field(
-        2, ge=1, plausible=(2, 4), description="Youngest age at which a wolf can become a breeder"
+        2,
+        ge=1,
+        le=100_000,
+        plausible=(2, 4),
+        description="Youngest age at which a wolf can become a breeder",
     )
     max_relatedness: float = Field(
         0.125,

@@ -1,0 +1,16 @@
+cimport cython
+
+
+cdef class MatePool:
+    cdef list _candidates
+    cdef object _too_related
+
+    @cython.locals(moved=dict, last=Py_ssize_t, drawn=Py_ssize_t, share=double)
+    cdef object _draw(self, chooser, Py_ssize_t start, Py_ssize_t stop, rng)
+
+
+cdef class AssortativeMatePool(MatePool):
+    cdef list _ancestries
+
+    @cython.locals(own=double, below=double, above=double, reach=double, ancestries=list)
+    cdef object _nearest(self, chooser, rng)

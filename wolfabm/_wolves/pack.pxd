@@ -1,0 +1,20 @@
+cimport cython
+
+from .animal cimport Animal
+
+
+@cython.final
+cdef class Pack:
+    cdef readonly object id, name, founded_year
+    cdef readonly Animal breeding_female, breeding_male
+    cdef public long size_limit
+    cdef public tuple _deposed
+    cdef list _members
+    cdef object _outside_sire_ancestry
+
+    cpdef _seat(self, Animal wolf)
+    cdef _unseat(self, Animal wolf)
+    @cython.locals(wolf=Animal)
+    cdef list _subordinates(self)
+    @cython.locals(position=Py_ssize_t)
+    cdef _drop(self, Animal wolf)
