@@ -28,7 +28,7 @@ def print_catalogue(catalogue: Catalogue) -> None:
             print(f"Not available: {error}")
             continue
         rows = [[step, _rule_or_problem(shelf, step)] for step in shelf.names()]
-        print_table(["", ""], rows, f"Steps of the {name} model")
+        print_table(["", ""], rows or [["none", ""]], f"Steps of the {name} model")
     print("\n`wolfabm show NAME` gives the parameters of a scenario or a step.")
 
 
@@ -42,7 +42,8 @@ def print_scenario(scenario: Scenario) -> None:
         [str(number), row.name, row.rule + ("" if row.when == "every year" else f" ({row.when})")]
         for number, row in enumerate(methods.step_rows(record, base), 1)
     ]
-    print_table(["", "", ""], steps, f"\nLife cycle{which}")
+    if steps:
+        print_table(["", "", ""], steps, f"\nLife cycle{which}")
     parameters = [
         [
             row.key,

@@ -1,15 +1,19 @@
 """Tables for the terminal."""
 
 import math
+import shutil
+import textwrap
 from collections.abc import Iterable, Sequence
 
 from rich.console import Console
 from rich.table import Table
 
+from .._core.outputs import Analysis
 from .._pages.render import readable
 from .._results.results import Results
 
 _MOST_VARIANTS_SHOWN = 40
+_MOST_FINDINGS_SHOWN = 5
 _WIDTH_IN_A_FILE = 150
 
 
@@ -27,8 +31,8 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], title: str
     console.print(table)
 
 
-def print_outcome(results: Results) -> None:
-    """The headline figures in each variant's last year."""
+def print_outcome(results: Results, analyses: Sequence[Analysis]) -> None:
+    """The headline figures in each variant's last year, and the analyses' first findings."""
     record = results._record
     summary = results.summary.set_index(["variant", "metric", "year"]).sort_index()
     shown = list(record.variants.items())[:_MOST_VARIANTS_SHOWN]
@@ -39,6 +43,11 @@ def print_outcome(results: Results) -> None:
     print_table(["variant", "year", *record.headline], rows, "Mean (sd) over the replicates")
     if len(shown) < len(record.variants):
         print(f"... and {len(record.variants) - len(shown)} more variants in summary.csv")
+    findings = [text for analysis in analyses for text in analysis.findings]
+    for text in findings[:_MOST_FINDINGS_SHOWN]:
+        print("\n" + textwrap.fill(text, min(shutil.get_terminal_size().columns, 100)))
+    if len(findings) > _MOST_FINDINGS_SHOWN:
+        print(f"\n... and {len(findings) - _MOST_FINDINGS_SHOWN} more findings in the report.")
 
 
 def _mean_and_sd(mean: float, sd: float) -> str:

@@ -60,7 +60,7 @@ class ModelType:
         return [self.simulate(setup, first + index) for index, setup in enumerate(setups)]
 
     def describe(self, setup: "Setup") -> Mapping[str, Sequence[str]]:
-        """Paragraphs for the ODD description, under "entities", "concepts" and "start"."""
+        """Paragraphs for the ODD description, under "entities", "schedule", "concepts", "start"."""
         return {}
 
     def analyse(self, results: "Results") -> Sequence[Analysis]:

@@ -4,6 +4,7 @@ import inspect
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from types import NoneType, UnionType
 from typing import Annotated, Any, ClassVar, Literal, Union, get_args, get_origin
 
@@ -49,6 +50,10 @@ class Parameters(pydantic.BaseModel):
                 values = dict.fromkeys(group) | values
         return values
 
+    def _plausible(self) -> dict[str, tuple[float, float]]:
+        """Plausible ranges that depend on this table's values, in place of the declared ones."""
+        return {}
+
 
 @dataclass(frozen=True)
 class Parameter:
@@ -57,6 +62,7 @@ class Parameter:
     key: str
     value: Any
     field: FieldInfo
+    own_range: tuple[float, float] | None = None
 
     @property
     def default(self) -> Any:
@@ -74,7 +80,7 @@ class Parameter:
 
     @property
     def plausible(self) -> tuple[float, float] | None:
-        return self._note("plausible")
+        return self.own_range or self._note("plausible")
 
     @property
     def limits(self) -> tuple[float | None, float | None]:
@@ -98,7 +104,7 @@ class Parameter:
 
 def parameters_of(table: Parameters, prefix: str) -> Iterator[Parameter]:
     """Every parameter of a table, those of its nested tables included."""
-    fields = type(table).model_fields
+    fields, ranges = type(table).model_fields, table._plausible()
     for name, value in table:
         key = f"{prefix}.{name}" if prefix else name
         if isinstance(value, Parameters):
@@ -107,7 +113,7 @@ def parameters_of(table: Parameters, prefix: str) -> Iterator[Parameter]:
             for inner_name, inner in value.items():
                 yield from parameters_of(inner, f"{key}.{inner_name}")
         else:
-            yield Parameter(key, value, fields[name])
+            yield Parameter(key, value, fields[name], ranges.get(name))
 
 
 def field_at(table: type[Parameters], path: tuple[str, ...]) -> FieldInfo | None:
@@ -140,6 +146,7 @@ def accepts(field: FieldInfo, kind: type) -> bool:
     return any(_bare(option) is kind for option in _options(field.annotation))
 
 
+@cache
 def snake_case(class_name: str) -> str:
     return re.sub(r"(?<=[a-z0-9])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", "_", class_name).lower()
 

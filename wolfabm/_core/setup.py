@@ -12,7 +12,7 @@ from .outputs import Column, Outcome
 from .parameters import Parameter, Parameters, parameters_of, snake_case
 from .step import Step
 from .stream import Stream, named_stream
-from .validation import changed
+from .validation import build, given_values
 
 Table = TypeVar("Table", bound=Parameters)
 
@@ -60,7 +60,8 @@ class Setup:
             if name not in groups:
                 raise InputError(f"{key}: no table '{name}'. {suggest(name, filter(None, groups))}")
             changes.setdefault(name, {})[tuple(path)] = value
-        groups |= {name: changed(groups[name], name, new) for name, new in changes.items()}
+        for name, new in changes.items():
+            groups[name] = build(type(groups[name]), name, new, base=groups[name])
         return replace(
             self,
             settings=groups[""],
@@ -103,9 +104,8 @@ class RunningStep:
 
     def __init__(self, setup: Setup, name: str, replicate: int) -> None:
         declared = setup.steps[name]
-        given = {key: value for key, value in declared if key in declared.model_fields_set}
         self.name = name
-        self.step = type(declared).model_validate(given)
+        self.step = type(declared).model_validate(given_values(declared))
         self.rng = named_stream(setup.settings.seed, replicate, f"step/{name}")
         self._where = f"replicate {replicate} of variant '{setup.label}'"
 

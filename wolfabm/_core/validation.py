@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
@@ -20,14 +21,24 @@ def build(
     name: str,
     values: Mapping[Path, Any],
     locate: Callable[[Path], str] = lambda path: "",
+    base: Table | None = None,
 ) -> Table:
-    """The table `name` from values by path. `locate` gives the file and line that set a path."""
-    nested: dict[str, Any] = {}
+    """The table `name` from values by path, over those that `base` was given.
+
+    `locate` gives the file and line that set a path.
+    """
+    nested = {} if base is None else given_values(base)
     for path, value in values.items():
         if _has_bool(value) and "number" in _expected(kind, path):
             # pydantic would read true as 1.
             raise InputError(locate(path) + _wrong_value(kind, name, path, value))
-        _put(nested, path, value)
+        inner = nested
+        for part in path[:-1]:
+            inner[part] = inner = _opened(inner.get(part))
+        inner[path[-1]] = value
+        for other in alternatives_to(kind, path) if base is not None else ():
+            if other not in values:
+                inner.pop(other[-1], None)
     try:
         return kind.model_validate(nested)
     except ValidationError as error:
@@ -37,14 +48,14 @@ def build(
         raise InputError(locate(path) + complaint) from None
 
 
-def changed(table: Table, name: str, values: Mapping[Path, Any]) -> Table:
-    """A copy of a table with some values replaced."""
-    kind = type(table)
-    cleared = {other for path in values for other in alternatives_to(kind, path)}
-    kept = {path: value for path, value in _given(table, ()) if path not in cleared}
-    return build(kind, name, kept | dict(values))
+def given_values(table: Parameters) -> dict[str, Any]:
+    """The values that a table was built from, without the defaults."""
+    given = table.__pydantic_fields_set__
+    values = vars(table) | (table.__pydantic_extra__ or {})
+    return {key: value for key, value in values.items() if key in given}
 
 
+@lru_cache(maxsize=1024)
 def alternatives_to(kind: type[Parameters], path: Path) -> list[Path]:
     """The paths that setting this one clears."""
     owner, rest = table_at(kind, path)
@@ -67,20 +78,11 @@ def as_text(value: Any) -> str:
     return "not set" if value is None else str(value)
 
 
-def _given(value: Any, path: Path) -> list[tuple[Path, Any]]:
-    if isinstance(value, Parameters):
-        value = {key: item for key, item in value if path or key in value.model_fields_set}
-    if not isinstance(value, dict):
-        return [(path, value)]
-    return [pair for key, item in value.items() for pair in _given(item, (*path, key))]
-
-
-def _put(nested: dict[str, Any], path: Path, value: Any) -> None:
-    for part in path[:-1]:
-        if not isinstance(nested.get(part), dict):
-            nested[part] = {}
-        nested = nested[part]
-    nested[path[-1]] = value
+def _opened(inner: Any) -> dict[str, Any]:
+    """A nested table as a new dictionary that can take changes."""
+    if isinstance(inner, Parameters):
+        return given_values(inner)
+    return dict(inner) if isinstance(inner, dict) else {}
 
 
 def _has_bool(value: Any) -> bool:

@@ -1,6 +1,7 @@
 """`wolfabm.run`."""
 
 from collections.abc import Iterable, Mapping
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -9,9 +10,10 @@ import pandas as pd
 
 from .._core.catalogue import Plugin
 from .._core.limits import MAX_ROWS, MAX_ROWS_IN_MEMORY
+from .._core.outputs import Analysis
 from .._errors import InputError
 from .._parallel.pool import count_jobs
-from .._reports.analyses import store_analyses
+from .._reports.analyses import analysis_tables, store_analyses
 from .._results.record import make_record
 from .._results.results import Results
 from .._results.tables import with_whole_numbers
@@ -64,7 +66,7 @@ def run(
     if out is not None:
         return run_to_folder(
             loaded, out, workers, overwrite=overwrite, resume=resume, report=report
-        )
+        )[0]
     if resume:
         raise InputError("resume needs the folder of the earlier run. Name it with out=.")
     return run_in_memory(loaded, workers)
@@ -78,15 +80,16 @@ def run_to_folder(
     overwrite: bool,
     resume: bool,
     report: bool,
-) -> Results:
+) -> tuple[Results, list[Analysis]]:
     if overwrite and resume:
         raise InputError("--overwrite starts anew and --resume continues. Pass only one of them.")
     _check_rows(scenario, MAX_ROWS, "Run fewer variants, replicates or years at a time.")
     folder = Path(out).expanduser()
     with stored_run(scenario, folder, workers, overwrite=overwrite, resume=resume) as store:
         results = Results(store.record, folder.absolute())
-        store.note_written(store_analyses(results, scenario.catalogue, report=report))
-    return results
+        analyses = store_analyses(results, scenario.catalogue, report=report)
+        store.note_written([f"{found.name}.csv" for found in analyses if found.table is not None])
+    return results, analyses
 
 
 def run_in_memory(scenario: Scenario, workers: Workers) -> Results:
@@ -105,7 +108,9 @@ def run_in_memory(scenario: Scenario, workers: Workers) -> Results:
         name: with_whole_numbers(pd.concat([frames[k] for k in sorted(frames)], ignore_index=True))
         for name, frames in pieces.items()
     }
-    return Results(record, tables=tables)
+    results = Results(record, tables=tables)
+    results._analysis_tables = partial(analysis_tables, catalogue=scenario.catalogue)
+    return results
 
 
 def _check_rows(scenario: Scenario, limit: int, fix: str) -> None:

@@ -5,6 +5,8 @@ from copy import copy
 from os import PathLike
 from pathlib import Path
 
+import pandas as pd
+
 from .._core.catalogue import Catalogue, Plugin
 from .._core.outputs import Analysis
 from .._core.setup import describe_failure
@@ -44,8 +46,8 @@ def report(
     return results.folder / REPORT
 
 
-def store_analyses(results: Results, catalogue: Catalogue, *, report: bool) -> list[str]:
-    """Writes into the results' folder, and returns the names of the tables."""
+def store_analyses(results: Results, catalogue: Catalogue, *, report: bool) -> list[Analysis]:
+    """Writes their tables, and the report if wanted, into the results' folder."""
     assert results.folder is not None
     analyses = _analyses(results, catalogue)
     tables = {f"{found.name}.csv": found.table for found in analyses if found.table is not None}
@@ -55,7 +57,11 @@ def store_analyses(results: Results, catalogue: Catalogue, *, report: bool) -> l
         write_text(results.folder / name, table_text(table), overwrite=True)
     if report:
         write_text(results.folder / REPORT, _page(results, analyses), overwrite=True)
-    return list(tables)
+    return analyses
+
+
+def analysis_tables(results: Results, catalogue: Catalogue) -> dict[str, pd.DataFrame]:
+    return {a.name: a.table for a in _analyses(results, catalogue) if a.table is not None}
 
 
 def _page(results: Results, analyses: Sequence[Analysis]) -> str:
@@ -85,7 +91,7 @@ def _analysts(
     from .comparison import analyse_comparison
 
     record = results._record
-    analysts: dict[str, Callable[[Results], Sequence[Analysis]]] = {"variants": analyse_comparison}
+    analysts: dict[str, Callable[[Results], Sequence[Analysis]]] = {}
     try:
         model = catalogue.model(record.model)
         analysts[record.model] = model.analyse
@@ -93,4 +99,4 @@ def _analysts(
         analysts |= {rule: shelf.get(rule).analyse for rule in record.rules if rule in shelf}
     except InputError as error:
         notice(f"The report may lack some sections: {error}")
-    return analysts
+    return analysts | {"variants": analyse_comparison}

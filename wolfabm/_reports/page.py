@@ -22,13 +22,18 @@ def report_page(results: Results, analyses: Sequence[Analysis]) -> str:
     base = record.variants[results.reference]
     others = {label: record.variants[label] for label in view.labels if label != results.reference}
     more_steps, more_parameters = methods.added_elsewhere(record, base, list(others.values()))
-    parts = [sections.overview(view), *analyses, *sections.column_sections(view)]
+    # A plain comparison reads best after the overview; findings on management come first.
+    has_effort = any(c.is_effort and view.varies(name) for name, c in view.columns.items())
+    late = [found for found in analyses if found.name == "comparison" and not has_effort]
+    early = [found for found in analyses if found.name != "comparison" or has_effort]
+    parts = [*early, sections.overview(view), *late, *sections.column_sections(view)]
     return render_page(
         __package__,
         "report.html",
         record=record,
         reference=results.reference,
         size=_size(results),
+        has_spread=view.has_spread,
         shown_variants=len(view.labels),
         sections=[_rendered(part) for part in parts],
         unchanging=sections.unchanging(view),

@@ -17,7 +17,10 @@ def overview(view: SummaryView) -> Analysis:
         return _one_variant(view)
     header = [view.columns[metric].label for metric in view.headline]
     rows = [
-        [_with_note(view, label), *(_with_range(view.last(label, metric)) for metric in view.headline)]
+        [
+            _with_note(view, label),
+            *(_with_range(view.last(label, metric)) for metric in view.headline),
+        ]
         for label in view.labels
     ]
     table = pd.DataFrame(rows, columns=["Variant", *header])

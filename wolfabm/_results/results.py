@@ -1,6 +1,6 @@
 """The results of a run, in memory or in a folder."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -30,6 +30,8 @@ class Results:
         self.reference = record.reference
         self._record = record
         self._tables = dict(tables or {})
+        #: Gives the tables of the analyses, which a run in memory computes only on request.
+        self._analysis_tables: Callable[[Results], Mapping[str, pd.DataFrame]] | None = None
 
     @property
     def yearly(self) -> pd.DataFrame:
@@ -52,6 +54,9 @@ class Results:
 
     def table(self, name: str) -> pd.DataFrame:
         """A table by its file's name without .csv, such as "events" or "draws"."""
+        if name not in self._tables and (compute := self._analysis_tables):
+            self._analysis_tables = None
+            self._tables |= compute(self)
         if name not in self._tables:
             stored = {path.stem: path for path in self.folder.glob("*.csv")} if self.folder else {}
             if name not in stored:
@@ -65,6 +70,12 @@ class Results:
         wanted = None if years is None else list(years)
         parts = [c if wanted is None else c[c["year"].isin(wanted)] for c in self._chunks(columns)]
         return pd.concat(parts, ignore_index=True)
+
+    def compare(self, reference: str | None = None) -> pd.DataFrame:
+        """Each variant against the reference, with intervals from paired replicates."""
+        from .comparison import compare
+
+        return compare(self, reference)
 
     def parameters(self, variant: str | None = None) -> dict[str, Any]:
         """The settings and parameters of a variant (the first, if left out), by dotted key."""

@@ -22,7 +22,8 @@ def with_whole_numbers(frame: pd.DataFrame) -> pd.DataFrame:
 
 def body_text(frame: pd.DataFrame) -> str:
     """The rows without the header."""
-    return format_rows(zip(*(_cells(frame[name].to_numpy()) for name in frame), strict=True))
+    columns = [_cells(frame[name]) for name in frame]
+    return "".join([",".join(row) + "\n" for row in zip(*columns, strict=True)])
 
 
 def table_text(frame: pd.DataFrame) -> str:
@@ -67,6 +68,12 @@ def _is_whole(values: np.ndarray) -> bool:
     return bool(np.all((values == np.trunc(values)) & (np.abs(values) < 1e15)))
 
 
-def _cells(values: np.ndarray) -> list[Any]:
-    # Integers are written several times faster than floats.
-    return list((values.astype("int64") if _is_whole(values) else values).tolist())
+def _cells(column: pd.Series) -> Any:
+    """Each distinct value is formatted once: most columns have few."""
+    codes, distinct = pd.factorize(column)
+    if distinct.dtype.kind in "if":
+        texts = format_rows(zip(distinct.tolist(), strict=True)).splitlines()
+    else:
+        texts = [format_rows([[value]]).removesuffix("\n") for value in distinct]
+    # A missing value has the code -1.
+    return np.array([*texts, ""], dtype=object)[codes].tolist()

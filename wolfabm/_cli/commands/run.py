@@ -67,13 +67,13 @@ def run(
     folder = out or options.default_folder(loaded.name, reuse=resume or overwrite)
     workers = Workers(count_jobs(jobs), scheduler, progress=True)
     try:
-        results = run_to_folder(
+        results, analyses = run_to_folder(
             loaded, folder, workers, overwrite=overwrite, resume=resume, report=not no_report
         )
     except KeyboardInterrupt:
         print(f"Stopped. {KEPT}", file=sys.stderr)
         raise typer.Exit(130) from None
-    print_outcome(results)
+    print_outcome(results, analyses)
     print(f"\nResults: {folder}" + ("" if no_report else f"\nReport:  {folder / 'report.html'}"))
 
 
