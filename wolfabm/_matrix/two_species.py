@@ -99,7 +99,7 @@ class Species(Parameters):
         if not tables:
             raise ValueError("there is none. Give each one a table, such as [species.striped]")
         for name, table in tables.items():
-            if not isinstance(table, dict):
+            if not isinstance(table, dict | ParentalTaxon):
                 raise ValueError(f"{name} stands by itself. Put it in a table [species.NAME]")
             if not re.fullmatch(r"[^\W\d_][\w-]*", name):
                 raise ValueError(
