@@ -17,8 +17,8 @@ from .noise import by_output, judged, listed
 from .runs import Series, objection, reordered
 from .study import CHANCE, Answer, Study
 
-#: Bauduin et al. (2020) call an output sensitive if its mean moves by more than this.
-SENSITIVE_PERCENT = 20
+# Bauduin et al. (2020) call an output sensitive if its mean moves by more than this.
+_SENSITIVE_PERCENT = 20
 _NUMBERS = ["base_mean", "mean", "difference", "lower", "upper", "percent", "replicates"]
 
 #: The table's columns that say what was changed, and the runs that do it.
@@ -105,10 +105,11 @@ def _compare(study: Study, changes: Sequence[Change]) -> Answer:
     ]
     table = pd.DataFrame(rows, columns=["output", *changes[0][0], *_NUMBERS, "p"])
     table = judged(table, "difference")
-    table.insert(table.shape[1] - 1, "sensitive", table["percent"].abs() > SENSITIVE_PERCENT)
+    is_large = table["percent"].abs() > _SENSITIVE_PERCENT
+    table.insert(table.shape[1] - 1, "sensitive", table["clear"] & is_large)
     findings = []
     for name, own in by_output(table):
-        findings.append(f"{study.outputs[name]}: {_finding(own)}")
+        findings.append(f"{study.outputs[name]}: {_finding(own, study.is_random)}")
         if 0 < own["replicates"].max() > own["replicates"].min():
             fewer = own["change"][own["replicates"] < own["replicates"].max()].tolist()
             study.notes.append(
@@ -125,7 +126,7 @@ def _contrast(base: np.ndarray, changed: np.ndarray, is_random: bool) -> dict[st
         return {"replicates": count}
     differences = changed - base
     difference = differences.mean()
-    error = differences.std(ddof=1) / math.sqrt(count) if is_random else 0
+    error = differences.std(ddof=1) / math.sqrt(count) if np.ptp(differences) else 0
     if error:
         margin, p = error * t.ppf(0.975, count - 1), 2 * t.sf(abs(difference) / error, count - 1)
     else:
@@ -143,7 +144,7 @@ def _contrast(base: np.ndarray, changed: np.ndarray, is_random: bool) -> dict[st
     }
 
 
-def _finding(rows: pd.DataFrame) -> str:
+def _finding(rows: pd.DataFrame, is_random: bool) -> str:
     if rows["difference"].isna().all():
         return "too few runs have a value to compare."
     unchanged = readable(rows["base_mean"][rows["replicates"].idxmax()])
@@ -158,9 +159,9 @@ def _finding(rows: pd.DataFrame) -> str:
         )
     effects = [f"{row.change} ({_size(row.percent, row.difference)})" for row in clear.itertuples()]
     large = clear["sensitive"].sum()
-    return (
-        f"the mean is {unchanged}. It moves by more than sampling noise with {listed(effects)}."
-        + (f" The move is over {SENSITIVE_PERCENT}% in {large} of these." if large else "")
+    how = "by more than sampling noise" if is_random else "most"
+    return f"the mean is {unchanged}. It moves {how} with {listed(effects)}." + (
+        f" The move is over {_SENSITIVE_PERCENT}% in {large} of these." if large else ""
     )
 
 

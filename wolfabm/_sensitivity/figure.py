@@ -11,7 +11,6 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from .._pages.figures import COLOURS, render_figure
-from .contrasts import SENSITIVE_PERCENT
 from .noise import Z_95, by_output
 from .study import CHANCE
 
@@ -20,8 +19,8 @@ _MOST_PANELS = 15
 _MOST_ROWS = 60
 _INCHES_A_ROW = 0.2
 _GREY = "#8a939b"
-# Past this many per cent the axis turns logarithmic, or one change would flatten the rest.
-_WIDE_PERCENT = 150
+# A larger change is drawn at this many per cent, with its number, or it would flatten the rest.
+_WIDEST_PERCENT = 150
 
 
 def draw_figure(table: pd.DataFrame, labels: dict[str, str]) -> bytes | None:
@@ -37,7 +36,8 @@ def draw_figure(table: pd.DataFrame, labels: dict[str, str]) -> bytes | None:
     def draw(figure: Figure) -> None:
         grid = figure.subplots(down, ceil(len(panels) / down), squeeze=False)
         for axes, (name, marks) in zip(grid.flat, panels.items(), strict=False):
-            _panel(axes, marks[marks["row"].isin(names)], names, labels[name])
+            _panel(axes, marks[marks["row"].isin(names)], names)
+            axes.set_title(fill(labels[name], 80 // grid.shape[1]), fontsize=9.5)
         for axes in grid.flat[len(panels) :]:
             axes.set_visible(False)
         for axes in grid[:, 0]:
@@ -73,34 +73,33 @@ def _row_names(panels: list[pd.DataFrame]) -> list[str]:
     return [name for name in names if name in kept] + [CHANCE] * (CHANCE in orders[0])
 
 
-def _panel(axes: Any, marks: pd.DataFrame, names: list[str], title: str) -> None:
+def _panel(axes: Any, marks: pd.DataFrame, names: list[str]) -> None:
+    unit, band = marks["unit"].iloc[0], marks["band"].iloc[0]
+    reach = _WIDEST_PERCENT if unit == "change, %" else np.inf
     for way, own in marks.groupby(marks["way"].fillna("")):
         shift, colour = {"down": (-0.18, COLOURS[1]), "up": (0.18, COLOURS[0])}.get(
             str(way), (0, COLOURS[0])
         )
         y = own["row"].map(names.index) + shift
         edges = np.where(own["row"] == CHANCE, _GREY, colour)
-        axes.hlines(y, own["low"], own["high"], colors=edges, linewidth=1)
+        x, low, high = (own[name].clip(-reach, reach) for name in ("x", "low", "high"))
+        axes.hlines(y, low, high, colors=edges, linewidth=1)
         faces = np.where(own["clear"], edges, "white")
-        axes.scatter(own["x"], y, s=18, facecolors=faces, edgecolors=edges, zorder=3)
+        axes.scatter(x, y, s=18, facecolors=faces, edgecolors=edges, zorder=3)
+        for at in own.index[own["x"].abs() > reach]:
+            side = "right" if x[at] > 0 else "left"
+            axes.text(0.88 * x[at], y[at], f"{own['x'][at]:+,.0f}", ha=side, va="center", size=7.5)
 
-    unit, band = marks["unit"].iloc[0], marks["band"].iloc[0]
     if band > 0:
         axes.axvspan(-band if unit == "z" else 0, band, color=_GREY, alpha=0.25, linewidth=0)
     axes.axvline(0, color="#555555", linewidth=0.8)
     axes.xaxis.set_major_locator(MaxNLocator(4))
-    if unit == "change, %" and marks["x"].abs().max() > _WIDE_PERCENT:
-        axes.set_xscale("symlog", linthresh=SENSITIVE_PERCENT)
-        reach = axes.get_xlim()
-        axes.set_xticks([x for x in (-100, 0, 100, 10_000) if reach[0] <= x <= reach[1]])
-        unit += " (log scale)"
     axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:,.6g}"))
     axes.set(ylim=(len(names) - 0.5, -0.5), yticks=[])
     axes.hlines(range(len(names)), 0, 1, "#eeeeee", transform=axes.get_yaxis_transform(), zorder=0)
     axes.grid(axis="y", visible=False)
     axes.tick_params(labelsize=8.5)
     axes.set_xlabel(unit, fontsize=9)
-    axes.set_title(fill(title, 16), fontsize=9.5)
 
 
 def _legend(has_directions: bool) -> list[Line2D]:

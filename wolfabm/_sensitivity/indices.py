@@ -151,11 +151,19 @@ def _finding(rows: pd.DataFrame, size: str) -> str:
         return "too few runs have a value."
     if not rows[size].fillna(0).any():
         return "nothing that was varied moves it."
-    clear = rows[rows["clear"]]
-    named = [f"{k} ({readable(v)})" for k, v in zip(clear["parameter"], clear[size], strict=True)]
     chance = rows[size][rows["parameter"] == CHANCE].item()
-    noise = f" Chance alone scores {readable(chance)}." if chance > 0 else ""
+    clear = rows[rows["clear"]]
+    faint = clear[size] <= chance
+    named = [
+        f"{key} ({readable(value)})" for key, value in clear[~faint][["parameter", size]].values
+    ]
     if named:
         measure = "total index" if size == "total" else "mean effect"
-        return f"by {measure}, it depends most on {listed(named)}.{noise}"
-    return f"no parameter stands out from sampling noise.{noise} Raise --samples or --replicates."
+        text = f"by {measure}, it depends most on {listed(named)}."
+    else:
+        text = "no parameter stands out from sampling noise; raise --samples or --replicates."
+    if chance > 0:
+        text += f" Chance alone scores {readable(chance)}."
+    if faint.any():
+        text += f" Weaker than chance, but steady: {listed(clear['parameter'][faint].tolist())}."
+    return text

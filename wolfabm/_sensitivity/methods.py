@@ -17,8 +17,10 @@ class Method:
 
 
 _PAIRED = (
+    "An output counts as sensitive if its mean clearly moves, and by over 20%. "
     "Replicate by replicate, each changed version gets the same random numbers as the unchanged "
-    "one, and the 95% intervals come from the paired differences. The row (chance alone) is the "
+    "one, and the 95% intervals come from the paired differences. All rows share the "
+    "unchanged runs, so luck in those shifts every row the same way. The row (chance alone) is the "
     "unchanged scenario with other random numbers."
 )
 _CHANCE = (
@@ -33,8 +35,8 @@ METHODS = {
         "contrasts.one_at_a_time",
         replicates=100,
         samples=None,
-        explanation="Each parameter is moved down and up while all others keep their values. An "
-        f"output counts as sensitive if its mean moves by over 20%. {_PAIRED}",
+        explanation="Each parameter is moved down and up while all others keep their values. "
+        + _PAIRED,
         caption="Change in each output's mean, with 95% intervals.",
     ),
     "structure": Method(
@@ -43,7 +45,7 @@ METHODS = {
         replicates=100,
         samples=None,
         explanation="Each step of the life cycle is dropped in turn, and each is swapped with the "
-        f"next. An output counts as sensitive if its mean moves by over 20%. {_PAIRED}",
+        f"next. {_PAIRED}",
         caption="Change in each output's mean, with 95% intervals.",
     ),
     "morris": Method(

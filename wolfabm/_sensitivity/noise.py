@@ -39,7 +39,8 @@ def judged(table: pd.DataFrame, size: str) -> pd.DataFrame:
     is_tested = (table.iloc[:, 1] != CHANCE) & table["p"].notna()
     clear = pd.Series(False, index=table.index)
     if is_tested.any():
-        clear[is_tested] = false_discovery_control(table["p"][is_tested]) <= _FALSE_DISCOVERY_RATE
+        adjusted = false_discovery_control(table["p"][is_tested].to_numpy(float))
+        clear[is_tested] = adjusted <= _FALSE_DISCOVERY_RATE
     sizes = table[size].abs().where(is_tested)
     rank = sizes.groupby(table["output"]).rank(method="first", ascending=False).astype("Int64")
     ranked = table.drop(columns="p").assign(clear=clear, rank=rank)

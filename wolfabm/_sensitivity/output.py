@@ -131,9 +131,9 @@ def _page(study: Study, answer: Answer, figure: bytes | None, command: str) -> s
 
 def _design(study: Study) -> str:
     setup = study.setup
-    variant = "" if setup.label == BASE else f" of the variant '{setup.label}'"
+    variant = "" if setup.label == BASE else f" The variant is '{setup.label}'."
     moves = f", with moves of {study.percent:g}%" if study.method == "oat" else ""
     return (
-        f"{len(study.runs):,} runs{variant}{moves}. Outputs are taken in year "
-        f"{setup.settings.years}, and the seed is {setup.settings.seed}."
+        f"{study.in_words(len(study.runs))}{moves}.{variant} Outputs are those of the last year, "
+        f"and the seed is {setup.settings.seed}."
     )

@@ -1,13 +1,15 @@
 """Runs changed copies of one set-up, and keeps only their outputs in the last year."""
 
+import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from .._core.outputs import Outcome
 from .._core.setup import Setup
-from .._errors import InputError, StepError
+from .._errors import InputError, Notice, StepError
 from .._experiments.job import Job, simulate
 
 _RUNS_A_TASK = 20
@@ -112,6 +114,12 @@ def run_series(
 
 
 def _perform(task: _Task) -> Outputs:
+    # A model's notice about a value would come once a run.
+    with warnings.catch_warnings(action="ignore", category=Notice):
+        return _outputs(task)
+
+
+def _outputs(task: _Task) -> Outputs:
     setups, problems = _setups(task)
     numbers = np.full((len(setups), len(task.outputs)), np.nan)
     batch = setups[0].model.batch
@@ -124,11 +132,17 @@ def _perform(task: _Task) -> Outputs:
         except (InputError, StepError) as error:
             problems = dict.fromkeys(rows, str(error)) | problems
             continue
-        # A step that was dropped takes its own columns with it.
-        numbers[rows] = [[o.yearly.get(n, [None])[-1] for n in task.outputs] for o in outcomes]
+        numbers[rows] = [[_last(outcome, name) for name in task.outputs] for outcome in outcomes]
     numbers[list(problems)] = np.nan
     numbers[np.isinf(numbers)] = np.nan
     return Outputs(numbers, {task.first + row: problem for row, problem in problems.items()})
+
+
+def _last(outcome: Outcome, name: str) -> float:
+    """Rounded, so that the last bits of a sum cannot pass for an effect."""
+    # A step that was dropped takes its own columns with it.
+    value = outcome.yearly.get(name, [None])[-1]
+    return np.nan if value is None else float(f"{value:.12g}")
 
 
 def _setups(task: _Task) -> tuple[list[Setup], dict[int, str]]:

@@ -56,12 +56,16 @@ class Study:
                 "samples, replicates or parameters."
             )
 
+    def in_words(self, runs: int) -> str:
+        repeats = f", {self.replicates:,} replicates of each version" if self.replicates > 1 else ""
+        return f"{runs:,} runs to year {self.setup.settings.years}{repeats}"
+
     def run(self, series: Sequence[Series]) -> np.ndarray:
         """The outputs, indexed by series, run and output. NaN where a run has none."""
         self._refuse_if_hopeless(series[0])
         if self.workers.progress:
-            count, years = sum(each.size for each in series), self.setup.settings.years
-            print(f"Making {count:,} runs of {years} years.", file=sys.stderr, flush=True)
+            count = sum(each.size for each in series)
+            print(f"Making {self.in_words(count)}.", file=sys.stderr, flush=True)
         found = run_series(
             Job(self.setup, self.scenario.catalogue.files),
             list(self.outputs),
