@@ -81,7 +81,7 @@ def test_from_python_nothing_is_written_and_the_variant_is_named(tmp_path, monke
         first = wolfabm.sensitivity("dolphins", years=10)
     other = wolfabm.sensitivity("dolphins", years=10, variant="hybrid_vigour")
     assert first.table["base_mean"][0] != other.table["base_mean"][0]
-    assert not list(tmp_path.iterdir())
+    assert not first.notes and not list(tmp_path.iterdir())
 
 
 @pytest.mark.parametrize(

@@ -23,6 +23,9 @@ _PAIRED = (
     "unchanged runs, so luck in those shifts every row the same way. The row (chance alone) is the "
     "unchanged scenario with other random numbers."
 )
+_CHANGES = (
+    "Change in each output's mean, with 95% intervals. A dot with a number lies off the scale."
+)
 _CHANCE = (
     "The row (chance alone) is a dummy parameter that changes nothing but the random numbers. "
     "A parameter with no effect can score up to about that much. One that scores less is "
@@ -37,7 +40,7 @@ METHODS = {
         samples=None,
         explanation="Each parameter is moved down and up while all others keep their values. "
         + _PAIRED,
-        caption="Change in each output's mean, with 95% intervals.",
+        caption=_CHANGES,
     ),
     "structure": Method(
         "Steps dropped and swapped",
@@ -46,7 +49,7 @@ METHODS = {
         samples=None,
         explanation="Each step of the life cycle is dropped in turn, and each is swapped with the "
         f"next. {_PAIRED}",
-        caption="Change in each output's mean, with 95% intervals.",
+        caption=_CHANGES,
     ),
     "morris": Method(
         "Morris screening",

@@ -108,8 +108,8 @@ def _page(study: Study, answer: Answer, figure: bytes | None, command: str) -> s
     varied = set(answer.table.get("parameter", ())) | {factor.key for factor in answer.factors}
     tables = []
     for name, rows in by_output(answer.table):
-        repeated = ["parameter", "direction", "value"] if "change" in rows else []
-        shown = rows.drop(columns=["output", *repeated], errors="ignore").astype(object)
+        repeated = ["parameter", "direction", "value", "base_mean"] if "change" in rows else []
+        shown = rows.drop(columns=["output", "rank", *repeated], errors="ignore").astype(object)
         cells = shown.where(shown.notna(), None).to_numpy().tolist()
         tables.append((study.outputs[name], list(shown), cells))
     return render_page(
