@@ -1,0 +1,80 @@
+"""Controls for parameters, made from their declarations."""
+
+import tomllib
+from contextlib import suppress
+from math import floor, isfinite, log10
+from typing import Any, Literal, get_args, get_origin
+
+from .._core.parameters import Parameter, accepts
+from .._core.step import SCHEDULE
+from .._core.validation import as_text
+from .._errors import InputError
+from .._files.source import InputFile
+from .words import title
+
+
+def control(parameter: Parameter, original: Any, is_drawn: bool = False) -> dict[str, Any]:
+    """A switch, a menu or a text box. A number with a known range has a slider too."""
+    value, name = parameter.value, parameter.key.split(".", 1)[-1]
+    described = {
+        "key": parameter.key,
+        "label": title(name),
+        "help": parameter.description + (f" ({parameter.source})" if parameter.source else ""),
+        "text": "" if value is None else value if isinstance(value, str) else as_text(value),
+        "was": "" if original == value else as_text(original),
+        "drawn": is_drawn,
+        "schedule": name in SCHEDULE,
+    }
+    if choices := _choices(parameter):
+        return described | {"kind": "menu", "choices": choices}
+    if isinstance(value, bool):
+        return described | {"kind": "switch"}
+    if isinstance(value, InputFile):
+        return described | {"kind": "fixed"}
+    return described | {"kind": "box", "slider": _slider(parameter)}
+
+
+def read_value(parameter: Parameter, text: str) -> Any:
+    """What was typed, as a scenario file would hold it. The loader checks it."""
+    value: Any = text
+    if text not in _choices(parameter) and not accepts(parameter.field, str):
+        with suppress(ValueError, RecursionError):
+            value = tomllib.loads(f"value = {'0' * text.startswith('.')}{text}")["value"]
+    # A page, perhaps on another computer, must not name the server's files; a table could.
+    value = text if isinstance(value, dict) else value
+    if isinstance(value, str) and accepts(parameter.field, InputFile):
+        raise InputError(
+            f"{parameter.key} must be {parameter.expected}, and only a scenario can name a file."
+        )
+    return value
+
+
+def _choices(parameter: Parameter) -> list[str]:
+    annotation = parameter.field.annotation
+    options = [annotation, *get_args(annotation)] if get_origin(annotation) is not list else []
+    words = [word for o in options if get_origin(o) is Literal for word in get_args(o)]
+    if not words or not all(isinstance(word, str) for word in words):
+        return []
+    return ["", *words] if parameter.default is None else words
+
+
+def _slider(parameter: Parameter) -> dict[str, float] | None:
+    """A chance runs over all of 0 to 1, so that a class can try the extremes."""
+    if not (accepts(parameter.field, float) or accepts(parameter.field, int)):
+        return None
+    low, high = parameter.limits
+    known = [v for v in (parameter.value, parameter.default) if type(v) in (int, float)]
+    known = [value for value in known if isfinite(value)]
+    if parameter.plausible and (low, high) != (0, 1):
+        low, high = parameter.plausible
+    elif low is None or high is None or high - low > 100:
+        # With no declared range, slide from nothing to twice the default.
+        default = parameter.default
+        if type(default) not in (int, float) or not default or parameter.key.endswith(SCHEDULE):
+            return None
+        low, high = max(low or min(0, 2 * default), min(0, 2 * default)), max(0, 2 * default)
+    low, high = min(low, *known, high), max(high, *known, low)
+    if not isfinite(high - low) or low == high:
+        return None
+    step = 1 if parameter.is_whole else 10 ** floor(log10((high - low) / 20))
+    return {"min": low, "max": high, "step": step}

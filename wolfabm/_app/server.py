@@ -1,0 +1,127 @@
+"""Serves the page, without the reports that Solara would send to its makers."""
+
+import errno
+import ipaddress
+import os
+import socket
+import sys
+import warnings
+import webbrowser
+from importlib.util import find_spec
+from typing import Any
+from urllib.parse import urlsplit
+
+from .._errors import InputError, Notice
+from .design import Source
+from .session import Session
+
+#: What every new tab opens with. Solara imports the page by name, so it cannot be passed in.
+source: Source
+
+_SOLARA_SETTINGS = {
+    "SOLARA_APP": f"{__package__}.page",
+    "SOLARA_MODE": "production",
+    "SOLARA_TELEMETRY_MIXPANEL_ENABLE": "false",
+    "SOLARA_TELEMETRY_SERVER_USER_ID": "none",
+    "SOLARA_ASSETS_PROXY": "true",
+    "SOLARA_ASSETS_FONTAWESOME_ENABLED": "false",
+    "SOLARA_CHECK_HOOKS": "off",  # It warns of Mesa's own components.
+    "SOLARA_THEME_LOADER": "plain",
+    "SOLARA_THEME_SHOW_BANNER": "false",
+    "SOLARA_THEME_TITLE": "wolfabm",
+    # Long enough for a laptop to sleep through a break.
+    "SOLARA_KERNEL_CULL_TIMEOUT": "3h",
+}
+
+
+def serve(shown: Source, host: str, port: int, open_browser: bool) -> None:
+    """Runs until interrupted."""
+    global source
+    source = shown
+    _check_extra()
+    # The page gives such a step a place itself.
+    warnings.filterwarnings("ignore", "The plugin's step", Notice)
+    Session(source)  # Bad input is refused here, not in the first tab.
+    warnings.simplefilter("ignore", Notice)
+
+    with _listen(host, port) as listener:
+        os.environ.update(_SOLARA_SETTINGS)
+        import uvicorn
+        from solara.server.starlette import app
+
+        _refuse_widgets_from_pages()
+        address, port = listener.getsockname()[:2]
+        reach = ipaddress.ip_address(address)
+        name = "localhost" if reach.is_unspecified else f"[{host}]" if ":" in host else host
+        url = f"http://{name}:{port}"
+        print(f"The app is at {url}\nPress Ctrl+C to stop it.", flush=True)
+        if not reach.is_loopback:
+            print(
+                f"Note: anyone who can reach port {port} of this computer can use the app, with "
+                "no password. Do this only on a network that you trust.",
+                file=sys.stderr,
+            )
+        if open_browser:
+            webbrowser.open(url)
+        guarded = _OwnPageOnly(
+            app, {host.lower(), address, "localhost"} if reach.is_loopback else None
+        )
+        config = uvicorn.Config(guarded, log_level="warning", timeout_graceful_shutdown=2)
+        uvicorn.Server(config).run([listener])
+
+
+def _check_extra() -> None:
+    if not all(map(find_spec, ("solara", "solara_assets", "altair", "uvicorn"))):
+        raise InputError(
+            'The teaching app needs the app extra. Install it with: pip install "wolfabm[app]"'
+        )
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    """Binds at once, so that a browser can knock while the server is still starting."""
+    try:
+        if not host.strip():
+            raise OSError  # To a socket, no name would mean every network.
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        return socket.create_server((host, port), family=family)
+    except (OSError, TypeError) as error:
+        if getattr(error, "errno", None) in (errno.EADDRINUSE, errno.EACCES):
+            raise InputError(
+                f"Port {port} is taken or not allowed. If the app is running already, open "
+                f"http://localhost:{port}. Otherwise choose another port, or --port 0 for any."
+            ) from None
+        raise InputError(
+            f"--host {host}: that is no address of this computer. Leave it out for this computer "
+            "alone, or give 0.0.0.0 to let the whole network in."
+        ) from None
+
+
+def _refuse_widgets_from_pages() -> None:
+    """ipyvue lets a page name any Python callable to make a widget with. Ours never does."""
+    from ipyvue.VueTemplateWidget import Events
+
+    handle = Events._handle_event
+
+    def handle_events_only(widget: Any, sender: Any, content: Any, buffers: Any) -> None:
+        if content.keys() <= {"event", "data"}:
+            handle(widget, sender, content, buffers)
+
+    Events._handle_event = handle_events_only
+
+
+class _OwnPageOnly:
+    """Browsers let any site open a WebSocket to localhost. This lets only the app's page in."""
+
+    def __init__(self, app: Any, names: set[str] | None) -> None:
+        self._app, self._names = app, names
+
+    async def __call__(self, scope: dict[str, Any], receive: Any, send: Any) -> None:
+        if scope["type"] == "websocket" and not self._is_own(dict(scope["headers"])):
+            await send({"type": "websocket.close", "code": 1008})
+        else:
+            await self._app(scope, receive, send)
+
+    def _is_own(self, headers: dict[bytes, bytes]) -> bool:
+        origin = urlsplit(headers.get(b"origin", b"").decode("latin-1"))
+        is_same = origin.netloc == headers.get(b"host", b"").decode("latin-1")
+        return is_same and (self._names is None or origin.hostname in self._names)

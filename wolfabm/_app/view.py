@@ -1,0 +1,206 @@
+"""All that the page shows of a session, as plain values."""
+
+from base64 import b64encode
+from dataclasses import asdict
+from pathlib import PurePath
+from typing import Any
+
+from .._core.step import rule_of
+from .._pages.render import readable
+from .._scenario.variants import BASE
+from .._scenario.writing import InputNames, setup_values
+from .._wolves.census import take_census
+from .board import Board, colour_key
+from .charts import Line, line_chart
+from .controls import control
+from .design import Design
+from .family import Family
+from .lessons import lessons
+from .narration import story
+from .session import Session
+from .watch import Watch
+from .words import shortened, title
+
+_COUNTS = {
+    "wolves": ("wolf", "wolves"),
+    "packs": ("pack", "packs"),
+    "breeding_pairs": ("pair", "pairs"),
+    "related_pairs": ("close pair", "close pairs"),
+    "dispersers": ("disperser", "dispersers"),
+}
+
+
+def view_of(session: Session) -> dict[str, Any]:
+    watch, design, file = session.watch, session.design, session.file
+    has_hybrids = any(row["mean_ancestry"] not in (1, None) for row in watch.model.history)
+    colour = session.colour or ("ancestry" if has_hybrids else "sex")
+    sides = {"original": session.original} if session.view == "both" else {}
+    sides |= {"changed": watch} if session.view != "runs" else {}
+    return {
+        "scenario": _scenario(session),
+        "lesson": asdict(session.lesson) if session.lesson else None,
+        "message": {"text": session.message, "error": session.is_error},
+        "clock": {
+            "year": watch.pop.year,
+            "years": design.changed.settings.years,
+            "started": watch.position != (0, 0),
+            "can_go_on": watch.can_go_on,
+        },
+        "shown": {"view": session.view, "panel": session.panel, "colour": colour},
+        "cycle": _cycle(design, watch),
+        "key": colour_key(watch, colour),
+        "sides": [_side(side, each, colour, has_hybrids) for side, each in sides.items()],
+        "trend": _trend(watch),
+        "picked": {"side": session.picked_side, "wolves": session.picked},
+        "family": _family(session, colour) if session.panel == "wolf" else None,
+        "rules": _rules(session) if session.panel == "rules" else None,
+        "runs": _runs(session) if session.view == "runs" else None,
+        "file": file and {"name": file.name, "content": b64encode(file.content).decode()},
+    }
+
+
+def _scenario(session: Session) -> dict[str, Any]:
+    design, scenario = session.design, session.design.source.scenario
+    choices = {name: f"Explore: {PurePath(name).name}" for name in session.sources}
+    for number, (name, lesson) in enumerate(lessons().items(), 1):
+        choices[name] = f"Lesson {number}: {lesson.title}"
+    return {
+        "name": design.source.name,
+        "choices": [{"name": name, "label": label} for name, label in choices.items()],
+        "variants": [{"name": name, "note": note} for name, note in scenario.notes.items()],
+        "reference": design.reference,
+        "variant": design.variant,
+    }
+
+
+def _cycle(design: Design, watch: Watch) -> dict[str, Any]:
+    edited = {key.partition(".")[0] for key in design.values}
+    done = watch.order[: watch.steps_done]
+    steps = [
+        {
+            "name": name,
+            "label": title(name),
+            "rule": rule_of(design.step_class(name))[0],
+            "on": name not in design.off,
+            "edited": name in edited,
+            "done": name in done,
+            "current": name == watch.last_step,
+            "next": watch.can_go_on and name == watch.model.next_step,
+        }
+        for name in design.order
+    ]
+    spare = [name for name in design.source.shelf.names() if name not in design.order]
+    return {"steps": steps, "spare": [{"name": name, "label": title(name)} for name in spare]}
+
+
+def _side(side: str, watch: Watch, colour: str, has_hybrids: bool) -> dict[str, Any]:
+    census = take_census(watch.pop, False)
+    counts = [
+        {"name": name, "label": words[census[name] != 1], "value": readable(census[name])}
+        for name, words in _COUNTS.items()
+    ]
+    if has_hybrids and (share := census["prevalence"]) is not None:
+        counts.append({"name": "prevalence", "label": "hybrids", "value": f"{share:.0%}"})
+    label = watch.model.setup.label
+    return {
+        "side": side,
+        "variant": "" if label == BASE else shortened(label, 24),
+        **_heading(watch),
+        "counts": counts,
+        "alert": _alert(watch),
+        "board": Board(watch, colour).picture(),
+        "story": story(watch),
+    }
+
+
+def _trend(watch: Watch) -> dict[str, Any]:
+    wolves = Line([row["wolves"] for row in watch.model.history])
+    chart = line_chart([wolves], watch.model.setup.settings.years, height=58)
+    return chart | {"help": "Wolves at the end of each year"}
+
+
+def _heading(watch: Watch) -> dict[str, str]:
+    if name := watch.last_step:
+        return {"title": title(name), "rule": rule_of(type(watch.model.life_cycle[name]))[0]}
+    if watch.position == (0, 0):
+        rule = "Step runs one rule of the life cycle. Click a wolf to meet it."
+        return {"title": "The starting population", "rule": rule}
+    rule = "All the steps have run, in their order, and the wolves have been counted."
+    return {"title": f"The end of year {watch.pop.year}", "rule": rule}
+
+
+def _alert(watch: Watch) -> str:
+    if watch.failure:
+        return f"{watch.failure}. Change the step or switch it off to go on."
+    if not watch.pop.size:
+        return "The population is extinct. Press Reset, or change a rule or the seed."
+    if not watch.can_go_on:
+        return f"The run ends with year {watch.whole_years}. To go on, raise Years under Rules."
+    return ""
+
+
+def _family(session: Session, colour: str) -> dict[str, Any]:
+    family, picked = Family(session.picked_from, colour), session.picked
+    if len(picked) == 2:
+        return {"pair": family.pair(*picked)}
+    return {"one": family.portrait(picked[0])} if picked else {}
+
+
+def _rules(session: Session) -> dict[str, Any]:
+    design = session.design
+    tables = [*design.changed.tables, *design.order]
+    table = session.table if session.table in tables else tables[0]
+    is_step = table in design.order
+    kind = design.step_class(table) if is_step else type(design.changed.tables[table])
+    original = {parameter.key: parameter.value for parameter in design.original.parameters()}
+    controls = [
+        control(p, original.get(p.key, p.value), p.key in design.changed._draws)
+        for p in design.parameters(table)
+    ]
+    return {
+        "table": table,
+        "tables": [{"name": name, "label": title(name)} for name in tables],
+        "rule": " ".join(rule_of(kind)),
+        "citation": getattr(kind, "citation", ""),
+        "off": table in design.off,
+        "problem": design.switched(table, True).problem if table in design.off else "",
+        "groups": [
+            {"title": "", "controls": [c for c in controls if not c["schedule"]]},
+            {"title": "When it runs", "controls": [c for c in controls if c["schedule"]]},
+            {
+                "title": "For both models",
+                "controls": [control(p, p.value) for p in session.run_parameters()],
+            },
+        ],
+    }
+
+
+def _runs(session: Session) -> dict[str, Any]:
+    design, comparison = session.design, session.comparison
+    runs = {"total": design.changed.settings.replicates, "changes": _changes(design), "done": 0}
+    if comparison is None:
+        return runs
+    names = [session.measures.get(at, name) for at, name in enumerate(comparison.first_choices())]
+    return runs | {
+        "done": comparison.done,
+        "measures": [
+            {"name": k, "label": column.label} for k, column in comparison.columns.items()
+        ],
+        "charts": [comparison.chart(name) for name in names if name in comparison.columns],
+    }
+
+
+def _changes(design: Design) -> list[str]:
+    """How the changed model differs from the original."""
+    setups = (design.original, design.changed)
+    before, after = (setup_values(setup, InputNames("inputs")) for setup in setups)
+    old, new = before.pop("life_cycle"), after.pop("life_cycle")
+    changes = [f"without {title(name).lower()}" for name in old if name not in new]
+    changes += [f"with {title(name).lower()}" for name in new if name not in old]
+    if [name for name in old if name in new] != [name for name in new if name in old]:
+        changes.append("another order of steps")
+    one_sided = set(old) ^ set(new)
+    for key, value in after.items():
+        if before.get(key) != value and key.partition(".")[0] not in one_sided:
+            changes.append(f"{title(key.replace('.', ' ')).lower()} {value}")
+    return changes
