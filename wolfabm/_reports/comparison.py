@@ -102,7 +102,11 @@ def _overview(grouped: Grouped) -> Analysis:
     if grouped.improvement:
         always = counts.index[counts["Better"] == grouped.settings].tolist()
         named = ", ".join(always[:MOST_STRATEGIES]) + (", …" * (len(always) > MOST_STRATEGIES))
-        finding += f" Clearly better on {goal} in all of them: {named or 'none'}."
+        finding += (
+            f" Clearly better on {goal} in all of them: {named}."
+            if always
+            else f" No strategy is clearly better on {goal} in all of them."
+        )
     note = f"The table counts the settings in which {goal} clearly differs."
     if grouped.settings > len(grouped.groups):
         note += f" Only the first {len(grouped.groups)} settings are drawn and described."

@@ -54,8 +54,14 @@ class Findings:
         start = f"{best.name} {verb}"
         if len(self._rows) > 1:
             standing = "has the best estimate" if self._rivals() else "does best"
+            if best is not self._rows[0]:
+                standing = "has the best estimate of those that clearly help"
             start = f"{best.name} {standing}: it {verb}"
-        effort = f", with about {_animals(best.handled)} handled in all" if best.handled > 0 else ""
+        effort = (
+            f", with about {_animals(best.handled)} animals handled in all"
+            if best.handled > 0
+            else ""
+        )
         margin = best.upper - best.difference
         return (
             f"{start} {self._goal} in year {best.year} from {readable(best.reference_mean)} to "
@@ -163,6 +169,8 @@ def signed(value: float, margin: float) -> str:
     if value == 0:
         return "0"
     text = f"{value:+,.{_decimals(margin)}f}" if margin > 0 else f"{value:+.3g}"
+    if not text.strip("+-0."):
+        text = f"{value:+.1g}"
     return text.replace("-", "−", 1) if value < 0 else text
 
 
@@ -185,7 +193,7 @@ def _needed(row: Any) -> str:
 
 
 def _animals(count: float) -> str:
-    return f"{count:,.0f} animals" if count >= 10 else f"{count:.2g} animals"
+    return f"{count:,.0f}" if count >= 10 else f"{count:.2g}"
 
 
 def _joined(texts: Sequence[str]) -> str:
