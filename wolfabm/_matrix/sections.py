@@ -1,7 +1,7 @@
 """The sections that a matrix model adds to the report."""
 
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 def sections(results: Results, kind: type[Equations]) -> list[Analysis]:
     variants = growth.variants_of(results, kind)
     return [
-        _quasi_extinction(growth.quasi_extinction(results), kind),
+        _quasi_extinction(growth.quasi_extinction(results), results.reference, kind),
         _growth_rates(growth.growth_rates(variants)),
         _stable_stages(growth.stable_stages(variants), results.reference),
         _elasticities(growth.elasticities(variants), results.reference),
@@ -26,7 +26,7 @@ def sections(results: Results, kind: type[Equations]) -> list[Analysis]:
     ]
 
 
-def _quasi_extinction(table: pd.DataFrame, kind: type[Equations]) -> Analysis:
+def _quasi_extinction(table: pd.DataFrame, reference: str, kind: type[Equations]) -> Analysis:
     text = (
         f"When each group first has fewer {kind.mature_name.replace('_', ' ')} than "
         "census.extinct_below. A run that starts below counts as year 0, and a dash means never."
@@ -37,7 +37,20 @@ def _quasi_extinction(table: pd.DataFrame, kind: type[Equations]) -> Analysis:
         text += " The mean year is over the runs that fall below."
         headers = ["Variant", "Group", "Runs", "Share that fall below", "Mean year", "Its se"]
         shown = table.set_axis(headers, axis=1)
-    return Analysis("quasi_extinction", "Time to quasi-extinction", [text], table, shown=shown)
+    falls = [_fall(row) for row in _of(table, reference).itertuples() if row.share_below > 0]
+    where = f" in “{reference}”" if table["variant"].nunique() > 1 else ""
+    found = [f"Below the threshold of quasi-extinction{where}: {'; '.join(falls) or 'no group'}."]
+    title = "Time to quasi-extinction"
+    return Analysis("quasi_extinction", title, [text], table, shown=shown, findings=found)
+
+
+def _fall(row: Any) -> str:
+    if row.runs == 1:
+        return f"{row.group}, first in year {row.mean_year:.0f}"
+    return (
+        f"{row.group} in {100 * row.share_below:.4g}% of runs, on average first in year "
+        f"{row.mean_year:.1f}"
+    )
 
 
 def _growth_rates(table: pd.DataFrame) -> Analysis:
