@@ -1,12 +1,13 @@
 """Takes the equations through the years, exactly or animal by animal."""
 
 from collections.abc import Iterator
+from itertools import zip_longest
 from random import Random
 
 import numpy as np
 
 from .._errors import InputError
-from .equations import Equations, share
+from .equations import Equations, Flow, State, share
 
 # Past these a variance overflows, and whole animals can no longer be counted exactly.
 _MOST_PROJECTED = 1e150
@@ -40,24 +41,34 @@ def draw(equations: Equations, years: int, stream: Random) -> np.ndarray:
 def _draw_year(
     equations: Equations, now: np.ndarray, generators: Iterator[np.random.Generator]
 ) -> np.ndarray:
-    after = np.zeros_like(now)
-    unplaced = now.copy()
-    chance_left = np.ones((equations.runs, len(equations.states)))
-    births: dict[int, np.ndarray] = {}
-    for flow in equations.flows(now[:, MALES]):
-        source, target = equations.index[flow.source], equations.index[flow.target]
+    index, flows = equations.index, equations.flows(now[:, MALES])
+    births = np.zeros((equations.runs, 1, len(index)))
+    for flow in flows:
         if flow.is_birth:
-            births[target] = births.get(target, 0) + flow.rate * now[:, FEMALES, source]
-            continue
-        # Each animal has one fate: a move is drawn among those that made no earlier one.
-        chance = np.minimum(share(flow.rate, chance_left[:, source]), 1)
-        moved = next(generators).binomial(unplaced[..., source], chance[:, np.newaxis])
-        after[..., target] += moved
-        unplaced[..., source] -= moved
-        chance_left[:, source] -= flow.rate
-    for target, mean in births.items():
-        after[..., target] += next(generators).poisson(mean[:, np.newaxis], (equations.runs, 2))
+            births[:, 0, index[flow.target]] += flow.rate * now[:, FEMALES, index[flow.source]]
+    after = next(generators).poisson(births, now.shape)
+
+    # Each animal has one fate: a move is drawn among those that made no earlier one.
+    unplaced, chance_left = now.copy(), np.ones(births.shape)
+    for moves in _rounds([flow for flow in flows if not flow.is_birth]):
+        sources = [index[move.source] for move in moves]
+        rates = np.stack([move.rate for move in moves], axis=-1)[:, np.newaxis]
+        chances = np.minimum(share(rates, chance_left[..., sources]), 1)
+        moved = next(generators).binomial(unplaced.take(sources, axis=-1), chances)
+        unplaced[..., sources] -= moved
+        chance_left[..., sources] -= rates
+        for position, move in enumerate(moves):
+            after[..., index[move.target]] += moved[..., position]
     return after
+
+
+def _rounds(moves: list[Flow]) -> Iterator[list[Flow]]:
+    """Every stage's first move, then every stage's second, and so on: each round is one draw."""
+    by_source: dict[State, list[Flow]] = {}
+    for move in moves:
+        by_source.setdefault(move.source, []).append(move)
+    for round_ in zip_longest(*by_source.values()):
+        yield [move for move in round_ if move]
 
 
 def _generators(stream: Random) -> Iterator[np.random.Generator]:
