@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -50,8 +51,17 @@ def refused(cli):
     def run(*args):
         done = cli(*args)
         assert done.returncode == 2, done.stdout + done.stderr
-        assert done.stderr.count("Error:") == 1
+        assert sum(line.startswith("Error:") for line in done.stderr.splitlines()) == 1
         assert "Traceback" not in done.stderr
         return done.stderr
 
     return run
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item, call):
+    """In CI every test must really run."""
+    report = yield
+    if report.skipped and os.environ.get("CI") and not hasattr(report, "wasxfail"):
+        report.outcome, report.longrepr = "failed", f"skipped in CI: {report.longrepr[2]}"
+    return report

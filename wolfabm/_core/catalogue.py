@@ -61,9 +61,10 @@ class Catalogue:
             if issubclass(given, model.step_base):
                 name = snake_case(given.__name__)
                 offers.setdefault(name, {})[origin] = given
-                # A user who hands in a step expects it to be used, so a clash cannot wait.
-                shelf.get(name)
                 shelf.handed_in.append(name)
+        # A user who hands in a step expects it to be used, so a clash cannot wait.
+        for name in shelf.handed_in:
+            shelf.get(name)
         return shelf
 
     def _model_offers(self) -> dict[str, dict[str, Any]]:
@@ -150,7 +151,8 @@ def _entry_points(group: str) -> tuple[EntryPoint, ...]:
 def _load(what: str, name: str, offers: dict[str, Any], base: type) -> Any:
     if len(offers) > 1:
         raise InputError(
-            f"two {what}s are named '{name}', from {' and from '.join(offers)}. Rename or remove one."
+            f"two {what}s are named '{name}', from {' and from '.join(offers)}. "
+            "Rename or remove one."
         )
     ((origin, offer),) = offers.items()
     try:

@@ -1,4 +1,4 @@
-"""Parameters, declared once with their limits and meaning. Everything else reads the declaration."""
+"""Parameters, declared once with their limits and meaning. All else reads the declaration."""
 
 import inspect
 import re
@@ -161,7 +161,7 @@ def _bare(annotation: Any) -> Any:
 
 
 def _bounds(constraints: list[Any]) -> dict[str, float]:
-    found = {}
+    found: dict[str, float] = {}
     for constraint in constraints:
         if isinstance(constraint, FieldInfo):
             found |= _bounds(constraint.metadata)

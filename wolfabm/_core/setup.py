@@ -52,7 +52,7 @@ class Setup:
             yield from parameters_of(table, name)
 
     def with_values(self, values: Mapping[str, Any]) -> "Setup":
-        """A copy with other values, checked against their limits, under dotted or top-level keys."""
+        """A copy with other values, given by dotted key and checked against their limits."""
         groups: dict[str, Any] = {"": self.settings, **self.tables, **self.steps}
         changes: dict[str, dict[tuple[str, ...], Any]] = {}
         for key, value in values.items():

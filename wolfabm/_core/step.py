@@ -53,7 +53,7 @@ class Step(Parameters):
         return (year - self.from_year) % self.every == 0
 
     def check(self, setup: "Setup") -> None:
-        """Raises `InputError`, before any replicate runs, if the step cannot work in this set-up."""
+        """Raises `InputError`, before any replicate runs, if it cannot work in this set-up."""
 
     def census(self, pop: Any) -> Mapping[str, float | None]:
         """Values for its `census_columns`, at every census from year 0."""

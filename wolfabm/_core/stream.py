@@ -54,10 +54,21 @@ class Stream(Random):
             raise ValueError("there must be one weight for each item")
         return _first_in_race(list(items), list(weights), count, self.random)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Random's own would drop the numpy generator from a copy.
+        return _restore, (self.getstate(), vars(self))
+
     @cached_property
     def numpy(self) -> np.random.Generator:
         """A numpy generator seeded from this stream, for draws over whole arrays."""
         return np.random.default_rng(self.getrandbits(128))
+
+
+def _restore(state: tuple[Any, ...], attributes: dict[str, Any]) -> Stream:
+    stream = Stream(0)
+    stream.setstate(state)
+    vars(stream).update(attributes)
+    return stream
 
 
 def named_stream(seed: int, replicate: int, name: str) -> Stream:

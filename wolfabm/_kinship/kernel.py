@@ -97,7 +97,7 @@ class Kinship:
 
     @cython.ccall
     def offspring(self, mother: Lineage, father: Lineage) -> Lineage:
-        """The lineage of a litter. Each parent comes from `as_parent`, or is `founder` if unknown."""
+        """A litter's lineage. Each parent comes from `as_parent`, or is `founder` if unknown."""
         for parent in (mother, father):
             if parent is not self.founder and not cython.cast(Lineage, parent).has_row:
                 raise ValueError("a parent needs the lineage that as_parent gives")

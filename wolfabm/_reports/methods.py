@@ -1,4 +1,4 @@
-"""What was run, in words and rows: the step order and every parameter, with each variant's changes."""
+"""What was run, in words and rows: the steps, the parameters and each variant's changes."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

@@ -28,7 +28,7 @@ def overview(view: SummaryView) -> Analysis:
     text = f"Each variant in {view.last_year}."
     if view.has_spread:
         drawn.append(charts.small_multiples(view, view.headline[0]))
-        text = f"The mean in {view.last_year}, and below it the range that holds 95% of the replicates."
+        text = f"The mean in {view.last_year}, over the range that holds 95% of the replicates."
     return Analysis("overview", "Variants side by side", [text], shown=table, charts=drawn)
 
 

@@ -29,7 +29,8 @@ def read_record(folder: Path) -> Record:
     path = folder / RECORD
     if not path.is_file():
         raise InputError(
-            f"{folder} is not a result folder: it has no {RECORD}. Name one that `wolfabm run` wrote."
+            f"{folder} is not a result folder: it has no {RECORD}. "
+            "Name one that `wolfabm run` wrote."
         )
     try:
         content = json.loads(path.read_bytes())

@@ -14,10 +14,10 @@ Part = tuple[str, str]
 
 _REPLICATES_A_PART = 200
 _SCHEMA = """
-    CREATE TABLE IF NOT EXISTS done (variant INT, first INT, stop INT, PRIMARY KEY (variant, first));
-    CREATE TABLE IF NOT EXISTS parts (
-        name TEXT, variant INT, first INT, header TEXT, body TEXT, PRIMARY KEY (name, variant, first)
-    );
+CREATE TABLE IF NOT EXISTS done (variant INT, first INT, stop INT, PRIMARY KEY (variant, first));
+CREATE TABLE IF NOT EXISTS parts (
+    name TEXT, variant INT, first INT, header TEXT, body TEXT, PRIMARY KEY (name, variant, first)
+);
 """
 
 

@@ -11,6 +11,9 @@ from .._errors import InputError
 from .._files.writing import format_rows, unguard
 
 INDEX = ["variant", "replicate", "year"]
+# From pandas 3.1 on, reading is exact by itself and the option is deprecated.
+_PANDAS = tuple(int(part) for part in pd.__version__.split(".")[:2])
+_EXACT = {"float_precision": "round_trip"} if _PANDAS < (3, 1) else {}
 _TEXT_COLUMNS = ("variant", "reference", "metric", "name", "pack_name", "step", "cause")
 
 
@@ -36,7 +39,7 @@ def read_stored(path: Path, **options: Any) -> pd.DataFrame:
 
 def read_in_chunks(path: Path, rows: int, **options: Any) -> Iterator[pd.DataFrame]:
     try:
-        with open_stored(path, chunksize=rows, float_precision="round_trip", **options) as reader:
+        with open_stored(path, chunksize=rows, **_EXACT, **options) as reader:
             for chunk in reader:
                 for name in chunk.columns.intersection(_TEXT_COLUMNS):
                     guarded = [t for t in chunk[name].dropna().unique() if t.startswith("'")]

@@ -151,7 +151,8 @@ def _description(name: str, files: list[Layer], flags: Layer) -> str:
     written = _text(files[-1:], "description")
     changed = [".".join(key) for key, _ in leaves(flags.values) if key[0] not in _LEAVE_IT_TRUE]
     if "population" in changed:
-        written = f"The wolves of {Path(str(flags.values['population'])).name}, with the settings of {name}."
+        file = Path(str(flags.values["population"]))
+        written = f"The wolves of {file.name}, with the settings of {name}."
         changed.remove("population")
     return f"{written} Changed for this run: {', '.join(changed)}.".strip() if changed else written
 

@@ -25,7 +25,7 @@ def variant_layers(files: list[Layer], flags: Layer) -> dict[str, list[Layer]]:
             f"limit of {MAX_VARIANTS:,}. Use fewer values, or `wolfabm sensitivity`."
         )
     crossed = {}
-    for (name, layers), *cell in product((variants or {"": []}).items(), *grid):
+    for (name, layers), cell in product((variants or {"": []}).items(), product(*grid)):
         label = " / ".join(filter(None, [name, *(text for text, _ in cell)])) or BASE
         crossed[label] = [*layers, *_as_one_layer([layer for _, layer in cell])]
     if len(crossed) < size:

@@ -31,8 +31,8 @@ def describe_wolves(setup: Setup) -> dict[str, Sequence[str]]:
             "Sensing. A wolf that chooses a mate knows the candidates' sex, age, status and exact "
             "relatedness to itself, which is the additive relationship over the whole pedigree. "
             + _mate_choice(mating),
-            "Interaction and collectives. Packs are explicit. Wolves compete for their territories, "
-            "their breeding places and the room within them.",
+            "Interaction and collectives. Packs are explicit. Wolves compete for territories, "
+            "breeding places and room in a pack.",
         ],
         "start": _start([a for a in starting_population(setup).animals if a.alive]),
     }

@@ -33,7 +33,7 @@ _WIDTH = len(Event._fields)
 
 
 class EventLog:
-    """Holds the fields of all events in one flat list: an object each would cost a tenth of a run."""
+    """Holds the fields of all events in one flat list, which is cheaper than an object each."""
 
     def __init__(self, keep_past_years: bool) -> None:
         self.this_year: list[Any] = []

@@ -1,4 +1,4 @@
-"""Choosing mates from a pool without testing every candidate against every chooser. See also mates.pxd."""
+"""Choosing mates without testing every candidate against every chooser. See also mates.pxd."""
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterable

@@ -52,6 +52,7 @@ class WolfModel(mesa.Model):
         self.population = Population(self, setup, replicate, keep_events)
         self.registry = self.population.registry
         populate(self.population, starting_population(setup), setup.stream(replicate, "start"))
+        self.population._step = "user"
         #: The census of each year so far, as column -> value.
         self.history: list[dict[str, float | None]] = []
         self._cycle = setup.start_steps(replicate)
@@ -94,7 +95,7 @@ class WolfModel(mesa.Model):
         for running in self._cycle[self._steps_done or 0 : until]:
             pop._step = running.name
             running.run(pop, pop.year)
-        pop._step = "user"
+        pop._step = "user"  # Whatever happens between steps.
         self._steps_done = until
         if self._registered is not None:
             self._register_living()

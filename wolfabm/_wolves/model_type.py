@@ -6,7 +6,8 @@ from typing import Any, cast
 from .._core.model_type import ModelType
 from .._core.outputs import Column, Columns, Outcome
 from .._core.setup import Setup
-from .._errors import InputError
+from .._errors import InputError, notice
+from .._kinship.kernel import COMPILED
 from .columns import COLUMNS
 from .description import describe_wolves
 from .events import Event
@@ -46,6 +47,11 @@ class Wolves(ModelType):
         return COLUMNS
 
     def check(self, setup: Setup) -> None:
+        if not COMPILED:
+            notice(
+                "wolfabm was installed without a C compiler, so it runs slower, with the same "
+                "results. For full speed, install a compiler and then wolfabm again."
+            )
         animals = starting_population(setup).animals
         packs = len({animal.pack for animal in animals if animal.alive} - {None})
         territories = setup.table(Habitat).max_packs

@@ -16,5 +16,7 @@ cdef class Pack:
     cdef _unseat(self, Animal wolf)
     @cython.locals(wolf=Animal)
     cdef list _subordinates(self)
+    @cython.locals(wolf=Animal, oldest=long)
+    cdef long _oldest_age(self)
     @cython.locals(position=Py_ssize_t)
     cdef _drop(self, Animal wolf)

@@ -29,7 +29,7 @@ class Pack:
 
     @property
     def oldest_age(self) -> int:
-        return max([wolf.age for wolf in self._members], default=0)
+        return self._oldest_age()
 
     @property
     def breeders(self) -> list[Wolf]:
@@ -52,8 +52,15 @@ class Pack:
     def breeder(self, sex: Sex) -> Wolf | None:
         return self.breeding_female if sex == "F" else self.breeding_male
 
+    # These two stand apart from their properties, whose locals a .pxd file cannot type.
+
+    def _oldest_age(self) -> int:
+        oldest = 0
+        for wolf in self._members:
+            oldest = max(oldest, wolf.age)
+        return oldest
+
     def _subordinates(self) -> list[Wolf]:
-        # Cython types only the locals of a method that it knows from the .pxd file.
         return [wolf for wolf in self._members if not wolf.is_breeder]
 
     def _seat(self, wolf: Wolf) -> None:

@@ -26,7 +26,7 @@ class Population(Roster):
         self._step = "start"
         self._deaths = 0  # Too frequent to be a tally.
         self._events = self._log.this_year
-        self._column_names = setup._columns().keys()
+        self._column_names = tuple(setup._columns())
 
     def bear(self, pack: Pack, size: int, rng: Random, female_share: float = 0.5) -> list[Wolf]:
         """Gives the breeding female a litter, by an outside sire or else the breeding male.

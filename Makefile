@@ -1,0 +1,36 @@
+# Each target first sets up .venv, which needs only Python 3.11 or later.
+PYTHON ?= python3
+BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+COMPILED := $(wildcard wolfabm/*/*.pxd)
+BUILD_INPUTS := pyproject.toml setup.py wolfabm/_kinship/kernel.py $(COMPILED) $(COMPILED:.pxd=.py)
+
+.PHONY: run test lint benchmarks install
+
+run: install
+	$(BIN)/wolfabm run alps
+
+test: .venv/tools-installed
+	$(BIN)/pytest --numprocesses auto --dist worksteal
+
+lint: .venv/tools-installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy wolfabm submodels plugins
+
+benchmarks: .venv/tools-installed
+	@missed=0; for script in $(filter-out %/measuring.py,$(wildcard benchmarks/*.py)); do \
+		echo "== $$script"; $(BIN)/python $$script || missed=1; done; exit $$missed
+
+install: .venv/installed
+
+.venv/pyvenv.cfg:
+	@$(PYTHON) -c 'import sys; sys.exit(None if sys.version_info >= (3, 11) else "wolfabm needs Python 3.11 or later. Name one with: make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+
+.venv/installed: .venv/pyvenv.cfg $(BUILD_INPUTS)
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+.venv/tools-installed: .venv/pyvenv.cfg $(BUILD_INPUTS)
+	$(BIN)/python -m pip install --quiet --editable ".[test,lint]"
+	touch .venv/installed $@
