@@ -27,7 +27,7 @@ class Catastrophe(SubModel):
     census_columns: ClassVar = {
         "catastrophes": Column(
             "Catastrophes",
-            "Strikes during the year: on the whole population, or else on a pack",
+            "Strikes on the whole population, or else on packs, during the year",
             _SECTION,
         ),
         "catastrophe_deaths": Column(

@@ -18,6 +18,7 @@ class GeneDiversity(SubModel):
             "Gene diversity",
             "One minus the mean kinship of the living wolves, each with itself too",
             "Relatedness",
+            better="higher",
         )
     }
 

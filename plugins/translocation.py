@@ -24,7 +24,7 @@ class Translocation(SubModel):
 
     default_after = "aging"
     census_columns: ClassVar = {
-        "released": Column("Released", "Wolves released during the year", _SECTION),
+        "released": Column("Released", "Wolves released during the year", _SECTION, is_effort=True),
         "unplaced": Column(
             "Found no place",
             "Wolves released in pairs with no territory vacant, and pups held back for lack of a "

@@ -68,7 +68,7 @@ def _scores(estimates: pd.DataFrame) -> Iterator[dict[str, Any]]:
 
 
 def _score(estimates: pd.DataFrame, truth_column: str, column: str) -> dict[str, Any]:
-    # Both estimators are scored on the same occasions: those for which the model gave a figure.
+    # To compare like with like, a naive figure counts only where the model gave one too.
     model_column = "abundance" if truth_column == "true_abundance" else "prevalence"
     rows = estimates.dropna(subset=["true_prevalence", model_column, column])
     truth = rows[truth_column].astype(float)
@@ -148,18 +148,18 @@ def _charts(table: pd.DataFrame) -> Iterator[Chart]:
     variants = list(table["variant"].unique())
     drawn = variants[:_MOST_VARIANTS_DRAWN]
     note = f" The first {len(drawn)} variants are drawn." if drawn != variants else ""
-    for target in ("prevalence", "abundance"):
+    for target, title in _TITLES.items():
         scores = table[(table["target"] == target) & table["variant"].isin(drawn)]
         if scores["bias"].notna().any():
             yield Chart(
-                f"Estimates of {target}: bias with two standard errors, and coverage. Dashed "
-                f"lines mark no bias and 95% coverage.{note}",
-                partial(_draw, scores, target),
-                height=1.5 + 0.35 * len(drawn),
+                f"{title}: bias with two standard errors, and coverage. Dashed lines mark no "
+                f"bias and 95% coverage.{note}",
+                partial(_draw, scores, title),
+                height=1.5 + 0.35 * scores["variant"].nunique(),
             )
 
 
-def _draw(scores: pd.DataFrame, target: str, figure: "Figure") -> None:
+def _draw(scores: pd.DataFrame, title: str, figure: "Figure") -> None:
     bias, coverage = figure.subplots(1, 2, sharey=True)
     for estimator, label, marker, shift in (
         ("model", "Model-based", "o", -0.13),
@@ -171,7 +171,7 @@ def _draw(scores: pd.DataFrame, target: str, figure: "Figure") -> None:
         coverage.plot(own["coverage"], rows, marker, clip_on=False)
     names = scores["variant"].unique()
     bias.set_yticks(range(len(names)), [fill(name, 40) for name in names])
-    bias.set(ylim=(len(names) - 0.5, -0.5), title=f"Bias in {target}")
+    bias.set(ylim=(len(names) - 0.5, -0.5), title=f"Bias in {title.lower()}")
     coverage.set(xlim=(0, 1), title="Coverage of 95% intervals")
     for axes, ideal in ((bias, 0), (coverage, _LEVEL)):
         axes.axvline(ideal, color="#555555", linestyle="--", linewidth=1)

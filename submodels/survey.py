@@ -106,7 +106,7 @@ class Survey(SubModel):
         if sum(isinstance(step, Survey) for step in setup.steps.values()) > 1:
             raise InputError(
                 "there are two surveys. Give each a variant of its own: variants that differ only "
-                "in their survey sample the very same wolves."
+                "in their survey sample the very same population."
             )
 
     def step(self, pop: Population, rng: Stream) -> None:

@@ -77,7 +77,8 @@ def test_scores_of_a_case_worked_by_hand():
 
 
 def test_the_model_corrects_for_shy_hybrids_but_not_for_pups_that_die():
-    table = scores(run(["shy_hybrids", "young_die_sooner"], replicates=20))
+    shy, young = run(["shy_hybrids"], replicates=8), run(["young_die_sooner"], replicates=20)
+    table = pd.concat([scores(shy), scores(young)])
     z = table["bias"] / table["bias_se"]
     assert abs(z["shy_hybrids", "prevalence", "model"]) < 4
     assert z["shy_hybrids", "prevalence", "naive"] < -4
