@@ -10,13 +10,23 @@ ANALYSES = ("growth_rates", "stable_stages", "elasticities", "matrix", "quasi_ex
 
 @pytest.mark.parametrize("scenario", ["wolf-dog-matrix", "dolphins"])
 def test_a_stored_run_has_its_analyses_and_can_be_repeated(cli, scenario):
-    assert cli("run", scenario, "--out", "first", "--years", 5, "--jobs", 1).returncode == 0
-    assert "Sensitivity and elasticity" in Path("first/report.html").read_text()
+    cli("run", scenario, "--out", "first", "--years", 5, "--no-report", "--jobs", 1)
     again = cli("run", "first/scenario.toml", "--out", "again", "--no-report", "--jobs", 1)
     assert again.returncode == 0
     for name in ("yearly", *ANALYSES):
         assert Path(f"first/{name}.csv").read_text() == Path(f"again/{name}.csv").read_text()
     assert pd.read_csv("first/yearly.csv")[["variant", "prevalence"]].notna().all(axis=None)
+
+
+def test_the_report_and_the_terminal_say_who_falls_below(cli):
+    done = cli("run", "dolphins-null", "--out", "out", "--jobs", 1)
+    assert "common, first in year 13." in " ".join(done.stdout.split())
+    assert "Sensitivity and elasticity" in Path("out/report.html").read_text()
+
+
+@pytest.mark.parametrize("scenario", ["wolf-dog-matrix", "dolphins-stochastic"])
+def test_the_model_description_has_the_equations(cli, scenario):
+    assert "A · f · sa / 2" in " ".join(cli("show", scenario, "--odd").stdout.split())
 
 
 def test_a_stochastic_run_can_be_extended(cli):

@@ -45,12 +45,10 @@ def _quasi_extinction(table: pd.DataFrame, reference: str, kind: type[Equations]
 
 
 def _fall(row: Any) -> str:
-    if row.runs == 1:
-        return f"{row.group}, first in year {row.mean_year:.0f}"
-    return (
-        f"{row.group} in {100 * row.share_below:.4g}% of runs, on average first in year "
-        f"{row.mean_year:.1f}"
-    )
+    who = row.group + f" in {100 * row.share_below:.4g}% of runs" * (row.runs > 1)
+    if row.mean_year == 0:
+        return f"{who}, at the start"
+    return f"{who}, {'on average ' * (row.runs > 1)}first in year {round(row.mean_year, 1):g}"
 
 
 def _growth_rates(table: pd.DataFrame) -> Analysis:
