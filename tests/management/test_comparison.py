@@ -157,3 +157,11 @@ def test_the_stored_table_is_the_one_in_memory(run, strategies, tmp_path, monkey
     stored = run(STRATEGIES, out=tmp_path / "out", report=False).table("comparison")
     expected = compare(strategies).select_dtypes("number")
     pd.testing.assert_frame_equal(stored[expected.columns], expected, check_dtype=False)
+
+
+def test_a_deterministic_model_is_compared_without_intervals():
+    overview, *settings = analyse_comparison(wolfabm.run("wolf-dog-matrix"))
+    assert overview.shown["Better"].tolist() == [3, 3]
+    assert "isolation_1 and isolation_2 are better" in overview.findings[0]
+    assert "Beats the reference" not in settings[0].shown
+    assert overview.table["handled"].isna().all()

@@ -10,7 +10,7 @@ from .._results.comparison import Comparison
 from .._results.results import Results
 from .comparison_charts import difference_chart, effort_chart
 from .comparison_groups import MOST_STRATEGIES, Group, Grouped
-from .comparison_words import Findings, interval, mid_sentence, signed
+from .comparison_words import Findings, interval, joined, mid_sentence, signed
 
 _FEW_PAIRS = 10
 
@@ -28,7 +28,7 @@ def analyse_comparison(results: Results) -> list[Analysis]:
         first,
         name="comparison",
         title=f"Comparison with {grouped.groups[0].reference_name}",
-        paragraphs=[*_method(grouped), *_cautions(grouped), *first.paragraphs],
+        paragraphs=[_method(grouped), *_cautions(grouped), *first.paragraphs],
         table=table,
         charts=[*([effort_chart(grouped)] if grouped.has_effort else []), *first.charts],
     )
@@ -39,13 +39,13 @@ def _setting_section(grouped: Grouped, group: Group) -> Analysis:
     kept = "best estimates" if grouped.improvement else "largest differences"
     note = (
         f"This section covers the {MOST_STRATEGIES} variants with the {kept}, and leaves out "
-        f"{group.hidden:,}. Picking the extremes flatters them: check them with another seed."
+        f"{len(group.hidden):,}. Picking the extremes flatters them: check them with another seed."
     )
     return Analysis(
         name="comparison",
         title=f"With {group.setting}",
         findings=Findings(grouped, group).paragraphs(),
-        paragraphs=[note] if group.hidden else [],
+        paragraphs=[] if group.hidden.empty else [note],
         shown=_setting_table(grouped, group),
         charts=[difference_chart(grouped, group)],
     )
@@ -59,7 +59,7 @@ def _setting_table(grouped: Grouped, group: Group) -> pd.DataFrame:
     for measure in grouped.measures:
         cells = [_with_interval(r.difference, r.lower, r.upper) for r in group.of(measure)]
         columns.append((grouped.columns[measure].label, cells))
-    if grouped.improvement:
+    if grouped.improvement and grouped.has_intervals:
         chances = [f"{row.chance_better:.0%}" if row.pairs else None for row in rows]
         columns.append(("Beats the reference", chances))
     if grouped.has_effort:
@@ -84,54 +84,54 @@ def _with_interval(value: float, lower: float, upper: float) -> str | None:
 
 
 def _overview(grouped: Grouped) -> Analysis:
-    """In how many settings each strategy differs from the reference's."""
-    rows = grouped.rows[(grouped.rows["metric"] == grouped.goal) & grouped.rows["same_setting"]]
-    words = {-1: ("Better", "Worse"), 0: ("Lower", "Higher"), 1: ("Worse", "Better")}
-    lower, higher = words[grouped.improvement]
-    outcomes = rows["verdict"].map({"lower": lower, "higher": higher}).fillna("Not separated")
-    counts = pd.crosstab(rows["strategy"], outcomes).reindex(
-        index=rows["strategy"].unique(),
-        columns=[*sorted((lower, higher)), "Not separated"],
-        fill_value=0,
-    )
+    counts = _settings_by_outcome(grouped)
     goal, reference = mid_sentence(grouped, grouped.goal), grouped.groups[0].reference_name
+    clearly = "clearly " if grouped.has_intervals else ""
     finding = (
         f"The run has {grouped.settings:,} settings, and each strategy is compared with "
         f"{reference} in its own setting."
     )
     if grouped.improvement:
         always = counts.index[counts["Better"] == grouped.settings].tolist()
-        named = ", ".join(always[:MOST_STRATEGIES]) + (", …" * (len(always) > MOST_STRATEGIES))
-        finding += (
-            f" Clearly better on {goal} in all of them: {named}."
-            if always
-            else f" No strategy is clearly better on {goal} in all of them."
-        )
-    note = f"The table counts the settings in which {goal} clearly differs."
+        verb = "are" if len(always) > 1 else "is"
+        named = joined(always or ["No strategy"])
+        finding += f" {named} {verb} {clearly}better on {goal} in every setting."
+    note = f"The table counts the settings in which {goal} {clearly}differs."
     if grouped.settings > len(grouped.groups):
         note += f" Only the first {len(grouped.groups)} settings are drawn and described."
-    shown = counts.rename_axis("Strategy").reset_index()
+    shown = counts.rename_axis(index="Strategy", columns=None).reset_index()
     return Analysis("comparison", "", findings=[finding], paragraphs=[note], shown=shown)
 
 
-def _method(grouped: Grouped) -> Iterator[str]:
+def _settings_by_outcome(grouped: Grouped) -> pd.DataFrame:
+    rows = grouped.rows[(grouped.rows["metric"] == grouped.goal) & grouped.rows["same_setting"]]
+    words = {-1: ("Better", "Worse"), 0: ("Lower", "Higher"), 1: ("Worse", "Better")}
+    lower, higher = words[grouped.improvement]
+    low, high = ("lower", "upper") if grouped.has_intervals else ("difference", "difference")
+    outcomes = pd.DataFrame({lower: rows[high] < 0, higher: rows[low] > 0}).sort_index(axis=1)
+    outcomes["Not separated"] = ~outcomes.any(axis=1)
+    return outcomes.groupby(rows["strategy"], sort=False).sum()
+
+
+def _method(grouped: Grouped) -> str:
     years = grouped.rows["year"].unique()
     when = f"year {years[0]}" if len(years) == 1 else "the last year that both have"
     goal = mid_sentence(grouped, grouped.goal)
-    text = (
-        f"Each figure is a variant minus its reference in {when}, averaged over pairs of "
-        "replicates with the same number. Under it is the 95% interval of that average. * marks a "
-        "clear difference, whose interval leaves out 0. Where there is no real difference, one "
-        "interval in twenty still does."
-    )
-    if grouped.improvement:
+    text = f"Each figure is a variant minus its reference in {when}."
+    if grouped.has_intervals:
+        text += (
+            " It is an average over pairs of replicates with the same number, and under it is its "
+            "95% interval. * marks a clear difference, whose interval leaves out 0. Where there "
+            "is no real difference, one interval in twenty still does."
+        )
+    if grouped.has_intervals and grouped.improvement:
         text += (
             f" “Beats the reference” is the share of pairs in which {goal} ends up better: "
             "the chance of winning in a single future."
         )
     if grouped.has_effort:
         text += f" Animals handled are summed over the years, and their effect is on {goal}."
-    yield text
+    return text
 
 
 def _cautions(grouped: Grouped) -> Iterator[str]:

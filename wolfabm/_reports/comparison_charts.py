@@ -69,6 +69,8 @@ def _effort_panel(axes: "Axes", group: Group, goal: str, names: list[str]) -> di
     axes.axhline(0, **_ZERO_LINE)
     axes.plot(0, 0, "x", **_ZERO_LINE)
     keys = {}
+    if not (rest := group.hidden).empty:
+        (keys["others"],) = axes.plot(rest["extra_handled"], rest["difference"], ".", color="0.7")
     for row in group.of(goal):
         index = names.index(row.name)
         colour, marker = f"C{index}", _MARKERS[index % len(_MARKERS)]

@@ -22,8 +22,8 @@ class Group:
     setting: str
     reference_name: str
     rows: pd.DataFrame
-    #: How many more variants the setting has.
-    hidden: int
+    #: The goal's rows for the variants that are too many to name.
+    hidden: pd.DataFrame
 
     def of(self, measure: str) -> list[Any]:
         """A row for each variant, as a named tuple."""
@@ -44,6 +44,7 @@ class Grouped:
         #: Each variant against its nearest reference.
         self.rows = table[table["reference"] == table["variant"].map(nearest)]
         self.has_effort = bool((self.rows[["handled", "extra_handled"]].abs() > 0).any(axis=None))
+        self.has_intervals = bool((self.rows["pairs"] + self.rows["left_out"] > 1).any())
         self.measures = self._shown_measures()
         #: The measure that the findings are about.
         self.goal = self.measures[0]
@@ -66,13 +67,13 @@ class Grouped:
 
     def _group(self, reference: str) -> Group:
         rows = self.rows[self.rows["reference"] == reference]
-        goal = rows[rows["metric"] == self.goal].set_index("variant")["difference"]
-        merit = goal * self.improvement if self.improvement else np.abs(goal)
+        goal = rows[rows["metric"] == self.goal].set_index("variant")
+        merit = goal["difference"] * (self.improvement or np.sign(goal["difference"]))
         kept = merit.sort_values(ascending=False, kind="stable").index[:MOST_STRATEGIES]
         rows = rows[rows["variant"].isin(kept)]
         return Group(
             setting=self.comparison.setting[reference],
             reference_name=self.comparison.strategy[reference],
             rows=rows.assign(name=rows["strategy"].where(rows["same_setting"], rows["variant"])),
-            hidden=len(goal) - len(kept),
+            hidden=goal.drop(kept),
         )

@@ -46,7 +46,8 @@ class Findings:
         single = [row for row in self._rows if row.pairs == 1]
         if not self._clear and len(single) < len(self._rows):
             yield f"No variant clearly differs from {self._reference} in {self._goal}."
-        yield from self._listed(f"Change in {self._goal}, from one replicate only", single)
+        start = f"Change in {self._goal} against {self._reference}, in a single replicate"
+        yield from self._listed(start, single)
         yield from self._missing_values()
 
     def _about_leader(self, best: Any) -> str:
@@ -77,13 +78,13 @@ class Findings:
             counts = [f"{r.name} {r.left_out:,} of {r.left_out + r.pairs:,}" for r in rows]
             yield (
                 f"Take care: some pairs of replicates have no value for {self._goal}, as happens "
-                f"after extinction ({_joined(counts)}). The figures describe only the others."
+                f"after extinction ({joined(counts)}). The figures describe only the others."
             )
 
     def _doubts(self) -> Iterator[str]:
         same = [row.name for row in self._rows if row.verdict == "identical"]
         if same:
-            yield f"In every replicate, {self._goal} is as in {self._reference}: {_joined(same)}."
+            yield f"In every replicate, {self._goal} is as in {self._reference}: {joined(same)}."
         neighbours = [pair for pair in pairwise(self._clear) if pair[0] is not self._leader]
         open_pairs = [
             *self._rivals(),
@@ -93,7 +94,7 @@ class Findings:
         texts = [f"{one} from {other} ({_needed(row)})" for one, other, row in open_pairs]
         if texts:
             yield (
-                f"On {self._goal}, these replicates cannot separate {_joined(texts)}. "
+                f"On {self._goal}, these replicates cannot separate {joined(texts)}. "
                 "In brackets is roughly how many replicates it would take."
             )
 
@@ -126,17 +127,17 @@ class Findings:
             if row.shortfall > _NOTABLE_SHORTFALL * (row.shortfall + row.handled)
         ]
         if short:
-            yield f"Too few animals could be taken, so the target was missed: {_joined(short)}."
+            yield f"Too few animals could be taken, so the target was missed: {joined(short)}."
 
     def _side_effects(self) -> Iterator[str]:
         for measure in self._grouped.measures[1:]:
             rows = [row for row in self._group.of(measure) if row.verdict in CLEAR]
-            rows.sort(key=lambda row: -abs(row.difference))
             yield from self._changes(mid_sentence(self._grouped, measure), rows)
 
     def _changes(self, measure: str, rows: Sequence[Any]) -> Iterator[str]:
+        rows = sorted(rows, key=lambda row: -abs(row.difference))
         sides = [
-            f"{verdict} in {_joined(changes)}"
+            f"{verdict} in {joined(changes)}"
             for verdict in CLEAR
             if (changes := [self._with_change(row) for row in rows if row.verdict == verdict])
         ]
@@ -145,7 +146,7 @@ class Findings:
 
     def _listed(self, start: str, rows: Sequence[Any]) -> Iterator[str]:
         if rows:
-            yield f"{start}: {_joined([self._with_change(row) for row in rows])}."
+            yield f"{start}: {joined([self._with_change(row) for row in rows])}."
 
     def _with_change(self, row: Any) -> str:
         when = "" if self._group.has_one_year else f" in year {row.year}"
@@ -168,10 +169,10 @@ def signed(value: float, margin: float) -> str:
     """A difference, with no more decimals than its margin of error can bear."""
     if value == 0:
         return "0"
-    text = f"{value:+,.{_decimals(margin)}f}" if margin > 0 else f"{value:+.3g}"
-    if not text.strip("+-0."):
-        text = f"{value:+.1g}"
-    return text.replace("-", "−", 1) if value < 0 else text
+    size = f"{abs(value):,.{_decimals(margin)}f}" if margin > 0 else readable(abs(value))
+    if not size.strip("0."):
+        size = f"{abs(value):.1g}"
+    return ("−" if value < 0 else "+") + size
 
 
 def interval(lower: float, upper: float) -> str:
@@ -180,8 +181,8 @@ def interval(lower: float, upper: float) -> str:
 
 
 def _decimals(margin: float) -> int:
-    """As many as show two significant digits of the margin."""
-    return max(0, 1 - math.floor(math.log10(margin)))
+    """As many as show one significant digit of the margin, or two if the first is small."""
+    return max(0, 1 - math.floor(math.log10(4 * margin)))
 
 
 def _needed(row: Any) -> str:
@@ -196,7 +197,7 @@ def _animals(count: float) -> str:
     return f"{count:,.0f}" if count >= 10 else f"{count:.2g}"
 
 
-def _joined(texts: Sequence[str]) -> str:
+def joined(texts: Sequence[str]) -> str:
     if len(texts) > _MOST_NAMED + 1:
         texts = [*texts[:_MOST_NAMED], f"{len(texts) - _MOST_NAMED} more"]
     return texts[0] if len(texts) == 1 else f"{', '.join(texts[:-1])} and {texts[-1]}"
