@@ -25,6 +25,18 @@ class SalamanderPopulation:
         *("clutch_his", "clutch_eggs", "clutch_survival", *_COLUMNS),
     )
 
+    year: int
+    #: This year's rain. None without weather.
+    dec_jan_mm: float | None
+    oct_jun_mm: float | None
+    #: Animals that management has taken this year.
+    removed: float
+    at_pond: np.ndarray
+    #: These three have an entry for each of this year's clutches.
+    clutch_his: np.ndarray
+    clutch_eggs: np.ndarray
+    clutch_survival: np.ndarray
+
     def __init__(self, pond: Pond, coefficients: SimpleNamespace) -> None:
         #: The scenario's [pond] table.
         self.pond = pond
@@ -37,22 +49,7 @@ class SalamanderPopulation:
         self.log_mass: np.ndarray = np.empty(0)
         self.his: np.ndarray = np.empty(0)
         self.is_mature: np.ndarray = np.empty(0, bool)
-        self.begin_year(0)
-
-    def begin_year(
-        self, year: int, dec_jan_mm: float | None = None, oct_jun_mm: float | None = None
-    ) -> None:
-        """Clears last year's breeding season. The model calls it; a step need not."""
-        self.year = year
-        #: This year's rain. None without weather.
-        self.dec_jan_mm, self.oct_jun_mm = dec_jan_mm, oct_jun_mm
-        #: Animals that management has taken this year.
-        self.removed = 0.0
-        self.at_pond: np.ndarray = np.zeros(len(self), bool)
-        #: These three have an entry for each of this year's clutches.
-        self.clutch_his: np.ndarray = np.empty(0)
-        self.clutch_eggs: np.ndarray = np.empty(0)
-        self.clutch_survival: np.ndarray = np.empty(0)
+        begin_year(self, 0)
 
     def __len__(self) -> int:
         return len(self.age)
@@ -94,3 +91,16 @@ class SalamanderPopulation:
             column[: len(old)] = old
             column[len(old) :] = value
             setattr(self, name, column)
+
+
+def begin_year(
+    pop: SalamanderPopulation,
+    year: int,
+    dec_jan_mm: float | None = None,
+    oct_jun_mm: float | None = None,
+) -> None:
+    """Sets the year and its rain, and clears the last breeding season."""
+    pop.year, pop.dec_jan_mm, pop.oct_jun_mm = year, dec_jan_mm, oct_jun_mm
+    pop.removed = 0
+    pop.at_pond = np.zeros(len(pop), bool)
+    pop.clutch_his, pop.clutch_eggs, pop.clutch_survival = np.empty((3, 0))

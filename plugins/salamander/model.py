@@ -10,7 +10,7 @@ from ._census import COLUMNS, sum_up, take_census
 from ._description import describe_salamanders
 from ._inputs import choose_coefficients, draw_rain, row_number, summary_warning
 from ._land import Aging, Growth, Maturity, Survival
-from ._population import SalamanderPopulation
+from ._population import SalamanderPopulation, begin_year
 from ._readers import read_posterior, read_rainfall
 from ._start import stock
 from ._step import SalamanderStep
@@ -113,7 +113,7 @@ def _years(pop: SalamanderPopulation, setup: Setup, replicate: int) -> Iterator[
                 f"Variant '{setup.label}' passes 10^100 salamanders by year {year}. "
                 "Run fewer years, or set pond.density = true."
             )
-        pop.begin_year(year, *rain[year - 1])
+        begin_year(pop, year, *rain[year - 1])
         yield year
 
 
