@@ -52,6 +52,8 @@ def test_any_order_of_any_steps_keeps_the_invariants(seed):
         lambda pop, w: pop.arrive("X", 2),
         lambda pop, w: pop.tally("nothing"),
         lambda pop, w: pop.kill(World(ROWS)["d"]),
+        lambda pop, w: pop.relatedness(w["d"], World(ROWS)["d"]),
+        lambda pop, w: pop.registry.mean_kinship([World(ROWS)["d"]]),
     ],
 )
 def test_a_verb_that_would_break_a_rule_refuses_and_changes_nothing(misuse):

@@ -13,7 +13,7 @@ from .._pages.render import readable
 from .._results.results import Results
 
 _MOST_VARIANTS_SHOWN = 40
-_MOST_FINDINGS_SHOWN = 5
+_MOST_SECTIONS_SHOWN = 5
 _WIDTH_IN_A_FILE = 150
 
 
@@ -43,11 +43,17 @@ def print_outcome(results: Results, analyses: Sequence[Analysis]) -> None:
     print_table(["variant", "year", *record.headline], rows, "Mean (sd) over the replicates")
     if len(shown) < len(record.variants):
         print(f"... and {len(record.variants) - len(shown)} more variants in summary.csv")
-    findings = [text for analysis in analyses for text in analysis.findings]
-    for text in findings[:_MOST_FINDINGS_SHOWN]:
-        print("\n" + textwrap.fill(text, min(shutil.get_terminal_size().columns, 100)))
-    if len(findings) > _MOST_FINDINGS_SHOWN:
-        print(f"\n... and {len(findings) - _MOST_FINDINGS_SHOWN} more findings in the report.")
+    _print_findings([analysis for analysis in analyses if analysis.findings])
+
+
+def _print_findings(analyses: Sequence[Analysis]) -> None:
+    width = min(shutil.get_terminal_size().columns, 100)
+    for analysis in analyses[:_MOST_SECTIONS_SHOWN]:
+        print(f"\n{analysis.title}")
+        for text in analysis.findings:
+            print(textwrap.fill(text, width, initial_indent="- ", subsequent_indent="  "))
+    if len(analyses) > _MOST_SECTIONS_SHOWN:
+        print("\nThe report has more findings.")
 
 
 def _mean_and_sd(mean: float, sd: float) -> str:

@@ -1,13 +1,16 @@
 """Independent random streams, each fixed by a seed, a replicate and a name. See also stream.pxd."""
 
-from bisect import bisect
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
-from math import cos, exp, log, sqrt, tau
+from math import tau
 from random import Random
 from typing import Any, TypeVar
 
+import cython
 import numpy as np
+
+if not cython.compiled:  # stream.pxd takes the same functions straight from C.
+    from math import cos, exp, log, sqrt
 
 Item = TypeVar("Item")
 
@@ -21,7 +24,7 @@ class Stream(Random):
     # These three are quicker than the standard ones, and the same in every Python version.
 
     def gauss(self, mu: float = 0.0, sigma: float = 1.0) -> float:
-        return mu + sigma * sqrt(-2 * log(1.0 - self.random())) * cos(tau * self.random())
+        return _normal(mu, sigma, self.random(), tau * self.random())
 
     def choice(self, seq: Any) -> Any:
         return seq[int(self.random() * len(seq))]
@@ -76,6 +79,10 @@ def named_stream(seed: int, replicate: int, name: str) -> Stream:
     return Stream(f"{seed}/{replicate}/{name}")
 
 
+def _normal(mean: float, sd: float, share: float, angle: float) -> float:
+    return mean + sd * sqrt(-2 * log(1.0 - share)) * cos(angle)
+
+
 def _successes(items: Iterable[Item], chance: float, random: Callable[[], float]) -> list[Item]:
     found = []
     for item in items:
@@ -103,9 +110,15 @@ def _first_in_race(
     for index in range(len(items)):
         weight = weights[index]
         if weight > 0:
-            time = -log(1.0 - random()) / weight
-            place = bisect(times, time)
+            share = random()
+            time = -log(1.0 - share) / weight
+            place = len(times)
+            while place > 0 and float(times[place - 1]) > time:
+                place -= 1
             if place < count:
                 times.insert(place, time)
                 drawn.insert(place, items[index])
-    return drawn[:count]
+                if len(times) > count:
+                    times.pop()
+                    drawn.pop()
+    return drawn

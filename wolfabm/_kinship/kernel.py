@@ -14,6 +14,9 @@ from collections.abc import Iterable
 
 import cython
 
+if cython.compiled:
+    from cython.cimports.cpython.array import array as c_array
+
 COMPILED = cython.compiled
 
 
@@ -71,8 +74,6 @@ class Kinship:
         return self._width - 1 - len(self._free_slots)
 
     @cython.ccall
-    @cython.boundscheck(False)
-    @cython.wraparound(False)
     def as_parent(self, animal: Lineage) -> Lineage:
         """The lineage that an animal must hold in place of its old one from its first litter on."""
         if animal.has_row:
@@ -82,10 +83,10 @@ class Kinship:
             self._width += 1
         slot: cython.Py_ssize_t = self._free_slots.pop()
         width: cython.Py_ssize_t = self._width
-        mother: cython.double[::1] = self._catch_up(animal.mother)
-        father: cython.double[::1] = self._catch_up(animal.father)
+        mother: cython.p_double = self._catch_up(animal.mother)
+        father: cython.p_double = self._catch_up(animal.father)
         values = animal.mother.values[:]
-        own: cython.double[::1] = values
+        own: cython.p_double = _doubles(values)
         other: cython.Py_ssize_t
         for other in range(width):
             own[other] = 0.5 * (mother[other] + father[other])
@@ -136,7 +137,7 @@ class Kinship:
         count: cython.Py_ssize_t = len(shares)
         index: cython.Py_ssize_t
         for row, share in shares.items():
-            values: cython.double[::1] = self._catch_up(row)
+            values: cython.p_double = self._catch_up(row)
             across: cython.double = 0.0
             for index in range(count):
                 across += weights[index] * values[slots[index]]
@@ -144,28 +145,43 @@ class Kinship:
         return total
 
     @cython.cfunc
-    @cython.boundscheck(False)
-    @cython.wraparound(False)
-    def _catch_up(self, row: Row) -> object:
+    def _catch_up(self, row: Row) -> cython.p_double:
         """The row's values, with a column for every parent added since it was last used."""
         missing: cython.Py_ssize_t = self._width - len(row.values)
         if missing:
             row.values.frombytes(bytes(8 * missing))
-        if row.replayed < self._additions and row is not self._nobody:
-            values: cython.double[::1] = row.values
-            log: cython.int[::1] = self._log
+        values: cython.p_double = _doubles(row.values)
+        if row is not self._nobody:
+            log: cython.p_int = _integers(self._log)
             entry: cython.Py_ssize_t
             for entry in range(3 * row.replayed, 3 * self._additions, 3):
                 values[log[entry]] = 0.5 * (values[log[entry + 1]] + values[log[entry + 2]])
             row.replayed = self._additions
-        return row.values
+        return values
 
 
 @cython.cfunc
 def _between(one: Row, other: Row) -> cython.double:
     if one.serial > other.serial:
-        return one.values[other.slot]
-    return other.values[one.slot]
+        return _doubles(one.values)[other.slot]
+    return _doubles(other.values)[one.slot]
+
+
+@cython.cfunc
+def _doubles(values: object) -> cython.p_double:
+    """An array's own memory, valid until it grows. A memoryview costs more than a small row."""
+    if cython.compiled:
+        return cython.cast(c_array, values).data.as_doubles
+    else:
+        return values
+
+
+@cython.cfunc
+def _integers(values: object) -> cython.p_int:
+    if cython.compiled:
+        return cython.cast(c_array, values).data.as_ints
+    else:
+        return values
 
 
 @cython.cfunc

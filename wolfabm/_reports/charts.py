@@ -128,6 +128,7 @@ def breakdown(view: SummaryView, metrics: Sequence[str]) -> Chart:
 
 
 def _trajectory(axes: Axes, series: Any, style: dict[str, Any], banded: bool) -> None:
+    series = series.dropna(subset="mean")  # Some columns are measured only now and then.
     for low, high, alpha in (("lower", "upper", 0.15), ("q25", "q75", 0.25)) if banded else ():
         axes.fill_between(
             series.index, series[low], series[high], color=style["color"], alpha=alpha, linewidth=0

@@ -49,12 +49,15 @@ class PackRegistry:
 
     def relatedness(self, one: Wolf, other: Wolf) -> float:
         """The additive relationship over the whole pedigree: 0.5 for outbred full siblings."""
+        self._check_own((one, other))
         if one is other:
             return 1.0 + one.inbreeding
         return self._kinship.relatedness(one._lineage, other._lineage)
 
     def mean_kinship(self, wolves: Iterable[Wolf]) -> float | None:
         """Mean kinship over all pairs of the wolves, each with itself too. None for no wolves."""
+        wolves = list(wolves)
+        self._check_own(wolves)
         lineages = [wolf._lineage for wolf in wolves]
         if not lineages:
             return None
@@ -65,6 +68,11 @@ class PackRegistry:
         from .._pedigree.explain import common_ancestors
 
         return common_ancestors(self.pedigree, one.unique_id, other.unique_id)
+
+    def _check_own(self, wolves: Iterable[Wolf]) -> None:
+        for wolf in wolves:
+            if wolf.model.registry is not self:
+                raise ValueError(f"{wolf} belongs to another model")
 
     def _open_pack(self, year: int, name: str | None = None) -> Pack:
         pack = self._packs[self._next_pack_id] = Pack(self._next_pack_id, name, year)

@@ -93,7 +93,7 @@ class Roster:
 
     def relatedness(self, one: Wolf, other: Wolf) -> float:
         """The additive relationship over the whole pedigree: 0.5 for outbred full siblings."""
-        if one is other:
+        if one is other or one.model is not other.model:
             return self.registry.relatedness(one, other)
         return self._kinship.relatedness(one._lineage, other._lineage)
 
