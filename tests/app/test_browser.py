@@ -118,10 +118,11 @@ def test_step_back_play_and_reset_in_one_of_two_tabs(open_tab):
     tab.press("Back")
     expect(tab.find(".cycle .current")).to_contain_text("Reproduction")
 
-    tab.page.get_by_label("Pace of play").select_option("fast")
+    tab.page.get_by_label("Pace of play").select_option("by step")
     tab.button("Play").click()
-    tab.page.wait_for_function("+document.querySelector('.year b').textContent >= 3")
+    tab.page.wait_for_selector("[data-step=mortality].done")
     tab.button("Pause").click()
+    expect(tab.button("Play")).to_be_visible()
     other.press("What happened")
     assert (other.count("wolves"), other.find(".year b").inner_text()) == (43, "0")
     tab.button("Reset").click()
@@ -167,7 +168,7 @@ def test_picking_wolves_in_a_lesson(open_tab):
     expect(tab.find(".life")).to_contain_text("Became the breeding female of pack Ridge")
     expect(tab.find(".tree")).to_contain_text("Alba")
     tab.do(tab.find(".board [data-wolf]", has_text="Bruno").click)
-    expect(tab.find(".verdict")).to_contain_text("Relatedness 0.5: they may not mate")
+    expect(tab.find(".verdict")).to_contain_text("Relatedness 0.5 They may not mate.")
     expect(tab.find(".kinship")).to_have_text("Wolf Cora is the daughter of Bruno.")
 
 

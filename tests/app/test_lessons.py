@@ -47,7 +47,7 @@ def test_losing_a_breeder(session):
     assert told["mortality"].count("to old age") == 4
     assert "Pack Pine broke up" in told["dissolution"]
     assert "her father (Bruno) was deposed" in told["female_replacement"]
-    assert told["disperser_replacement"].count("a male from outside") == 2
+    assert told["disperser_replacement"].count("a male disperser") == 2
     assert [wolf.pack.name for wolf in tab.watch.pop.wolves if wolf.name == "Hugo"] == ["River"]
     tab.act("switch", "disperser_replacement", False)
     assert tab.watch.model.history[1]["related_pairs"] == 2

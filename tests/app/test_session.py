@@ -216,3 +216,16 @@ def test_no_run_of_clicks_breaks_the_page(session, name):
             drawn = [wolf for wolf in side["board"]["wolves"] if not wolf.get("gone")]
             assert len({(wolf["x"], wolf["y"]) for wolf in drawn}) == len(drawn)
             assert len(drawn) == int(side["counts"][0]["value"]) or side["board"]["note"]
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [{"life_cycle": []}, {"life_cycle": ["aging"]}, {"years": 0}, {"habitat.max_packs": 500}],
+)
+def test_odd_scenarios_still_draw(session, settings):
+    tab = session(**{"years": 2, "replicates": 1} | settings)
+    for view in ("both", "runs"):
+        do(tab, "show", {"view": view})
+        for action in ("step", "back", "year", "step", "back", "back", "compare", "save"):
+            json.dumps(do(tab, action), allow_nan=False)
+    assert tab.watch.whole_years == 0

@@ -56,7 +56,7 @@ def test_a_single_step_recalls_the_loss_that_it_makes_good(family):
     for _ in range(4):
         tab.act("step")
     assert told(tab) == [
-        "Pack Ridge had lost its breeding male; a male from outside (Hugo) took his place."
+        "Pack Ridge had lost its breeding male; a male disperser (Hugo) took his place."
     ]
 
 

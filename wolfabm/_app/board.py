@@ -29,10 +29,10 @@ def colour_key(watch: Watch, colour: str) -> list[dict[str, str]]:
         return []
     if colour == "ancestry":
         strong, admixed = (f"{100 * share:.4g}%" for share in _ancestry_steps(watch))
-        labels = ["pure wolf", f"over {admixed} wolf", f"up to {admixed}", f"up to {strong}"]
+        labels = ["pure wolf", f"> {admixed}", f"≤ {admixed}", f"≤ {strong} wolf"]
     else:
         _, low, high = _INBREEDING_STEPS
-        labels = ["not inbred", f"up to {low}", f"up to {high}", f"over {high}"]
+        labels = ["not inbred", f"F ≤ {low}", f"≤ {high}", f"> {high}"]
     return [{"fill": f"level{level}", "label": label} for level, label in enumerate(labels)]
 
 
@@ -55,7 +55,7 @@ class Board:
         # A whole year changes too much to mark.
         news = [entry.event for entry in watch.news] if watch.last_step else []
         self._touched = {event.wolf for event in news}
-        self._touched_packs = {event.pack for event in news if event.wolf is None}
+        self._touched_packs = {e.pack for e in news if e.kind in ("pack_founded", "promoted")}
         self._gone: dict[int | None, list[Event]] = defaultdict(list)
         for event in news:
             if event.kind in ("died", "emigrated"):

@@ -70,9 +70,11 @@ def _slider(parameter: Parameter) -> dict[str, float] | None:
     elif low is None or high is None or high - low > 100:
         # With no declared range, slide from nothing to twice the default.
         default = parameter.default
-        if type(default) not in (int, float) or not default or parameter.key.endswith(SCHEDULE):
+        if type(default) not in (int, float) or abs(default) <= parameter.is_whole:
             return None
-        low, high = max(low or min(0, 2 * default), min(0, 2 * default)), max(0, 2 * default)
+        bottom, top = sorted((0, 2 * default))
+        low = bottom if low is None else max(low, bottom)
+        high = top if high is None else min(high, top)
     low, high = min(low, *known, high), max(high, *known, low)
     if not isfinite(high - low) or low == high:
         return None

@@ -76,7 +76,7 @@ class Family:
             if mate != animal
         )
         for ((year, step), mate), size in litters.items():
-            partner = f"wolf {self._name(mate)}" if mate in lives else "a male from outside"
+            partner = f"wolf {self._name(mate)}" if mate in lives else "a male from elsewhere"
             happenings.append((year, step, f"had {count(size, 'pup')} with {partner}"))
         order = {step: position for position, step in enumerate(self._watch.order)}
         happenings.sort(key=lambda happening: (happening[0], order.get(happening[1], -1)))
@@ -122,7 +122,7 @@ class Family:
             yield f"they are related above the limit of {limit}"
             first, second = pop.find(one), pop.find(other)
             if first and first.pack and {first, second} == set(first.pack.breeders):
-                yield "they are a pair all the same, as the pack had no better choice"
+                yield "they are a pair all the same, as not every step heeds the limit"
         for animal in (one, other):
             wolf = pop.find(animal)
             if wolf is None:

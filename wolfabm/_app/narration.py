@@ -107,7 +107,9 @@ class _Narrator:
         told = [e for e in entries if not (e.event.kind == "joined" and e.event.wolf in promoted)]
         if self._watch.last_step:
             # Within a step a breeder's fate comes before that of the others.
-            told.sort(key=lambda e: e.event.kind == "died" and e.event.role != "breeder")
+            told.sort(
+                key=lambda e: "" if _is_turning_point(e) else f"{e.event.kind}{e.event.cause}"
+            )
             told.sort(key=lambda e: e.event.kind == "pack_ended" and e.event.cause in _ENDINGS)
         for (kind, cause, single), group in groupby(told, _grouping):
             run = list(group)
@@ -149,9 +151,12 @@ class _Narrator:
         life = self._watch.chronicle.lives[event.wolf or 0]
         earlier = life[life.index(entry) - 1].event
         if (earlier.kind, earlier.year, earlier.step) == ("joined", event.year, event.step):
-            who = f"a {sex} from outside"
+            who = f"a {sex} " + (
+                "disperser" if earlier.role == "disperser" else "from another pack"
+            )
         else:
-            who = self._as_kin(event.wolf, before) or f"a {sex} of the pack"
+            kin = self._as_kin(event.wolf, before)
+            who = kin if kin and "cousin" not in kin else f"a {sex} of the pack"
         return f"{who} ({name}) " + (f"took {their} place" if before else "became a breeder")
 
     def _fate_of_breeder(self, entry: Entry) -> str:

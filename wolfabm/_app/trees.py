@@ -78,7 +78,7 @@ class Trees:
     def _tree(self, places: list[tuple[int, Point]], lines: list[str]) -> dict[str, Any]:
         top, bottom = (extreme(y for _, (_, y) in places) for extreme in (min, max))
         return {
-            "box": f"0 {top - 20} {_WIDTH} {bottom - top + 48}",
+            "box": f"0 {top - 20} {_WIDTH} {bottom - top + 50}",
             "path": "".join(lines),
             "wolves": [self._glyph(wolf) | {"x": x, "y": y} for wolf, (x, y) in places],
         }
@@ -96,6 +96,6 @@ class Trees:
             "past": wolf is None,
             "mark": wolf.age if wolf else "",
             "label": shortened(name, 7),
-            "label_at": {"y": _RADIUS + 14, "text-anchor": "middle"},
+            "label_at": {"y": _RADIUS + 15.5, "text-anchor": "middle"},
             "hint": f"Wolf {name}: {SEX[sex]}" + ("" if wolf else ", gone"),
         }

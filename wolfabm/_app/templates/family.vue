@@ -5,7 +5,8 @@
 </div>
 <div v-for="card in s.family.pair ? s.family.pair.cards : s.family.one ? [s.family.one] : []" :key="card.id" class="who">
   <h3><button title="Show this wolf alone" @click="send(['pick_these', s.picked.side, [card.id]])">Wolf {{ card.name }}</button></h3>
-  <p>{{ card.status }} <span class="quiet">{{ card.genes }}</span></p>
+  <p>{{ card.status }}</p>
+  <p class="quiet">{{ card.genes }}</p>
 </div>
 <template v-if="s.family.one">
   <table class="life">
@@ -17,8 +18,8 @@
 </template>
 <template v-else-if="s.family.pair">
   <div class="verdict" :class="{no: !s.family.pair.may_mate}">
-    <h3>Relatedness {{ s.family.pair.relatedness }}: they {{ s.family.pair.may_mate ? "may" : "may not" }} mate</h3>
-    <p>{{ s.family.pair.verdict }}</p>
+    <h3>Relatedness {{ s.family.pair.relatedness }}</h3>
+    <p><b>They {{ s.family.pair.may_mate ? "may" : "may not" }} mate.</b> {{ s.family.pair.verdict }}</p>
   </div>
   <p class="kinship">{{ s.family.pair.kinship }}</p>
   <div v-for="tree in s.family.pair.tree ? [s.family.pair.tree] : []">{% include "tree.vue" %}</div>

@@ -7,6 +7,7 @@
       <g v-else :transform="entry.breeder ? 'translate(0 2)' : 'translate(0 -3)'">{% include "glyph.vue" %}</g>
     </svg>{{ entry.label }}
   </span>
+  <span v-if="row && !s.has_hybrids && !s.key.length" class="quiet">Ancestry: all are pure wolves</span>
   <label v-if="row" class="colour">Colour by
     <select :value="s.shown.colour" @change="send(['show', {colour: $event.target.value}])">
       <option>sex</option><option>ancestry</option><option>inbreeding</option>

@@ -39,12 +39,13 @@ module.exports = {
           like("yearling", {r: 7.2, mark: 2}),
           like("adult, age", {mark: 5}),
           like("breeder", {breeder: true}),
+          like("subordinate"),
           like("close pair (kin)", {bond: true}),
-          like("sterile", {sterile: true}),
         ],
         [
-          like("just changed", {fresh: true, r: 7}),
-          like("just gone", {gone: true}),
+          like("changed", {fresh: true, r: 7}),
+          like("gone", {gone: true}),
+          like("sterile", {sterile: true}),
           ...this.s.key.map(entry => like(entry.label, {fill: entry.fill})),
         ],
       ];
@@ -122,7 +123,9 @@ module.exports = {
     },
     reveal() {
       const current = this.$el.querySelector(".cycle .current");
-      if (current) current.scrollIntoView({block: "nearest"});
+      const list = this.$el.querySelector(".cycle ol");
+      // On a phone the list does not scroll, and the page must not jump to it.
+      if (current && list.scrollHeight > list.clientHeight) current.scrollIntoView({block: "nearest"});
     },
     save(file) {
       const link = document.createElement("a");

@@ -13,7 +13,8 @@
       </select>
       <input v-else-if="control.kind === 'switch'" type="checkbox" :key="redraw" :checked="control.text === 'true'"
              @change="set(control, String($event.target.checked))">
-      <input v-else type="text" placeholder="not set" :disabled="control.kind === 'fixed'" :value="typed(control)"
+      <input v-else type="text" placeholder="not set" :class="{wide: control.text.length > 10}"
+             :disabled="control.kind === 'fixed'" :value="typed(control)"
              @input="draft(control, $event)" @change="set(control, $event.target.value)">
     </label>
     <input v-if="control.slider" type="range" v-bind="control.slider" :aria-label="control.label + ' slider'"
