@@ -43,7 +43,9 @@ def print_outcome(results: Results, analyses: Sequence[Analysis]) -> None:
     print_table(["variant", "year", *record.headline], rows, "Mean (sd) over the replicates")
     if len(shown) < len(record.variants):
         print(f"... and {len(record.variants) - len(shown)} more variants in summary.csv")
-    _print_findings([analysis for analysis in analyses if analysis.findings])
+    telling = [analysis for analysis in analyses if analysis.findings]
+    # A model's own findings matter more than the general comparison.
+    _print_findings([analysis for analysis in telling if analysis.name != "comparison"] or telling)
 
 
 def _print_findings(analyses: Sequence[Analysis]) -> None:

@@ -3,6 +3,7 @@
 import traceback
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 from .._errors import InputError, StepError, suggest
@@ -142,8 +143,10 @@ def describe_failure(error: BaseException) -> str:
     """An exception on one line, with the first place in the code that the framework called."""
     if isinstance(error, InputError):
         return str(error)
-    frames = traceback.extract_tb(error.__traceback__)[1:]
-    frames = [frame for frame in frames if not frame.filename.startswith("<frozen")]
+    ours = ("<frozen", str(Path(__file__).parent))
+    frames = [
+        f for f in traceback.extract_tb(error.__traceback__)[1:] if not f.filename.startswith(ours)
+    ]
     same_file = [frame for frame in frames if frame.filename == frames[0].filename]
     place = f" ({same_file[-1].filename}, line {same_file[-1].lineno})" if same_file else ""
     return f"{type(error).__name__}: {' '.join(str(error).split())}{place}"

@@ -25,6 +25,7 @@ _STYLE: dict[Any, Any] = {
     "axes.grid": True,
     "axes.axisbelow": True,
     "axes.titlelocation": "left",
+    "axes.titley": 1.0,  # Placing titles automatically is slow.
     "axes.titlesize": 11,
     "axes.titleweight": "bold",
     "grid.color": "#e8e8e8",

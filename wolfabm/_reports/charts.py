@@ -1,6 +1,7 @@
 """The general charts of a run, drawn from its summary."""
 
 import math
+import re
 import textwrap
 from collections.abc import Sequence
 from typing import Any
@@ -53,19 +54,19 @@ def small_multiples(view: SummaryView, metric: str) -> Chart:
     def draw(figure: Figure) -> None:
         panels = _panels(figure, len(view.labels), across, sharey=True)
         for axes, label in zip(panels, view.labels, strict=True):
-            if label != view.reference and view.reference in view.labels:
-                mean = view.series(view.reference, metric)["mean"]
+            if reference := view.reference_for(label):
+                mean = view.series(reference, metric)["mean"]
                 axes.plot(mean.index, mean, color="#555555", linestyle="--", linewidth=1, zorder=3)
             _trajectory(axes, view.series(label, metric), _line_style(0), banded=True)
-            _label_time_panel(axes, label, title_size=9)
+            _label_time_panel(axes, _short(label).replace(" / ", "\n"), title_size=9)
         _fit_scale(panels[0], view, metric)
         figure.supylabel(view.columns[metric].label, fontsize=10)
 
     caption = (
         f"{view.columns[metric].label} in each variant. The line is the mean. {_BANDS} "
-        f"The dashed line is the mean of {view.reference}."
+        f"The dashed line is the mean of the reference, {view.reference.partition(' / ')[0]}."
     )
-    return Chart(caption, draw, 2.1 * math.ceil(len(view.labels) / across))
+    return Chart(caption, draw, 2.3 * math.ceil(len(view.labels) / across))
 
 
 def last_year_intervals(view: SummaryView, metrics: Sequence[str]) -> Chart:
@@ -160,7 +161,7 @@ def _height(panels: int) -> float:
 
 
 def _rows_height(labels: Sequence[str]) -> float:
-    lines = max(_wrapped(label, 52).count("\n") + 1 for label in labels)
+    lines = max(_wrapped(_short(label), 64).count("\n") + 1 for label in labels)
     return 0.9 + len(labels) * (0.09 + 0.14 * lines)
 
 
@@ -170,30 +171,37 @@ def _line_style(position: int) -> dict[str, Any]:
 
 
 def _label_time_panel(axes: Axes, title: str, title_size: int = 10) -> None:
-    axes.set_title(_wrapped(title, 26 if title_size < 10 else 32, lines=4), fontsize=title_size)
+    lines = [_wrapped(line, 26 if title_size < 10 else 32) for line in title.split("\n")[:4]]
+    axes.set_title("\n".join(lines), fontsize=title_size)
     axes.set_xlabel("Year")
     axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
     axes.margins(x=0.01)
 
 
 def _name_rows(axes: Axes, labels: Sequence[str]) -> None:
-    axes.set_yticks(range(len(labels)), [_wrapped(label, 52) for label in labels])
+    axes.set_yticks(range(len(labels)), [_wrapped(_short(label), 64) for label in labels])
     axes.set_ylim(len(labels) - 0.4, -0.6)
 
 
 def _legend(figure: Figure, handles: Sequence[Any], labels: Sequence[str]) -> None:
     # The space keeps a label that starts with an underscore in the legend.
-    texts = [" " + _wrapped(label, 110, lines=1) for label in labels]
+    texts = [" " + _wrapped(_short(label), 110, lines=1) for label in labels]
     across = _legend_columns(labels)
     figure.legend(handles, texts, loc="outside lower center", ncols=across, fontsize=8.5)
 
 
 def _legend_columns(labels: Sequence[str]) -> int:
-    return max(1, min(len(labels), 135 // (max(map(len, labels)) + 10)))
+    return max(1, min(len(labels), 140 // (max(len(_short(label)) for label in labels) + 9)))
 
 
 def _legend_height(labels: Sequence[str]) -> float:
     return 0.1 + 0.2 * math.ceil(len(labels) / _legend_columns(labels))
+
+
+def _short(label: str) -> str:
+    """A label without the table names in its grid keys, unless that makes two keys alike."""
+    keys = re.findall(r"\w+\.([\w.]+=)", label)
+    return re.sub(r"\w+\.([\w.]+=)", r"\1", label) if len(set(keys)) == len(keys) else label
 
 
 def _wrapped(text: str, width: int, lines: int = 3) -> str:

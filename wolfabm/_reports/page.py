@@ -22,11 +22,6 @@ def report_page(results: Results, analyses: Sequence[Analysis]) -> str:
     base = record.variants[results.reference]
     others = {label: record.variants[label] for label in view.labels if label != results.reference}
     more_steps, more_parameters = methods.added_elsewhere(record, base, list(others.values()))
-    # A plain comparison reads best after the overview; findings on management come first.
-    has_effort = any(c.is_effort and view.varies(name) for name, c in view.columns.items())
-    late = [found for found in analyses if found.name == "comparison" and not has_effort]
-    early = [found for found in analyses if found.name != "comparison" or has_effort]
-    parts = [*early, sections.overview(view), *late, *sections.column_sections(view)]
     return render_page(
         __package__,
         "report.html",
@@ -35,7 +30,7 @@ def report_page(results: Results, analyses: Sequence[Analysis]) -> str:
         size=_size(results),
         has_spread=view.has_spread,
         shown_variants=len(view.labels),
-        sections=[_rendered(part) for part in parts],
+        sections=[_rendered(part) for part in _in_reading_order(view, analyses)],
         unchanging=sections.unchanging(view),
         steps=methods.step_rows(record, base),
         more_steps=more_steps,
@@ -43,6 +38,21 @@ def report_page(results: Results, analyses: Sequence[Analysis]) -> str:
         more_parameters=more_parameters,
         changes={label: methods.changes(record, base, other) for label, other in others.items()},
     )
+
+
+def _in_reading_order(view: SummaryView, analyses: Sequence[Analysis]) -> list[Analysis]:
+    """Findings lead and tables for look-up close. A comparison leads if it is of management."""
+    has_effort = any(c.is_effort and view.varies(name) for name, c in view.columns.items())
+    comparison = [found for found in analyses if found.name == "comparison"]
+    others = [found for found in analyses if found.name != "comparison"]
+    overview = sections.overview(view)
+    return [
+        *(found for found in others if found.findings),
+        *([*comparison, overview] if has_effort else [overview]),
+        *sections.column_sections(view),
+        *([] if has_effort else comparison),
+        *(found for found in others if not found.findings),
+    ]
 
 
 def _size(results: Results) -> str:

@@ -9,6 +9,7 @@ from .._pages.render import readable
 from . import charts
 from .view import SummaryView
 
+_MOST_VARIANTS_IN_FULL = 10
 _Z = 1.959964
 
 
@@ -24,10 +25,11 @@ def overview(view: SummaryView) -> Analysis:
         for label in view.labels
     ]
     table = pd.DataFrame(rows, columns=["Variant", *header])
-    drawn = [charts.last_year_intervals(view, view.headline)]
+    is_crowded = len(view.labels) > _MOST_VARIANTS_IN_FULL
+    drawn = [charts.last_year_intervals(view, view.leading[:2] if is_crowded else view.headline)]
     text = f"Each variant in {view.last_year}."
     if view.has_spread:
-        drawn.append(charts.small_multiples(view, view.headline[0]))
+        drawn.append(charts.small_multiples(view, view.leading[0]))
         text = f"The mean in {view.last_year}, over the range that holds 95% of the replicates."
     return Analysis("overview", "Variants side by side", [text], shown=table, charts=drawn)
 
@@ -117,12 +119,17 @@ def _in_mid_sentence(text: str) -> str:
 
 
 def _with_note(view: SummaryView, label: str) -> str:
-    return f"{label}\n{view.record.variants[label].description}".strip()
+    """The label, over its description where that first appears."""
+    notes = [view.record.variants[other].description for other in view.labels]
+    position = view.labels.index(label)
+    return (
+        f"{label}\n{notes[position]}".strip() if notes[position] not in notes[:position] else label
+    )
 
 
 def _with_range(last: pd.Series) -> str:
-    spread = f"\n{readable(last['lower'])} to {readable(last['upper'])}" if last["sd"] > 0 else ""
-    return readable(last["mean"]) + spread
+    mean, lower, upper = (readable(last[name]) for name in ("mean", "lower", "upper"))
+    return mean if lower == upper else f"{mean}\n{lower} to {upper}"
 
 
 def _risk(last: pd.Series, has_spread: bool) -> str:

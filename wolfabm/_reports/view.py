@@ -43,6 +43,18 @@ class SummaryView:
         return [name for name in names if self.varies(name)] or names[:1]
 
     @property
+    def leading(self) -> list[str]:
+        """The headline columns, those that strategies aim at first."""
+        return sorted(self.headline, key=lambda name: self.columns[name].better is None)
+
+    def reference_for(self, label: str) -> str | None:
+        """The reference variant in the same cell of the grid, if it is another and is shown."""
+        name, slash, _ = self.reference.partition(" / ")
+        same_cell = name + slash + label.partition(" / ")[2]
+        found = same_cell if same_cell in self.labels else self.reference
+        return found if found != label and found in self.labels else None
+
+    @property
     def last_year(self) -> str:
         years = {self.record.variants[label].years for label in self.labels}
         return f"year {years.pop()}" if len(years) == 1 else "each variant's last year"

@@ -101,7 +101,7 @@ def make_record(scenario: Scenario, inputs: InputNames, plugins: list[str]) -> R
         description=scenario.description,
         model=scenario.model.name,
         about_model=_rule(type(scenario.model), scenario.model.citation),
-        versions=_versions(),
+        versions=library_versions(),
         plugins=plugins,
         reference=scenario.reference,
         headline=[name for name in scenario.model.headline if name in columns],
@@ -143,6 +143,6 @@ def _declaration(parameter: Parameter) -> Declaration:
 
 
 @cache
-def _versions() -> dict[str, str]:
+def library_versions() -> dict[str, str]:
     libraries = {name: version(name) for name in ("mesa", "numpy", "scipy", "pandas")}
     return {"wolfabm": __version__, "python": platform.python_version(), **libraries}

@@ -17,7 +17,7 @@ from .._errors import InputError
 from .._experiments.storing import claimed
 from .._files.writing import format_rows
 from .._pages.render import render_page
-from .._results.record import _versions
+from .._results.record import library_versions
 from .._scenario.variants import BASE
 from .._scenario.writing import InputNames, scenario_text
 from .._version import FORMAT_VERSION
@@ -62,7 +62,7 @@ def write_folder(folder: Path, study: Study, answer: Answer) -> None:
         "format": FORMAT_VERSION,
         "method": study.method,
         "command": command,
-        "versions": _versions() | {name: version(name) for name in ("SALib", "statsmodels")},
+        "versions": library_versions() | {name: version(name) for name in ("SALib", "statsmodels")},
         "ranges": {factor.key: [factor.low, factor.high] for factor in answer.factors},
         "findings": answer.findings,
         "notes": study.notes,
