@@ -1,13 +1,16 @@
 """Serves the page, without the reports that Solara would send to its makers."""
 
 import errno
+import gc
 import ipaddress
 import os
 import socket
 import sys
 import warnings
 import webbrowser
+from importlib import import_module
 from importlib.util import find_spec
+from threading import Thread
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -45,29 +48,44 @@ def serve(shown: Source, host: str, port: int, open_browser: bool) -> None:
     warnings.simplefilter("ignore", Notice)
 
     with _listen(host, port) as listener:
-        os.environ.update(_SOLARA_SETTINGS)
-        import uvicorn
-        from solara.server.starlette import app
-
-        _refuse_widgets_from_pages()
+        app = _solara_app()
         address, port = listener.getsockname()[:2]
         reach = ipaddress.ip_address(address)
         name = "localhost" if reach.is_unspecified else f"[{host}]" if ":" in host else host
-        url = f"http://{name}:{port}"
-        print(f"The app is at {url}\nPress Ctrl+C to stop it.", flush=True)
-        if not reach.is_loopback:
-            print(
-                f"Note: anyone who can reach port {port} of this computer can use the app, with "
-                "no password. Do this only on a network that you trust.",
-                file=sys.stderr,
-            )
-        if open_browser:
-            webbrowser.open(url)
-        guarded = _OwnPageOnly(
-            app, {host.lower(), address, "localhost"} if reach.is_loopback else None
+        _announce(f"http://{name}:{port}", reach.is_loopback, open_browser)
+        own_names = {host.lower(), address, "localhost"} if reach.is_loopback else None
+        _run(_OwnPageOnly(app, own_names), listener)
+
+
+def _solara_app() -> Any:
+    os.environ.update(_SOLARA_SETTINGS)
+    from solara.server.starlette import app
+
+    import_module(_SOLARA_SETTINGS["SOLARA_APP"])
+    _refuse_widgets_from_pages()
+    # Otherwise the collector stalls a step now and then, to look through all the libraries.
+    gc.freeze()
+    return app
+
+
+def _announce(url: str, is_local: bool, open_browser: bool) -> None:
+    print(f"The app is at {url}\nPress Ctrl+C to stop it.", flush=True)
+    if not is_local:
+        print(
+            "Note: anyone who can reach this computer can use the app, with no password. "
+            "Do this only on a network that you trust.",
+            file=sys.stderr,
         )
-        config = uvicorn.Config(guarded, log_level="warning", timeout_graceful_shutdown=2)
-        uvicorn.Server(config).run([listener])
+    if open_browser:
+        # With a browser in the terminal, opening would not return until it is closed.
+        Thread(target=webbrowser.open, args=[url], daemon=True).start()
+
+
+def _run(app: Any, listener: socket.socket) -> None:
+    import uvicorn
+
+    config = uvicorn.Config(app, log_level="warning", timeout_graceful_shutdown=2)
+    uvicorn.Server(config).run([listener])
 
 
 def _check_extra() -> None:

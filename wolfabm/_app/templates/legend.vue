@@ -4,7 +4,8 @@
       <g v-if="entry.bond" class="territory close">
         <rect x="-13" y="-14" width="26" height="22" rx="5"></rect><path class="bond close" d="M-8 -6h16m0 6h-16"></path>
       </g>
-      <g v-else :transform="entry.breeder ? 'translate(0 2)' : 'translate(0 -3)'">{% include "glyph.vue" %}</g>
+      <g v-else :class="[wolf.fill, {gone: wolf.gone}]"
+         :transform="entry.breeder ? 'translate(0 2)' : 'translate(0 -3)'">{% include "glyph.vue" %}</g>
     </svg>{{ entry.label }}
   </span>
   <span v-if="row && !s.has_hybrids && !s.key.length" class="quiet">Ancestry: all are pure wolves</span>
