@@ -20,7 +20,7 @@ COMPILED_MODULES = [
 # Fused multiply-adds round differently, and compiled code must give plain Python's results.
 FLAGS = [] if os.name == "nt" else ["-ffp-contract=off", "-g0"]
 if FLAGS and "CFLAGS" not in os.environ:
-    FLAGS.append("-O2")  # As fast as the usual -O3, and quicker to build.
+    FLAGS += ["-O2", "-ftree-vectorize"]  # As fast as the usual -O3, and quicker to build.
 
 packages = find_packages(include=["wolfabm", "wolfabm.*"])
 for folder in MAPPED_FOLDERS:

@@ -11,7 +11,7 @@ from measuring import within
 
 import wolfabm
 
-SPIN_UP_YEARS, TIMED_YEARS = 25, 15
+SPIN_UP_YEARS, ROUNDS = 25, 21
 
 
 def full_habitat(packs: int) -> wolfabm.InputFile:
@@ -25,33 +25,39 @@ def full_habitat(packs: int) -> wolfabm.InputFile:
     return wolfabm.InputFile("full.csv", "\n".join(["id,sex,age,pack,breeder", *rows]).encode())
 
 
-def cost_per_wolf_year(packs: int, replicates: int) -> float:
-    """In a full habitat, once the pedigree has reached its steady size."""
+def settled_model(packs: int, years: int = SPIN_UP_YEARS, replicate: int = 0) -> wolfabm.WolfModel:
+    """A full habitat whose pedigree has reached its steady size."""
     settings = {"habitat.max_packs": packs, "population": full_habitat(packs)}
-    seconds = wolf_years = 0.0
-    for replicate in range(replicates):
-        model = wolfabm.WolfModel(settings=settings, replicate=replicate, keep_events=False)
-        for _ in range(SPIN_UP_YEARS):
-            model.step()
-        started = time.process_time()
-        for _ in range(TIMED_YEARS):
-            model.step()
-            wolf_years += model.population.size
-        seconds += time.process_time() - started
-    return seconds / wolf_years
+    model = wolfabm.WolfModel(settings=settings, replicate=replicate, keep_events=False)
+    for _ in range(years):
+        model.step()
+    return model
 
 
-def late_against_early_years() -> float:
-    """Years 491 to 510 against years 41 to 60."""
-    ratios = []
-    for replicate in range(15):
-        model, times = wolfabm.WolfModel(replicate=replicate, keep_events=False), []
-        for _ in range(510):
-            started = time.perf_counter()
-            model.step()
-            times.append(time.perf_counter() - started)
-        ratios.append(sum(times[490:]) / sum(times[40:60]))
-    return median(ratios)
+def cost_per_wolf_year(model: wolfabm.WolfModel, years: int) -> float:
+    started, wolf_years = time.process_time(), 0
+    for _ in range(years):
+        model.step()
+        wolf_years += model.population.size
+    return (time.process_time() - started) / wolf_years
+
+
+def cost_against_30_packs(packs: int, years_a_round: int) -> float:
+    """The two take turns, so that both meet the same load on the machine."""
+    large = settled_model(packs)
+    return median(
+        cost_per_wolf_year(large, years_a_round)
+        / cost_per_wolf_year(settled_model(30, replicate=replicate), 50)
+        for replicate in range(ROUNDS)
+    )
+
+
+def year_500_against_year_50() -> float:
+    def ratio(replicate: int) -> float:
+        late, early = (settled_model(30, years - 10, replicate) for years in (500, 50))
+        return cost_per_wolf_year(late, 20) / cost_per_wolf_year(early, 20)
+
+    return median(map(ratio, range(ROUNDS)))
 
 
 def watched(*arguments: str) -> tuple[float, float]:
@@ -75,15 +81,12 @@ def run_alps(replicates: int, jobs: int) -> tuple[float, float]:
 
 
 def populations() -> list[bool]:
-    small = cost_per_wolf_year(30, 100)
-    print(f"     a wolf-year at 30 packs takes {1e6 * small:.2f} µs")
-    middle, large = cost_per_wolf_year(300, 10), cost_per_wolf_year(3000, 1)
     return [
-        within("cost per wolf-year at 300 packs against 30", middle / small, 1.3, " times"),
-        within("cost per wolf-year at 3,000 packs against 30", large / small, 3, " times"),
+        within("cost per wolf-year, 300 packs over 30", cost_against_30_packs(300, 5), 1.3),
+        within("cost per wolf-year, 3,000 packs over 30", cost_against_30_packs(3000, 1), 3),
         within("peak memory at 3,000 packs", watched(__file__, "largest")[1], 1500, " MB"),
-        # A tenth is allowed for the noise of timing.
-        within("a year near 500 against one near 50", late_against_early_years(), 1.1, " times"),
+        # The target is 1; a tenth is allowed for the noise of timing.
+        within("cost per wolf-year, year 500 over year 50", year_500_against_year_50(), 1.1),
     ]
 
 
@@ -110,7 +113,7 @@ def experiments() -> list[bool]:
 
 def main() -> int:
     if sys.argv[1:] == ["largest"]:
-        cost_per_wolf_year(3000, 1)
+        settled_model(3000, years=60)
         return 0
     return 0 if all([*populations(), *experiments()]) else 1
 

@@ -4,9 +4,9 @@
 Only an animal that has bred has a `Row` of the relationship matrix. Everyone else is a `Lineage`
 that points at the parents' rows, and a row is freed with the last lineage that points at it.
 
-Adding a parent would also add a column to every row, which is slow once the matrix outgrows the
-processor's cache. Instead the kernel keeps a log of additions, and a row replays the part that it
-missed only when a new row is built from it. Of any two rows, the newer holds their relatedness.
+A row never changes: of any two, the newer holds their relatedness. Adding a column to every row
+would be slow once the matrix outgrows the processor's cache. Instead the kernel logs each addition,
+and a new row starts from its parents' rows and replays the additions that those have missed.
 """
 
 from array import array
@@ -23,18 +23,18 @@ COMPILED = cython.compiled
 @cython.final
 @cython.cclass
 class Row:
-    """One parent's relatedness to the others, indexed by their slots."""
+    """One parent's relatedness to itself and to every parent before it, indexed by their slots."""
 
     values: object
+    width: cython.Py_ssize_t  # how many of the values are in use
     slot: cython.Py_ssize_t
     serial: cython.Py_ssize_t  # its place in the log
-    replayed: cython.Py_ssize_t  # how much of the log `values` reflects
-    free_slots: list
+    spares: list
 
     def __del__(self) -> None:
-        # The cycle collector may have cleared the attribute already.
-        if self.free_slots is not None:
-            self.free_slots.append(self.slot)
+        # The cycle collector may have cleared the attributes already.
+        if self.spares is not None and self.values is not None:
+            self.spares.append((self.slot, self.values))
 
 
 @cython.final
@@ -56,7 +56,7 @@ class Kinship:
     _log: object  # slot, mother's slot, father's slot of every row ever added
     _additions: cython.Py_ssize_t
     _width: cython.Py_ssize_t
-    _free_slots: list
+    _spares: list  # the slot and the memory of each freed row
     _nobody: Row  # every unknown parent: slot 0, related to no one
     founder = cython.declare(Lineage, visibility="readonly")
 
@@ -64,35 +64,35 @@ class Kinship:
         self._log = array("i")
         self._additions = 0
         self._width = 1
-        self._free_slots = []
-        self._nobody = _new_row(array("d", [0.0]), 0, -1, [])
+        self._spares = []
+        self._nobody = _new_row(array("d", [0.0]), 1, 0, -1, [])
         self.founder = _new_lineage(self._nobody, self._nobody, False, 0.0)
 
     @property
     def rows(self) -> int:
         """How many rows are in use."""
-        return self._width - 1 - len(self._free_slots)
+        return self._width - 1 - len(self._spares)
 
     @cython.ccall
     def as_parent(self, animal: Lineage) -> Lineage:
         """The lineage that an animal must hold in place of its old one from its first litter on."""
         if animal.has_row:
             return animal
-        if not self._free_slots:
-            self._free_slots.append(self._width)
-            self._width += 1
-        slot: cython.Py_ssize_t = self._free_slots.pop()
-        width: cython.Py_ssize_t = self._width
-        mother: cython.p_double = self._catch_up(animal.mother)
-        father: cython.p_double = self._catch_up(animal.father)
-        values = animal.mother.values[:]
-        own: cython.p_double = _doubles(values)
-        other: cython.Py_ssize_t
-        for other in range(width):
-            own[other] = 0.5 * (mother[other] + father[other])
-        own[slot] = 1.0 + animal.inbreeding
-        row = _new_row(values, slot, self._additions, self._free_slots)
-        self._log.extend((slot, animal.mother.slot, animal.father.slot))
+        row: Row = self._blank_row()
+        values: cython.p_double = _doubles(row.values)
+        older: Row = animal.mother
+        newer: Row = animal.father
+        if older.serial > newer.serial:
+            older, newer = newer, older
+        # Replaying is linear, so from the newer parent's addition on it serves both at once.
+        _set_to_half(values, row.width, older)
+        if older is not self._nobody:
+            self._replay(values, older.serial + 1, newer.serial + 1)
+        if newer is not self._nobody:
+            _add_half(values, newer)
+            self._replay(values, newer.serial + 1, self._additions)
+        values[row.slot] = 1.0 + animal.inbreeding
+        self._log.extend((row.slot, older.slot, newer.slot))
         self._additions += 1
         return _new_lineage(row, row, True, animal.inbreeding)
 
@@ -116,8 +116,6 @@ class Kinship:
             + (_between(one.mother, other.father) + _between(one.father, other.mother))
         )
 
-    @cython.boundscheck(False)
-    @cython.wraparound(False)
     def total_relatedness(self, animals: Iterable[Lineage]) -> float:
         """The sum over all ordered pairs of the animals, each paired with itself too."""
         shares: dict = {}
@@ -128,36 +126,60 @@ class Kinship:
             shares[animal.father] = shares.get(animal.father, 0.0) + 0.5
             # The sum below takes an animal for its own littermate.
             total += 1.0 + animal.inbreeding - self.relatedness(animal, animal)
-        shares.pop(self._nobody, None)
-        if not shares:
-            return total
-        row: Row
-        slots: cython.int[::1] = array("i", [cython.cast(Row, key).slot for key in shares])
-        weights: cython.double[::1] = array("d", shares.values())
-        count: cython.Py_ssize_t = len(shares)
-        index: cython.Py_ssize_t
-        for row, share in shares.items():
-            values: cython.p_double = self._catch_up(row)
+        rows: list = sorted(shares, key=_serial_of)
+        slot_array = array("i", [cython.cast(Row, each).slot for each in rows])
+        weight_array = array("d", [shares[each] for each in rows])
+        slots: cython.p_int = _integers(slot_array)
+        weights: cython.p_double = _doubles(weight_array)
+        newer: cython.Py_ssize_t
+        older: cython.Py_ssize_t
+        for newer in range(len(rows)):
+            values: cython.p_double = _doubles(cython.cast(Row, rows[newer]).values)
             across: cython.double = 0.0
-            for index in range(count):
-                across += weights[index] * values[slots[index]]
-            total += share * across
+            for older in range(newer):
+                across += weights[older] * values[slots[older]]
+            total += weights[newer] * (2 * across + weights[newer] * values[slots[newer]])
         return total
 
     @cython.cfunc
-    def _catch_up(self, row: Row) -> cython.p_double:
-        """The row's values, with a column for every parent added since it was last used."""
-        missing: cython.Py_ssize_t = self._width - len(row.values)
-        if missing:
-            row.values.frombytes(bytes(8 * missing))
-        values: cython.p_double = _doubles(row.values)
-        if row is not self._nobody:
-            log: cython.p_int = _integers(self._log)
-            entry: cython.Py_ssize_t
-            for entry in range(3 * row.replayed, 3 * self._additions, 3):
-                values[log[entry]] = 0.5 * (values[log[entry + 1]] + values[log[entry + 2]])
-            row.replayed = self._additions
-        return values
+    def _blank_row(self) -> Row:
+        """A row with a slot and memory, those of a freed one where possible."""
+        if self._spares:
+            slot, values = self._spares.pop()
+        else:
+            slot, values = self._width, ()
+            self._width += 1
+        if len(values) < self._width:
+            # A little spare room keeps the memory fit for reuse as the matrix widens.
+            values = array("d", [0.0]) * (self._width + self._width // 32 + 16)
+        return _new_row(values, self._width, slot, self._additions, self._spares)
+
+    @cython.cfunc
+    def _replay(
+        self, values: cython.p_double, start: cython.Py_ssize_t, stop: cython.Py_ssize_t
+    ) -> cython.void:
+        log: cython.p_int = _integers(self._log)
+        entry: cython.Py_ssize_t
+        for entry in range(3 * start, 3 * stop, 3):
+            values[log[entry]] = 0.5 * (values[log[entry + 1]] + values[log[entry + 2]])
+
+
+@cython.cfunc
+def _set_to_half(values: cython.p_double, width: cython.Py_ssize_t, row: Row) -> cython.void:
+    source: cython.p_double = _doubles(row.values)
+    slot: cython.Py_ssize_t
+    for slot in range(row.width):
+        values[slot] = 0.5 * source[slot]
+    for slot in range(row.width, width):
+        values[slot] = 0.0
+
+
+@cython.cfunc
+def _add_half(values: cython.p_double, row: Row) -> cython.void:
+    source: cython.p_double = _doubles(row.values)
+    slot: cython.Py_ssize_t
+    for slot in range(row.width):
+        values[slot] += 0.5 * source[slot]
 
 
 @cython.cfunc
@@ -165,6 +187,10 @@ def _between(one: Row, other: Row) -> cython.double:
     if one.serial > other.serial:
         return _doubles(one.values)[other.slot]
     return _doubles(other.values)[one.slot]
+
+
+def _serial_of(row: Row) -> int:
+    return row.serial
 
 
 @cython.cfunc
@@ -186,14 +212,14 @@ def _integers(values: object) -> cython.p_int:
 
 @cython.cfunc
 def _new_row(
-    values: object, slot: cython.Py_ssize_t, serial: cython.Py_ssize_t, free_slots: list
+    values: object,
+    width: cython.Py_ssize_t,
+    slot: cython.Py_ssize_t,
+    serial: cython.Py_ssize_t,
+    spares: list,
 ) -> Row:
     row: Row = Row.__new__(Row)
-    row.values = values
-    row.slot = slot
-    row.serial = serial
-    row.replayed = serial + 1
-    row.free_slots = free_slots
+    row.values, row.width, row.slot, row.serial, row.spares = values, width, slot, serial, spares
     return row
 
 

@@ -1,6 +1,8 @@
 """One replicate of the wolf model, as a Mesa model."""
 
-from collections.abc import Iterable, Mapping
+import gc
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from functools import cached_property
 from os import PathLike
 from types import SimpleNamespace
@@ -77,8 +79,9 @@ class WolfModel(mesa.Model):
 
     def step(self) -> None:
         """Runs a year, or the rest of one that `advance` began, and takes the census."""
-        self._run_steps(len(self._cycle))
-        self._close_year()
+        with _gc_paused():
+            self._run_steps(len(self._cycle))
+            self._close_year()
 
     def advance(self) -> None:
         """Runs one step of the life cycle. The census follows the year's last."""
@@ -158,6 +161,18 @@ class WolfModel(mesa.Model):
     def _unregister(self, wolf: Wolf) -> None:
         if self._registered and self._registered.pop(wolf.unique_id, None):
             self.deregister_agent(wolf)
+
+
+@contextmanager
+def _gc_paused() -> Iterator[None]:
+    """Each spring's pups would set off searches for cycles, of which dead wolves leave none."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _reporter(column: str) -> Any:

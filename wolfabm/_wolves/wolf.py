@@ -7,9 +7,6 @@ import mesa
 
 from .animal import Animal
 
-PUP_AGE = 1
-YEARLING_AGE = 2
-
 
 class Wolf(Animal, mesa.Agent):
     """A wolf. A step may set `age` and use `state`; all else changes through `Population`'s verbs.
