@@ -1,0 +1,1 @@
+"""The published results of every model, recomputed and judged."""

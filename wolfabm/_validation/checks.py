@@ -1,0 +1,116 @@
+"""How a model declares its published results, and the runs that recompute them."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from importlib.resources import files
+from math import isnan
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from .targets import Claim, Estimate, Figure, Verdict
+
+
+@dataclass(frozen=True)
+class Options:
+    data: Path | None = None
+    #: The published design, in place of a subsample.
+    full: bool = False
+    #: Parameters of the wolf simulation that the user has changed.
+    changes: Mapping[str, Any] = field(default_factory=dict)
+    jobs: int = 1
+
+    def size(self, subsample: int, published: int) -> int:
+        return published if self.full else subsample
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """Work for one worker. It is done once, however many checks read its result."""
+
+    work: Callable[..., Any]
+    #: Files of the data folder. Their paths are the work's arguments.
+    needs: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Known:
+    """Why a correct model misses a published result, and what it gives instead."""
+
+    correct: Figure
+    reason: str
+
+
+@dataclass(frozen=True)
+class Check:
+    what: str
+    published: Figure | Claim
+    #: Takes the results of the runs.
+    measure: Callable[..., Estimate]
+    runs: Sequence[Run]
+    known: Known | None = None
+
+
+@dataclass(frozen=True)
+class Plot:
+    caption: str
+    #: Takes a matplotlib figure, and the results of the runs.
+    draw: Callable[..., None]
+    runs: Sequence[Run]
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    source: str
+    method: str
+    checks: Sequence[Check]
+    _: KW_ONLY
+    plot: Plot | None = None
+
+
+@dataclass(frozen=True)
+class Row:
+    """A check with our figure, which is None if its data are missing."""
+
+    check: Check
+    ours: Estimate | None
+
+    @property
+    def target(self) -> Figure | Claim:
+        return self.check.known.correct if self.check.known else self.check.published
+
+    @property
+    def verdict(self) -> Verdict:
+        if self.ours is None:
+            return Verdict.SKIPPED
+        verdict = self.target.judge(self.ours)
+        return Verdict.KNOWN if self.check.known and verdict is Verdict.AGREES else verdict
+
+    def cells(self) -> tuple[str, str, str]:
+        """The published value, ours and the tolerance, as text."""
+        published = self.check.published.text
+        if self.ours is None or isnan(self.ours.value):
+            return published, "" if self.ours is None else "no value", ""
+        tolerance = self.target.show_tolerance(self.ours)
+        if self.check.known:
+            tolerance = f"{self.target.text} {tolerance}"
+        return published, self.target.show(self.ours), tolerance
+
+
+def authors_figures(name: str) -> pd.DataFrame:
+    """A shipped table of results from the authors' own program."""
+    with (files(__package__) / name).open(encoding="utf-8") as stream:
+        return pd.read_csv(stream)
+
+
+def exact(*place: Any) -> Callable[[Any], Estimate]:
+    """A measure that looks its figure up in a run's result, by one key after another."""
+
+    def measure(found: Any) -> Estimate:
+        for key in place:
+            found = found[key]
+        return Estimate(float(found))
+
+    return measure
