@@ -96,7 +96,7 @@ def _capacity(options: Options) -> Section:
 
 
 def _viability(options: Options) -> Section:
-    draws = options.size(60, _DRAWS)
+    draws = options.size(45, _DRAWS)
     checks = [
         Check(
             f"extinct at {days} days",

@@ -1,0 +1,156 @@
+"""`wolfabm validate`, on small selections."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from wolfabm._validation import apennines, runner, wolves
+from wolfabm._validation.checks import Options
+from wolfabm._validation.manual import manual_page
+
+TABLE = Path("results/validation/validation.csv")
+PAGE = TABLE.with_suffix(".html")
+
+
+def verdicts():
+    return pd.read_csv(TABLE).set_index("result")["verdict"]
+
+
+@pytest.fixture
+def only_year_25(monkeypatch):
+    """Cuts the wolf rows down to the paper's six main figures, from 30 replicates."""
+
+    def sections(options):
+        run = wolves.simulation("alps-variants", "M0", 30, options)
+        first = wolves.sections(options)[0]
+        return [replace(first, checks=[replace(check, runs=[run]) for check in first.checks])]
+
+    monkeypatch.setitem(runner.MODELS, "wolves", sections)
+
+
+def test_the_published_rules_pass(cli, only_year_25):
+    done = cli("validate", "wolves")
+    assert done.returncode == 0
+    assert "Passed: none of 6 results" in done.stdout
+    assert verdicts().value_counts().to_dict() == {"agrees": 5, "known difference": 1}
+
+
+@pytest.mark.parametrize(
+    ("change", "caught_by"),
+    [
+        ("mortality.pup=0.301", ["wolves", "share of residents"]),
+        ("mating.max_relatedness=inf", ["relatedness within pairs", "pairs related above 0.125"]),
+        ("mortality.pup=1", ["wolves", "breeding pairs"]),
+    ],
+)
+def test_a_broken_rule_fails(cli, only_year_25, change, caught_by):
+    done = cli("validate", "wolves", "--set", change)
+    assert done.returncode == 1
+    assert set(verdicts()[caught_by]) == {"disagrees"}
+    for text in (done.stdout, PAGE.read_text(encoding="utf-8")):
+        assert "Failed" in text
+        assert f"changed for this run: {change.partition('=')[0]}" in text
+
+
+def test_rows_without_their_data_are_skipped(cli):
+    done = cli("validate", "pedigree", "salamanders", "--jobs", 1)
+    assert done.returncode == 0
+    assert "gazelle-pedigree.csv" in done.stdout
+    found = verdicts()
+    assert found["generation 4"] == "agrees"
+    assert set(found[~found.index.str.startswith("generation")]) == {"skipped"}
+
+
+def test_a_missing_file_skips_only_its_rows(cli):
+    Path("gazelle-pedigree.csv").write_text("id,mother,father\na,,\nb,,\nc,a,b\nd,a,c\n")
+    done = cli("validate", "pedigree", "salamanders", "--data", ".", "--jobs", 1)
+    assert "lacks salamander-posterior.csv, salamander-rainfall.csv" in done.stderr
+    assert done.returncode == 1
+    assert list(verdicts()[["highest", "median λ"]]) == ["disagrees", "skipped"]
+
+
+@pytest.fixture
+def few_runs(monkeypatch):
+    """Too few to judge by. The models' own tests and the benchmark do that."""
+
+    def size(self, subsample, published):
+        return {15_000: 1000, 124_200: 30, 10: 5}.get(published, 2)
+
+    monkeypatch.setattr(Options, "size", size)
+    for model in (wolves, apennines):
+        monkeypatch.setattr(model, "_REPLICATES", 2)
+
+
+def test_the_results_do_not_depend_on_the_workers(cli, few_runs, monkeypatch):
+    monkeypatch.setitem(runner.MODELS, "wolves", lambda options: wolves.sections(options)[2:3])
+    for jobs in (1, 2):
+        cli("validate", "wolves", "--jobs", jobs, "--out", jobs)
+    for name in (TABLE.name, PAGE.name):
+        assert Path("1", name).read_bytes() == Path("2", name).read_bytes()
+
+
+def test_every_row_and_figure_can_be_computed(cli, shared, few_runs):
+    cli("validate", "--data", shared / "data", "--jobs", 1)
+    table = pd.read_csv(TABLE)
+    assert list(table["model"].unique()) == list(runner.MODELS)
+    # Common dolphins survive too few of so few draws for a regression.
+    assert table["ours"][~table["result"].str.startswith("species.common")].notna().all()
+    exact = table.query("model in ('pedigree', 'recapture', 'matrix') and standard_error == 0")
+    assert set(exact["verdict"]) == {"agrees", "known difference"}
+    assert PAGE.read_text(encoding="utf-8").count('<img src="data:') == 6
+
+
+def test_full_asks_for_the_published_designs():
+    methods = " ".join(
+        section.method for build in runner.MODELS.values() for section in build(Options(full=True))
+    )
+    for size in ("200 replicates each", "100 data sets", "15,000 draws", "124,200 strategies"):
+        assert size in methods
+
+
+def test_nothing_is_overwritten_unasked(cli, refused):
+    cli("validate", "pedigree")
+    TABLE.write_text("mine")
+    assert "validation-2" in cli("validate", "pedigree").stdout
+    assert "--overwrite" in refused("validate", "pedigree", "--out", TABLE.parent)
+    assert TABLE.read_text() == "mine"
+    cli("validate", "pedigree", "--out", TABLE.parent, "--overwrite")
+    assert len(verdicts()) == 7
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["wolfs"], "Did you mean 'wolves'?"),
+        (["--data", "nowhere"], "no such folder"),
+        (["--data", "."], "none of the field data"),
+        (["--set", "mortality.pupp=0.3"], "Did you mean 'pup'?"),
+        (["--set", "years=5"], "each row fixes that"),
+        (["matrix", "--set", "mortality.pup=0.3"], "Add the model wolves"),
+    ],
+)
+def test_bad_input(refused, arguments, message):
+    assert message in refused("validate", *arguments)
+    assert not TABLE.parent.exists()
+
+
+def test_a_damaged_data_file_is_bad_input(refused):
+    Path("gazelle-pedigree.csv").write_text("height,weight\n1,2\n")
+    assert "gazelle-pedigree.csv" in refused("validate", "pedigree", "--data", ".", "--jobs", 1)
+
+
+@pytest.mark.parametrize("name", ["wolf-model.csv", "salamander-capacity.csv"])
+def test_the_shipped_figures_are_the_authors(shared, name):
+    shipped = Path(runner.__file__).with_name(name)
+    assert shipped.read_text() == (shared / "reference" / name).read_text()
+
+
+def test_the_manual_has_every_row_and_its_own_instructions():
+    manual = (Path(__file__).parents[2] / "docs" / "validation.md").read_text(encoding="utf-8")
+    fresh = manual_page(runner.validate(["pedigree"], Options()))
+    assert manual.partition("## Summary")[0] == fresh.partition("## Summary")[0]
+    sections = [section for build in runner.MODELS.values() for section in build(Options())]
+    rows = [f"| {c.what} | {c.published.text} |" for section in sections for c in section.checks]
+    assert [row for row in rows if row not in manual] == []
