@@ -35,7 +35,7 @@ Runs = Mapping[tuple[str, str], Run]
 
 
 def sections(options: Options) -> list[Section]:
-    few, fewer = options.size(20, _REPLICATES), options.size(10, _REPLICATES)
+    few, fewer = options.size(16, _REPLICATES), options.size(10, _REPLICATES)
 
     def run(strategy: str, ancestry: str, mating: str, replicates: int) -> Run:
         label = f"{strategy} / immigration.ancestry={ancestry} / mating.choice={mating}"

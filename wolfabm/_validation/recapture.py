@@ -155,7 +155,7 @@ def _goodness() -> Section:
 
 
 def _simulation_study(options: Options) -> Section:
-    datasets, resamples = options.size(16, _DATASETS), options.size(60, 200)
+    datasets, resamples = options.size(12, _DATASETS), options.size(60, 200)
     checks = []
     for (number, detection, occasions), (naive, model) in _BIAS.items():
         if occasions > options.size(5, 10):

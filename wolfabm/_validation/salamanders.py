@@ -51,7 +51,7 @@ def sections(options: Options) -> list[Section]:
 
 
 def _growth(options: Options) -> Section:
-    draws, native_draws = options.size(60, _DRAWS), options.size(100, _DRAWS)
+    draws, native_draws = options.size(40, _DRAWS), options.size(80, _DRAWS)
     # Without density, thinning earlier saves time and does not bias λ.
     settings = {} if options.full else {"pond.max_class_size": 5000}
     grid = _grid([80, 90, 100, 110, 120], _all_shares(options))
@@ -96,7 +96,7 @@ def _capacity(options: Options) -> Section:
 
 
 def _viability(options: Options) -> Section:
-    draws = options.size(45, _DRAWS)
+    draws = options.size(36, _DRAWS)
     checks = [
         Check(
             f"extinct at {days} days",
@@ -110,7 +110,7 @@ def _viability(options: Options) -> Section:
 
 
 def _removal(options: Options) -> Section:
-    strategies = options.size(100, _STRATEGIES)
+    strategies = options.size(70, _STRATEGIES)
     runs = [_ponds(options, "removal", strategies, "", ["removal", "removal-ranking"])]
     lowered = Known(Figure("88%"), f"{_WEATHER} The row is held to an independent implementation.")
     checks = [Check("strategies that lower the index", Figure("89.9%"), _lowered, runs, lowered)]

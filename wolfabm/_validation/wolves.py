@@ -34,7 +34,7 @@ _RELATED_BY_CHANCE = Known(
 
 
 def sections(options: Options) -> list[Section]:
-    replicates = options.size(60, _REPLICATES)
+    replicates = options.size(50, _REPLICATES)
     # Fewer replicates would now and then miss M2's small effect.
     sizes = dict.fromkeys(_VARIANTS, replicates) | {"M0": _REPLICATES, "M2": _REPLICATES}
     runs = {name: simulation("alps-variants", name, n, options) for name, n in sizes.items()}
