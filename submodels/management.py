@@ -12,6 +12,7 @@ from ._quotas import read_quotas
 _SOURCE = "Santostasi 2020"
 _Count = Annotated[int, Field(ge=0)]
 _Role = Literal["breeder", "subordinate", "disperser"]
+_TABLE_OPTIONS = {"quota_column", "year_column", "first_calendar_year"}
 # 1 - 0.9 falls short of 0.1 by rounding alone.
 _ROUNDING = 1e-12
 
@@ -84,6 +85,9 @@ class _Management(SubModel):
         return self
 
     def check(self, setup: Setup) -> None:
+        # Where fraction or quota is given, the table's options may be inherited ones.
+        if self.model_fields_set & _TABLE_OPTIONS and "fraction" not in self.model_fields_set:
+            raise InputError('it has options for a table of quotas, but no quota = "FILE". Add it.')
         for year in filter(self.is_due, range(1, setup.settings.years + 1)):
             self._target(year, eligible=0)
 

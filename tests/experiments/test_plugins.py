@@ -58,11 +58,21 @@ def test_a_separate_package_installs_and_its_broken_step_stops_nobody_else():
         ("x = 1", "defines no step"),
         (STEP.format(name="Mortality"), "two steps are named 'mortality'"),
         (STEP.format(name="Late") + "\n    after: int = 1", "reserve"),
+        (STEP.format(name="Mine") + "\n    risk = 0.2", "lacks its type"),
+        (STEP.format(name="Mine") + "\n    census_columns = ['n']", "in the form"),
+        (
+            STEP.format(name="Mine") + "\n    census_columns = {'year': 'Y'}",
+            "column 'year' already",
+        ),
+        (STEP.format(name="Mine") + "\n    def __init__(self): pass", "defines __init__"),
+        (STEP.format(name="Mine") + "            self.n = 1", "`_n: int = 0`"),
+        (STEP.format(name="Mine") + "\n    n: int = 'many'", "the default of mine.n"),
     ],
 )
 def test_a_bad_plugin_file(refused, source, expected):
     Path("mine.py").write_text(source)
-    assert expected in refused("run", "alps", "--plugin", "mine.py")
+    placed = ("--set", "mine.after=aging", "--jobs", 1)
+    assert expected in refused("run", "alps", "--plugin", "mine.py", *placed)
 
 
 def test_two_plugins_with_one_name(refused):

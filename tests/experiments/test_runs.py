@@ -215,3 +215,25 @@ def test_a_steps_state_and_columns():
     assert list(on.seen_twice > 0) == [False, False, True] * 2
     assert yearly.query("variant == 'off'").calls.isna().all()
     assert "Calls so far" in Path("out/report.html").read_text(encoding="utf-8")
+
+
+def test_an_overwrite_that_fails_or_would_hit_a_users_file_changes_nothing(cli, refused, contents):
+    cli("run", "alps", *QUICK, "--out", "out")
+    Path("out/wolves.csv").write_text("mine")
+    Path("bad.py").write_text(OLD_AGE.replace("self.age and", "1 / 0 and"))
+    before = contents("out")
+    again = ("run", "out/scenario.toml", *QUICK, "--out", "out", "--overwrite")
+    assert "ZeroDivision" in refused(*again, "--plugin", "bad.py", "--set", "old_age.after=aging")
+    assert "wolves.csv is not from an earlier run" in refused(*again, "--save", "wolves")
+    assert contents("out") == before
+
+
+def test_a_run_resumes_from_its_stored_scenario_and_keeps_edits_to_it(cli):
+    cli("run", "alps", *QUICK, "--out", "out")
+    edited = (
+        Path("out/scenario.toml").read_text().replace("replicates = 3", "replicates = 4 # mine")
+    )
+    Path("out/scenario.toml").write_text(edited)
+    assert cli("run", "out/scenario.toml", *QUICK[4:], "--out", "out", "--resume").returncode == 0
+    assert wolfabm.load("out").yearly.replicate.max() == 3
+    assert Path("out/scenario-edited-1.toml").read_text() == edited

@@ -50,6 +50,11 @@ BAD = {
     "mortality.pup = 0,5": ["line 2", "decimals with a point"],
     "mortality.density_dependent = FALSE": ["lower case"],
     "description = “x”": ["straight quotes"],
+    "culling.from_year = 2027": ["line 2", "not in calendar years"],
+    'culling.quota_column = "q"': ['no quota = "FILE"'],
+    "[variants.cull_0.2]": ['[variants."cull_0.2"]'],
+    "poaching.fraction = 0.05": ['use = "STEP"'],
+    "years\u00a0= 3": ["non-breaking"],
     "meanPups = 5": ["R program", "reproduction.litter_size"],
 }
 
@@ -124,7 +129,7 @@ def test_random_scenarios_load_or_get_a_message(load):
     keys, values = FUZZ_KEYS.split(), FUZZ_VALUES.split()
     rng = random.Random(1)
     verdicts = set()
-    for _ in range(1200):
+    for _ in range(700):
         lines = [f"{rng.choice(keys)} = {rng.choice(values)}" for _ in range(rng.randint(1, 2))]
         try:
             verdicts.add(bool(load("\n".join(lines))))

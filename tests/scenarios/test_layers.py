@@ -164,3 +164,26 @@ def test_a_written_scenario_reads_back_the_same(load, name):
     assert (list(again.setups), again.reference) == (list(scenario.setups), scenario.reference)
     for label, setup in scenario.setups.items():
         assert setup_values(again.setups[label], inputs) == setup_values(setup, inputs)
+
+
+@pytest.mark.parametrize(
+    ("text", "settings", "note"),
+    [
+        ("culling.from_year = 30", {}, "never runs"),
+        (
+            "variants.none = {}\nvariants.cull.culling = {}",
+            {"culling.fraction": 0.3},
+            "such as 'none'",
+        ),
+        ('without = ["budding"]\nvariants.a.budding.probability = 1', {}, "line 3.*do nothing"),
+    ],
+)
+def test_legal_but_surprising_scenarios_get_a_note(load, text, settings, note):
+    with pytest.warns(wolfabm.Notice, match=note):
+        load(text, settings=settings)
+
+
+def test_a_flag_for_a_key_of_the_grid_leaves_no_false_label(load):
+    with pytest.warns(wolfabm.Notice, match="unused"):
+        scenario = load("grid.mortality.pup = [0.1, 0.2]", settings={"mortality.pup": 0.5})
+    assert list(scenario.setups) == ["mortality.pup=0.5"]

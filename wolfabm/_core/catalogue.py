@@ -3,7 +3,7 @@
 import hashlib
 import inspect
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cache
 from importlib.metadata import EntryPoint, entry_points
 from os import PathLike
@@ -13,6 +13,7 @@ from typing import Any
 from .._errors import InputError, suggest
 from .._files.source import InputFile
 from .model_type import ModelType
+from .outputs import Column
 from .parameters import snake_case
 from .setup import describe_failure
 from .step import Step
@@ -95,10 +96,8 @@ class StepShelf:
     def get(self, name: str) -> type[Step]:
         if name not in self._loaded:
             kind = _load("step", name, self._offers[name], self._model.step_base)
-            for key in set(PLACEMENT_KEYS) & kind.model_fields.keys():
-                raise InputError(
-                    f"step '{name}' has a parameter '{key}', which scenarios reserve. Rename it."
-                )
+            if flaw := _flaw_in(kind):
+                raise InputError(f"step '{name}' {flaw}")
             self._loaded[name] = kind
         return self._loaded[name]
 
@@ -135,6 +134,20 @@ def _classes_in(file: InputFile) -> list[type]:
     if not found:
         raise InputError(f"{file.path} defines no step. {_HOW_TO_WRITE_A_STEP}")
     return found
+
+
+def _flaw_in(kind: type[Step]) -> str | None:
+    for key in set(PLACEMENT_KEYS) & kind.model_fields.keys():
+        return f"has a parameter '{key}', which scenarios reserve. Rename it."
+    if "__init__" in vars(kind):
+        return "defines __init__. Declare parameters with Field, and state as `_count: int = 0`."
+    columns = kind.census_columns
+    if not isinstance(columns, Mapping) or not all(
+        isinstance(name, str) and isinstance(column, str | Column)
+        for name, column in columns.items()
+    ):
+        return 'needs census_columns in the form {"column": "Its label"}.'
+    return None
 
 
 def _is_usable(value: Any) -> bool:

@@ -34,7 +34,9 @@ def Field(
 class Parameters(pydantic.BaseModel):
     """A table of a scenario. Its name there is the class name in snake case."""
 
-    model_config = pydantic.ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+    model_config = pydantic.ConfigDict(
+        frozen=True, extra="forbid", allow_inf_nan=False, validate_default=True
+    )
 
     #: Groups of parameters of which only one can be set. The others are then None.
     alternatives: ClassVar[tuple[tuple[str, ...], ...]] = ()

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
+from pydantic import PydanticUserError, ValidationError
+
 from .._errors import InputError, StepError, suggest
 from .draws import Draw
 from .model_type import ModelType, Settings
@@ -74,8 +76,11 @@ class Setup:
     def _check(self, places: Mapping[str, str] | None = None) -> None:
         """The checks that span tables. `places` says where each step's table was written."""
         self.model.check(self)
+        taken = {"variant", "replicate", "year", *self.model.columns(self)}
         for name, step in self.steps.items():
             try:
+                for column in taken.intersection(step.census_columns):
+                    raise InputError(f"yearly.csv has a column '{column}' already. Rename yours.")
                 step.check(self)
             except Exception as error:
                 place = (places or {}).get(name, "")
@@ -149,7 +154,18 @@ def describe_failure(error: BaseException) -> str:
     ]
     same_file = [frame for frame in frames if frame.filename == frames[0].filename]
     place = f" ({same_file[-1].filename}, line {same_file[-1].lineno})" if same_file else ""
-    return f"{type(error).__name__}: {' '.join(str(error).split())}{place}"
+    said = f"{type(error).__name__}: {' '.join(str(error).split())}"
+    return f"{_advice(error) or said}{place}"
+
+
+def _advice(error: BaseException) -> str | None:
+    """pydantic's complaints about the two commonest slips in a step, in the author's terms."""
+    if isinstance(error, PydanticUserError) and error.code == "model-field-missing-annotation":
+        return "a parameter lacks its type. Write it as in `risk: float = Field(0.2)`"
+    if isinstance(error, ValidationError) and error.errors()[0]["type"] == "frozen_instance":
+        name = error.errors()[0]["loc"][0]
+        return f"a step cannot set self.{name}. Keep state under a name like `_{name}: int = 0`"
+    return None
 
 
 def _number(value: Any) -> float | None:

@@ -110,6 +110,9 @@ def _complaint(
     if problem["type"] == "missing" and isinstance(value, dict):
         lacking = (*path, str(problem["loc"][-1]))
         return path, f"{_key(name, lacking)} is missing. Give {_expected(kind, lacking)}."
+    if problem["loc"] and not path:
+        name = _key(name, (str(problem["loc"][0]),))
+        return path, f"the default of {name} does not fit its own declaration: {problem['msg']}."
     if problem["type"] in ("value_error", "assertion_error"):
         reason = problem["msg"].partition(", ")[2].rstrip(".")
         return path, f"{_key(name, path) or 'settings'}: {reason}."

@@ -19,7 +19,7 @@ from .._results.results import Results
 from .._results.tables import with_whole_numbers
 from .._scenario.scenario import Scenario, load_scenario
 from .._scenario.writing import InputNames
-from .runner import Workers, run_replicates
+from .runner import Workers, all_replicates, run_replicates
 from .storing import stored_run
 from .task import Product, Task
 
@@ -31,6 +31,8 @@ def run(
     replicates: int | None = None,
     seed: int | None = None,
     population: str | PathLike[str] | None = None,
+    columns: Mapping[str, str] | None = None,
+    save: Iterable[str] | None = None,
     settings: Mapping[str, Any] | None = None,
     without: Iterable[str] = (),
     plugins: Iterable[Plugin] = (),
@@ -56,6 +58,8 @@ def run(
         replicates=replicates,
         seed=seed,
         population=population,
+        columns=columns,
+        save=[save] if isinstance(save, str) else save,
         settings=settings,
         without=without,
         plugins=plugins,
@@ -87,8 +91,7 @@ def run_to_folder(
     folder = Path(out).expanduser()
     with stored_run(scenario, folder, workers, overwrite=overwrite, resume=resume) as store:
         results = Results(store.record, folder.absolute())
-        analyses = store_analyses(results, scenario.catalogue, report=report)
-        store.note_written([f"{found.name}.csv" for found in analyses if found.table is not None])
+        analyses = store_analyses(results, scenario.catalogue, report=report, claim=store.claim)
     return results, analyses
 
 
@@ -102,7 +105,7 @@ def run_in_memory(scenario: Scenario, workers: Workers) -> Results:
         for name, frame in product.frames.items():
             pieces.setdefault(name, {})[positions[task.label], task.replicates.start] = frame
 
-    missing = {label: [range(variant.replicates)] for label, variant in record.variants.items()}
+    missing = all_replicates(scenario)
     run_replicates(scenario, missing, list(record.columns), workers, keep, as_text=False)
     tables = {
         name: with_whole_numbers(pd.concat([frames[k] for k in sorted(frames)], ignore_index=True))

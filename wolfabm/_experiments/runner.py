@@ -25,6 +25,10 @@ class Workers:
     progress: bool
 
 
+def all_replicates(scenario: Scenario) -> dict[str, list[range]]:
+    return {label: [range(setup.settings.replicates)] for label, setup in scenario.setups.items()}
+
+
 def run_replicates(
     scenario: Scenario,
     missing: Mapping[str, Sequence[range]],

@@ -3,7 +3,7 @@
 import errno
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from filelock import FileLock, Timeout
@@ -11,11 +11,12 @@ from filelock import FileLock, Timeout
 from .._errors import InputError, RunError
 from .._results.folder import RECORD, read_record
 from .._results.record import make_record
-from .._results.store import JOURNAL, Store
+from .._results.store import JOURNAL, Store, names_of
 from .._scenario.scenario import Scenario
 from .._scenario.writing import InputNames, scenario_text
 from .fingerprint import fingerprint
-from .runner import Workers, run_replicates
+from .runner import Workers, all_replicates, run_replicates
+from .task import Product, Task
 
 _LOCK = ".lock"
 KEPT = "Finished replicates are kept: repeat the command with --resume."
@@ -31,36 +32,31 @@ def stored_run(
     record = record.model_copy(
         update={"fingerprint": fingerprint(scenario, record, inputs.contents)}
     )
-    files = {"scenario.toml": scenario_text(scenario, inputs).encode()}
-    files |= inputs.contents | plugins.contents
+    copies = {"scenario.toml": scenario_text(scenario, inputs).encode()}
+    copies |= inputs.contents | plugins.contents
 
     with claimed(folder), _disk_errors(folder), closing(Store(folder, record)) as store:
-        if (folder / RECORD).exists():
-            if resume:
-                store.take_over(read_record(folder))
-            elif overwrite:
-                store.clear()
-            else:
-                raise InputError(
-                    f"{folder} holds results already. Choose another --out, pass --overwrite to "
-                    "replace them, or --resume to continue them."
-                )
-        store.begin(files)
-        try:
-            run_replicates(
-                scenario,
-                store.missing(),
-                list(record.columns),
-                workers,
-                lambda task, made: store.add(task.label, task.replicates, made.parts, made.files),
-                as_text=True,
+        earlier = read_record(folder) if (folder / RECORD).exists() else None
+        if earlier and not (resume or overwrite):
+            raise InputError(
+                f"{folder} holds results already. Choose another --out, pass --overwrite to "
+                "replace them, or --resume to continue them."
             )
-        except BaseException:
-            # A run that failed at once leaves nothing in the way of the next try.
-            with suppress(OSError, sqlite3.Error):
-                if store.journal.is_empty():
-                    store.clear()
-            raise
+        missing = all_replicates(scenario)
+        if earlier and resume:
+            store.take_over(earlier)
+            store.begin(copies)
+            missing = store.missing()
+
+        def keep(task: Task, made: Product) -> None:
+            # Until a replicate has succeeded, the folder stays as it was.
+            if not store.record.written:
+                if earlier:
+                    store.replace(earlier, [*copies, *names_of(made.parts, made.files)])
+                store.begin(copies)
+            store.add(task.label, task.replicates, made.parts, made.files)
+
+        run_replicates(scenario, missing, list(record.columns), workers, keep, as_text=True)
         store.finish()
         yield store
 

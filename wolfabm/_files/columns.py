@@ -97,7 +97,9 @@ class Wanted:
                     f"{place}: is the column {quote(cell)} meant to be '{name}'? "
                     f'{how_to_name(name, cell)} If it is something else, set {name}="" instead.'
                 )
-            likeness = max(_likeness(cell, word) for word in self.spellings[name])
+            # Among short synonyms, likeness is chance: "dead" is no slip for "dad".
+            words = [word for word in self.spellings[name] if len(word) > 3]
+            likeness = max((_likeness(cell, word) for word in words), default=0)
             if likeness >= _SIMILAR or fold(name) in map(fold, re.split(r"[\W_]", cell)):
                 notice(
                     f"{place}: the column {quote(cell)} is not read. Is it '{name}'? "

@@ -9,6 +9,7 @@ from .._files.table import Row, Table
 
 # How studbooks and genetics programs write an unknown parent, besides NA and nothing.
 _UNKNOWN = {"0", "-1", "-9", "-99", "-999", "*", "u", "wild", "founder", "immigrant", "missing"}
+_UNKNOWN |= {"nd", "n.d", "n.d.", "n.a.", "unk", "not sampled", "unsampled", "not known"}
 
 
 class Names:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from difflib import get_close_matches
 
 from .._errors import notice
 from .._files.cells import NO, YES, quote
@@ -10,7 +11,7 @@ from .._files.source import InputFile
 from .._files.table import Row, read_table
 from .ages import read_age
 from .packs import read_breeders, read_packs, settle_breeding_pairs
-from .reader import ID, PARENTS, SEX, Animal, Sex, build_pedigree
+from .reader import ID, PARENTS, SEX, Animal, Pedigree, Sex, build_pedigree
 
 _REQUIRED = {
     **ID,
@@ -50,6 +51,12 @@ class StartingPopulation:
 
 def read_population(file: InputFile, columns: Mapping[str, str]) -> StartingPopulation:
     table = read_table(file, _REQUIRED, _OPTIONAL, columns=columns)
+    for column in table.unread if not table.has("ancestry") else ():
+        if "dog" in column.lower() and "ancestry" in column.lower():
+            raise table.error(
+                f"the column {quote(column)} gives the share that is dog. Add a column 'ancestry' "
+                "with the share that is wolf: 1 minus it."
+            )
     pedigree = build_pedigree(table)
     living = {each.name: each.row for each in pedigree.listed if each.row and _is_alive(each.row)}
     if not living:
@@ -74,6 +81,8 @@ def read_population(file: InputFile, columns: Mapping[str, str]) -> StartingPopu
         for name, animal in pedigree.animals.items()
     )
     _report_ancestry_gaps(list(living.values()))
+    _report_newborns([living[each.name] for each in animals if each.alive and each.age[0] == 0])
+    _report_doubtful_parents(pedigree)
     # A column that we do not know, such as Mutter, would otherwise drop out unseen.
     absent = [name for name in (*PARENTS, "ancestry") if not table.has(name)]
     if table.unread and absent:
@@ -111,8 +120,34 @@ def _read_has_bred(animal: Animal, *, is_parent: bool) -> bool | None:
 
 def _report_ancestry_gaps(rows: list[Row]) -> None:
     gaps = [row for row in rows if row.text("ancestry", None) is None]
-    if 0 < len(gaps) < len(rows):
+    # A column that is absent or wholly blank means that the file says nothing about hybrids.
+    if gaps and any(row["ancestry"] for row in rows):
         message = (
             f"an empty ancestry was taken as 1, a pure wolf ({len(gaps)} of {len(rows)} animals)."
         )
         notice(str(gaps[0].error(message, "ancestry")))
+
+
+def _report_newborns(rows: list[Row]) -> None:
+    if rows:
+        message = (
+            "age is the year of life that a wolf is in, so a pup at the count is 1 and a yearling "
+            "2. If your pups are 0, add 1 to every age."
+        )
+        notice(str(rows[0].error(message, "age")))
+
+
+def _report_doubtful_parents(pedigree: Pedigree) -> None:
+    """A parent with no row is normal, unless its name looks like a slip for one that has a row."""
+    # Ids that are numbered, such as F12 and F13, are alike without being slips.
+    listed = [animal.name for animal in pedigree.listed if animal.name.isalpha()][:1000]
+    unlisted = [name for name, animal in pedigree.animals.items() if animal.row is None]
+    for name in [name for name in unlisted if name.isalpha()][:1000]:
+        near = get_close_matches(name, listed, n=1, cutoff=0.85)
+        row = pedigree.animals[next(iter(pedigree.graph.succ[name]))].row
+        if near and row:
+            message = (
+                f"the parent {quote(name)} has no row, and was taken for an unrelated founder. "
+                f"Did you mean {quote(near[0])}?"
+            )
+            notice(str(row.error(message)))

@@ -46,14 +46,22 @@ def report(
     return results.folder / REPORT
 
 
-def store_analyses(results: Results, catalogue: Catalogue, *, report: bool) -> list[Analysis]:
+def store_analyses(
+    results: Results,
+    catalogue: Catalogue,
+    *,
+    report: bool,
+    claim: Callable[[Iterable[str]], None] = lambda names: None,
+) -> list[Analysis]:
     """Writes their tables, and the report if wanted, into the results' folder."""
     assert results.folder is not None
     analyses = _analyses(results, catalogue)
     tables = {f"{found.name}.csv": found.table for found in analyses if found.table is not None}
-    for name, table in tables.items():
+    for name in tables:
         if Path(name).name != name or Path(name).stem in (*results._record.tables, "summary"):
             raise StepError(f"An analysis would write {name}. Give it a plain name of its own.")
+    claim(tables)
+    for name, table in tables.items():
         write_text(results.folder / name, table_text(table), overwrite=True)
     if report:
         write_text(results.folder / REPORT, _page(results, analyses), overwrite=True)

@@ -31,9 +31,6 @@ class Journal:
     def close(self) -> None:
         self._database.close()
 
-    def is_empty(self) -> bool:
-        return self._database.execute("SELECT 1 FROM done LIMIT 1").fetchone() is None
-
     def add(self, variant: int, replicates: range, parts: Mapping[str, Part]) -> None:
         first = replicates.start
         with self._database as database:

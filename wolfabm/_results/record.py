@@ -77,7 +77,9 @@ class Record(_Entry):
     complete: bool = False
     #: The digest of each table that the replicates wrote, once the run is complete.
     tables: dict[str, str] = {}
-    #: The other files and folders that the run wrote.
+    #: The digest of the stored scenario, and of each input file and plugin.
+    copies: dict[str, str] = {}
+    #: The files and folders that the run wrote, but for the summary and the report.
     written: list[str] = []
 
 

@@ -5,13 +5,14 @@ are then put together from the journal, the record is marked complete, and the j
 """
 
 import os
-import shutil
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from itertools import count
 from pathlib import Path
 
-from .._errors import InputError
+from .._errors import InputError, notice
 from .._files.writing import write_text
-from .folder import RECORD, digest_of, read_record
+from .folder import RECORD, digest_of
 from .journal import Journal, Part
 from .record import Record
 from .summary import summarise
@@ -19,7 +20,7 @@ from .tables import damaged, open_stored, table_text
 
 JOURNAL = "unfinished.sqlite"
 REPORT = "report.html"
-_OWN_FILES = (JOURNAL, f"{JOURNAL}-journal", "summary.csv", REPORT, "scenario.toml")
+_OWN_FILES = (JOURNAL, f"{JOURNAL}-journal", "summary.csv", REPORT)
 
 
 class Store:
@@ -42,11 +43,25 @@ class Store:
             self._journal.close()
             self._journal = None
 
-    def begin(self, files: Mapping[str, bytes]) -> None:
-        """Writes the record, and `files`: the scenario, its inputs and its plugins."""
-        self.note_written(files)
-        for name, content in files.items():
+    def begin(self, copies: Mapping[str, bytes]) -> None:
+        """Writes the record, and `copies`: the scenario, its inputs and its plugins."""
+        for name, digest in self.record.copies.items():
+            self._set_aside_if_edited(self.folder / name, digest, copies.get(name))
+        self.claim(copies)
+        for name, content in copies.items():
             _write_whole(self.folder / name, [content])
+        self._update(copies={name: digest_of(self.folder / name) for name in copies})
+        self._remove(REPORT)
+
+    def replace(self, earlier: Record, names: Iterable[str]) -> None:
+        """Removes what an earlier run wrote, unless this one would hit a file of the user's."""
+        self._refuse_users_files(set(names) - set(earlier.written))
+        # A record that someone edited must not lead outside the folder.
+        inside = self.folder.resolve()
+        ours = [
+            name for name in earlier.written if inside in (self.folder / name).resolve().parents
+        ]
+        self._remove(*ours, *_OWN_FILES)
 
     def take_over(self, earlier: Record) -> None:
         """Continues the run that the folder holds, which must be the same but for its length."""
@@ -63,7 +78,9 @@ class Store:
                     f"The run in {self.folder} has {variant.replicates} replicates, and resuming "
                     f"cannot drop any. Pass --replicates {variant.replicates} or more."
                 )
-        self.record = self.record.model_copy(update={"written": earlier.written})
+        self.record = self.record.model_copy(
+            update={"written": earlier.written, "copies": earlier.copies}
+        )
         if earlier.complete:
             tables = {name: self.folder / f"{name}.csv" for name in earlier.tables}
             for name, path in tables.items():
@@ -72,8 +89,7 @@ class Store:
             self._remove(JOURNAL, f"{JOURNAL}-journal")
             counts = {label: variant.replicates for label, variant in earlier.variants.items()}
             self.journal.take_in(tables, counts)
-        self.note_written(())
-        self._remove(REPORT)
+        self._update()
 
     def missing(self) -> dict[str, list[range]]:
         return {
@@ -84,7 +100,7 @@ class Store:
     def add(
         self, label: str, replicates: range, parts: Mapping[str, Part], files: Mapping[str, str]
     ) -> None:
-        self.note_written([*(f"{name}.csv" for name in parts), *map(_top_folder, files)])
+        self.claim(names_of(parts, files))
         for name, text in files.items():
             write_text(self.folder / name, text, overwrite=True)
         self.journal.add(self._positions[label], replicates, parts)
@@ -102,19 +118,25 @@ class Store:
         self.close()
         self._remove(JOURNAL)
 
-    def note_written(self, names: Iterable[str]) -> None:
-        """Lists files in the record, which is how --overwrite tells them from the user's own."""
-        written = sorted({*self.record.written, *names})
-        if written != self.record.written or not names:
-            self._update(written=written)
+    def claim(self, names: Iterable[str]) -> None:
+        """Lists files in the record before they are written, which tells them from the user's."""
+        if new := set(names) - set(self.record.written):
+            self._refuse_users_files(new)
+            self._update(written=sorted({*self.record.written, *new}))
 
-    def clear(self) -> None:
-        """Removes what the folder's run wrote, and nothing else."""
-        self.close()
-        names = [*read_record(self.folder).written, *_OWN_FILES, RECORD]
-        # A record that someone edited must not lead outside the folder.
-        inside = self.folder.resolve()
-        self._remove(*(name for name in names if inside in (self.folder / name).resolve().parents))
+    def _refuse_users_files(self, names: Iterable[str]) -> None:
+        for path in (self.folder / name for name in sorted(names)):
+            if path.exists():
+                raise InputError(
+                    f"{path} is not from an earlier run, and this one would write there. "
+                    "Move it, or choose another --out."
+                )
+
+    def _set_aside_if_edited(self, path: Path, digest: str, new: bytes | None) -> None:
+        if path.is_file() and digest_of(path) != digest and path.read_bytes() != new:
+            names = (path.with_stem(f"{path.stem}-edited-{number}") for number in count(1))
+            kept = path.rename(next(name for name in names if not name.exists()))
+            notice(f"{path} was edited after the run. Your version is now {kept.name}.")
 
     def _update(self, **changes: object) -> None:
         self.record = self.record.model_copy(update=changes)
@@ -122,15 +144,17 @@ class Store:
 
     def _remove(self, *names: str) -> None:
         for path in (self.folder / name for name in names):
-            if path.is_dir():
-                shutil.rmtree(path)
-            path.unlink(missing_ok=True)
-            if (
-                path.parent != self.folder
-                and path.parent.is_dir()
-                and not any(path.parent.iterdir())
-            ):
-                path.parent.rmdir()
+            is_folder = path.is_dir()
+            for file in path.glob("*-[0-9]*.csv") if is_folder else [path]:
+                file.unlink(missing_ok=True)
+            if (emptied := path if is_folder else path.parent) != self.folder:
+                with suppress(OSError):  # It holds other files.
+                    emptied.rmdir()
+
+
+def names_of(parts: Iterable[str], files: Iterable[str]) -> list[str]:
+    """What the record lists for these tables and for these files of single replicates."""
+    return [*(f"{name}.csv" for name in parts), *(name.partition("/")[0] for name in files)]
 
 
 def _write_whole(path: Path, pieces: Iterable[bytes]) -> None:
@@ -144,10 +168,6 @@ def _write_whole(path: Path, pieces: Iterable[bytes]) -> None:
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
-
-
-def _top_folder(name: str) -> str:
-    return name.partition("/")[0]
 
 
 def _difference(earlier: Record, now: Record) -> str:

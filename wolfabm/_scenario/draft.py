@@ -32,6 +32,8 @@ class Draft:
         self.values: dict[str, dict[Key, tuple[Any, Layer]]] = {TOP: {}}
         #: The last layer to touch each table.
         self.touched_by: dict[str, Layer] = {}
+        #: The layer whose table alone added a step, at its default place.
+        self.added_by: dict[str, Layer] = {}
         self._shelf = shelf
         self._ever_placed = set(model.life_cycle)
 
@@ -96,12 +98,7 @@ class Draft:
 
     def _set_values(self, layer: Layer, name: str, table: dict[str, Any]) -> None:
         if name != TOP and not self._is_step(name) and not self._find_shared_table(name):
-            known = [*self.shared, *self._step_names(), *FILE_KEYS[-2:]]
-            raise layer.error(
-                (name,),
-                f"'{name}' is neither a step nor a table. {suggest(name, known)} "
-                "A step of your own needs --plugin FILE.py.",
-            )
+            raise self._unknown_table(layer, name)
         try:
             kind = self.table_class(name)
         except InputError as error:
@@ -183,7 +180,10 @@ class Draft:
         if "before" in table:
             return "before", str(table["before"])
         anchor = self.step_class(name).default_after
-        return ("after", anchor) if anchor and name not in self._ever_placed else None
+        if anchor is None or name in self._ever_placed:
+            return None
+        self.added_by[name] = layer
+        return "after", anchor
 
     def _step_list(self, layer: Layer, key: str) -> list[str]:
         names = layer.values.get(key, [])
@@ -200,6 +200,17 @@ class Draft:
 
     def _unknown_step(self, layer: Layer, key: Key, name: Any, known: list[str]) -> InputError:
         return layer.error(key, f"{key[-1]} names no step '{name}'. {suggest(str(name), known)}")
+
+    def _unknown_table(self, layer: Layer, name: str) -> InputError:
+        if layer.prefix[:1] == ("variants",) and name[:1].isdigit():
+            whole = f"{layer.prefix[1]}.{name}"
+            return layer.error((name,), f'a name with a dot needs quotes: [variants."{whole}"].')
+        known = [*self.shared, *self._step_names(), *FILE_KEYS[-2:]]
+        return layer.error(
+            (name,),
+            f"'{name}' is neither a step nor a table. {suggest(name, known)} For a copy of a step "
+            'under this name, add use = "STEP". A step of your own needs --plugin FILE.py.',
+        )
 
     def _unknown_key(self, layer: Layer, name: str) -> InputError:
         if self._is_step(name) or name in self.shared:

@@ -132,6 +132,7 @@ def _hint(text: str, error: Exception) -> str:
     number = re.search(r"line (\d+)", str(error))
     line = text.split("\n")[int(number[1]) - 1] if number else ""
     hints = {
+        "[\u00a0\u200b\u202f]": "The line has a non-breaking or invisible space. Type it again.",
         "[“”‘’]": 'Use straight quotes ("), not curly ones.',
         r"=\s*-?\d+,\d": "Write decimals with a point, and lists in square brackets.",
         r"=\s*-?\.\d": "Write a zero before the decimal point.",

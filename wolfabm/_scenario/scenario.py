@@ -10,11 +10,12 @@ from typing import Any
 from .._core.catalogue import DEFAULT_MODEL, Catalogue, Plugin
 from .._core.model_type import ModelType
 from .._core.setup import Setup
-from .._errors import InputError, notice, suggest
+from .._errors import InputError, suggest
 from .._files.source import InputFile
 from .draft import Draft
 from .finish import finish
 from .layers import Layer, leaves, nest, read_layers
+from .surprises import note_idle_steps, note_steps_added_to_controls, note_unplaced_plugin
 from .variants import refuse_file_keys, variant_layers
 
 
@@ -62,25 +63,23 @@ def load_scenario(
     placed = {name for draft in drafts.values() for name in draft.order.positions}
     for draft in drafts.values():
         draft.check_every_step_has_a_place(placed)
-    used = {draft.uses.get(name, name) for draft in drafts.values() for name in placed}
-    if shelf.handed_in and used.isdisjoint(shelf.handed_in):
-        name = shelf.handed_in[0]
-        notice(
-            f"The plugin's step '{name}' is not in the life cycle, so it does nothing. Place it "
-            f'with a table [{name}] that has after = "STEP", or with --set {name}.after=STEP.'
-        )
+    note_unplaced_plugin(shelf.handed_in, drafts)
+    note_steps_added_to_controls(drafts, flags)
 
     chosen = [label for name in _names(variants) for label in _matching(name, list(layers))]
     chosen = chosen or list(layers)
     read_file = cache(InputFile.read)
     origin = files[-1].origin
+    setups = {label: finish(drafts[label], label, origin, read_file) for label in chosen}
+    for label, setup in setups.items():
+        note_idle_steps(drafts[label], setup)
     path = Path(origin)
     name = path.resolve().parent.name if path.name == "scenario.toml" else path.stem
     return Scenario(
         name=name,
         description=_description(name, files, flags),
         model=model,
-        setups={label: finish(drafts[label], label, origin, read_file) for label in chosen},
+        setups=setups,
         notes={label: _text(layers[label], "description") for label in chosen},
         reference=_reference(files, reference, list(layers), chosen),
         catalogue=catalogue,

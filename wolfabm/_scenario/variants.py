@@ -64,12 +64,15 @@ def _grid(files: list[Layer], flags: Layer) -> list[list[tuple[str, Layer]]]:
                 raise file.error(
                     ("grid", *key), f"the grid needs a list of values for {dotted}, such as [1, 2]."
                 )
+            source = file
+            if key in flagged and key != ("without",):
+                # Other cells would be run with this value too, under labels that are false.
+                notice(f"{dotted} is set for the whole run, so the grid's values for it go unused.")
+                source, values = flags, [flagged[key]]
             texts = [value if isinstance(value, str) else as_text(value) for value in values]
             if len(set(texts)) < len(texts):
                 raise file.error(("grid", *key), f"the grid repeats a value of {dotted}.")
-            if key in flagged and key != ("without",):
-                notice(f"{dotted} is set for the whole run, so the grid's values for it go unused.")
-            layers = [file.part(("grid",), {dotted: value}) for value in values]
+            layers = [source.part(("grid",), {dotted: value}) for value in values]
             refuse_file_keys(layers[0])
             axes[key] = [(f"{dotted}={t}", layer) for t, layer in zip(texts, layers, strict=True)]
     return list(axes.values())

@@ -1,0 +1,58 @@
+"""Notes on scenarios that follow the rules, but probably not their author's intent."""
+
+from collections.abc import Mapping
+
+from .._core.setup import Setup
+from .._errors import notice
+from .draft import Draft
+from .layers import Layer
+
+_CALENDAR_YEARS = range(1900, 2200)
+
+
+def note_unplaced_plugin(handed_in: list[str], drafts: Mapping[str, Draft]) -> None:
+    used = {d.uses.get(name, name) for d in drafts.values() for name in d.order.positions}
+    if handed_in and used.isdisjoint(handed_in):
+        name = handed_in[0]
+        notice(
+            f"The plugin's step '{name}' is not in the life cycle, so it does nothing. Place it "
+            f'with a table [{name}] that has after = "STEP", or with --set {name}.after=STEP.'
+        )
+
+
+def note_steps_added_to_controls(drafts: Mapping[str, Draft], flags: Layer) -> None:
+    """A flag or grid key for a step that only some variants had adds it to the others."""
+    gained: dict[str, list[str]] = {}
+    for label, draft in drafts.items():
+        for name, layer in draft.added_by.items():
+            if layer is flags or layer.prefix[:1] == ("grid",):
+                gained.setdefault(name, []).append(label)
+    for name, labels in gained.items():
+        if len(labels) < len(drafts):
+            notice(
+                f"Setting a parameter of {name} for the whole run adds that step to the variants "
+                f"that lacked it, such as '{labels[0]}'. To leave them as they were, set it in "
+                "the other variants of a scenario file."
+            )
+
+
+def note_idle_steps(draft: Draft, setup: Setup) -> None:
+    for name, values in draft.values.items():
+        setters = [layer for _, layer in values.values() if layer.prefix[:1] == ("variants",)]
+        is_removed = name in draft.order.positions and name not in setup.steps
+        if setters and is_removed and name not in setters[-1].values.get("without", ()):
+            notice(
+                f"{setters[-1].locate((name,))}'{name}' is left out by `without`, so these "
+                'values do nothing. Add after = "STEP" to bring it back.'
+            )
+    years = setup.settings.years
+    for name, step in setup.steps.items():
+        if step.from_year > years > 0 and f"{name}.from_year" not in setup._draws:
+            layer = draft.values.get(name, {}).get(("from_year",), (None, None))[1]
+            if layer and step.from_year in _CALENDAR_YEARS:
+                raise layer.error(
+                    (name, "from_year"),
+                    f"{name}.from_year is {step.from_year}, but the run has years 1 to {years}. "
+                    "Count from the start of the run, not in calendar years.",
+                )
+            notice(f"'{name}' never runs: it starts in year {step.from_year} of only {years}.")
