@@ -1,24 +1,13 @@
 """Times the twenty variants of apennines-management, and assortative against random mating."""
 
-import subprocess
 import sys
 import time
-from tempfile import TemporaryDirectory
 
-from measuring import within
+from measuring import python_seconds, within
 
 import wolfabm
 
 ROUNDS = 5
-
-
-def whole_run_seconds() -> float:
-    """Wall-clock time of the command on two cores, its report included."""
-    with TemporaryDirectory() as folder:
-        command = [sys.executable, "-m", "wolfabm", "run", "apennines-management", "--jobs", "2"]
-        started = time.perf_counter()
-        subprocess.run(command, cwd=folder, check=True, capture_output=True)
-        return time.perf_counter() - started
 
 
 def seconds_per_wolf_year(choice: str) -> float:
@@ -32,9 +21,10 @@ def seconds_per_wolf_year(choice: str) -> float:
 def main() -> int:
     costs = [[seconds_per_wolf_year(c) for c in ("random", "assortative")] for _ in range(ROUNDS)]
     random, assortative = map(min, zip(*costs, strict=True))
+    whole_run = python_seconds("-m", "wolfabm", "run", "apennines-management", "--jobs", "2")
     met = [
         within("Cost per wolf-year, assortative over random mating", assortative / random, 1.5),
-        within("apennines-management, 20 variants of 50 replicates", whole_run_seconds(), 60, " s"),
+        within("apennines-management, 20 variants of 50 replicates", whole_run, 60, " s"),
     ]
     return 0 if all(met) else 1
 

@@ -1,5 +1,10 @@
 """What the benchmarks share: the yardstick, and printing a figure beside its target."""
 
+import subprocess
+import sys
+import time
+from tempfile import TemporaryDirectory
+
 import mesa
 
 
@@ -9,6 +14,14 @@ def bare_mesa_baseline() -> None:
     for _ in range(25):
         for agent in [mesa.Agent(model) for _ in range(150)]:
             agent.remove()
+
+
+def python_seconds(*arguments: str) -> float:
+    """The wall-clock time of a new Python process, run in an empty folder."""
+    with TemporaryDirectory() as folder:
+        started = time.perf_counter()
+        subprocess.run([sys.executable, *arguments], cwd=folder, check=True, capture_output=True)
+        return time.perf_counter() - started
 
 
 def within(

@@ -1,14 +1,13 @@
 """The cost of one `alps` replicate, memory over many, and the start-up of the command line."""
 
 import gc
-import subprocess
 import sys
 import time
 from collections.abc import Callable
 from statistics import median
 
 import psutil
-from measuring import bare_mesa_baseline, within
+from measuring import bare_mesa_baseline, python_seconds, within
 
 import wolfabm
 
@@ -35,7 +34,8 @@ def megabytes_after(replicates: range) -> float:
 
 
 def main() -> int:
-    early, late = megabytes_after(range(200)), megabytes_after(range(200, 2000))
+    # The first 500 bring the memory that awaits the cycle collector to its steady level.
+    early, late = megabytes_after(range(500)), megabytes_after(range(500, 2500))
     # Alternating the two lets both meet the same load on the machine.
     rounds = [
         (seconds(lambda: wolfabm.run("alps", replicates=REPEATS)), seconds(baselines))
@@ -43,13 +43,10 @@ def main() -> int:
     ]
     ours, baseline = (median(times) / REPEATS for times in zip(*rounds, strict=True))
     print(f"     a replicate takes {1000 * ours:.1f} ms, the baseline {1000 * baseline:.1f} ms")
-    command = [sys.executable, "-m", "wolfabm", "--help"]
-    start_up = median(
-        seconds(lambda: subprocess.run(command, capture_output=True, check=True)) for _ in range(9)
-    )
+    start_up = median(python_seconds("-m", "wolfabm", "--help") for _ in range(9))
     met = [
         within("a replicate against the bare Mesa baseline", ours / baseline, 1.5, " times"),
-        within("memory added from replicate 200 to 2,000", late - early, 5, " MB"),
+        within("memory added over 2,000 replicates", late - early, 5, " MB"),
         within("wolfabm --help", start_up, 0.3, " s"),
     ]
     return 0 if all(met) else 1

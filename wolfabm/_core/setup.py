@@ -76,7 +76,9 @@ class Setup:
     def _check(self, places: Mapping[str, str] | None = None) -> None:
         """The checks that span tables. `places` says where each step's table was written."""
         self.model.check(self)
-        taken = {"variant", "replicate", "year", *self.model.columns(self)}
+        taken = {"variant", "replicate", "year"}
+        if any(step.census_columns for step in self.steps.values()):
+            taken.update(self.model.columns(self))
         for name, step in self.steps.items():
             try:
                 for column in taken.intersection(step.census_columns):

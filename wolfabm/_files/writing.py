@@ -28,6 +28,14 @@ def format_rows(rows: Iterable[Sequence[object]]) -> str:
     return "\n".join([*lines, ""])
 
 
+def format_cells(values: list[Any]) -> list[str]:
+    """Each value as `format_rows` would write it, but quicker where all are of one type."""
+    kinds = set(map(type, values))
+    if len(kinds) == 1:
+        return list(map(_FORMATTERS.get(kinds.pop(), _format_other), values))
+    return [_FORMATTERS.get(type(value), _format_other)(value) for value in values]
+
+
 def unguard(text: str) -> str:
     """The text as it was before `format_rows` shielded it from spreadsheets."""
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text

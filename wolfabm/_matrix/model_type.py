@@ -1,6 +1,7 @@
 """What the two matrix models share, as the runner sees them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from types import NoneType
 from typing import TYPE_CHECKING, Any, ClassVar, cast
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from .._core.limits import MAX_REPLICATES
 from .._core.model_type import ModelType, Settings
 from .._core.outputs import Analysis, Column, Outcome
-from .._core.parameters import Field
+from .._core.parameters import Field, Parameters
 from .._core.setup import Setup
 from .._core.step import Step
 from .census import FIRST_BELOW, columns, first_years_below, take_census
@@ -102,19 +103,21 @@ class MatrixModel(ModelType):
 
 
 def rates_of(setups: Sequence[Setup]) -> Rates:
-    distinct = {id(setup): setup for setup in setups}
-    values = {
-        identity: dict(_numbers({name: table.model_dump() for name, table in setup.tables.items()}))
-        for identity, setup in distinct.items()
-    }
+    values: dict[int, dict[str, float | None]] = {}
+    for setup in setups:
+        if id(setup) not in values:
+            values[id(setup)] = _numbers(setup.tables, "", {})
     keys = list(values[id(setups[0])])
-    table = np.array([[values[id(setup)][key] for setup in setups] for key in keys], float)
-    return dict(zip(keys, table, strict=True))
+    table = np.array([list(values[id(setup)].values()) for setup in setups], float)
+    return dict(zip(keys, table.T.copy(), strict=True))
 
 
-def _numbers(values: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, float | None]]:
+def _numbers(values: Mapping[str, Any], prefix: str, found: dict[str, Any]) -> dict[str, Any]:
+    """Adds the values of nested tables to `found`, under dotted keys in a fixed order."""
     for name, value in values.items():
-        if isinstance(value, dict):
-            yield from _numbers(value, f"{prefix}{name}.")
-        elif not name.endswith("_range"):
-            yield prefix + name, value
+        if type(value) in (float, int, bool, NoneType):
+            if not name.endswith("_range"):
+                found[prefix + name] = value
+        elif isinstance(value, Parameters):
+            _numbers(vars(value) | (value.model_extra or {}), f"{prefix}{name}.", found)
+    return found

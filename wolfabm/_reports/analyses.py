@@ -96,8 +96,6 @@ def _analyses(results: Results, catalogue: Catalogue) -> list[Analysis]:
 def _analysts(
     results: Results, catalogue: Catalogue
 ) -> dict[str, Callable[[Results], Sequence[Analysis]]]:
-    from .comparison import analyse_comparison
-
     record = results._record
     analysts: dict[str, Callable[[Results], Sequence[Analysis]]] = {}
     try:
@@ -107,4 +105,8 @@ def _analysts(
         analysts |= {rule: shelf.get(rule).analyse for rule in record.rules if rule in shelf}
     except InputError as error:
         notice(f"The report may lack some sections: {error}")
-    return analysts | {"variants": analyse_comparison}
+    if len(results.variants) > 1:
+        from .comparison import analyse_comparison  # SciPy is slow to import
+
+        analysts["variants"] = analyse_comparison
+    return analysts

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .._errors import InputError
-from .._files.writing import format_rows, unguard
+from .._files.writing import format_cells, format_rows, unguard
 
 INDEX = ["variant", "replicate", "year"]
 # From pandas 3.1 on, reading is exact by itself and the option is deprecated.
@@ -26,7 +26,7 @@ def with_whole_numbers(frame: pd.DataFrame) -> pd.DataFrame:
 def body_text(frame: pd.DataFrame) -> str:
     """The rows without the header."""
     columns = [_cells(frame[name]) for name in frame]
-    return "".join([",".join(row) + "\n" for row in zip(*columns, strict=True)])
+    return "\n".join([*map(",".join, zip(*columns, strict=True)), ""])
 
 
 def table_text(frame: pd.DataFrame) -> str:
@@ -73,10 +73,10 @@ def _is_whole(values: np.ndarray) -> bool:
 
 def _cells(column: pd.Series) -> Any:
     """Each distinct value is formatted once: most columns have few."""
+    if column.dtype == object:
+        return format_cells(column.tolist())
     codes, distinct = pd.factorize(column)
-    if distinct.dtype.kind in "if":
-        texts = format_rows(zip(distinct.tolist(), strict=True)).splitlines()
-    else:
-        texts = [format_rows([[value]]).removesuffix("\n") for value in distinct]
+    if _is_whole(distinct.to_numpy()):
+        distinct = distinct.astype("int64")
     # A missing value has the code -1.
-    return np.array([*texts, ""], dtype=object)[codes].tolist()
+    return np.array([*format_cells(distinct.tolist()), ""], dtype=object)[codes].tolist()

@@ -10,14 +10,12 @@ from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 
-import pandas as pd
-
 from .._core.validation import as_text
 from .._errors import InputError
 from .._experiments.storing import claimed
-from .._files.writing import format_rows
 from .._pages.render import render_page
 from .._results.record import library_versions
+from .._results.tables import table_text
 from .._scenario.variants import BASE
 from .._scenario.writing import InputNames, scenario_text
 from .._version import FORMAT_VERSION
@@ -53,8 +51,8 @@ def write_folder(folder: Path, study: Study, answer: Answer) -> None:
     figure = draw_figure(answer.table, study.outputs)
     files = {
         "scenario.toml": scenario_text(alone, inputs).encode(),
-        "sensitivity.csv": _csv(answer.table),
-        "runs.csv": _csv(study.runs),
+        "sensitivity.csv": table_text(answer.table).encode(),
+        "runs.csv": table_text(study.runs).encode(),
         "report.html": _page(study, answer, figure, command).encode(),
     }
     files |= ({"sensitivity.png": figure} if figure else {}) | inputs.contents | plugins.contents
@@ -83,11 +81,6 @@ def _written_before(folder: Path) -> list[str]:
         return [name for name in names if _OWN_FILE.fullmatch(name) and (folder / name).is_file()]
     except (OSError, ValueError, KeyError, TypeError):
         return []
-
-
-def _csv(table: pd.DataFrame) -> bytes:
-    rows = zip(*(table[name].tolist() for name in table), strict=True)
-    return format_rows([list(table), *rows]).encode()
 
 
 def _command(study: Study, plugins: list[str]) -> str:
