@@ -1,0 +1,124 @@
+"""What a release has promised: its names, arguments, flags and stored formats.
+
+A line of public_api.txt is never changed or removed. Add new ones with `python test_promises.py`.
+"""
+
+import inspect
+import re
+import shutil
+from pathlib import Path
+
+import mesa
+import pandas as pd
+import typer.main
+
+import wolfabm
+import wolfabm.matrix
+import wolfabm.plugins.salamander
+import wolfabm.recapture
+from wolfabm._cli.main import app
+from wolfabm._core.catalogue import Catalogue
+from wolfabm._core.step import SCHEDULE
+from wolfabm._scenario.layers import shipped_scenarios
+
+HERE = Path(__file__).parent
+PINNED = HERE / "public_api.txt"
+FORMAT_1 = HERE / "format-1"
+MODULES = (wolfabm, wolfabm.recapture, wolfabm.matrix, wolfabm.plugins.salamander)
+
+
+def arguments(name, function):
+    """A line for each argument, with its position unless it goes by keyword alone."""
+    given = [p for p in inspect.signature(function).parameters.values() if p.name[0] != "_"]
+    for position, parameter in enumerate(p for p in given if p.name not in ("self", "cls")):
+        place = "*" if parameter.kind is parameter.KEYWORD_ONLY else position
+        yield f"{name}({place}: {parameter.name})"
+
+
+def members(name, kind, instance=None):
+    """The members that wolfabm defines, without those that Mesa or pydantic bring."""
+    ours = [base for base in kind.__mro__ if base.__module__.startswith("wolfabm")]
+    names = {member for base in ours for member in (*vars(base), *inspect.get_annotations(base))}
+    from_mesa = {*vars(plain := mesa.Model(rng=1)), *vars(mesa.Agent(plain))}
+    names |= getattr(instance, "__dict__", {}).keys() - from_mesa
+    for member in names - {"model_config", "model_post_init"}:
+        if not member.startswith("_"):
+            yield f"{name}.{member}"
+            found = getattr(kind, member, None)
+            if inspect.isfunction(found) or type(found).__name__ == "cython_function_or_method":
+                yield from arguments(f"{name}.{member}", found)
+
+
+def flags(name, command):
+    yield name
+    for parameter in command.params:
+        yield from (f"{name} {flag}" for flag in parameter.opts if flag.startswith("--"))
+    for inner_name, inner in getattr(command, "commands", {}).items():
+        yield from flags(f"{name} {inner_name}", inner)
+
+
+def public_api():
+    model = wolfabm.WolfModel()
+    pop, results = model.population, wolfabm.run("alps", years=0, replicates=1)
+    instances = {type(each): each for each in (model, pop, pop.packs[0], results)}
+    yield from members("wolfabm.WolfModel.registry", type(model.registry))
+    for module in MODULES:
+        for name in module.__all__:
+            value, whole = getattr(module, name), f"{module.__name__}.{name}"
+            yield whole
+            if inspect.isclass(value):
+                yield from members(whole, value, instances.get(value))
+            if inspect.isfunction(value) or name in ("WolfModel", "Column", "Chart", "Analysis"):
+                yield from arguments(whole, value)
+    yield from flags("wolfabm", typer.main.get_command(app))
+    yield from (f"scenario {name}" for name in shipped_scenarios())
+    catalogue = Catalogue()
+    for model in map(
+        catalogue.model, ("wolf", "wolf_dog_matrix", "two_species_matrix", "salamander")
+    ):
+        shelf = catalogue.steps(model)
+        steps = {name: shelf.get(name) for name in shelf.names()}
+        shared = [*model.shared_tables, *(t for s in steps.values() for t in s.shared_tables)]
+        for name, table in ({t.__name__: t for t in (model.settings, *shared)} | steps).items():
+            yield f"{model.name}: {name}"
+            yield from (
+                f"{model.name}: {name}.{key}" for key in table.model_fields.keys() - SCHEDULE
+            )
+
+
+def test_the_public_api_is_the_pinned_one():
+    pinned, found = set(PINNED.read_text(encoding="utf-8").splitlines()), set(public_api())
+    assert pinned - found == set(), "a promise is broken"
+    assert found - pinned == set(), "make these private, or pin them"
+
+
+def test_the_docs_list_every_public_name():
+    page = (HERE.parents[1] / "docs" / "python-api.md").read_text(encoding="utf-8")
+    listed = set(re.findall(r"`(\w+)", page))
+    assert [name for module in MODULES for name in module.__all__ if name not in listed] == []
+
+
+def test_a_scenario_of_format_1_still_runs():
+    results = wolfabm.run(FORMAT_1 / "scenario.toml")
+    stored = wolfabm.load(FORMAT_1 / "results")
+    assert results.variants == stored.variants
+    for label in stored.variants:
+        assert results.life_cycle(label) == stored.life_cycle(label)
+        assert stored.parameters(label).items() <= results.parameters(label).items()
+
+
+def test_a_result_folder_of_format_1_still_opens_whole(cli):
+    shutil.copytree(FORMAT_1 / "results", "old")
+    results = wolfabm.load("old")
+    for path in Path("old").glob("*.csv"):
+        assert results.table(path.stem).shape == pd.read_csv(path).shape
+    assert list(results.yearly.query("year == 0").wolves) == [7] * 8
+    assert len(results.compare()) > 0
+    assert cli("report", "old").returncode == 0
+    assert "poaching" in Path("old/report.html").read_text(encoding="utf-8")
+    assert wolfabm.run("old/scenario.toml").yearly.shape[0] == len(results.yearly)
+
+
+if __name__ == "__main__":
+    known = set(PINNED.read_text(encoding="utf-8").splitlines()) if PINNED.exists() else set()
+    PINNED.write_text("\n".join(sorted(known | set(public_api()))) + "\n", encoding="utf-8")
