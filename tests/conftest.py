@@ -21,6 +21,14 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.fixture(scope="session", autouse=True)
+def without_the_note_on_compilers():
+    """Tests that count notes must pass where there is no compiler too."""
+    import wolfabm._wolves.model_type
+
+    wolfabm._wolves.model_type.COMPILED = True
+
+
 @pytest.fixture(scope="session")
 def shared():
     """The folder of field data and reference figures that lies beside the checkout."""

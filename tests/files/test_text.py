@@ -46,7 +46,7 @@ def test_utf8_survives_beside_legacy_bytes():
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (gzip.compress(b"id"), "compressed"),
+        (gzip.compress(b"id", mtime=0), "compressed"),
         (b"\xd0\xcf\x11\xe0rest", r"\.xls"),
         (b"%PDF-1.4", "PDF"),
         (bytes(range(256)), "binary"),
