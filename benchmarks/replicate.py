@@ -1,6 +1,5 @@
 """The cost of one `alps` replicate, memory over many, and the start-up of the command line."""
 
-import gc
 import sys
 import time
 from collections.abc import Callable
@@ -25,17 +24,14 @@ def baselines() -> None:
         bare_mesa_baseline()
 
 
-def megabytes_after(replicates: range) -> float:
-    setup = wolfabm.WolfModel("alps").setup
-    for replicate in replicates:
-        wolfabm.WolfModel(setup, replicate=replicate).run_model()
-    gc.collect()
+def megabytes_after(seeds: range) -> float:
+    for seed in seeds:
+        wolfabm.run("alps", replicates=100, seed=seed)
     return float(psutil.Process().memory_info().rss / 2**20)
 
 
 def main() -> int:
-    # The first 500 bring the memory that awaits the cycle collector to its steady level.
-    early, late = megabytes_after(range(500)), megabytes_after(range(500, 2500))
+    early, late = megabytes_after(range(1)), megabytes_after(range(1, 21))
     # Alternating the two lets both meet the same load on the machine.
     rounds = [
         (seconds(lambda: wolfabm.run("alps", replicates=REPEATS)), seconds(baselines))

@@ -33,7 +33,7 @@ _WIDTH = len(Event._fields)
 
 
 class EventLog:
-    """Holds the fields of all events in one flat list, which is cheaper than an object each."""
+    """Holds all fields in one flat list: a tuple an event keeps the cycle collector busy."""
 
     def __init__(self, keep_past_years: bool) -> None:
         self.this_year: list[Any] = []

@@ -1,8 +1,6 @@
 """One replicate of the wolf model, as a Mesa model."""
 
-import gc
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from os import PathLike
 from types import SimpleNamespace
@@ -17,6 +15,7 @@ from .._core.step import Step
 from .._errors import InputError
 from .._scenario.scenario import load_scenario
 from .census import take_census
+from .garbage import gc_paused
 from .population import Population
 from .start import populate, starting_population
 from .tables import WolfSettings
@@ -79,7 +78,7 @@ class WolfModel(mesa.Model):
 
     def step(self) -> None:
         """Runs a year, or the rest of one that `advance` began, and takes the census."""
-        with _gc_paused():
+        with gc_paused():
             self._run_steps(len(self._cycle))
             self._close_year()
 
@@ -161,18 +160,6 @@ class WolfModel(mesa.Model):
     def _unregister(self, wolf: Wolf) -> None:
         if self._registered and self._registered.pop(wolf.unique_id, None):
             self.deregister_agent(wolf)
-
-
-@contextmanager
-def _gc_paused() -> Iterator[None]:
-    """Each spring's pups would set off searches for cycles, of which dead wolves leave none."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def _reporter(column: str) -> Any:

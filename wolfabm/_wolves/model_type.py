@@ -11,6 +11,7 @@ from .._kinship.kernel import COMPILED
 from .columns import COLUMNS
 from .description import describe_wolves
 from .events import Event
+from .garbage import gc_delayed
 from .model import WolfModel
 from .population import Population
 from .registry import PEDIGREE_COLUMNS
@@ -65,6 +66,7 @@ class Wolves(ModelType):
     def describe(self, setup: Setup) -> Mapping[str, Sequence[str]]:
         return describe_wolves(setup)
 
+    @gc_delayed()
     def simulate(self, setup: Setup, replicate: int) -> Outcome:
         save = cast(WolfSettings, setup.settings).save
         model = WolfModel(setup, replicate=replicate, keep_events="events" in save)
