@@ -1,12 +1,12 @@
 """Speed of `wolfabm prevalence`: the bootstrap, and growth with the number of animals."""
 
-import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
 
 import numpy as np
+from measuring import python_seconds, within
 
 from wolfabm.recapture import SurveyDesign, estimate_prevalence, read_histories
 from wolfabm.recapture._design import simulate
@@ -24,11 +24,9 @@ def write_survey(path: Path, design: SurveyDesign) -> Path:
 
 def bootstrap_seconds(path: Path) -> float:
     """The whole command, start-up included."""
-    command = [sys.executable, "-m", "wolfabm", "prevalence", str(path), "--assignment", "first"]
+    command = ["-m", "wolfabm", "prevalence", str(path), "--assignment", "first"]
     command += ["--survival", "constant", "--detection", "constant", "--bootstrap", "1000"]
-    started = time.perf_counter()
-    subprocess.run(command, check=True, capture_output=True)
-    return time.perf_counter() - started
+    return python_seconds(*command)
 
 
 def analysis_seconds(path: Path) -> float:
@@ -51,12 +49,11 @@ def main() -> int:
             for animals in (1_000, 10_000)
         )
     data = "the Apennine wolves" if real else "simulated wolves (the Apennine data are absent)"
-    print(f"1,000 bootstrap refits on {data}: {bootstrap:.1f} s (target: 10 s or less)")
-    print(
-        f"1,000 animals {small:.2f} s, 10,000 animals {large:.2f} s: "
-        f"{large / small:.1f} times as long (target: 10 or less)"
-    )
-    return int(bootstrap > 10 or large / small > 10)
+    met = [
+        within(f"1,000 bootstrap refits on {data}", bootstrap, 10, " s"),
+        within("time to fit 10,000 animals over 1,000", large / small, 10),
+    ]
+    return 0 if all(met) else 1
 
 
 if __name__ == "__main__":

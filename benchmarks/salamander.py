@@ -12,6 +12,8 @@ import warnings
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from measuring import within
+
 import wolfabm
 
 POSTERIOR = Path(__file__).resolve().parents[2] / "shared" / "data" / "salamander-posterior.csv"
@@ -37,12 +39,6 @@ def peak_megabytes() -> float:
     return peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6
 
 
-def judge(what: str, figure: float, target: float, unit: str) -> bool:
-    met = figure <= target
-    print(f"{what}: {figure:.3g} {unit} (target {target:g} {unit}){'' if met else ' MISSED'}")
-    return met
-
-
 def main() -> int:
     warnings.simplefilter("ignore", wolfabm.Notice)
     posterior = Path(sys.argv[1]) if len(sys.argv) > 1 else POSTERIOR
@@ -50,15 +46,15 @@ def main() -> int:
         scenario = Path(folder, "benchmark.toml")
         scenario.write_text(SCENARIO)
         seconds, _ = measure(scenario, {"posterior.draw": "mean"}, 20)
-        met = [judge("Posterior mean", seconds, 0.1, "s")]
+        met = [within("Posterior mean", seconds, 0.1, " s")]
         if posterior.exists():
             seconds, adults = measure(
                 scenario, {"posterior.file": posterior, "posterior.draw": 68}, 3
             )
             print(f"Draw 68 reaches {adults:,} adults (the cap is {CAP:,})")
             met.append(adults == CAP)
-            met.append(judge("Draw 68", seconds, 2, "s"))
-            met.append(judge("Draw 68, the process's peak memory", peak_megabytes(), 300, "MB"))
+            met.append(within("Draw 68", seconds, 2, " s"))
+            met.append(within("Draw 68, the process's peak memory", peak_megabytes(), 300, " MB"))
         else:
             print(f"Draw 68 is not measured: there is no {posterior}.")
     return 0 if all(met) else 1
