@@ -8,14 +8,16 @@ import sysconfig
 import tarfile
 import venv
 import zipfile
+from importlib import metadata
 from pathlib import Path
 
 import pytest
+from packaging.requirements import Requirement
 
 ROOT = Path(__file__).parents[2]
 SHIPPED = ("wolfabm", "submodels", "plugins", "scenarios")
 LEFT_OUT = shutil.ignore_patterns("__pycache__", "*.so", "*.pyd", "*.c")
-RUN = ["run", "apennines-management", "--years", "8", "--replicates", "1", "--jobs", "1"]
+RUN = ["run", "apennines-management", "--years", "8", "--replicates", "1", "--jobs", "2"]
 RUN += ["--set", "gene_diversity.every=1", "--save", "events"]
 
 
@@ -40,15 +42,28 @@ def build(kind, source, **environment):
     return built
 
 
+def needed_by(package, found):
+    """The libraries that a plain install of the package brings, by name."""
+    for needed in map(Requirement, package.requires or ()):
+        applies = needed.marker is None or needed.marker.evaluate({"extra": ""})
+        if applies and needed.name not in found:
+            found[needed.name] = metadata.distribution(needed.name)
+            needed_by(found[needed.name], found)
+    return found
+
+
 def install(wheel, folder):
-    """A new environment with the wheel. It borrows this one's libraries, but not its wolfabm."""
+    """A new environment with the wheel. Of this one's libraries it borrows those it asks for."""
     venv.create(folder)
     paths = sysconfig.get_paths("venv", vars={"base": folder, "platbase": folder})
     python = Path(paths["scripts"]) / "python"
     call(
         sys.executable, "-m", "pip", "--python", python, "install", "--no-index", "--no-deps", wheel
     )
-    Path(paths["purelib"], "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    (installed,) = metadata.distributions(name="wolfabm", path=[paths["purelib"]])
+    libraries = needed_by(installed, {}).values()
+    for name in {file.parts[0] for library in libraries for file in library.files} - {".."}:
+        Path(paths["purelib"], name).symlink_to(Path(sysconfig.get_path("purelib"), name))
     return Path(paths["scripts"]) / "wolfabm"
 
 
@@ -71,7 +86,10 @@ def test_a_wheel_built_from_the_sdist_gives_the_checkouts_results(cli, tmp_path,
     assert {f"wolfabm/{name.removeprefix('wolfabm/')}" for name in wanted} <= packed
 
     program = install(wheel, tmp_path / "environment")
-    done = call(program, *RUN, "--out", "installed", *([] if has_compiler else ["--no-report"]))
+    options = ["--out", "installed", *([] if has_compiler else ["--no-report"])]
+    # A slim container has next to no programs on its path.
+    done = call(program, *RUN, *options, env=os.environ | {"PATH": ""}, timeout=180)
+    assert "Traceback" not in done.stderr
     is_compiled = any(name.endswith((".so", ".pyd")) for name in packed)
     assert ("without a C compiler" in done.stderr) != is_compiled
     assert has_compiler or not is_compiled
