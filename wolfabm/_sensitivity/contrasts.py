@@ -114,7 +114,7 @@ def _compare(study: Study, changes: Sequence[Change]) -> Answer:
             fewer = own["change"][own["replicates"] < own["replicates"].max()].tolist()
             study.notes.append(
                 f"{name} has no value in some runs of {listed(fewer)}. Only pairs of runs that "
-                "both have one are compared; the column `replicates` counts them."
+                "both have one are compared; the column 'replicates' counts them."
             )
     return Answer(table, findings)
 

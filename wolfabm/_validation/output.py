@@ -53,7 +53,7 @@ def _page(validation: Validation) -> str:
         validation=validation,
         wording=wording,
         failed=[row for row in validation.rows if row.verdict is Verdict.DISAGREES],
-        overview=gaps and embed_figure(partial(plots.gaps, gaps), 0.9 + 0.45 * len(gaps)),
+        overview=gaps and embed_figure(partial(plots.gaps, gaps), 1.2 + 0.45 * len(gaps)),
         figures=[_figure(part.section.plot, validation) for part in validation.parts],
     )
 
@@ -65,11 +65,12 @@ def _figure(plot: Plot | None, validation: Validation) -> str | None:
     return embed_figure(lambda figure: plot.draw(figure, *results))
 
 
-def _gaps(validation: Validation) -> dict[str, list[float]]:
-    gaps: dict[str, list[float]] = {}
+def _gaps(validation: Validation) -> dict[str, list[tuple[float, Verdict]]]:
+    gaps: dict[str, list[tuple[float, Verdict]]] = {}
     for part in validation.parts:
         for row in part.rows:
-            if row.ours and isinstance(row.target, Figure):
-                gap = row.target.gap(row.ours) / max(row.target.tolerance(row.ours), 1e-12)
-                gaps.setdefault(part.model, []).extend([] if isnan(gap) else [gap])
+            published = row.check.published
+            if row.ours and isinstance(published, Figure):
+                gap = published.gap(row.ours) / max(published.tolerance(row.ours), 1e-12)
+                gaps.setdefault(part.model, []).extend([] if isnan(gap) else [(gap, row.verdict)])
     return gaps

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from .simulation import WORDS
+from .targets import Verdict
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -15,6 +16,7 @@ PROGRAM_CAPTION = (
 )
 # A log axis writes its labels as mathematics, which the pages do not typeset.
 _PLAIN = "{x:,.0f}"
+_MARKS = {Verdict.AGREES: "C0o", Verdict.KNOWN: "C4D", Verdict.DISAGREES: "C1X"}
 
 
 def variants(names: Mapping[str, str]) -> Callable[..., None]:
@@ -75,18 +77,24 @@ def capacity(figure: "Figure", both: pd.DataFrame) -> None:
         axes.set(title=title, xlabel="The authors' program", ylabel="wolfabm")
 
 
-def gaps(by_model: Mapping[str, Sequence[float]], figure: "Figure") -> None:
-    """Each figure's distance from its target, in tolerances."""
+def gaps(by_model: Mapping[str, Sequence[tuple[float, Verdict]]], figure: "Figure") -> None:
+    """Each figure's distance from the published one, in tolerances, marked by its verdict."""
     axes, edge = figure.subplots(), 3
     axes.axvspan(-1, 1, color="#e6f4ee", zorder=0)
-    for position, values in enumerate(by_model.values()):
-        shown = [max(-edge, min(edge, value)) for value in values]
-        heights = [position + 0.6 * (at / len(values) - 0.5) for at in range(len(values))]
-        colours = ["C0" if abs(value) <= 1 else "C1" for value in values]
-        axes.scatter(shown, heights, s=14, c=colours)
+    for verdict, style in _MARKS.items():
+        points = [
+            (max(-edge, min(edge, gap)), position + 0.6 * (at / len(rows) - 0.5))
+            for position, rows in enumerate(by_model.values())
+            for at, (gap, judged) in enumerate(rows)
+            if judged is verdict
+        ]
+        if points:
+            axes.plot(*zip(*points, strict=True), style, markersize=4, label=verdict.lower())
     axes.set_yticks(range(len(by_model)), list(by_model))
     axes.set(xlim=(-edge - 0.1, edge + 0.1), ylim=(len(by_model) - 0.5, -0.5))
-    axes.set_xlabel("Ours less the target, in tolerances")
+    axes.set_xlabel("Ours less the published number, in tolerances")
+    if any(by_model.values()):
+        _legend(figure, len(_MARKS))
 
 
 def _legend(figure: "Figure", columns: int) -> None:
