@@ -78,6 +78,23 @@ def test_a_cluster_gives_the_same_bytes_though_a_worker_dies(cli, contents, clus
     assert contents("far") == contents("near")
 
 
+def test_a_sensitivity_analysis_on_a_cluster_gives_the_same_bytes(cli, contents, cluster):
+    Path("doom.py").write_text(PLUGIN)
+    study = ["sensitivity", "alps", "--plugin", "doom.py", "--set", "doom.every=1"]
+    study += ["--parameter", "mortality.pup", "--years", 3, "--replicates", 5]
+    assert cli(*study, "--scheduler", cluster[0], "--out", "far").returncode == 0
+    assert list(Path().glob("*/worked"))
+    assert cli(*study, "--jobs", 1, "--out", "near").returncode == 0
+    assert contents("far") == contents("near")
+
+
+def test_a_script_may_import_dask_first():
+    pytest.importorskip("distributed")
+    script = "import distributed, wolfabm; wolfabm.run('dolphins', years=1)"
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+
+
 def test_a_scheduler_that_does_not_answer(refused, monkeypatch):
     pytest.importorskip("distributed")
     monkeypatch.setattr("wolfabm._parallel.cluster._CONNECT_SECONDS", 0.3)

@@ -25,6 +25,8 @@ HERE = Path(__file__).parent
 PINNED = HERE / "public_api.txt"
 FORMAT_1 = HERE / "format-1"
 MODULES = (wolfabm, wolfabm.recapture, wolfabm.matrix, wolfabm.plugins.salamander)
+# pydantic and Mesa 3.5 set these on every subclass.
+PLANTED = {"model_config", "model_post_init", "observables"}
 
 
 def arguments(name, function):
@@ -41,7 +43,7 @@ def members(name, kind, instance=None):
     names = {member for base in ours for member in (*vars(base), *inspect.get_annotations(base))}
     from_mesa = {*vars(plain := mesa.Model(rng=1)), *vars(mesa.Agent(plain))}
     names |= getattr(instance, "__dict__", {}).keys() - from_mesa
-    for member in names - {"model_config", "model_post_init"}:
+    for member in names - PLANTED:
         if not member.startswith("_"):
             yield f"{name}.{member}"
             found = getattr(kind, member, None)

@@ -169,7 +169,8 @@ def _load(what: str, name: str, offers: dict[str, Any], base: type) -> Any:
         )
     ((origin, offer),) = offers.items()
     try:
-        loaded = offer.load() if isinstance(offer, EntryPoint) else offer
+        # Once Dask has imported the importlib_metadata backport, entry points are of its class.
+        loaded = offer if isinstance(offer, type) else offer.load()
     except (Exception, SystemExit) as error:
         raise InputError(
             f"{what} '{name}' ({origin}) failed to load: {type(error).__name__}: {error}. "
