@@ -25,8 +25,9 @@ HERE = Path(__file__).parent
 PINNED = HERE / "public_api.txt"
 FORMAT_1 = HERE / "format-1"
 MODULES = (wolfabm, wolfabm.recapture, wolfabm.matrix, wolfabm.plugins.salamander)
-# pydantic and Mesa 3.5 set these on every subclass.
-PLANTED = {"model_config", "model_post_init", "observables"}
+# Some versions of pydantic and Mesa set these on every subclass.
+PLANTED = {"model_config", "model_post_init", "model_fields", "model_computed_fields"}
+PLANTED |= {"observables"}
 
 
 def arguments(name, function):
