@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -174,6 +175,18 @@ def test_a_users_spreadsheet_runs(cli):
     start = wolfabm.load("out").table("wolves").iloc[:2]
     assert (list(start.name), set(start.pack_name)) == (["Åsa", "Bo"], {"=1+1"})
     assert "mine.csv" in json.loads(Path("out/run.json").read_bytes())["description"]
+
+
+@pytest.mark.parametrize("name", [b"l\xe9a", "léa".encode()])
+def test_file_names_need_not_be_utf_8(cli, name):
+    # Only Linux lets a name be any bytes.
+    stem = os.fsdecode(name) if sys.platform == "linux" else "léa"
+    Path(f"{stem}.csv").write_text("id,sex,age,pack,breeder\na,F,3,A,yes\nb,M,3,A,yes\n")
+    Path(f"{stem}.toml").write_text('extends = "alps"\nyears = 2\nreplicates = 1\n')
+    run = ["run", "--no-report", "--out"]
+    assert cli(*run, "first", f"{stem}.toml", "--population", f"{stem}.csv").returncode == 0
+    assert cli(*run, "again", "first/scenario.toml").returncode == 0
+    assert Path("again/yearly.csv").read_bytes() == Path("first/yearly.csv").read_bytes()
 
 
 def test_a_step_that_raises_is_named_with_its_year_and_replicate(refused):

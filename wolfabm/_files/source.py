@@ -1,5 +1,6 @@
 """A user's file, held in memory so that it can travel with a job and be stored with results."""
 
+import re
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path, PurePath
@@ -7,6 +8,11 @@ from pathlib import Path, PurePath
 from .._errors import InputError
 
 MAX_FILE_BYTES = 100 * 2**20
+
+
+def storable(name: str) -> str:
+    """A file's name without the bytes that are no text, as an old archive can leave them."""
+    return re.sub(r"[\ud800-\udfff]", "_", name)
 
 
 @dataclass(frozen=True)
@@ -18,7 +24,7 @@ class InputFile:
 
     @property
     def name(self) -> str:
-        return PurePath(self.path).name
+        return storable(PurePath(self.path).name)
 
     def __str__(self) -> str:
         return self.path

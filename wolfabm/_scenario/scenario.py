@@ -11,7 +11,7 @@ from .._core.catalogue import DEFAULT_MODEL, Catalogue, Plugin
 from .._core.model_type import ModelType
 from .._core.setup import Setup
 from .._errors import InputError, suggest
-from .._files.source import InputFile
+from .._files.source import InputFile, storable
 from .draft import Draft
 from .finish import finish
 from .layers import Layer, leaves, nest, read_layers
@@ -74,7 +74,7 @@ def load_scenario(
     for label, setup in setups.items():
         note_idle_steps(drafts[label], setup)
     path = Path(origin)
-    name = path.resolve().parent.name if path.name == "scenario.toml" else path.stem
+    name = storable(path.resolve().parent.name if path.name == "scenario.toml" else path.stem)
     return Scenario(
         name=name,
         description=_description(name, files, flags),
@@ -151,7 +151,7 @@ def _description(name: str, files: list[Layer], flags: Layer) -> str:
     changed = [".".join(key) for key, _ in leaves(flags.values) if key[0] not in _LEAVE_IT_TRUE]
     if "population" in changed:
         file = Path(str(flags.values["population"]))
-        written = f"The wolves of {file.name}, with the settings of {name}."
+        written = f"The wolves of {storable(file.name)}, with the settings of {name}."
         changed.remove("population")
     return f"{written} Changed for this run: {', '.join(changed)}.".strip() if changed else written
 
