@@ -23,13 +23,15 @@ _EQUATIONS = (
     "The equations of the authors' program do not give it. The row is held to an independent "
     "implementation of them."
 )
-_WEATHER = (
-    "The R program leaves weather out of the removal runs and stops them a year early, where we "
-    "follow the paper."
+_FEWER_LOWERED = (
+    'An independent implementation gives "about 88%", from a sample of unknown size. The figure '
+    "turns on the strategies that screen nobody, and the paper does not say how it counted them. "
+    "The row is held to our own run of the published design."
 )
 _HEAVIER = (
-    "It weighs more here, and the cause is not known. The paper's regression also has "
-    "interactions. The row is held to our own run of 1,000 strategies."
+    "It weighs more here. Strategies that screen nobody account for most of the gap in the number "
+    "screened; for the years, the cause is not known. The row is held to our own run of the "
+    "published design."
 )
 # In the published order.
 _SLOPES = {
@@ -41,7 +43,7 @@ _SLOPES = {
     "pond.hydroperiod": "1.47",
     "removal.to_year": "-1.04",
 }
-_OUR_SLOPES = {"removal.screened": "-9.3", "removal.to_year": "-4.2"}
+_OUR_SLOPES = {"removal.screened": "-8.4", "removal.to_year": "-3.5"}
 
 Tables = Mapping[str, pd.DataFrame]
 
@@ -112,12 +114,12 @@ def _viability(options: Options) -> Section:
 def _removal(options: Options) -> Section:
     strategies = options.size(70, _STRATEGIES)
     runs = [_ponds(options, "removal", strategies, "", ["removal", "removal-ranking"])]
-    lowered = Known(Figure("88%"), f"{_WEATHER} The row is held to an independent implementation.")
+    lowered = Known(Figure("86.8%", se=0.0012), _FEWER_LOWERED)
     checks = [Check("strategies that lower the index", Figure("89.9%"), _lowered, runs, lowered)]
     for key, printed in _SLOPES.items():
         slope = partial(_slope, key)
         if key in _OUR_SLOPES:
-            known = Known(Figure(_OUR_SLOPES[key], se=0.8), _HEAVIER)
+            known = Known(Figure(_OUR_SLOPES[key], se=0.07), _HEAVIER)
             checks.append(Check(f"slope on {key}", Figure(printed), slope, runs, known))
         else:
             sign = Claim("above" if float(printed) > 0 else "below")
