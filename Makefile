@@ -4,7 +4,7 @@ BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 COMPILED := $(wildcard wolfabm/*/*.pxd)
 BUILD_INPUTS := pyproject.toml setup.py wolfabm/_kinship/kernel.py $(COMPILED) $(COMPILED:.pxd=.py)
 
-.PHONY: run test lint benchmarks install
+.PHONY: run test lint benchmarks baseline install
 
 run: install
 	$(BIN)/wolfabm run alps
@@ -20,6 +20,10 @@ lint: .venv/tools-installed
 benchmarks: .venv/tools-installed
 	@missed=0; for script in $(filter-out %/measuring.py,$(wildcard benchmarks/*.py)); do \
 		echo "== $$script"; $(BIN)/python $$script || missed=1; done; exit $$missed
+
+# SCENARIOS="a b" renews only those.
+baseline: .venv/tools-installed
+	$(BIN)/python tests/project/test_baseline.py $(SCENARIOS)
 
 install: .venv/installed
 
