@@ -1,7 +1,7 @@
 # Each target first sets up .venv, which needs only Python 3.11 or later.
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
-COMPILED := $(wildcard wolfabm/*/*.pxd)
+COMPILED := $(wildcard wolfabm/*/*.pxd wolfabm/*/*/*.pxd)
 BUILD_INPUTS := pyproject.toml setup.py wolfabm/_kinship/kernel.py $(COMPILED) $(COMPILED:.pxd=.py)
 
 .PHONY: run test lint benchmarks baseline install

@@ -9,13 +9,13 @@ MAPPED_FOLDERS = ["submodels", "plugins", "scenarios"]
 COMPILED_MODULES = [
     "wolfabm._kinship.kernel",
     "wolfabm._core.stream",
-    "wolfabm._wolves.animal",
-    "wolfabm._wolves.pack",
-    "wolfabm._wolves.mates",
-    "wolfabm._wolves.registry",
-    "wolfabm._wolves.roster",
-    "wolfabm._wolves.population",
-    "wolfabm._wolves.census",
+    "wolfabm._models.wolves.animal",
+    "wolfabm._models.wolves.pack",
+    "wolfabm._models.wolves.mates",
+    "wolfabm._models.wolves.registry",
+    "wolfabm._models.wolves.roster",
+    "wolfabm._models.wolves.population",
+    "wolfabm._models.wolves.census",
 ]
 # Fused multiply-adds round differently, and compiled code must give plain Python's results.
 FLAGS = [] if os.name == "nt" else ["-ffp-contract=off", "-g0"]

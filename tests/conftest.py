@@ -24,9 +24,9 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session", autouse=True)
 def without_the_note_on_compilers():
     """Tests that count notes must pass where there is no compiler too."""
-    import wolfabm._wolves.model_type
+    import wolfabm._models.wolves.model_type
 
-    wolfabm._wolves.model_type.COMPILED = True
+    wolfabm._models.wolves.model_type.COMPILED = True
 
 
 @pytest.fixture(scope="session")

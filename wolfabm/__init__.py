@@ -17,19 +17,19 @@ _NAMES_BY_MODULE = {
     "_core.step": ("Step",),
     "_core.stream": ("Stream",),
     "_errors": ("InputError", "Notice", "RunError", "StepError"),
-    "_experiments.api": ("run",),
+    "_studies.run.api": ("run",),
     "_files.source": ("InputFile",),
     "_files.table": ("Row", "Table", "read_table"),
-    "_reports.analyses": ("report",),
-    "_results.folder": ("load",),
-    "_results.results": ("Results",),
-    "_sensitivity.api": ("Sensitivity", "sensitivity"),
-    "_wolves.events": ("Event",),
-    "_wolves.model": ("WolfModel",),
-    "_wolves.pack": ("Pack",),
-    "_wolves.population": ("Population",),
-    "_wolves.submodel": ("SubModel",),
-    "_wolves.wolf": ("Wolf",),
+    "_output.reports.analyses": ("report",),
+    "_output.results.folder": ("load",),
+    "_output.results.results": ("Results",),
+    "_studies.sensitivity.api": ("Sensitivity", "sensitivity"),
+    "_models.wolves.events": ("Event",),
+    "_models.wolves.model": ("WolfModel",),
+    "_models.wolves.pack": ("Pack",),
+    "_models.wolves.population": ("Population",),
+    "_models.wolves.submodel": ("SubModel",),
+    "_models.wolves.wolf": ("Wolf",),
 }
 _MODULE_OF = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names}
 __all__ = sorted(_MODULE_OF)
@@ -42,19 +42,19 @@ if _TYPE_CHECKING:
     from ._core.step import Step
     from ._core.stream import Stream
     from ._errors import InputError, Notice, RunError, StepError
-    from ._experiments.api import run
     from ._files.source import InputFile
     from ._files.table import Row, Table, read_table
-    from ._reports.analyses import report
-    from ._results.folder import load
-    from ._results.results import Results
-    from ._sensitivity.api import Sensitivity, sensitivity
-    from ._wolves.events import Event
-    from ._wolves.model import WolfModel
-    from ._wolves.pack import Pack
-    from ._wolves.population import Population
-    from ._wolves.submodel import SubModel
-    from ._wolves.wolf import Wolf
+    from ._models.wolves.events import Event
+    from ._models.wolves.model import WolfModel
+    from ._models.wolves.pack import Pack
+    from ._models.wolves.population import Population
+    from ._models.wolves.submodel import SubModel
+    from ._models.wolves.wolf import Wolf
+    from ._output.reports.analyses import report
+    from ._output.results.folder import load
+    from ._output.results.results import Results
+    from ._studies.run.api import run
+    from ._studies.sensitivity.api import Sensitivity, sensitivity
 else:
 
     def __getattr__(name: str) -> _Any:

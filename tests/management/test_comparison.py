@@ -6,9 +6,9 @@ import pytest
 from scipy import stats
 
 import wolfabm
-from wolfabm._pages.figures import render_figure
-from wolfabm._reports.comparison import analyse_comparison
-from wolfabm._results.comparison import compare
+from wolfabm._output.page.figures import render_figure
+from wolfabm._output.reports.comparison import analyse_comparison
+from wolfabm._output.results.comparison import compare
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
@@ -153,7 +153,7 @@ def test_one_variant_has_nothing_to_compare(run):
 
 
 def test_the_stored_table_is_the_one_in_memory(run, strategies, tmp_path, monkeypatch):
-    monkeypatch.setattr("wolfabm._results.results.CHUNK_ROWS", 7)  # splits replicates
+    monkeypatch.setattr("wolfabm._output.results.results.CHUNK_ROWS", 7)  # splits replicates
     stored = run(STRATEGIES, out=tmp_path / "out", report=False).table("comparison")
     expected = compare(strategies).select_dtypes("number")
     pd.testing.assert_frame_equal(stored[expected.columns], expected, check_dtype=False)

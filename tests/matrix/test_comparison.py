@@ -11,8 +11,16 @@ from pandas.testing import assert_frame_equal
 from pytest import approx
 
 import wolfabm
-from wolfabm._links import ledger, rates
-from wolfabm._links.ledger import ARRIVED, BORN, BREEDER, DIED, DISPERSER, EMIGRATED, PUP
+from wolfabm._studies.matrix_comparison import ledger, rates
+from wolfabm._studies.matrix_comparison.ledger import (
+    ARRIVED,
+    BORN,
+    BREEDER,
+    DIED,
+    DISPERSER,
+    EMIGRATED,
+    PUP,
+)
 from wolfabm.matrix import compare
 
 EVENTS = {"save": ["events"]}

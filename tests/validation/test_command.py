@@ -6,9 +6,9 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from wolfabm._validation import apennines, runner, wolves
-from wolfabm._validation.checks import Options
-from wolfabm._validation.manual import manual_page
+from wolfabm._studies.validation import apennines, runner, wolves
+from wolfabm._studies.validation.checks import Options
+from wolfabm._studies.validation.manual import manual_page
 
 TABLE = Path("results/validation/validation.csv")
 PAGE = TABLE.with_suffix(".html")

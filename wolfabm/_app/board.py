@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from .._pages.render import readable
-from .._wolves.events import Event
-from .._wolves.pack import Pack
-from .._wolves.tables import Census
-from .._wolves.wolf import Wolf
+from .._models.wolves.events import Event
+from .._models.wolves.pack import Pack
+from .._models.wolves.tables import Census
+from .._models.wolves.wolf import Wolf
+from .._output.page.render import readable
 from .terrain import CORRIDOR, HEIGHT, WIDTH, Point
 from .watch import Watch
 from .words import SEX, age_class, count, shortened

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from .._wolves.events import Event
-from .._wolves.model import WolfModel
+from .._models.wolves.events import Event
+from .._models.wolves.model import WolfModel
 
 
 class Entry(NamedTuple):

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from .._core.setup import Setup
-from .._experiments.job import simulate
-from .._pages.render import readable
-from .._results.paired import PairedDifferences
+from .._output.page.render import readable
+from .._output.results.paired import PairedDifferences
+from .._studies.run.job import simulate
 from .charts import Line, line_chart
 
 _SECONDS_A_TURN = 0.4

@@ -13,8 +13,8 @@ from .._core.step import Step
 from .._core.validation import alternatives_to
 from .._errors import InputError
 from .._files.source import InputFile
+from .._models.wolves.tables import WolfSettings
 from .._scenario.scenario import Scenario, load_scenario
-from .._wolves.tables import WolfSettings
 
 
 @dataclass(frozen=True)

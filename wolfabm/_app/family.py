@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from .._pages.render import readable
+from .._models.wolves.wolf import Wolf
+from .._output.page.render import readable
 from .._pedigree.explain import common_ancestors
-from .._wolves.wolf import Wolf
 from .chronicle import Entry
 from .kin import kin_word, relatedness
 from .narration import DEEDS, because

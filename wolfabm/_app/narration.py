@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import Any
 
-from .._pages.render import readable
-from .._wolves.tables import Census
+from .._models.wolves.tables import Census
+from .._output.page.render import readable
 from .chronicle import Entry
 from .kin import kin_word
 from .watch import Watch

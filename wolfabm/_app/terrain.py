@@ -4,7 +4,7 @@ from functools import cache
 from math import ceil, dist, sqrt
 from random import Random
 
-from .._wolves.events import Event
+from .._models.wolves.events import Event
 
 MOST_TERRITORIES = 120
 #: A territory, and the corridor to its right and below it in which dispersers stand.

@@ -6,10 +6,10 @@ from pathlib import PurePath
 from typing import Any
 
 from .._core.step import rule_of
-from .._pages.render import readable
+from .._models.wolves.census import take_census
+from .._output.page.render import readable
 from .._scenario.variants import BASE
 from .._scenario.writing import InputNames, setup_values
-from .._wolves.census import take_census
 from .board import Board, colour_key
 from .charts import Line, line_chart
 from .controls import control

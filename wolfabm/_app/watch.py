@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from .._core.setup import Setup
 from .._errors import InputError, StepError
-from .._wolves.model import WolfModel
+from .._models.wolves.model import WolfModel
 from .chronicle import Chronicle, Entry
 from .terrain import Terrain
 

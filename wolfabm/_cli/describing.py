@@ -7,8 +7,8 @@ from .._core.parameters import Parameter, Parameters, snake_case
 from .._core.step import SCHEDULE, rule_of
 from .._core.validation import as_text
 from .._errors import InputError
-from .._reports import methods
-from .._results.record import make_record
+from .._output.reports import methods
+from .._output.results.record import make_record
 from .._scenario.layers import read_layers, shipped_scenarios
 from .._scenario.scenario import Scenario
 from .._scenario.writing import InputNames

@@ -9,8 +9,8 @@ from rich.console import Console
 from rich.table import Table
 
 from .._core.outputs import Analysis
-from .._pages.render import readable
-from .._results.results import Results
+from .._output.page.render import readable
+from .._output.results.results import Results
 
 _MOST_VARIANTS_SHOWN = 40
 _MOST_SECTIONS_SHOWN = 5

@@ -9,7 +9,7 @@ from .parameters import Field, Parameters
 from .step import Step
 
 if TYPE_CHECKING:
-    from .._results.results import Results
+    from .._output.results.results import Results
     from .setup import Setup
 
 

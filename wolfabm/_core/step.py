@@ -10,7 +10,7 @@ from .outputs import Analysis, Column, Outcome
 from .parameters import Field, Parameters
 
 if TYPE_CHECKING:
-    from .._results.results import Results
+    from .._output.results.results import Results
     from .setup import Setup
 
 

@@ -12,8 +12,8 @@ from .._core.model_type import ModelType
 from .._core.setup import Setup
 from .._errors import InputError, suggest
 from .._files.source import InputFile, storable
+from .build_setup import build_setup
 from .draft import Draft
-from .finish import finish
 from .layers import Layer, leaves, nest, read_layers
 from .surprises import note_idle_steps, note_steps_added_to_controls, note_unplaced_plugin
 from .variants import refuse_file_keys, variant_layers
@@ -70,7 +70,7 @@ def load_scenario(
     chosen = chosen or list(layers)
     read_file = cache(InputFile.read)
     origin = files[-1].origin
-    setups = {label: finish(drafts[label], label, origin, read_file) for label in chosen}
+    setups = {label: build_setup(drafts[label], label, origin, read_file) for label in chosen}
     for label, setup in setups.items():
         note_idle_steps(drafts[label], setup)
     path = Path(origin)

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .._errors import InputError, notice, suggest
-from .._parallel.pool import count_jobs
+from .._execution.pool import count_jobs
 from . import _bootstrap, _output
 from ._abundance import QUANTITIES, naive_prevalence, point_estimate
 from ._bootstrap import Resamples, percentiles

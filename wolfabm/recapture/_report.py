@@ -9,8 +9,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .._pages.figures import embed_figure
-from .._pages.render import render_page
+from .._output.page.figures import embed_figure
+from .._output.page.render import render_page
 from ._wording import cautions, describe_data, sections
 
 if TYPE_CHECKING:

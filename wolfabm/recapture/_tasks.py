@@ -7,8 +7,8 @@ from numbers import Integral
 from typing import TypeVar
 
 from .._errors import InputError
-from .._parallel.pool import count_jobs, run_tasks
-from .._parallel.progress import progress_bar
+from .._execution.pool import count_jobs, run_tasks
+from .._execution.progress import progress_bar
 
 Result = TypeVar("Result")
 

@@ -39,9 +39,9 @@ def compare_matrix(
     ] = False,
 ) -> None:
     """Build a matrix model from a run's event log, and project it beside the run."""
-    from ..._links.comparison import compare
-    from ..._links.output import PAGE, check_folder
-    from ..._results.folder import load
+    from ..._output.results.folder import load
+    from ..._studies.matrix_comparison.comparison import compare
+    from ..._studies.matrix_comparison.output import PAGE, check_folder
 
     results = load(folder)
     named = folder.resolve() if folder.name in ("", "..") else folder

@@ -44,11 +44,11 @@ def run(
     ] = False,
 ) -> None:
     """Simulate a scenario, and write its results and report."""
-    from ..._experiments.api import run_to_folder
-    from ..._experiments.runner import Workers
-    from ..._experiments.storing import KEPT
-    from ..._parallel.pool import count_jobs
+    from ..._execution.pool import count_jobs
     from ..._scenario.scenario import load_scenario
+    from ..._studies.run.api import run_to_folder
+    from ..._studies.run.runner import Workers
+    from ..._studies.run.storing import KEPT
     from ..printing import print_outcome
 
     loaded = load_scenario(
@@ -87,7 +87,7 @@ def report(
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace the --out file.")] = False,
 ) -> None:
     """Draw the report again from stored results."""
-    from ..._reports.analyses import report as draw
+    from ..._output.reports.analyses import report as draw
 
     path = draw(folder, out, reference=reference, plugins=plugins or (), overwrite=overwrite)
     print(f"Report: {path}")

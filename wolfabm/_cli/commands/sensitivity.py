@@ -64,11 +64,11 @@ def sensitivity(
     ] = False,
 ) -> None:
     """Find which parameters and steps matter."""
-    from ..._experiments.runner import Workers
-    from ..._parallel.pool import count_jobs
+    from ..._execution.pool import count_jobs
     from ..._scenario.scenario import load_scenario
-    from ..._sensitivity.api import carry_out
-    from ..._sensitivity.planning import plan
+    from ..._studies.run.runner import Workers
+    from ..._studies.sensitivity.api import carry_out
+    from ..._studies.sensitivity.planning import plan
 
     if len(set(variants or ())) > 1:
         raise InputError("A sensitivity analysis takes one --variant. Run it once for each.")

@@ -65,7 +65,7 @@ def show(
     if not odd:
         print_scenario(loaded)
         return
-    from ..._reports.odd import odd_page, odd_text
+    from ..._output.reports.odd import odd_page, odd_text
 
     if out is None:
         print(odd_text(loaded))

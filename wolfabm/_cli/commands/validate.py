@@ -9,7 +9,7 @@ import typer
 from ..options import Jobs, default_folder, parse_changes
 
 if TYPE_CHECKING:
-    from ..._validation.runner import Validation
+    from ..._studies.validation.runner import Validation
 
 
 def register(app: typer.Typer) -> None:
@@ -48,10 +48,10 @@ def validate(
     jobs: Jobs = None,
 ) -> None:
     """Recompute the published results of every model. Exits 1 if one disagrees."""
-    from ..._parallel.pool import count_jobs
-    from ..._validation import output, runner
-    from ..._validation.checks import Options
-    from ..._validation.targets import Verdict
+    from ..._execution.pool import count_jobs
+    from ..._studies.validation import output, runner
+    from ..._studies.validation.checks import Options
+    from ..._studies.validation.targets import Verdict
 
     chosen = runner.choose_models(models or [])
     options = Options(data and data.expanduser(), full, parse_changes(changes), count_jobs(jobs))
@@ -67,7 +67,7 @@ def validate(
 
 
 def _print(validation: "Validation") -> None:
-    from ..._validation import wording
+    from ..._studies.validation import wording
     from ..printing import print_table
 
     def say(*texts: str) -> None:

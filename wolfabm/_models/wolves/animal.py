@@ -1,0 +1,58 @@
+"""A wolf's state, apart from Mesa so that it can be compiled. animal.pxd gives the C types."""
+
+from typing import TYPE_CHECKING, Any, Literal
+
+if TYPE_CHECKING:
+    from ..._kinship.kernel import Lineage
+    from .pack import Pack
+
+Sex = Literal["F", "M"]
+Role = Literal["breeder", "subordinate", "disperser"]
+
+
+class Animal:
+    """Only the population makes wolves: see its verbs `bear` and `arrive`."""
+
+    model: Any
+    unique_id: int
+    #: Its id in the population file.
+    name: str | None
+    sex: Sex
+    age: int
+    ancestry: float
+    inbreeding: float
+    pack: "Pack | None"
+    birth_year: int
+    mother_id: int | None
+    father_id: int | None
+    has_bred: bool | None
+    is_alive: bool
+    is_breeder: bool
+    is_fertile: bool
+    _lineage: "Lineage"
+
+    @property
+    def is_pup(self) -> bool:
+        return self.age <= 1
+
+    @property
+    def is_yearling(self) -> bool:
+        return self.age == 2
+
+    @property
+    def is_adult(self) -> bool:
+        return self.age >= 3
+
+    @property
+    def is_deposed(self) -> bool:
+        """Whether it lost its place as a breeder of this pack during this year."""
+        return self.pack is not None and self.unique_id in self.pack._deposed
+
+    @property
+    def role(self) -> Role:
+        return self._role()
+
+    def _role(self) -> Role:
+        if self.is_breeder:
+            return "breeder"
+        return "disperser" if self.pack is None else "subordinate"

@@ -1,0 +1,69 @@
+"""What each column of the wolves' census means."""
+
+from ..._core.outputs import Column
+
+_SIZE, _FORM, _END = "Population", "How packs form", "How packs end"
+_KIN, _DOGS, _MANAGEMENT = "Relatedness", "Hybridisation", "Management"
+
+COLUMNS = {
+    "wolves": Column("Wolves", "All living wolves, pups included", _SIZE),
+    "residents": Column("Residents", "Wolves in a pack, pups included", _SIZE, "none"),
+    "dispersers": Column("Dispersers", "Wolves in no pack", _SIZE),
+    "pups": Column("Pups", "Wolves in their first year", _SIZE),
+    "packs": Column("Packs", "Occupied territories; a lone settler counts as a pack", _SIZE),
+    "breeding_pairs": Column("Breeding pairs", "Packs with both breeders", _SIZE),
+    "resident_share": Column("Share of residents", "Residents divided by wolves", _SIZE),
+    "births": Column("Births", "Pups born during the year", _SIZE, "none"),
+    "deaths": Column("Deaths", "Deaths of any cause during the year", _SIZE, "none"),
+    "immigrants": Column("Immigrants", "Wolves that arrived or were released", _SIZE, "none"),
+    "emigrants": Column("Emigrants", "Wolves that left for good", _SIZE, "none"),
+    "extinct": Column(
+        "Extinct",
+        "At this census or an earlier one no wolf was left (or fewer than census.extinct_below), "
+        "even if immigrants came later",
+        "Extinction risk",
+        "risk",
+    ),
+    "no_pairs": Column(
+        "No breeding pair",
+        "No pack has both breeders at this census",
+        "Extinction risk",
+        "risk",
+    ),
+    "new_packs": Column("New packs", "Packs founded in any way during the year", _FORM, "none"),
+    "founded_by_pairing": Column("Pairing", "Founded by two dispersers", _FORM, "stack"),
+    "founded_by_budding": Column(
+        "Budding", "Founded by a disperser and a resident", _FORM, "stack"
+    ),
+    "founded_alone": Column("Settling alone", "Founded by one wolf", _FORM, "stack"),
+    "founded_by_splitting": Column("Splitting", "Founded by two residents", _FORM, "stack"),
+    "dissolved_packs": Column("Dissolved", "Broke up with members still alive", _END, "stack"),
+    "died_out_packs": Column("Died out", "The last member died", _END, "stack"),
+    "abandoned_packs": Column("Abandoned", "The last member moved away", _END, "stack"),
+    "pair_relatedness": Column(
+        "Relatedness within pairs",
+        "Mean over breeding pairs; 0.5 is full siblings and 0.125 first cousins",
+        _KIN,
+    ),
+    "related_pairs": Column(
+        "Closely related pairs",
+        "Breeding pairs more related than census.related_above (first cousins, by default)",
+        _KIN,
+    ),
+    "mean_inbreeding": Column("Mean inbreeding", "Inbreeding coefficient F of living wolves", _KIN),
+    "prevalence": Column(
+        "Prevalence of hybrids",
+        "Share of wolves with ancestry up to census.admixed_up_to",
+        _DOGS,
+        better="lower",
+    ),
+    "mean_ancestry": Column(
+        "Mean wolf ancestry", "Over living wolves; 1 is pure wolf", _DOGS, better="higher"
+    ),
+    "screened": Column("Screened", "Animals genotyped during the year", _MANAGEMENT),
+    "culled": Column("Culled", "Animals culled during the year", _MANAGEMENT, is_effort=True),
+    "sterilised": Column(
+        "Sterilised", "Animals sterilised during the year", _MANAGEMENT, is_effort=True
+    ),
+    "shortfall": Column("Shortfall", "Animals by which management missed its target", _MANAGEMENT),
+}

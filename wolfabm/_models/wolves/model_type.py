@@ -1,0 +1,105 @@
+"""The wolf model as the runner sees it."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, cast
+
+from ..._core.model_type import ModelType
+from ..._core.outputs import Column, Columns, Outcome
+from ..._core.setup import Setup
+from ..._errors import InputError, notice
+from ..._kinship.kernel import COMPILED
+from .columns import COLUMNS
+from .description import describe_wolves
+from .events import Event
+from .garbage import gc_delayed
+from .model import WolfModel
+from .population import Population
+from .registry import PEDIGREE_COLUMNS
+from .start import starting_population
+from .submodel import SubModel
+from .tables import Census, Habitat, Mating, WolfSettings
+
+_WOLF_COLUMNS = (
+    *("year", "id", "name", "sex", "age", "pack", "pack_name", "breeder"),
+    *("mother", "father", "ancestry", "inbreeding", "has_bred", "fertile"),
+)
+
+
+class Wolves(ModelType):
+    """Wolves are followed one by one, with their packs and their whole pedigree. Each year they
+    go through the steps of the life cycle in order, and are then counted."""
+
+    name = "wolf"
+    citation = "Bauduin et al. (2020), Ecological Modelling"
+    settings = WolfSettings
+    shared_tables = (Habitat, Mating, Census)
+    step_base = SubModel
+    life_cycle = (
+        *("reproduction", "aging", "mortality", "dissolution", "female_replacement", "dispersal"),
+        *("immigration", "emigration", "adoption", "disperser_replacement", "pairing", "budding"),
+        *("lone_settlement", "male_replacement"),
+    )
+    headline = (
+        *("wolves", "breeding_pairs", "new_packs", "resident_share", "pair_relatedness"),
+        "prevalence",
+    )
+
+    def columns(self, setup: Setup) -> Mapping[str, Column]:
+        return COLUMNS
+
+    def check(self, setup: Setup) -> None:
+        if not COMPILED:
+            notice(
+                "wolfabm was installed without a C compiler, so it runs slower, with the same "
+                "results. For full speed, install a compiler and then wolfabm again."
+            )
+        animals = starting_population(setup).animals
+        packs = len({animal.pack for animal in animals if animal.alive} - {None})
+        territories = setup.table(Habitat).max_packs
+        if packs > territories:
+            raise InputError(
+                f"{cast(WolfSettings, setup.settings).population} has {packs} packs, but "
+                f"habitat.max_packs is {territories}. Raise it, as with "
+                f"--set habitat.max_packs={packs}."
+            )
+
+    def describe(self, setup: Setup) -> Mapping[str, Sequence[str]]:
+        return describe_wolves(setup)
+
+    @gc_delayed()
+    def simulate(self, setup: Setup, replicate: int) -> Outcome:
+        save = cast(WolfSettings, setup.settings).save
+        model = WolfModel(setup, replicate=replicate, keep_events="events" in save)
+        pop = model.population
+        wolves: list[tuple[Any, ...]] = []
+        for year in range(setup.settings.years + 1):
+            if year:
+                model.step()
+            if "wolves" in save:
+                wolves += _wolf_rows(pop)
+
+        outcome = Outcome(_transpose(list(model.history[0]), map(dict.values, model.history)))
+        if "wolves" in save:
+            outcome.tables["wolves"] = _transpose(_WOLF_COLUMNS, wolves)
+        if "events" in save:
+            outcome.tables["events"] = _transpose(Event._fields, pop.events(all_years=True))
+        if "pedigree" in save:
+            outcome.tables["pedigree"] = _transpose(PEDIGREE_COLUMNS, model.registry._animals())
+        for running in model._cycle:
+            running.finish(pop, outcome)
+        return outcome
+
+
+def _wolf_rows(pop: Population) -> Iterable[tuple[Any, ...]]:
+    for wolf in pop.wolves:
+        pack = (wolf.pack.id, wolf.pack.name) if wolf.pack else (None, None)
+        yield (
+            *(pop.year, wolf.unique_id, wolf.name, wolf.sex, wolf.age, *pack, wolf.is_breeder),
+            *(wolf.mother_id, wolf.father_id, wolf.ancestry, wolf.inbreeding),
+            *(wolf.has_bred, wolf.is_fertile),
+        )
+
+
+def _transpose(names: Sequence[str], rows: Iterable[Iterable[Any]]) -> Columns:
+    columns = list(zip(*rows, strict=True)) or [()] * len(names)
+    return dict(zip(names, columns, strict=True))

@@ -1,0 +1,105 @@
+"""The parameters that belong to the wolf model as a whole, or that several steps share."""
+
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from ..._core.limits import MAX_PACKS
+from ..._core.model_type import Settings
+from ..._core.parameters import Field, Parameters
+from ..._files.source import InputFile
+
+
+class WolfSettings(Settings):
+    population: InputFile = Field(description="The table of wolves alive in year 0")
+    columns: dict[str, str] = Field(
+        {}, description="Your own names for that table's columns, where they cannot be guessed"
+    )
+    save: list[Literal["wolves", "events", "pedigree"]] = Field(
+        [], description="Further tables to write for every replicate"
+    )
+
+
+class Habitat(Parameters):
+    """There is no map: each pack holds one of a fixed number of territories."""
+
+    max_packs: int = Field(
+        30, ge=1, le=MAX_PACKS, plausible=(15, 60), description="Number of territories"
+    )
+    territory_km2: float = Field(
+        104,
+        gt=0,
+        plausible=(70, 200),
+        description="Area of one territory, in km²",
+        source="Mancinelli et al. 2018",
+    )
+    pack_size: float = Field(
+        4.405,
+        gt=0,
+        le=1000,
+        plausible=(3, 8),
+        description="Mean of the size limit that each pack draws every year",
+        source="Marucco and McIntire 2010",
+    )
+    pack_size_sd: float = Field(
+        1.251,
+        ge=0,
+        le=1000,
+        description="Standard deviation of that limit",
+        source="Marucco and McIntire 2010",
+    )
+    pack_size_min: int | None = Field(None, ge=0, description="Lower bound on the size limit")
+    pack_size_max: int | None = Field(None, ge=1, description="Upper bound on the size limit")
+
+    @model_validator(mode="after")
+    def _bounds_in_order(self) -> Self:
+        low, high = self.pack_size_min, self.pack_size_max
+        if low is not None and high is not None and low > high:
+            raise ValueError(f"pack_size_min ({low}) is above pack_size_max ({high}). Swap them")
+        return self
+
+    @property
+    def area_km2(self) -> float:
+        return self.max_packs * self.territory_km2
+
+
+class Mating(Parameters):
+    """Who may become a breeder, and with whom."""
+
+    mature_age: int = Field(
+        2,
+        ge=1,
+        le=100_000,
+        plausible=(2, 4),
+        description="Youngest age at which a wolf can become a breeder",
+    )
+    max_relatedness: float = Field(
+        0.125,
+        ge=0,
+        allow_inf_nan=True,
+        plausible=(0, 0.5),
+        description="Highest relatedness of mates: 0.125 lets first cousins mate, inf anyone",
+        source="Caniglia et al. 2014",
+    )
+    choice: Literal["random", "assortative"] = Field(
+        "random",
+        description="Whether a wolf takes any acceptable mate, or the one nearest in ancestry",
+    )
+
+
+class Census(Parameters):
+    """How the yearly count classes wolves and pairs."""
+
+    admixed_up_to: float = Field(
+        0.9375,
+        ge=0,
+        le=1,
+        description="Highest wolf ancestry that counts as admixed",
+        source="Santostasi 2020",
+    )
+    related_above: float = Field(
+        0.125, ge=0, description="Relatedness above which a pair counts as closely related"
+    )
+    extinct_below: int = Field(
+        1, ge=1, description="A population counts as extinct once it has had fewer wolves than this"
+    )

@@ -1,0 +1,1 @@
+"""What every study writes: one kind of folder, and one report made of sections."""

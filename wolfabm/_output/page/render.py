@@ -1,0 +1,36 @@
+"""Fills an HTML template. Everything is escaped, so users' text stays text."""
+
+import math
+from numbers import Integral, Real
+from typing import Any
+
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
+
+from ..._version import __version__
+
+
+def render_page(package: str, template: str, /, **values: Any) -> str:
+    """Renders `templates/<template>` of `package`, which can extend `page.html`."""
+    environment = Environment(
+        loader=ChoiceLoader([PackageLoader(package), PackageLoader(__package__)]),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["readable"] = readable
+    return environment.get_template(template).render(version=__version__, **values)
+
+
+def readable(value: object) -> str:
+    """A table cell for people: about three significant digits, and a dash for nothing."""
+    if value is None or (isinstance(value, Real) and math.isnan(value)):
+        return "–"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, Integral):
+        return str(value)
+    if isinstance(value, Real):
+        number = float(value)
+        return f"{number:,.0f}" if abs(number) >= 100 else f"{number:.3g}"
+    return str(value)

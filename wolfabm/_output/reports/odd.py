@@ -1,0 +1,82 @@
+"""A model description in the ODD protocol, written from the resolved scenario alone."""
+
+from dataclasses import dataclass
+from functools import partial
+
+from markdownify import markdownify
+from matplotlib.figure import Figure
+
+from ..._scenario.scenario import Scenario
+from ..._scenario.writing import InputNames
+from ..page.figures import COLOURS, embed_figure
+from ..page.render import render_page
+from ..results.record import make_record
+from . import methods
+
+
+@dataclass(frozen=True)
+class _Submodel:
+    step: methods.StepRow
+    parameters: list[methods.ParameterRow]
+
+
+def odd_text(scenario: Scenario) -> str:
+    """The page as Markdown, with its diagram in characters."""
+    body = odd_page(scenario, drawn=False).partition("<body>")[2]
+    return markdownify(body, heading_style="ATX", escape_underscores=False).strip() + "\n"
+
+
+def odd_page(scenario: Scenario, *, drawn: bool = True) -> str:
+    inputs = InputNames("inputs")
+    record = make_record(scenario, inputs, [])
+    setup, base = scenario.setup(scenario.reference), record.variants[scenario.reference]
+    others = {label: other for label, other in record.variants.items() if other is not base}
+    steps, parameters = methods.step_rows(record, base), methods.parameter_rows(record, base)
+    more_steps, more_parameters = methods.added_elsewhere(record, base, list(others.values()))
+
+    def owned_by(table: str) -> list[methods.ParameterRow]:
+        return [row for row in parameters + more_parameters if row.key.startswith(f"{table}.")]
+
+    return render_page(
+        __package__,
+        "odd.html",
+        record=record,
+        base=base,
+        reference=scenario.reference,
+        account=scenario.model.describe(setup),
+        diagram=embed_figure(partial(_draw_order, steps), 0.6 + 0.4 * len(steps)) if drawn else "",
+        submodels=[_Submodel(step, owned_by(step.name)) for step in steps],
+        more_submodels=[_Submodel(step, owned_by(step.name)) for step in more_steps],
+        shared=[row for table in setup.tables for row in owned_by(table)],
+        inputs=[name.removeprefix("inputs/") for name in inputs.contents],
+        uncertain=[row for row in parameters if row.key in setup._draws],
+        changes={label: methods.changes(record, base, other) for label, other in others.items()},
+        sources=_sources(parameters + more_parameters),
+    )
+
+
+def _sources(parameters: list[methods.ParameterRow]) -> list[str]:
+    return sorted({row.source for row in parameters if row.source and not row.is_changed})
+
+
+def _draw_order(steps: list[methods.StepRow], figure: Figure) -> None:
+    axes = figure.subplots()
+    axes.set(xlim=(-1, 1), ylim=(len(steps) - 0.4, -0.6))
+    axes.set_axis_off()
+    box = {"boxstyle": "round,pad=0.3", "facecolor": "#eef6fb", "edgecolor": COLOURS[0]}
+    arrow = {"arrowstyle": "->", "color": "#555555", "shrinkA": 0, "shrinkB": 0}
+    for row, step in enumerate(steps):
+        when = "" if step.when == "every year" else f" ({step.when})"
+        axes.text(0, row, f"{row + 1}. {step.name}{when}", ha="center", va="center", bbox=box)
+        if row:
+            axes.annotate("", (0, row - 0.29), (0, row - 0.71), arrowprops=arrow)
+    if steps:
+        last = len(steps) - 1
+        axes.plot(
+            [0, 0, 0.62, 0.62, 0],
+            [last, last + 0.5, last + 0.5, -0.55, -0.55],
+            color="#555555",
+            linewidth=1,
+        )
+        axes.annotate("", (0, -0.29), (0, -0.55), arrowprops=arrow)
+        axes.text(0.65, last / 2, "census, then\nthe next year", va="center")

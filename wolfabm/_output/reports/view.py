@@ -1,0 +1,60 @@
+"""A run's summary, arranged for drawing."""
+
+import pandas as pd
+
+from ..._core.outputs import Column
+from ..results.results import Results
+
+MOST_VARIANTS = 40
+
+
+class SummaryView:
+    def __init__(self, results: Results) -> None:
+        self.record = results._record
+        self.reference = results.reference
+        self.labels = results.variants[:MOST_VARIANTS]
+        self.columns: dict[str, Column] = self.record.columns
+        summary = results.summary[results.summary["variant"].isin(self.labels)]
+        self._series = {
+            key: rows.set_index("year") for key, rows in summary.groupby(["variant", "metric"])
+        }
+        ranges = summary.groupby("metric").agg({"mean": ["min", "max"], "sd": "max"})
+        self._ranges = {name: tuple(row) for name, row in ranges.iterrows()}
+        self.has_spread = bool((summary["sd"] > 0).any())
+
+    def series(self, label: str, metric: str) -> pd.DataFrame:
+        """The statistics of one column of one variant, by year."""
+        return self._series[label, metric]
+
+    def last(self, label: str, metric: str) -> pd.Series:
+        return self.series(label, metric).iloc[-1]
+
+    def varies(self, metric: str) -> bool:
+        lowest, highest, sd = self._ranges[metric]
+        return bool(highest > lowest or sd > 0)
+
+    def constant_value(self, metric: str) -> float:
+        return float(self._ranges[metric][0])
+
+    @property
+    def headline(self) -> list[str]:
+        """The leading columns that have something to show."""
+        names = self.record.headline or list(self.columns)[:4]
+        return [name for name in names if self.varies(name)] or names[:1]
+
+    @property
+    def leading(self) -> list[str]:
+        """The headline columns, those that strategies aim at first."""
+        return sorted(self.headline, key=lambda name: self.columns[name].better is None)
+
+    def reference_for(self, label: str) -> str | None:
+        """The reference variant in the same cell of the grid, if it is another and is shown."""
+        name, slash, _ = self.reference.partition(" / ")
+        same_cell = name + slash + label.partition(" / ")[2]
+        found = same_cell if same_cell in self.labels else self.reference
+        return found if found != label and found in self.labels else None
+
+    @property
+    def last_year(self) -> str:
+        years = {self.record.variants[label].years for label in self.labels}
+        return f"year {years.pop()}" if len(years) == 1 else "each variant's last year"

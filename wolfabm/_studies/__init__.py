@@ -1,0 +1,1 @@
+"""Each study lays out cases and reads their outcomes."""

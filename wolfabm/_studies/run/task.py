@@ -1,0 +1,134 @@
+"""The unit of work: some replicates of one variant, turned into tables where they ran."""
+
+import hashlib
+import re
+import time
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from ..._core.outputs import Columns, Outcome
+from ..._core.setup import Setup
+from ..._errors import StepError
+from ..._files.writing import format_rows
+from ..._output.results.journal import Part
+from ..._output.results.tables import body_text
+from .job import Job, simulate
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    job: Job
+    label: str
+    replicates: range
+    #: The census columns of the whole run; a variant may lack some.
+    columns: Sequence[str]
+    as_text: bool
+
+
+@dataclass
+class Product:
+    """Either `frames`, or `parts` and `files`, as the task asked."""
+
+    seconds: float = 0
+    frames: dict[str, pd.DataFrame] = field(default_factory=dict)
+    parts: dict[str, Part] = field(default_factory=dict)
+    files: dict[str, str] = field(default_factory=dict)
+
+
+def perform(task: Task) -> Product:
+    setup, wanted = task.job.setup, task.replicates
+    started = time.perf_counter()
+    # A vectorised model draws for a whole batch, so an extension starts where the batch does.
+    skipped = wanted.start % setup.model.batch
+    ran = simulate([setup] * (skipped + len(wanted)), wanted.start - skipped)
+    outcomes = dict(zip(wanted, ran[skipped:], strict=True))
+    tables = _tables_by_name(setup, outcomes)
+
+    product = Product()
+    yearly = _yearly(setup, outcomes, task.columns)
+    if task.as_text:
+        product.parts["yearly"] = (format_rows([list(yearly.columns)]), body_text(yearly))
+        product.parts |= {name: _part(setup.label, pieces) for name, pieces in tables.items()}
+        product.files = _files(setup.label, outcomes)
+    else:
+        product.frames["yearly"] = yearly
+        product.frames |= {name: _frame(setup.label, pieces) for name, pieces in tables.items()}
+    product.seconds = time.perf_counter() - started
+    return product
+
+
+def _yearly(setup: Setup, outcomes: Mapping[int, Outcome], names: Sequence[str]) -> pd.DataFrame:
+    years = setup.settings.years + 1
+    values = np.full((len(names), len(outcomes), years), np.nan)
+    positions = {name: position for position, name in enumerate(names)}
+    for row, outcome in enumerate(outcomes.values()):
+        for name, column in outcome.yearly.items():
+            if name not in positions or len(column) != years:
+                raise StepError(
+                    f"The {setup.model.name} model's column '{name}' must be among its columns() "
+                    f"and have a value for each year from 0 to {years - 1}."
+                )
+            values[positions[name], row] = column
+    frame = pd.DataFrame(values.reshape(len(names), -1).T, columns=list(names))
+    frame.insert(0, "year", np.tile(np.arange(years), len(outcomes)))
+    frame.insert(0, "replicate", np.repeat(list(outcomes), years))
+    frame.insert(0, "variant", setup.label)
+    return frame
+
+
+def _tables_by_name(setup: Setup, outcomes: Mapping[int, Outcome]) -> dict[str, dict[int, Columns]]:
+    tables: dict[str, dict[int, Columns]] = {}
+    for replicate, outcome in outcomes.items():
+        for name, table in (*outcome.tables.items(), *outcome.files.items()):
+            _check_table(name, table)
+        own = dict(outcome.tables)
+        if drawn := setup._drawn_values(replicate):
+            own["draws"] = {key: [value] for key, value in drawn.items()}
+        for name, table in own.items():
+            tables.setdefault(name, {})[replicate] = table
+    return tables
+
+
+def _check_table(name: str, table: Columns) -> None:
+    if not re.fullmatch(r"\w[\w-]*", name) or name in _TAKEN_NAMES:
+        raise StepError(f"A step wrote a table called '{name}'. Give it a plain name of its own.")
+    if len({len(column) for column in table.values()}) > 1:
+        raise StepError(f"A step wrote the table '{name}' with columns of different lengths.")
+
+
+_TAKEN_NAMES = ("yearly", "summary", "draws", "comparison", "inputs", "plugins")
+
+
+def _header_and_rows(label: str, pieces: Mapping[int, Columns]) -> tuple[list[str], list[tuple]]:
+    names = list(dict.fromkeys(name for table in pieces.values() for name in table))
+    rows = []
+    for replicate, table in pieces.items():
+        blank = [None] * len(next(iter(table.values()), ()))
+        columns = [table.get(name, blank) for name in names]
+        rows += [(label, replicate, *row) for row in zip(*columns, strict=True)]
+    return ["variant", "replicate", *names], rows
+
+
+def _part(label: str, pieces: Mapping[int, Columns]) -> Part:
+    header, rows = _header_and_rows(label, pieces)
+    return format_rows([header]), format_rows(rows)
+
+
+def _frame(label: str, pieces: Mapping[int, Columns]) -> pd.DataFrame:
+    header, rows = _header_and_rows(label, pieces)
+    return pd.DataFrame(rows, columns=header)
+
+
+def _files(label: str, outcomes: Mapping[int, Outcome]) -> dict[str, str]:
+    stem = re.sub(r"[^a-z0-9_-]+", "_", label.lower())[:60]
+    if stem != label:
+        # Labels that differ only in case or punctuation must not share a file.
+        stem += "-" + hashlib.sha256(label.encode()).hexdigest()[:6]
+    return {
+        f"{name}/{stem}-{replicate}.csv": format_rows([list(t), *zip(*t.values(), strict=True)])
+        for replicate, outcome in outcomes.items()
+        for name, t in outcome.files.items()
+    }

@@ -1,0 +1,165 @@
+"""Runs changed copies of one set-up, and keeps only their outputs in the last year."""
+
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import closing
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from ..._core.outputs import Outcome
+from ..._core.setup import Setup
+from ..._errors import InputError, Notice, StepError
+from ..run.job import Job, simulate
+
+_RUNS_A_TASK = 20
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """Replicates 0 and on of a changed set-up. All series share each run's random numbers."""
+
+    label: str
+    size: int
+    #: For each changed parameter, its value in each run.
+    values: Mapping[str, np.ndarray] = field(default_factory=dict)
+    #: Another life cycle.
+    order: tuple[str, ...] | None = None
+    #: Gives the series random numbers of its own instead.
+    other_seed: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Outputs:
+    """A row a run and a column an output. A run with a problem is all NaN."""
+
+    numbers: np.ndarray
+    problems: dict[int, str]
+
+
+@dataclass(frozen=True, eq=False)
+class _Task:
+    job: Job
+    outputs: Sequence[str]
+    position: int
+    first: int
+    part: Series
+
+
+def checked(setup: Setup, values: Mapping[str, float]) -> Setup:
+    """The set-up with these values. Raises `InputError` if they break any rule."""
+    changed = setup.with_values(values)
+    changed._check()
+    return changed
+
+
+def objection(setup: Setup, values: Mapping[str, float]) -> str:
+    """Why the values cannot be run, or nothing."""
+    try:
+        checked(setup, values)
+    except InputError as error:
+        return str(error)
+    return ""
+
+
+def reordered(setup: Setup, order: Sequence[str]) -> Setup:
+    dropped = setup.steps.keys() - set(order)
+    return replace(
+        setup,
+        steps={name: setup.steps[name] for name in order},
+        _uses={name: setup._uses[name] for name in order},
+        _draws={k: draw for k, draw in setup._draws.items() if k.split(".")[0] not in dropped},
+    )
+
+
+def reseeded(setup: Setup) -> Setup:
+    return setup.with_values({"seed": setup.settings.seed ^ 1 << 62})
+
+
+def run_series(
+    job: Job,
+    outputs: Sequence[str],
+    series: Sequence[Series],
+    *,
+    jobs: int,
+    scheduler: str | None,
+    progress: bool,
+) -> list[Outputs]:
+    # Workers import this module, and need neither of these.
+    from ..._execution.dispatch import dispatch
+    from ..._execution.progress import progress_bar
+
+    batch = job.setup.model.batch
+    size = max(1, _RUNS_A_TASK // batch) * batch
+    found = [Outputs(np.empty((each.size, len(outputs))), {}) for each in series]
+
+    def tasks() -> Iterator[_Task]:
+        for position, each in enumerate(series):
+            for first in range(0, each.size, size):
+                values = {key: column[first : first + size] for key, column in each.values.items()}
+                part = replace(each, size=min(size, each.size - first), values=values)
+                yield _Task(job, outputs, position, first, part)
+
+    total = sum(each.size for each in series)
+    workers = max(1, min(jobs, total // size))
+    with (
+        progress_bar("Runs", total, show=progress) as advance,
+        closing(dispatch(_perform, tasks(), workers, scheduler)) as finished,
+    ):
+        for task, part in finished:
+            found[task.position].numbers[task.first : task.first + task.part.size] = part.numbers
+            found[task.position].problems.update(part.problems)
+            advance(task.part.size)
+    return found
+
+
+def _perform(task: _Task) -> Outputs:
+    # A model's notice about a value would come once a run.
+    with warnings.catch_warnings(action="ignore", category=Notice):
+        return _outputs(task)
+
+
+def _outputs(task: _Task) -> Outputs:
+    setups, problems = _setups(task)
+    numbers = np.full((len(setups), len(task.outputs)), np.nan)
+    batch = setups[0].model.batch
+    for start in range(0, len(setups), batch):
+        rows = range(len(setups))[start : start + batch]
+        if all(row in problems for row in rows):
+            continue
+        try:
+            outcomes = simulate(setups[start : start + batch], task.first + start)
+        except (InputError, StepError) as error:
+            problems = dict.fromkeys(rows, str(error)) | problems
+            continue
+        numbers[rows] = [[_last(outcome, name) for name in task.outputs] for outcome in outcomes]
+    numbers[list(problems)] = np.nan
+    numbers[np.isinf(numbers)] = np.nan
+    return Outputs(numbers, {task.first + row: problem for row, problem in problems.items()})
+
+
+def _last(outcome: Outcome, name: str) -> float:
+    """Rounded, so that the last bits of a sum cannot pass for an effect."""
+    # A step that was dropped takes its own columns with it.
+    value = outcome.yearly.get(name, [None])[-1]
+    return np.nan if value is None else float(f"{value:.12g}")
+
+
+def _setups(task: _Task) -> tuple[list[Setup], dict[int, str]]:
+    """A set-up for each run. The unchanged one holds an invalid run's place in its batch."""
+    part = task.part
+    plain = reseeded(task.job.setup) if part.other_seed else task.job.setup
+    start = plain if part.order is None else reordered(plain, part.order)
+    columns = {key: column.tolist() for key, column in part.values.items()}
+    setups, problems = [], {}
+    latest: tuple[dict[str, float], Setup] | None = None
+    for row in range(part.size):
+        values = {key: column[row] for key, column in columns.items()}
+        try:
+            if latest is None or latest[0] != values:
+                latest = values, checked(start, values)
+            setups.append(latest[1])
+        except InputError as error:
+            problems[row] = str(error)
+            setups.append(plain)
+    return setups, problems

@@ -1,0 +1,52 @@
+"""Inbreeding coefficients: a line whose answer is known in theory, and a real studbook."""
+
+from pathlib import Path
+
+from ..._files.source import InputFile
+from ..._pedigree.coefficients import Coefficients
+from ..._pedigree.reader import read_pedigree
+from .checks import Check, Options, Run, Section, exact
+from .targets import Figure
+
+_SIBLING_LINE = {1: "0.25", 2: "0.375", 3: "0.5", 4: "0.59375", 6: "0.734375"}
+
+
+def sections(options: Options) -> list[Section]:
+    line, studbook = Run(_sibling_line), Run(_studbook, ["gazelle-pedigree.csv"])
+    theory = [
+        Check(f"generation {number}", Figure(value, roundings=0), exact(f"F{number + 1}"), [line])
+        for number, value in _SIBLING_LINE.items()
+    ]
+    gazelles = [
+        Check("sum over all animals", Figure("197.2809"), exact("sum"), [studbook]),
+        Check("highest", Figure("0.4277344"), exact("highest"), [studbook]),
+    ]
+    return [
+        Section(
+            "Inbreeding when brother mates with sister",
+            "theory",
+            "Each generation's F is (1 + 2 F' + F'') / 4, from those of the two before it.",
+            theory,
+        ),
+        Section(
+            "Inbreeding of Cuvier's gazelles",
+            "purgeR package",
+            "The EEZA-CSIC studbook, as the R package purgeR has it.",
+            gazelles,
+        ),
+    ]
+
+
+def _inbreeding(file: InputFile) -> dict[str, float]:
+    return Coefficients(read_pedigree(file, {}), file.path).inbreeding
+
+
+def _sibling_line() -> dict[str, float]:
+    rows = [f"{sex}{n + 1},F{n},M{n}" for n in range(max(_SIBLING_LINE) + 1) for sex in "FM"]
+    text = "\n".join(["id,mother,father", "F0,,", "M0,,", *rows])
+    return _inbreeding(InputFile("siblings.csv", text.encode()))
+
+
+def _studbook(path: Path) -> dict[str, float]:
+    inbreeding = _inbreeding(InputFile.read(path)).values()
+    return {"sum": sum(inbreeding), "highest": max(inbreeding)}
