@@ -32,6 +32,10 @@ ColumnNames = Annotated[
     list[str] | None,
     Option("--column", metavar="OURS=THEIRS", help="Name a column of that table: mother=Mutter."),
 ]
+Sheet = Annotated[str | None, Option(metavar="NAME", help="The sheet of a workbook to read.")]
+Encoding = Annotated[
+    str | None, Option(metavar="NAME", help="The encoding of a text file, such as shift-jis.")
+]
 Plugins = Annotated[
     list[Path] | None, Option("--plugin", metavar="FILE.py", help="Load your own steps.")
 ]
