@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .._core.setup import Setup
+from .._core.setups import columns_of
 from .._output.page.render import readable
 from .._output.results.paired import PairedDifferences
 from .._studies.run.job import simulate
@@ -32,7 +33,7 @@ class Comparison:
 
     def __init__(self, original: Setup, changed: Setup) -> None:
         self.setups = (original, changed)
-        self.columns = original._columns() | changed._columns()
+        self.columns = columns_of(original) | columns_of(changed)
         self.total = changed.settings.replicates
         #: For each replicate, the yearly census of the two models.
         self._runs: list[list[Any]] = []

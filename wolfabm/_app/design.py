@@ -9,6 +9,7 @@ from typing import Any, Self
 from .._core.catalogue import StepShelf
 from .._core.parameters import Parameter, Parameters
 from .._core.setup import Setup
+from .._core.setups import rule_names
 from .._core.step import Step
 from .._core.validation import alternatives_to
 from .._errors import InputError
@@ -152,4 +153,6 @@ class Design:
     def _use(self, name: str) -> str:
         """The rule behind a step's name, which differs for a copy made with `use`."""
         setups = self.source.scenario.setups
-        return {**setups[self.reference]._uses, **setups[self.variant]._uses}.get(name, name)
+        return {**rule_names(setups[self.reference]), **rule_names(setups[self.variant])}.get(
+            name, name
+        )

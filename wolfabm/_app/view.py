@@ -5,10 +5,11 @@ from dataclasses import asdict
 from pathlib import PurePath
 from typing import Any
 
+from .._core.labels import BASE
+from .._core.setups import draws_of
 from .._core.step import rule_of
 from .._models.wolves.census import take_census
 from .._output.page.render import readable
-from .._scenario.variants import BASE
 from .._scenario.writing import InputNames, setup_values
 from .board import Board, colour_key
 from .charts import Line, line_chart
@@ -155,7 +156,7 @@ def _rules(session: Session) -> dict[str, Any]:
     kind = design.step_class(table) if is_step else type(design.changed.tables[table])
     original = {parameter.key: parameter.value for parameter in design.original.parameters()}
     controls = [
-        control(p, original.get(p.key, p.value), p.key in design.changed._draws)
+        control(p, original.get(p.key, p.value), p.key in draws_of(design.changed))
         for p in design.parameters(table)
     ]
     return {

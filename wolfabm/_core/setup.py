@@ -10,6 +10,7 @@ from pydantic import PydanticUserError, ValidationError
 
 from .._errors import InputError, StepError, suggest
 from .draws import Draw
+from .labels import BASE
 from .model_type import ModelType, Settings
 from .outputs import Column, Outcome
 from .parameters import Parameter, Parameters, parameters_of, snake_case
@@ -33,6 +34,10 @@ class Setup:
     _uses: Mapping[str, str]
     #: Parameters that are drawn once a replicate. Until then they hold a typical value.
     _draws: Mapping[str, Draw] = field(default_factory=dict)
+    #: The variant's name without its grid cell. Empty if the scenario has a grid alone.
+    name: str = BASE
+    #: Its grid cell: each of the grid's dotted keys, in order, with its value as text.
+    cell: Mapping[str, str] = field(default_factory=dict)
 
     def table(self, kind: type[Table]) -> Table:
         """A shared table, by its class."""
@@ -73,38 +78,27 @@ class Setup:
             _draws={key: draw for key, draw in self._draws.items() if key not in values},
         )
 
-    def _check(self, places: Mapping[str, str] | None = None) -> None:
-        """The checks that span tables. `places` says where each step's table was written."""
-        self.model.check(self)
-        taken = {"variant", "replicate", "year"}
-        if any(step.census_columns for step in self.steps.values()):
-            taken.update(self.model.columns(self))
-        for name, step in self.steps.items():
-            try:
-                for column in taken.intersection(step.census_columns):
-                    raise InputError(f"yearly.csv has a column '{column}' already. Rename yours.")
-                step.check(self)
-            except Exception as error:
-                place = (places or {}).get(name, "")
-                raise InputError(f"{place}step '{name}': {describe_failure(error)}") from None
+    # Until their callers use the functions of setups.py:
+
+    def _check(self) -> None:
+        from .setups import check_setup
+
+        check_setup(self)
 
     def _drawn_values(self, replicate: int) -> dict[str, float]:
-        return {key: draw.value(self.settings.seed, replicate) for key, draw in self._draws.items()}
+        from .setups import drawn_values
+
+        return drawn_values(self, replicate)
 
     def _for_replicate(self, replicate: int) -> "Setup":
-        if not self._draws:
-            return self
-        try:
-            return self.with_values(self._drawn_values(replicate))
-        except InputError as error:
-            raise InputError(f"The draws for replicate {replicate} do not fit: {error}") from None
+        from .setups import for_replicate
+
+        return for_replicate(self, replicate)
 
     def _columns(self) -> dict[str, Column]:
-        columns = dict(self.model.columns(self))
-        for step in self.steps.values():
-            for name, column in step.census_columns.items():
-                columns.setdefault(name, Column(column) if isinstance(column, str) else column)
-        return columns
+        from .setups import columns_of
+
+        return columns_of(self)
 
 
 class RunningStep:

@@ -9,6 +9,7 @@ from .._core.draws import Draw
 from .._core.model_type import Settings
 from .._core.parameters import Parameter, Parameters, accepts, field_at, snake_case
 from .._core.setup import Setup
+from .._core.setups import check_setup
 from .._core.step import Step
 from .._core.validation import Path as Key
 from .._core.validation import build
@@ -17,11 +18,14 @@ from .._files.source import InputFile
 from .draft import TOP, Draft
 from .layers import Layer, is_draw
 from .uncertainty import parse_draw
+from .variants import Variant
 
 ReadFile = Callable[[Path], InputFile]
 
 
-def build_setup(draft: Draft, label: str, origin: str, read_file: ReadFile) -> Setup:
+def build_setup(
+    draft: Draft, label: str, variant: Variant, origin: str, read_file: ReadFile
+) -> Setup:
     step_names = draft.order.names()
     shared = list(draft.model.shared_tables)
     for name in step_names:
@@ -44,8 +48,10 @@ def build_setup(draft: Draft, label: str, origin: str, read_file: ReadFile) -> S
         {name: cast(Step, built[name]) for name in step_names},
         {name: draft.uses.get(name, name) for name in step_names},
         draws,
+        variant.name,
+        variant.cell,
     )
-    setup._check({name: layer.locate((name,)) for name, layer in draft.touched_by.items()})
+    check_setup(setup, {name: layer.locate((name,)) for name, layer in draft.touched_by.items()})
     return setup
 
 

@@ -16,7 +16,7 @@ from .build_setup import build_setup
 from .draft import Draft
 from .layers import Layer, leaves, nest, read_layers
 from .surprises import note_idle_steps, note_steps_added_to_controls, note_unplaced_plugin
-from .variants import refuse_file_keys, variant_layers
+from .variants import cross_variants, refuse_file_keys
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,8 @@ def load_scenario(
     catalogue = Catalogue(plugins)
     model = _model(files, catalogue)
     shelf = catalogue.steps(model)
-    layers = variant_layers(files, flags)
+    crossed = cross_variants(files, flags)
+    layers = {label: variant.layers for label, variant in crossed.items()}
 
     drafts = {label: Draft(model, shelf) for label in layers}
     for label, draft in drafts.items():
@@ -70,7 +71,10 @@ def load_scenario(
     chosen = chosen or list(layers)
     read_file = cache(InputFile.read)
     origin = files[-1].origin
-    setups = {label: build_setup(drafts[label], label, origin, read_file) for label in chosen}
+    setups = {
+        label: build_setup(drafts[label], label, crossed[label], origin, read_file)
+        for label in chosen
+    }
     for label, setup in setups.items():
         note_idle_steps(drafts[label], setup)
     path = Path(origin)

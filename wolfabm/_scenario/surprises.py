@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from .._core.setup import Setup
+from .._core.setups import draws_of
 from .._errors import notice
 from .draft import Draft
 from .layers import Layer
@@ -47,7 +48,7 @@ def note_idle_steps(draft: Draft, setup: Setup) -> None:
             )
     years = setup.settings.years
     for name, step in setup.steps.items():
-        if step.from_year > years > 0 and f"{name}.from_year" not in setup._draws:
+        if step.from_year > years > 0 and f"{name}.from_year" not in draws_of(setup):
             layer = draft.values.get(name, {}).get(("from_year",), (None, None))[1]
             if layer and step.from_year in _CALENDAR_YEARS:
                 raise layer.error(

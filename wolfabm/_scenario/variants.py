@@ -1,33 +1,47 @@
 """Crosses a scenario's variants with its grid."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from itertools import product
 from math import prod
 from typing import Any
 
+from .._core.labels import BASE, join_label, split_label
 from .._core.limits import MAX_VARIANTS
 from .._core.validation import as_text
 from .._errors import InputError, notice
 from .draft import FILE_KEYS
 from .layers import Layer, leaves, nest
 
-BASE = "base"
+
+@dataclass(frozen=True)
+class Variant:
+    """A named variant in one grid cell, with the layers that it adds to the files' own."""
+
+    name: str
+    cell: Mapping[str, str]
+    layers: list[Layer]
 
 
-def variant_layers(files: list[Layer], flags: Layer) -> dict[str, list[Layer]]:
-    """The layers that each labelled variant adds to the files' own."""
+def cross_variants(files: list[Layer], flags: Layer) -> dict[str, Variant]:
+    """Every variant, by its label."""
     variants = _named_variants(files)
     grid = _grid(files, flags)
-    size = max(len(variants), 1) * prod(map(len, grid))
+    size = max(len(variants), 1) * prod(map(len, grid.values()))
     if size > MAX_VARIANTS:
         raise InputError(
             f"{files[-1].origin}: the variants and the grid make {size:,} combinations, past the "
             f"limit of {MAX_VARIANTS:,}. Use fewer values, or `wolfabm sensitivity`."
         )
     crossed = {}
-    for (name, layers), cell in product((variants or {"": []}).items(), product(*grid)):
-        label = " / ".join(filter(None, [name, *(text for text, _ in cell)])) or BASE
-        crossed[label] = [*layers, *_as_one_layer([layer for _, layer in cell])]
+    named = variants or {"" if grid else BASE: []}
+    for (written, layers), picks in product(named.items(), product(*grid.values())):
+        cell = {key: text for key, (text, _) in zip(grid, picks, strict=True)}
+        # A stored scenario spells out each cell as a variant, under its whole label.
+        name, stored_cell = split_label(written) if written else ("", {})
+        crossed[join_label(written, cell)] = Variant(
+            name, stored_cell | cell, [*layers, *_as_one_layer([layer for _, layer in picks])]
+        )
     if len(crossed) < size:
         raise InputError(f"{files[-1].origin}: two variants get the same label. Rename one.")
     return crossed
@@ -54,7 +68,7 @@ def _named_variants(files: list[Layer]) -> dict[str, list[Layer]]:
     return variants
 
 
-def _grid(files: list[Layer], flags: Layer) -> list[list[tuple[str, Layer]]]:
+def _grid(files: list[Layer], flags: Layer) -> dict[str, list[tuple[str, Layer]]]:
     axes = {}
     flagged = dict(leaves(flags.values))
     for file in files:
@@ -74,8 +88,8 @@ def _grid(files: list[Layer], flags: Layer) -> list[list[tuple[str, Layer]]]:
                 raise file.error(("grid", *key), f"the grid repeats a value of {dotted}.")
             layers = [source.part(("grid",), {dotted: value}) for value in values]
             refuse_file_keys(layers[0])
-            axes[key] = [(f"{dotted}={t}", layer) for t, layer in zip(texts, layers, strict=True)]
-    return list(axes.values())
+            axes[dotted] = list(zip(texts, layers, strict=True))
+    return axes
 
 
 def _as_one_layer(layers: list[Layer]) -> list[Layer]:

@@ -7,13 +7,14 @@ from typing import Any
 import tomli_w
 from pydantic_core import to_jsonable_python
 
+from .._core.labels import BASE
 from .._core.parameters import parameters_of
 from .._core.setup import Setup
+from .._core.setups import draws_of, rule_names
 from .._files.source import InputFile
 from .._version import FORMAT_VERSION
 from .layers import nest
 from .scenario import Scenario
-from .variants import BASE
 
 
 class InputNames:
@@ -58,9 +59,9 @@ def setup_values(setup: Setup, inputs: InputNames) -> dict[str, Any]:
     """All that defines a set-up, as plain values under dotted keys."""
     values = {parameter.key: parameter.value for parameter in parameters_of(setup.settings, "")}
     values["life_cycle"] = list(setup.steps)
-    values |= {f"{name}.use": use for name, use in setup._uses.items() if use != name}
+    values |= {f"{name}.use": use for name, use in rule_names(setup).items() if use != name}
     values |= {parameter.key: parameter.value for parameter in setup.parameters()}
-    values |= {key: draw.written for key, draw in setup._draws.items()}
+    values |= {key: draw.written for key, draw in draws_of(setup).items()}
     return {key: _plain(value, inputs) for key, value in values.items() if value not in (None, {})}
 
 
