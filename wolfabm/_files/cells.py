@@ -13,6 +13,9 @@ T = TypeVar("T")
 
 _MISSING = {"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "unknown", "unk"}
 _MISSING |= {"?", ".", "-", "--", "–", "—"}
+_ONLY_MARKS = re.compile(r"[-–—?._/]+")
+_NOT_AVAILABLE = re.compile(r"#[^\W\d](?:/?[^\W\d])+")
+_FAILED = re.compile(r"#[¡¿]?[^\W\d][\w/. ]*[!?]|#{3,}|Err:\d{3}")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad"))
 _PLAIN_FORMS = _INVISIBLE | str.maketrans("\xa0０１２３４５６７８９．－", " 0123456789.-")
 
@@ -53,7 +56,17 @@ def clean(cell: str) -> str:
 
 
 def is_missing(cell: str) -> bool:
-    return cell.lower() in _MISSING
+    return cell.lower() in _MISSING or bool(_ONLY_MARKS.fullmatch(cell)) or is_not_available(cell)
+
+
+def is_not_available(cell: str) -> bool:
+    """Whether it is a spreadsheet's #N/A in any language: #NV, #N/D, #Н/Д."""
+    return cell[:1] == "#" and cell.isupper() and bool(_NOT_AVAILABLE.fullmatch(cell))
+
+
+def is_spreadsheet_error(cell: str) -> bool:
+    """Whether it is the mark of a failed formula in any language: #REF!, #WERT!, #¿NOMBRE?."""
+    return cell[:1] in "#E" and bool(_FAILED.fullmatch(cell))
 
 
 @lru_cache(maxsize=4096)
@@ -67,6 +80,13 @@ def quote(text: str) -> str:
     """A user's text, short enough and on one line, for a message."""
     text = " ".join(text.split())
     return f"'{text}'" if len(text) <= 60 else f"'{text[:57]}...'"
+
+
+def listing(names: Iterable[str], most: int = 5) -> str:
+    """The first few names in quotes, and how many more there are."""
+    names = list(names)
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(map(quote, names[:most])) + more
 
 
 def as_words(words: Iterable[str]) -> Iterable[str]:

@@ -1,12 +1,12 @@
 """A file's cells as they stand, before any row is taken for a header."""
 
-from dataclasses import dataclass
-from os import PathLike
+from dataclasses import dataclass, field
 
 from .._errors import InputError, notice
+from .account import Account
 from .cells import Line, quote
 from .delimited import HeaderScore, split_text
-from .source import InputFile
+from .source import InputFile, Source
 from .text import decode_text
 from .workbook import is_workbook, read_sheets
 
@@ -18,6 +18,8 @@ class Grid:
     name: str  # the file, and the sheet if there are several
     lines: list[Line]
     separator: str | None  # None in a workbook
+    account: Account = field(default_factory=Account)
+    file: InputFile | None = None
 
     def place(self, line: int) -> str:
         return f"{self.name}, {'line' if self.separator else 'row'} {line}"
@@ -26,7 +28,7 @@ class Grid:
         return InputError(f"{self.place(line)}: {message}")
 
 
-def read_grid(file: str | PathLike[str] | InputFile, score: HeaderScore = lambda lines: 0) -> Grid:
+def read_grid(file: Source, score: HeaderScore = lambda lines: 0) -> Grid:
     """`score` counts the wanted columns in some lines; it helps to choose separator and sheet."""
     file = InputFile.read(file)
     if is_workbook(file):
@@ -36,7 +38,8 @@ def read_grid(file: str | PathLike[str] | InputFile, score: HeaderScore = lambda
         grid = Grid(str(file), lines, separator)
     if not any(cell.strip(",;| ") for line in grid.lines for cell in line.cells):
         raise InputError(f"{file} is empty. Check that it is the right file, and that it is saved.")
-    return _split_single_column(grid, score)
+    grid = _split_single_column(grid, score)
+    return Grid(grid.name, grid.lines, grid.separator, Account(file.name), file)
 
 
 def _choose_sheet(file: InputFile, score: HeaderScore) -> Grid:

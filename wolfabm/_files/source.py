@@ -1,11 +1,18 @@
 """A user's file, held in memory so that it can travel with a job and be stored with results."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path, PurePath
+from typing import TYPE_CHECKING, TypeAlias
 
 from .._errors import InputError
+from .frames import frame_as_csv, is_data_frame
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+Source: TypeAlias = "str | PathLike[str] | InputFile | DataFrame"
 
 MAX_FILE_BYTES = 100 * 2**20
 
@@ -17,22 +24,56 @@ def storable(name: str) -> str:
 
 @dataclass(frozen=True)
 class InputFile:
-    """The bytes of a file, and the path by which messages name it."""
+    """The bytes of a file, and the path by which messages name it.
+
+    Attributes:
+        path: The path as the user gave it.
+        content: The file's bytes.
+        sheet: The sheet to read, if it is a workbook. With None the reader finds it.
+        encoding: Its encoding, if it is text. With None the reader finds it.
+    """
 
     path: str
     content: bytes = field(repr=False)
+    sheet: str | None = None
+    encoding: str | None = None
 
     @property
     def name(self) -> str:
+        """The file's name without its folder."""
         return storable(PurePath(self.path).name)
 
     def __str__(self) -> str:
         return self.path
 
     @classmethod
-    def read(cls, path: "str | PathLike[str] | InputFile") -> "InputFile":
+    def read(
+        cls, path: Source, *, sheet: str | int | None = None, encoding: str | None = None
+    ) -> "InputFile":
+        """Takes a file into memory.
+
+        Args:
+            path: A file's path, a pandas data frame, or a file that was read before.
+            sheet: The name of a workbook's sheet, or its number from 1.
+            encoding: The encoding of a text file, such as "gbk".
+
+        Returns:
+            The file, which passes its sheet and encoding on to every reader.
+        """
         if isinstance(path, InputFile):
-            return path
+            file = path
+        elif isinstance(path, str | PathLike):
+            file = cls._from_disk(path)
+        elif is_data_frame(path):
+            file = cls("data-frame.csv", frame_as_csv(path))
+        else:
+            raise InputError(f"Give a file's name or a data frame, not a {type(path).__name__}.")
+        if sheet is not None:
+            file = replace(file, sheet=str(sheet))
+        return file if encoding is None else replace(file, encoding=str(encoding))
+
+    @classmethod
+    def _from_disk(cls, path: "str | PathLike[str]") -> "InputFile":
         try:
             file = Path(path).expanduser()
             if file.is_dir():

@@ -3,17 +3,17 @@
 import datetime
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cached_property
-from os import PathLike
 from typing import Any, TypeVar
 
 from .._errors import InputError, suggest
+from .account import keep_account
 from .cells import NO, YES, CellError, Line, is_missing, parse_choice, quote
 from .columns import Names, Wanted, missing_column
 from .dates import ORDERS, fitting_orders, parse_date
 from .grid import Grid, read_grid
 from .layout import find_header, find_rows
 from .numbers import decimal_marks, parse_number
-from .source import InputFile
+from .source import InputFile, Source
 
 T = TypeVar("T")
 D = TypeVar("D")  # a default; with none given, the type checker leaves it out of the result
@@ -23,11 +23,13 @@ _SPREADSHEET_ERRORS = {"#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!
 
 
 def read_table(
-    file: str | PathLike[str] | InputFile,
+    file: Source,
     required: Names = (),
     optional: Names = (),
     *,
     columns: Mapping[str, str] | None = None,
+    sheet: str | int | None = None,
+    encoding: str | None = None,
 ) -> "Table":
     """Reads a CSV, text or .xlsx table, however it was saved.
 
@@ -38,7 +40,9 @@ def read_table(
             quotas[row.whole_number("year")] = row.whole_number("quota")
     """
     wanted = Wanted(required, optional, columns or {})
-    return Table(read_grid(file, wanted.score), wanted)
+    return Table(
+        read_grid(InputFile.read(file, sheet=sheet, encoding=encoding), wanted.score), wanted
+    )
 
 
 class Table:
@@ -55,6 +59,15 @@ class Table:
         self._lines = find_rows(grid, header_at)
         self._date_orders: dict[str, set[str]] = {}
         self._decimal_marks: dict[str, set[str]] = {}
+        grid.account.rows = len(self._lines)
+        self._record_columns()
+        if grid.file:
+            keep_account(grid.file, grid.account, tuple(wanted.spellings), wanted.given.values())
+
+    def _record_columns(self) -> None:
+        found = {name: at for name, at in self._positions.items() if at is not None}
+        self._grid.account.columns = {name: self._header.cells[at] for name, at in found.items()}
+        self._grid.account.columns_left_out = list(self.unread)
 
     @property
     def header(self) -> tuple[str, ...]:

@@ -1,8 +1,9 @@
 """A layer is one set of changes: a file, a variant, a grid cell or the flags."""
 
+import json
 import re
 import tomllib
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 from importlib.resources import files
@@ -12,9 +13,12 @@ from typing import Any
 
 from .._core.validation import Path as Key
 from .._errors import InputError, suggest
+from .._files.frames import is_data_frame
 from .._files.source import InputFile
 from .._files.text import decode_text
 from .._version import check_format
+
+_SLASHES = "Write file paths with / rather than \\."
 
 
 @dataclass(frozen=True)
@@ -39,6 +43,18 @@ class Layer:
 
     def error(self, key: Key, message: str) -> InputError:
         return InputError(self.locate(key) + message)
+
+    def file(self, value: Any, read: Callable[[Path], InputFile]) -> Any:
+        """The file that a value names or holds. Any other value comes back as it is."""
+        if _is_file(value):
+            options = {name: value.get(name) for name in ("sheet", "encoding")}
+            return InputFile.read(self.file(value["file"], read), **options)
+        if isinstance(value, str) and re.search(r"[\b\t\n\f\r]", value):
+            typed = json.dumps(value, ensure_ascii=False)
+            raise InputError(f"in {typed}, a backslash starts a special character. {_SLASHES}")
+        if isinstance(value, str | PathLike):
+            return read(self.folder / value)
+        return InputFile.read(value) if is_data_frame(value) else value
 
     def part(self, prefix: Key, values: Mapping[str, Any]) -> "Layer":
         return Layer(nest(values), self.origin, self.folder, self.lines, (*self.prefix, *prefix))
@@ -88,7 +104,7 @@ def nest(values: Mapping[str, Any]) -> dict[str, Any]:
 def leaves(values: Mapping[str, Any], key: Key = ()) -> Iterator[tuple[Key, Any]]:
     """Each value under its whole key. The inline table of an uncertain parameter is one value."""
     for name, value in values.items():
-        if isinstance(value, Mapping) and not is_draw(value):
+        if isinstance(value, Mapping) and not is_draw(value) and not _is_file(value):
             yield from leaves(value, (*key, name))
         else:
             yield (*key, name), value
@@ -96,6 +112,19 @@ def leaves(values: Mapping[str, Any], key: Key = ()) -> Iterator[tuple[Key, Any]
 
 def is_draw(value: Any) -> bool:
     return isinstance(value, Mapping) and ("distribution" in value or "table" in value)
+
+
+def _is_file(value: Any) -> bool:
+    """Whether it is a file with the way to read it: { file = "x.xlsx", sheet = "2024" }."""
+    keys = set(value) if isinstance(value, Mapping) else set()
+    return {"file"} < keys <= {"file", "sheet", "encoding"}
+
+
+def written_file(file: InputFile, path: str) -> str | dict[str, str]:
+    """How a scenario names the file, once it is stored at this path."""
+    options = {"sheet": file.sheet, "encoding": file.encoding}
+    given = {name: value for name, value in options.items() if value is not None}
+    return {"file": path, **given} if given else path
 
 
 def _merge(old: dict[str, Any], new: dict[str, Any]) -> dict[str, Any]:
@@ -111,6 +140,10 @@ def _find(name: str, folder: Path) -> Path:
         for path in (folder / name, folder / f"{name}.toml", folder / name / "scenario.toml"):
             if path.is_file():
                 return path
+    if re.search(r"[\b\t\n\f\r]", name):
+        raise InputError(
+            f"in {json.dumps(name)}, a backslash starts a special character. {_SLASHES}"
+        )
     if name.endswith(".toml") or "/" in name or "\\" in name:
         raise InputError(f"{folder / name}: no such scenario file. Check the name and the folder.")
     raise InputError(f"there is no scenario or file '{name}'. {suggest(name, shipped)}")
@@ -137,7 +170,7 @@ def _hint(text: str, error: Exception) -> str:
         r"=\s*-?\d+,\d": "Write decimals with a point, and lists in square brackets.",
         r"=\s*-?\.\d": "Write a zero before the decimal point.",
         r"=\s*(TRUE|FALSE|True|False|Inf)\b": "Write true, false and inf in lower case.",
-        r'"[^"]*\\': "Write file paths with / rather than \\.",
+        r'"[^"]*\\': _SLASHES,
         r"<-|=\s*c\(": "Write name = value, and lists as [1, 2, 3].",
     }
     general = "Each line is name = value or [table], each appears once, and text goes in quotes."
