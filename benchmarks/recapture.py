@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 from measuring import python_seconds, within
 
+from wolfabm._studies.survey_plan.design import simulate
 from wolfabm.recapture import SurveyDesign, estimate_prevalence, read_histories
-from wolfabm.recapture._design import simulate
 
 WOLVES = Path(__file__).resolve().parents[2] / "shared/data/apennine-wolves-histories.txt"
 LIKE_THE_WOLVES = SurveyDesign(

@@ -6,17 +6,17 @@ import pytest
 from pytest import approx
 
 from wolfabm._errors import InputError, Notice
+from wolfabm._models.recapture import optimise as _optimise
+from wolfabm._models.recapture.goodness import chi_square, pool_columns
+from wolfabm._models.recapture.optimise import climb, refit, to_angles
+from wolfabm._studies.survey_plan.design import simulate
 from wolfabm.recapture import (
     Histories,
     Model,
     SurveyDesign,
-    _optimise,
     estimate_prevalence,
     goodness_of_fit,
 )
-from wolfabm.recapture._design import simulate
-from wolfabm.recapture._goodness import chi_square, pool_columns
-from wolfabm.recapture._optimise import climb, refit, to_angles
 
 pytestmark = pytest.mark.filterwarnings("ignore::wolfabm._errors.Notice")
 

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 from scipy.optimize import approx_fprime
 
+from wolfabm._models.recapture.likelihood import Likelihood
+from wolfabm._models.recapture.optimise import slope
+from wolfabm._models.recapture.patterns import collapse
+from wolfabm._models.recapture.states import best_paths, hybrid_share
 from wolfabm.recapture import Histories, Model
-from wolfabm.recapture._likelihood import Likelihood
-from wolfabm.recapture._optimise import slope
-from wolfabm.recapture._patterns import collapse
-from wolfabm.recapture._states import best_paths, hybrid_share
 
 DEAD = 2
 FORMS = ["constant", "state", "time", "group", "state*time", "state*time*group", 0.37]

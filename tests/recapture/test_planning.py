@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 from pytest import approx
 
+from wolfabm._studies.survey_plan.design import simulate
+from wolfabm._studies.survey_plan.planning import _score
 from wolfabm.recapture import SurveyDesign, plan_survey
-from wolfabm.recapture._design import simulate
-from wolfabm.recapture._planning import _score
 
 
 def test_published_designs():

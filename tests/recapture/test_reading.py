@@ -8,8 +8,8 @@ import openpyxl
 import pytest
 
 from wolfabm._errors import InputError, Notice
+from wolfabm._models.recapture.histories import spell
 from wolfabm.recapture import read_histories
-from wolfabm.recapture._histories import spell
 
 pytestmark = pytest.mark.filterwarnings("ignore::wolfabm._errors.Notice")
 

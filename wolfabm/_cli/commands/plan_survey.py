@@ -73,8 +73,8 @@ def plan_survey(
     """
     from ... import recapture
     from ..._files.writing import check_writable
-    from ...recapture import _plan_output
-    from ...recapture._output import write_table
+    from ..._studies.prevalence.output import write_table
+    from ..._studies.survey_plan import output as _plan_output
 
     if out is not None:
         check_writable(out, overwrite=overwrite)

@@ -77,9 +77,9 @@ def prevalence(
     as constant, by state and by time, and the best models are averaged.
     """
     from ..._files.columns import parse_column_options
+    from ..._studies.prevalence.output import check_folder
+    from ..._studies.prevalence.selection import default_candidates
     from ...recapture import Model, estimate_prevalence, read_histories
-    from ...recapture._output import check_folder
-    from ...recapture._selection import default_candidates
 
     histories = read_histories(
         file,

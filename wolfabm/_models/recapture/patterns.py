@@ -1,0 +1,142 @@
+"""Histories as the likelihood takes them: recoded for the kind of assignment, equal ones merged."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._errors import InputError, notice, suggest
+from .histories import HYBRID, PARENTAL, UNCLASSED, Histories, spell
+
+ASSIGNMENTS = ("first", "every")
+Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+
+@dataclass(frozen=True, eq=False)
+class Patterns:
+    """The distinct histories, one a row."""
+
+    events: NDArray[np.int8]
+    group: NDArray[np.intp]
+    removed: Mask  # not released after the last capture
+    counts: Floats
+    of_row: NDArray[np.intp]  # the pattern of each row of the histories
+    group_names: tuple[str, ...]
+    assignment: str
+
+    @property
+    def occasions(self) -> int:
+        return self.events.shape[1]
+
+    @cached_property
+    def seen(self) -> Mask:
+        return self.events > 0
+
+    @cached_property
+    def first(self) -> NDArray[np.intp]:
+        return self.seen.argmax(axis=1)
+
+    @cached_property
+    def last(self) -> NDArray[np.intp]:
+        return self.occasions - 1 - self.seen[:, ::-1].argmax(axis=1)
+
+    @cached_property
+    def classed_now(self) -> Mask:
+        """[pattern, occasion, state]: given that class at that capture."""
+        return self.events[..., None] == np.array([PARENTAL, HYBRID])
+
+    @cached_property
+    def classed(self) -> Mask:
+        """[pattern, state]: ever given that class."""
+        return np.asarray(self.classed_now.any(axis=1))
+
+    @property
+    def always_classed(self) -> bool:
+        """Whether every attempt to class an animal succeeded."""
+        if self.assignment == "first":
+            return bool(self.classed.any(axis=1).all())
+        return not (self.events == UNCLASSED).any()
+
+    def unclassed(self, moving: bool) -> Mask:
+        """The patterns whose state is in doubt at some capture."""
+        return np.asarray(
+            (self.events == UNCLASSED).any(axis=1) if moving else ~self.classed.any(axis=1)
+        )
+
+
+def collapse(
+    histories: Histories, assignment: str | None, *, moving: bool = False, grouped: bool = False
+) -> Patterns:
+    """`moving` lets animals change state; `grouped` keeps the groups apart."""
+    if assignment is None:
+        assignment = histories._assignment or _infer_assignment(histories)
+    elif assignment not in ASSIGNMENTS:
+        raise InputError(f"assignment is '{assignment}'. {suggest(str(assignment), ASSIGNMENTS)}")
+    if assignment == "first" or not moving:
+        _refuse_both_classes(histories)
+    events = _class_once(histories) if assignment == "first" else histories.events
+    names = tuple(dict.fromkeys(histories.groups)) if grouped else ()
+    number = {name: index for index, name in enumerate(names)}
+    group = np.array([number[name] for name in histories.groups] if names else [0] * len(events))
+    rows = np.column_stack([group, histories.counts < 0, events])
+    distinct, of_row = np.unique(rows, axis=0, return_inverse=True)
+    return Patterns(
+        events=distinct[:, 2:].astype(np.int8),
+        group=distinct[:, 0],
+        removed=distinct[:, 1] > 0,
+        counts=np.bincount(of_row.ravel(), np.abs(histories.counts)).astype(float),
+        of_row=of_row.ravel(),
+        group_names=names,
+        assignment=assignment,
+    )
+
+
+def _recaptures(events: NDArray[np.int8]) -> tuple[Mask, NDArray[np.int8]]:
+    """Where each animal was seen again, and its code at first capture (as a column)."""
+    seen = events > 0
+    first_code = np.take_along_axis(events, seen.argmax(axis=1)[:, None], axis=1)
+    return seen & (seen.cumsum(axis=1) > 1), first_code
+
+
+def _infer_assignment(histories: Histories) -> str:
+    events = histories.events
+    again, first_code = _recaptures(events)
+    all_blank = (events == UNCLASSED)[again].all()
+    all_repeats = (events == first_code)[again].all()
+    if not (all_blank or all_repeats):
+        assignment, reason = "every", "the codes differ among an animal's captures"
+    else:
+        assignment, reason = "first", "no recapture adds to an animal's class"
+    if (events == UNCLASSED).any():
+        notice(
+            f"{histories.source}: taking animals as classed at {assignment} capture, as {reason}. "
+            "Set this with --assignment first or --assignment every."
+        )
+    return assignment
+
+
+def _refuse_both_classes(histories: Histories) -> None:
+    events = histories.events
+    both = (events == PARENTAL).any(axis=1) & (events == HYBRID).any(axis=1)
+    if both.any():
+        row = int(both.argmax())
+        raise histories._error(
+            row,
+            f"the animal with history {spell(events[row])} is classed both ways, as parental (1) "
+            "and as hybrid (2). Correct it, or code the doubtful captures 3. If animals can change "
+            "state, use --assignment every --transition state.",
+        )
+
+
+def _class_once(histories: Histories) -> NDArray[np.int8]:
+    again, first_code = _recaptures(histories.events)
+    late = (again & (histories.events != UNCLASSED) & (first_code == UNCLASSED)).any(axis=1)
+    if late.any():
+        notice(
+            f"{histories.source}: {late.sum()} histories, the first at "
+            f"{histories._places[int(late.argmax())]}, get their class only on recapture, which "
+            "--assignment first ignores. Move it to the first capture, or use --assignment every."
+        )
+    return np.where(again, UNCLASSED, histories.events).astype(np.int8)

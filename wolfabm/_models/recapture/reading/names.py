@@ -1,0 +1,30 @@
+"""Names that tables of histories and of samples have in common."""
+
+import unicodedata
+from collections.abc import Iterable
+
+from ...._files.cells import is_missing
+from ...._files.grid import Grid
+
+_WORDS = ("animal", "individual", "ind", "indiv", "wolf", "genotype")
+ANIMAL = ("id", "name", *_WORDS, *(f"{word} id" for word in _WORDS))
+GROUP = ("pack", "pack id", "pack name", "group id")
+
+
+def place_of(grid: Grid, line: int) -> str:
+    """The line or row alone, without the file's name."""
+    return grid.place(line).removeprefix(f"{grid.name}, ")
+
+
+def name_key(name: str) -> str:
+    """The same for names that differ only in letter case, spacing or a closing full stop."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
+
+
+def tidy_groups(cells: Iterable[str]) -> list[str]:
+    """Each group in its first spelling, however else it was typed. No group is a group too."""
+    spellings: dict[str, str] = {}
+    return [
+        "unknown" if is_missing(cell) else spellings.setdefault(name_key(cell), cell)
+        for cell in cells
+    ]

@@ -1,0 +1,1 @@
+"""The prevalence of hybrids: model selection, abundance and the bootstrap."""

@@ -1,0 +1,62 @@
+"""From fitted models to abundance and prevalence on each occasion."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..._models.recapture.fit import BOUNDARY, Fit
+from ..._models.recapture.patterns import Floats, Patterns
+from ..._models.recapture.states import hybrid_share, in_doubt
+from .selection import akaike_weights, weighted_mean
+
+QUANTITIES = ("prevalence", "parentals", "hybrids", "abundance")
+
+
+def horvitz_thompson(fit: Fit, free: Floats, counts: Floats, method: str) -> Floats:
+    """[quantity, occasion, batch], NaN where the model gives no figure."""
+    likelihood = fit.likelihood
+    patterns, slots = likelihood.patterns, likelihood.layout.slots["detection"]
+    share = hybrid_share(likelihood, free, method)
+    if in_doubt(fit):
+        share[:, patterns.unclassed(likelihood.moving)] = np.nan
+    # [occasion, pattern, state, batch]
+    seen = np.stack([1 - share, share], axis=2) * counts[:, None]
+    seen[~patterns.seen.T] = 0
+
+    values = likelihood.fill(free)
+    values[fit.redundant] = np.nan
+    slot = slots[patterns.group].transpose(1, 0, 2)
+    detection = np.where(values < BOUNDARY, np.nan, values)[slot]
+    by_state = np.where(seen == 0, 0, seen / detection).sum(axis=1)
+    unknown = np.isnan(detection).min(axis=(1, 2))
+    by_state = np.where(unknown[:, None], np.nan, by_state)
+
+    # Where all animals share one chance of detection it cancels, even if it is unknown.
+    shared = np.ptp(slots, axis=(0, 2))[:, None, None] == 0
+    weights = np.where(shared, seen.sum(axis=1), by_state)
+    prevalence = _hybrid_fraction(weights)
+    return np.stack([prevalence, by_state[:, 0], by_state[:, 1], by_state.sum(axis=1)])
+
+
+def average(figures: Sequence[Floats], aicc: Sequence[Floats]) -> Floats:
+    """Each model's `horvitz_thompson`, weighted by its AICc in the same column."""
+    return weighted_mean(np.stack(figures), akaike_weights(np.stack(aicc))[:, None, None])
+
+
+def point_estimate(fits: Sequence[Fit], method: str) -> Floats:
+    """[quantity, occasion] for the real data."""
+    counts = fits[0].likelihood.patterns.counts[:, None]
+    figures = [horvitz_thompson(fit, fit.optimum[:, None], counts, method) for fit in fits]
+    return average(figures, [np.array([fit.aicc]) for fit in fits])[..., 0]
+
+
+def naive_prevalence(patterns: Patterns, counts: Floats, *, by_capture: bool) -> Floats:
+    """[occasion, batch]: hybrids among those seen then, and classed then or at any time."""
+    ever = patterns.seen[..., None] & patterns.classed[:, None]
+    classed = patterns.classed_now if by_capture else ever
+    return _hybrid_fraction(np.tensordot(classed, counts, axes=(0, 0)))
+
+
+def _hybrid_fraction(by_state: Floats) -> Floats:
+    with np.errstate(invalid="ignore"):
+        return np.asarray(by_state[:, 1] / by_state.sum(axis=1))

@@ -1,0 +1,183 @@
+"""The sentences and tables of an analysis, for the terminal and the report alike."""
+
+import textwrap
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+import pandas as pd
+
+from ..._models.recapture.model import PARAMETERS
+
+if TYPE_CHECKING:
+    from .analysis import Analysis
+
+_SHOWN_HISTORIES = 20
+
+
+class Section(NamedTuple):
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    note: str = ""
+    text_columns: int = 1
+
+
+def number(value: float, digits: int = 3) -> str:
+    return "-" if pd.isna(value) else f"{value:.{digits}f}"
+
+
+def _with_limits(row: pd.Series, name: str, digits: int) -> str:
+    value, lower, upper = (number(row[name + end], digits) for end in ("", "_lower", "_upper"))
+    return value if lower == "-" else f"{value} ({lower} to {upper})"
+
+
+def as_text(section: Section) -> str:
+    table = [section.header, *section.rows]
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    is_text = [at < section.text_columns or h == "note" for at, h in enumerate(section.header)]
+    lines = [
+        "  ".join(
+            cell.ljust(width) if left else cell.rjust(width)
+            for cell, width, left in zip(row, widths, is_text, strict=True)
+        ).rstrip()
+        for row in table
+    ]
+    note = textwrap.wrap(section.note, 96)
+    return "\n  ".join([section.title, *lines, *note])
+
+
+def describe_data(analysis: "Analysis") -> str:
+    histories = analysis.histories
+    parental, hybrid = analysis._patterns.classed[analysis._patterns.of_row].T
+    classes = {
+        "parental": parental & ~hybrid,
+        "hybrid": hybrid & ~parental,
+        "seen in both states": parental & hybrid,
+        "unclassed": ~parental & ~hybrid,
+    }
+    counts = [f"{abs(histories.counts)[m].sum()} {name}" for name, m in classes.items() if m.any()]
+    return (
+        f"{histories.animals} animals ({', '.join(counts)}), {histories.detections} detections on "
+        f"{len(histories.occasions)} occasions, classed at {analysis.assignment} capture."
+    )
+
+
+def cautions(analysis: "Analysis") -> list[str]:
+    """What a reader must know before quoting the figures."""
+    found = []
+    if not analysis._patterns.classed.any(axis=0).all():
+        found.append("Only one state was ever identified, so the data say little about prevalence.")
+    averaged = analysis.models[analysis.models["weight"] > 0]
+    if names := dict.fromkeys(name for names in averaged["boundary"] for name in names):
+        found.append(f"Estimated at a boundary (0 or 1), with no interval: {_some(list(names))}.")
+    if names := dict.fromkeys(name for names in averaged["redundant"] for name in names):
+        found.append(f"Redundant, so left empty: {_some(list(names))}.")
+    tests = analysis.goodness_of_fit
+    if failed := list(tests["test"][tests["p_value"] < 0.05]):
+        found.append(
+            f"Goodness of fit is rejected at the 5% level ({', '.join(failed)}). Animals differ in "
+            "survival or detection; unless the model covers that, abundance may be biased."
+        )
+    return found
+
+
+def sections(analysis: "Analysis") -> list[Section]:
+    parts = (_prevalence, _models, _estimates, _unclassed, _goodness)
+    return [section for part in parts if (section := part(analysis)).rows]
+
+
+def _some(names: Sequence[str], most: int = 6) -> str:
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more
+
+
+def _basis(analysis: "Analysis") -> str:
+    count = (analysis.models["weight"] > 0).sum()
+    return f"averaged over {count} models" if count > 1 else f"from {analysis.best_model}"
+
+
+def _prevalence(analysis: "Analysis") -> Section:
+    digits = {"prevalence": 3, "naive": 3, "parentals": 1, "hybrids": 1, "abundance": 1}
+    rows = [
+        [
+            row["label"],
+            str(row["seen"]),
+            *(
+                number(row[name]) if name == "naive" else _with_limits(row, name, places)
+                for name, places in digits.items()
+            ),
+        ]
+        for _, row in analysis.prevalence.iterrows()
+    ]
+    note = "Add --bootstrap 1000 for intervals."
+    if analysis.resamples:
+        note = (
+            f"95% intervals from {analysis.resamples} bootstrap resamples (seed {analysis.seed}); "
+            f"{analysis.failed_refits} refits failed."
+        )
+    if len(analysis.unclassed):
+        how = "most likely path" if analysis.states == "viterbi" else "posterior probabilities"
+        note += f" Unclassed animals count by their {how}."
+    if analysis.prevalence["abundance"].isna().any():
+        note += " There is no abundance where detection is unknown or zero."
+    title = f"Prevalence of hybrids, {_basis(analysis)}"
+    return Section(title, ["occasion", "seen", *digits], rows, note)
+
+
+def _models(analysis: "Analysis") -> Section:
+    rows = [
+        [
+            row["model"],
+            str(row["parameters"]),
+            *(number(row[name]) for name in ("deviance", "aicc", "delta_aicc", "weight")),
+            row["fault"] or (f"boundary: {_some(row['boundary'], 1)}" if row["boundary"] else ""),
+        ]
+        for _, row in analysis.models.iterrows()
+    ]
+    note = "Models within 2 of the best AICc share the weight." if len(rows) > 1 else ""
+    header = ["model", "K", "deviance", "AICc", "delta", "weight", "note"]
+    return Section("Models", header, rows, note)
+
+
+def _estimates(analysis: "Analysis") -> Section:
+    table = analysis.estimates
+    rows = [
+        [row["name"], *map(number, row[["estimate", "se", "lower", "upper"]]), row["status"]]
+        for _, row in table.iterrows()
+    ]
+    header = ["parameter", "estimate", "SE", "95% from", "to", "note"]
+    note = " ".join(f"{name}: {PARAMETERS[name]}." for name in table["parameter"].unique())
+    return Section(f"Estimates, {_basis(analysis)}", header, rows, note)
+
+
+def _unclassed(analysis: "Analysis") -> Section:
+    table = analysis.unclassed
+    best = table[table["rank"] == 1].groupby("history")["animals"].sum()
+    shown = best.sort_values(ascending=False, kind="stable").index[:_SHOWN_HISTORIES]
+    rows = []
+    for history in shown:
+        own = table[table["history"] == history].drop_duplicates("rank")
+        paths = [f"{p} {x:.2f}" for p, x in zip(own["path"], own["probability"], strict=True)]
+        chance = number(own["hybrid_probability"].iloc[0], 2)
+        rows.append([history, str(best[history]), chance, *paths, *[""] * (4 - len(paths))])
+    note = "A path shows 1 for parental, 2 for hybrid and D for dead or gone."
+    if len(best) > len(shown):
+        note += f" These are the {len(shown)} commonest of {len(best)}; unclassed.csv has them all."
+    header = ["history", "animals", "P(hybrid)", "best path", "second", "third", "fourth"]
+    return Section("Unclassed animals, under the best model", header, rows, note)
+
+
+def _goodness(analysis: "Analysis") -> Section:
+    meanings = {
+        "2.CT": "capture changes the next detection",
+        "3.SR": "new animals return less or more (transients)",
+        "3.Sm": "new animals return sooner or later",
+        "2.CL": "capture changes later detection",
+        "sum": "any of these",
+    }
+    rows = [
+        [test, meanings[test], number(statistic), str(df), number(p_value)]
+        for test, statistic, df, p_value in analysis.goodness_of_fit.itertuples(index=False)
+    ]
+    header = ["test", "a small p suggests", "chi-square", "df", "p"]
+    return Section("Goodness of fit (Cormack-Jolly-Seber)", header, rows, text_columns=2)

@@ -1,0 +1,1 @@
+"""How well a planned survey would estimate prevalence."""

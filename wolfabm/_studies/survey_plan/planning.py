@@ -1,0 +1,140 @@
+"""How well a survey would estimate prevalence, found by simulating it many times."""
+
+import warnings
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from ..._errors import InputError
+from ..._models.recapture.fit import fit_model
+from ..._models.recapture.histories import Histories
+from ..._models.recapture.likelihood import Likelihood
+from ..._models.recapture.model import Model, uses_groups
+from ..._models.recapture.patterns import Floats, collapse
+from ..prevalence import bootstrap as _bootstrap
+from ..prevalence.abundance import naive_prevalence, point_estimate
+from ..prevalence.analysis import MAX_RESAMPLES, check_method
+from ..prevalence.selection import fault
+from ..prevalence.tasks import MAX_SEED, check_whole, run_numbered
+from .design import SurveyDesign, simulate, true_model
+
+ESTIMATORS = ("model", "naive", "naive_by_capture")
+_STARTS = 3
+
+
+@dataclass(frozen=True, eq=False)
+class SurveyPlan:
+    """What `plan_survey` found.
+
+    `summary` has a row for each `estimator`, and `by_occasion` one for each on each `occasion`,
+    with `truth`, `bias`, `bias_se`, `rmse`, `coverage`, interval `width` and the `datasets` that
+    gave a figure. `failed` data sets could not be fitted, and are left out of every row.
+    """
+
+    design: SurveyDesign
+    model: Model
+    datasets: int
+    failed: int
+    resamples: int
+    failed_refits: int
+    summary: pd.DataFrame
+    by_occasion: pd.DataFrame
+
+
+def plan_survey(
+    design: SurveyDesign,
+    *,
+    model: Model | None = None,
+    datasets: int = 100,
+    bootstrap: int = 200,
+    states: str = "viterbi",
+    seed: int = 1,
+    jobs: int | None = 1,
+    progress: bool = False,
+) -> SurveyPlan:
+    """Simulates `datasets` surveys, and compares each estimator with the true prevalence.
+
+    The estimators are "model", "naive" (among animals ever classed) and "naive_by_capture" (among
+    those classed on the occasion). The model fitted is the true one, unless given. Coverage needs
+    `bootstrap` resamples of each data set. Fewer data sets are the first ones of a longer run.
+    """
+    check_whole("datasets", datasets, 1, 100_000)
+    check_whole("bootstrap", bootstrap, 0, MAX_RESAMPLES)
+    check_whole("seed", seed, 0, MAX_SEED)
+    check_method(states)
+    model = model or true_model(design)
+    if uses_groups(model):
+        raise InputError(f"Simulated surveys have no groups, which {model} needs. Use another.")
+    work = partial(_one_survey, design, model, states, bootstrap, seed)
+    outcomes = run_numbered(work, [1] * datasets, "Surveys", jobs, progress)
+    fitted = [outcome for outcome in outcomes if outcome is not None]
+    if not fitted:
+        raise InputError(
+            f"None of the {datasets} simulated surveys gave data that can identify {model}. Plan "
+            "for more animals, more occasions or better detection, or let less differ by state."
+        )
+    surveys = np.stack([figures for figures, _ in fitted], axis=2)
+    by_occasion = [
+        _score(surveys[..., [t]]).assign(occasion=t + 1) for t in range(design.occasions)
+    ]
+    table = pd.concat(by_occasion, ignore_index=True)
+    table.insert(0, "occasion", table.pop("occasion"))
+    failed_refits = sum(failed for _, failed in fitted)
+    failed = datasets - len(fitted)
+    return SurveyPlan(
+        design, model, datasets, failed, bootstrap, failed_refits, _score(surveys), table
+    )
+
+
+def _one_survey(
+    design: SurveyDesign, model: Model, states: str, resamples: int, seed: int, number: int
+) -> tuple[Floats, int] | None:
+    """[truth, estimate, lower, upper] by [estimator, occasion], and the count of failed refits."""
+    events, truth = simulate(design, np.random.default_rng([seed, number]))
+    if not ((events > 0).sum(axis=1) > 1).any():
+        return None
+    patterns = collapse(Histories(events), design.assignment)
+    fit = fit_model(Likelihood(model, patterns), _STARTS)
+    if fault(fit):
+        return None
+    figures = np.full((4, len(ESTIMATORS), design.occasions), np.nan)
+    figures[0] = truth
+    figures[1] = [
+        point_estimate([fit], states)[0],
+        naive_prevalence(patterns, patterns.counts, by_capture=False),
+        naive_prevalence(patterns, patterns.counts, by_capture=True),
+    ]
+    if not resamples:
+        return figures, 0
+    draws = _bootstrap.bootstrap([fit], states, resamples, [seed, number])
+    figures[2:] = _bootstrap.percentiles(
+        np.stack([draws.figures[0], draws.naive, draws.naive_by_capture])
+    )
+    return figures, int(draws.failed.sum())
+
+
+def _score(surveys: Floats) -> pd.DataFrame:
+    """A row for each estimator, from [truth and figures, estimator, data set, occasion]."""
+    truth, estimate, lower, upper = np.where(np.isnan(surveys[1]), np.nan, surveys)
+    error, width = estimate - truth, upper - lower
+    covered = np.where(np.isnan(width), np.nan, (lower <= truth) & (truth <= upper))
+    datasets = (~np.isnan(error)).any(axis=2).sum(axis=1)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", RuntimeWarning)  # a mean of nothing is NaN
+        mean = partial(np.nanmean, axis=(1, 2))
+        # Occasions of one data set are not independent, so the data set is the unit.
+        spread = np.nanstd(np.nanmean(error, axis=2), axis=1, ddof=1)
+        return pd.DataFrame(
+            {
+                "estimator": ESTIMATORS,
+                "truth": mean(truth),
+                "bias": mean(error),
+                "bias_se": spread / np.sqrt(datasets),
+                "rmse": np.sqrt(mean(error**2)),
+                "coverage": mean(covered),
+                "width": mean(width),
+                "datasets": datasets,
+            }
+        )
