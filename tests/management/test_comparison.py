@@ -161,7 +161,7 @@ def test_the_stored_table_is_the_one_in_memory(run, strategies, tmp_path, monkey
 
 def test_a_deterministic_model_is_compared_without_intervals():
     overview, *settings = analyse_comparison(wolfabm.run("wolf-dog-matrix"))
-    assert overview.shown["Better"].tolist() == [3, 3]
-    assert "isolation_1 and isolation_2 are better" in overview.findings[0]
+    assert overview.shown[["Better", "Collapses"]].to_numpy().tolist() == [[1, 2], [2, 1]]
+    assert "With null_model itself, the population collapses" in overview.findings[0]
     assert "Beats the reference" not in settings[0].shown
     assert overview.table["handled"].isna().all()

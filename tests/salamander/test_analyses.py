@@ -140,3 +140,16 @@ def test_the_report_draws_every_chart(cli, scenario, tmp_path):
     for caption in ("Slopes, with two", "The effect in each managed", "by hydroperiod: managed"):
         assert caption in report
     assert len(pd.read_csv(tmp_path / "out" / "removal-ranking.csv")) == 2
+
+
+def test_a_removal_that_kills_the_pond_is_named_before_any_success(scenario):
+    text = """
+        start.hybrid_share = 0.5
+        variants.none = {}
+        variants.mild.removal = { use = "dilute", after = "multiply", strong = 1 }
+        variants.deadly.removal = { use = "dilute", after = "multiply", strong = 2, deadly = 1 }
+    """
+    start = STILL.replace("life_cycle = []", 'life_cycle = ["multiply"]\npond.hydroperiod = 100')
+    first, second = analyses(scenario(start + text))[0]["removal"].findings
+    assert "collapses more often with removal than without: deadly (100% of runs" in first
+    assert "of surviving runs (2 of 4 can be compared)" in second

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import compress
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -17,6 +18,9 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _TITLE = "The effect of removing hybrids"
+_COLLAPSED_BELOW = 0.25
+_NOTABLE_RISK = 0.1
+_MOST_NAMED = 5
 _WORDS = {
     "start.hybrid_share": "starting share of hybrids",
     "pond.hydroperiod": "hydroperiod",
@@ -76,7 +80,7 @@ def analyse_removal(results: Results, runs: pd.DataFrame) -> Iterator[Analysis]:
             "No surviving managed run has a surviving unmanaged run of the same pond to be "
             'compared with. Run more replicates, and a variant with without = ["removal"].'
         )
-        yield Analysis("removal", _TITLE, [advice])
+        yield Analysis("removal", _TITLE, [advice], findings=_losses(comparison, runs))
         return
     yield _effects(comparison, runs, changes, labels)
     inputs = inputs_of(results, runs[compared]).dropna(axis="columns")
@@ -114,12 +118,38 @@ def _effects(
         f"{comparison.extinct[~comparison.managed].mean():.1%} of the unmanaged. Figures after ± "
         "are standard errors, from resampling replicates."
     )
-    finding = (
-        f"Removal lowers the hybrid index in {overall['lowered']:.0%} of surviving runs. "
-        f"The mean change is {overall['change']:+.0f}%."
-    )
+    which = "surviving runs"
+    if overall["compared"] < overall["runs"]:
+        which += f" ({overall['compared']:,} of {overall['runs']:,} can be compared)"
+    error = "" if np.isnan(overall["change_se"]) else f" (se {overall['change_se']:.1f})"
+    findings = [
+        *_losses(comparison, runs),
+        f"Removal lowers the hybrid index in {overall['lowered']:.0%} of {which}. "
+        f"The mean change is {overall['change']:+.0f}%{error}.",
+    ]
     chart = Chart("The effect in each managed run.", partial(_draw_changes, changes), 2.8)
-    return Analysis("removal", _TITLE, [method], table, [chart], pd.DataFrame(shown), [finding])
+    return Analysis("removal", _TITLE, [method], table, [chart], pd.DataFrame(shown), findings)
+
+
+def _losses(comparison: _Comparison, runs: pd.DataFrame) -> list[str]:
+    """The variants that collapse markedly more often than the same ponds do if left alone."""
+
+    def if_unmanaged(values: pd.Series) -> pd.Series:
+        return values.mask(comparison.managed).groupby(comparison.pond).transform("mean")
+
+    adults = runs["stable_adults"].astype(float)
+    lost = (comparison.extinct | (adults < _COLLAPSED_BELOW * if_unmanaged(adults))).astype(float)
+    both = pd.DataFrame({"ours": lost, "usual": if_unmanaged(lost)})[comparison.managed].dropna()
+    shares = both.groupby(runs["variant"]).mean().query(f"ours >= usual + {_NOTABLE_RISK}")
+    named = [
+        f"{label} ({row['ours']:.0%} of runs, against {row['usual']:.0%})"
+        for label, row in shares.nlargest(_MOST_NAMED, "ours").iterrows()
+    ]
+    more = f" and {len(shares) - len(named)} more" * (len(shares) > len(named))
+    return [
+        f"The population collapses more often with removal than without: {', '.join(named)}{more}. "
+        "Such a run dies out, or keeps under a quarter of the adults of unmanaged runs."
+    ] * bool(named)
 
 
 def _ranking(comparison: _Comparison, runs: pd.DataFrame, inputs: pd.DataFrame) -> Analysis:
@@ -148,7 +178,16 @@ def _ranking(comparison: _Comparison, runs: pd.DataFrame, inputs: pd.DataFrame) 
         {"Input": words, "Slope": table["slope"], "Standard error": table["slope_se"]}
     )
     chart = Chart("Slopes, with two standard errors.", partial(_draw_slopes, table, words), 3.0)
-    finding = f"From most to least effect on removal's success: {', '.join(words)}."
+    is_clear = table["slope"].abs() > 2 * table["slope_se"]
+    clear, unclear = (list(compress(words, chosen)) for chosen in (is_clear, ~is_clear))
+    finding = " ".join(
+        f"{start}: {', '.join(names)}."
+        for start, names in (
+            ("From most to least effect on removal's success in surviving runs", clear),
+            ("These runs show no clear effect of", unclear),
+        )
+        if names
+    )
     return Analysis("removal-ranking", title, [method], table, [chart], shown, [finding])
 
 

@@ -8,12 +8,15 @@ import pandas as pd
 from ..._core.outputs import Analysis, Chart
 from . import growth
 from .census import label_of
-from .equations import Equations
+from .equations import ADMIXED, Equations
 
 if TYPE_CHECKING:
     from ..._output.results.results import Results
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+_NOTABLE_RISK = 0.05
+_MOST_NAMED = 3
 
 
 def sections(results: "Results", kind: type[Equations]) -> list[Analysis]:
@@ -38,18 +41,30 @@ def _quasi_extinction(table: pd.DataFrame, reference: str, kind: type[Equations]
         text += " The mean year is over the runs that fall below."
         headers = ["Variant", "Group", "Runs", "Share that fall below", "Mean year", "Its se"]
         shown = table.set_axis(headers, axis=1)
-    falls = [_fall(row) for row in _of(table, reference).itertuples() if row.share_below > 0]
     where = f" in “{reference}”" if table["variant"].nunique() > 1 else ""
-    found = [f"Below the threshold of quasi-extinction{where}: {'; '.join(falls) or 'no group'}."]
+    found = [f"Below the threshold of quasi-extinction{where}: {_falls(table, reference)}."]
+    # The reference alone would reassure, where another variant loses a group that it keeps.
+    usual = table["group"].map(_of(table, reference).set_index("group")["share_below"]).fillna(0)
+    is_worse = (table["share_below"] >= usual + _NOTABLE_RISK) & (table["group"] != ADMIXED)
+    worse = table.loc[is_worse, "variant"].unique()
+    found += [f"In “{label}”: {_falls(table, label)}." for label in worse[:_MOST_NAMED]]
+    if len(worse) > _MOST_NAMED:
+        found.append(f"The risk is also higher in {len(worse) - _MOST_NAMED} more variants.")
     title = "Time to quasi-extinction"
     return Analysis("quasi_extinction", title, [text], table, shown=shown, findings=found)
+
+
+def _falls(table: pd.DataFrame, variant: str) -> str:
+    rows = _of(table, variant).itertuples()
+    return "; ".join(_fall(row) for row in rows if row.share_below > 0) or "no group"
 
 
 def _fall(row: Any) -> str:
     who = row.group + f" in {100 * row.share_below:.4g}% of runs" * (row.runs > 1)
     if row.mean_year == 0:
         return f"{who}, at the start"
-    return f"{who}, {'on average ' * (row.runs > 1)}first in year {round(row.mean_year, 1):g}"
+    mean = ("in those " * (row.share_below < 1) + "on average ") * (row.runs > 1)
+    return f"{who}, {mean}first in year {round(row.mean_year, 1):g}"
 
 
 def _growth_rates(table: pd.DataFrame) -> Analysis:

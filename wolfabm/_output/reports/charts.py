@@ -44,7 +44,8 @@ def trajectories(view: SummaryView, metrics: Sequence[str], *, as_chance: bool =
     if as_chance:
         caption = "Share of the replicates, year by year."
     legend_height = _legend_height(view.labels) if len(view.labels) > 1 else 0
-    return Chart(caption + (_BANDS if banded else ""), draw, _height(len(metrics)) + legend_height)
+    caption = (caption + _BANDS * banded).strip() + view.caution(metrics)
+    return Chart(caption, draw, _height(len(metrics)) + legend_height)
 
 
 def small_multiples(view: SummaryView, metric: str) -> Chart:
@@ -66,7 +67,7 @@ def small_multiples(view: SummaryView, metric: str) -> Chart:
         f"{view.columns[metric].label} in each variant. The line is the mean. {_BANDS} "
         f"The dashed line is the mean of the reference, {view.reference.partition(' / ')[0]}."
     )
-    return Chart(caption, draw, 2.3 * math.ceil(len(view.labels) / across))
+    return Chart(caption + view.caution([metric]), draw, 2.3 * math.ceil(len(view.labels) / across))
 
 
 def last_year_intervals(view: SummaryView, metrics: Sequence[str]) -> Chart:
@@ -92,6 +93,7 @@ def last_year_intervals(view: SummaryView, metrics: Sequence[str]) -> Chart:
     caption = f"The variants in {view.last_year}. "
     if view.has_spread:
         caption += "Dot: mean. Thick bar: middle half of the replicates. Thin bar: 95% of them."
+        caption += view.caution(metrics)
     return Chart(caption, draw, _rows_height(view.labels) * math.ceil(len(metrics) / across))
 
 

@@ -2,15 +2,18 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 import pandas as pd
 
 from ..._core.outputs import Analysis
+from ..results.collapse import RULE
 from ..results.comparison import Comparison
 from ..results.results import Results
 from .comparison_charts import difference_chart, effort_chart
-from .comparison_groups import MOST_STRATEGIES, Group, Grouped
-from .comparison_words import Findings, interval, joined, mid_sentence, signed
+from .comparison_groups import MOST_STRATEGIES, Group, Grouped, marked
+from .comparison_phrases import interval, joined, mid_sentence, over_pairs, signed
+from .comparison_words import Findings
 
 _FEW_PAIRS = 10
 
@@ -53,25 +56,39 @@ def _setting_section(grouped: Grouped, group: Group) -> Analysis:
 
 def _setting_table(grouped: Grouped, group: Group) -> pd.DataFrame:
     rows = group.of(grouped.goal)
-    columns = [("Variant", [row.name for row in rows])]
+    columns = [("Variant", [marked(row) for row in rows])]
     if not group.has_one_year:
         columns.append(("Year", [row.year for row in rows]))
     for measure in grouped.measures:
-        cells = [_with_interval(r.difference, r.lower, r.upper) for r in group.of(measure)]
+        cells = [_difference(row) for row in group.of(measure)]
         columns.append((grouped.columns[measure].label, cells))
     if grouped.improvement and grouped.has_intervals:
-        chances = [f"{row.chance_better:.0%}" if row.pairs else None for row in rows]
+        chances = [f"{row.chance_better:.0%}" if _counts(row) else None for row in rows]
         columns.append(("Beats the reference", chances))
     if grouped.has_effort:
         columns.append(("Animals handled", [row.handled for row in rows]))
+        if any(row.extra_handled != row.handled for row in rows):
+            columns.append(("Extra animals", [row.extra_handled for row in rows]))
         if any(row.screened > 0 for row in rows):
             columns.append(("Screened", [row.screened for row in rows]))
         effects = [
-            _with_interval(r.per_animal, r.per_animal_lower, r.per_animal_upper) for r in rows
+            _with_interval(r.per_animal, r.per_animal_lower, r.per_animal_upper)
+            if _counts(r)
+            else None
+            for r in rows
         ]
         columns.append(("Effect per extra animal", effects))
     header, cells_by_column = zip(*columns, strict=True)
     return pd.DataFrame(zip(*cells_by_column, strict=True), columns=header)
+
+
+def _counts(row: Any) -> bool:
+    return bool(row.pairs) and not row.collapses
+
+
+def _difference(row: Any) -> str | None:
+    text = _with_interval(row.difference, row.lower, row.upper)
+    return f"{text} ({over_pairs(row)})" if text and row.left_out else text
 
 
 def _with_interval(value: float, lower: float, upper: float) -> str | None:
@@ -91,11 +108,20 @@ def _overview(grouped: Grouped) -> Analysis:
         f"The run has {grouped.settings:,} settings, and each strategy is compared with "
         f"{reference} in its own setting."
     )
+    if "Collapses" in counts:
+        losing = counts.loc[counts["Collapses"] > 0, "Collapses"]
+        named = joined([f"{name} (in {count:,})" for name, count in losing.items()])
+        finding += f" In some or all of them the population collapses with {named}."
+    if lost := grouped.rows.loc[grouped.rows["reference_collapses"], "reference"].nunique():
+        finding += (
+            f" With {reference} itself, the population collapses in {lost:,} of the settings."
+        )
     if grouped.improvement:
         always = counts.index[counts["Better"] == grouped.settings].tolist()
         verb = "are" if len(always) > 1 else "is"
         named = joined(always or ["No strategy"])
-        finding += f" {named} {verb} {clearly}better on {goal} in every setting."
+        safely = ", without a collapse," * ("Collapses" in counts)
+        finding += f" {named} {verb} {clearly}better on {goal}{safely} in every setting."
     note = f"The table counts the settings in which {goal} {clearly}differs."
     if grouped.settings > len(grouped.groups):
         note += f" Only the first {len(grouped.groups)} settings are drawn and described."
@@ -109,6 +135,9 @@ def _settings_by_outcome(grouped: Grouped) -> pd.DataFrame:
     lower, higher = words[grouped.improvement]
     low, high = ("lower", "upper") if grouped.has_intervals else ("difference", "difference")
     outcomes = pd.DataFrame({lower: rows[high] < 0, higher: rows[low] > 0}).sort_index(axis=1)
+    if rows["collapses"].any():
+        outcomes = outcomes.mask(rows["collapses"], False, axis=0)
+        outcomes["Collapses"] = rows["collapses"]
     outcomes["Not separated"] = ~outcomes.any(axis=1)
     return outcomes.groupby(rows["strategy"], sort=False).sum()
 
@@ -130,7 +159,15 @@ def _method(grouped: Grouped) -> str:
             "the chance of winning in a single future."
         )
     if grouped.has_effort:
-        text += f" Animals handled are summed over the years, and their effect is on {goal}."
+        text += (
+            " Animals handled are summed over the years. The effect per extra animal is the change "
+            f"in {goal}, divided by those handled beyond the reference's."
+        )
+    if grouped.rows[["collapses", "reference_collapses"]].any(axis=None):
+        text += (
+            f" {RULE} A variant is not ranked if that happens in half of its replicates, or "
+            "markedly more often than in the reference."
+        )
     return text
 
 

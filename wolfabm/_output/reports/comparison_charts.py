@@ -5,7 +5,7 @@ from textwrap import fill
 from typing import TYPE_CHECKING, Any
 
 from ..._core.outputs import Chart
-from .comparison_groups import CLEAR, Group, Grouped
+from .comparison_groups import CLEAR, Group, Grouped, marked
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -17,7 +17,7 @@ _LONGEST_NAME = 40
 
 
 def difference_chart(grouped: Grouped, group: Group) -> Chart:
-    names = [_short(row.name) for row in group.of(grouped.goal)]
+    names = [_short(marked(row)) for row in group.of(grouped.goal)]
 
     def draw(figure: "Figure") -> None:
         panels = figure.subplots(1, len(grouped.measures), sharey=True, squeeze=False)[0]
@@ -62,6 +62,8 @@ def effort_chart(grouped: Grouped) -> Chart:
         f"Effect against effort, relative to {groups[0].reference_name} (the cross), with 95% "
         f"intervals. {advice} is more effect for less work."
     )
+    if grouped.rows["collapses"].any():
+        caption += " A hollow mark is no success: there the population collapses."
     return Chart(caption, draw, 0.6 + 3 * down)
 
 
@@ -75,7 +77,10 @@ def _effort_panel(axes: "Axes", group: Group, goal: str, names: list[str]) -> di
         index = names.index(row.name)
         colour, marker = f"C{index}", _MARKERS[index % len(_MARKERS)]
         axes.plot([row.extra_handled] * 2, [row.lower, row.upper], color=colour)
-        (keys[row.name],) = axes.plot(row.extra_handled, row.difference, marker, color=colour)
+        face = "white" if row.collapses else colour
+        (keys[marked(row)],) = axes.plot(
+            row.extra_handled, row.difference, marker, color=colour, markerfacecolor=face
+        )
     axes.set_title("\n".join(map(_short, group.setting.split(" / ")[:3])), fontsize=9)
     axes.set_xlabel("Extra animals handled, over all years")
     return keys

@@ -34,6 +34,11 @@ class Group:
         return bool(self.rows["year"].nunique() == 1)
 
 
+def marked(row: Any) -> str:
+    """A variant's name for a table or a chart, where no sentence stands beside it."""
+    return f"{row.name} (collapses)" if row.collapses else str(row.name)
+
+
 class Grouped:
     """What the report shows of a comparison."""
 
@@ -69,11 +74,14 @@ class Grouped:
         rows = self.rows[self.rows["reference"] == reference]
         goal = rows[rows["metric"] == self.goal].set_index("variant")
         merit = goal["difference"] * (self.improvement or np.sign(goal["difference"]))
-        kept = merit.sort_values(ascending=False, kind="stable").index[:MOST_STRATEGIES]
+        ranked = goal.assign(merit=-merit).sort_values(["collapses", "merit"], kind="stable")
+        kept = ranked.index[:MOST_STRATEGIES]
+        rows = rows.assign(name=rows["strategy"].where(rows["same_setting"], rows["variant"]))
+        hidden = rows[(rows["metric"] == self.goal) & ~rows["variant"].isin(kept)]
         rows = rows[rows["variant"].isin(kept)]
         return Group(
             setting=self.comparison.setting[reference],
             reference_name=self.comparison.strategy[reference],
-            rows=rows.assign(name=rows["strategy"].where(rows["same_setting"], rows["variant"])),
-            hidden=goal.drop(kept),
+            rows=rows,
+            hidden=hidden,
         )

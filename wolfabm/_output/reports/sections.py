@@ -20,7 +20,7 @@ def overview(view: SummaryView) -> Analysis:
     rows = [
         [
             _with_note(view, label),
-            *(_with_range(view.last(label, metric)) for metric in view.headline),
+            *(_with_range(view, label, metric) for metric in view.headline),
         ]
         for label in view.labels
     ]
@@ -63,7 +63,7 @@ def _one_variant(view: SummaryView) -> Analysis:
         [
             view.columns[metric].label,
             readable(view.series(label, metric)["mean"].iloc[0]),
-            _with_range(view.last(label, metric)),
+            _with_range(view, label, metric),
             view.last(label, metric)["se"],
         ]
         for metric in view.headline
@@ -127,9 +127,11 @@ def _with_note(view: SummaryView, label: str) -> str:
     )
 
 
-def _with_range(last: pd.Series) -> str:
+def _with_range(view: SummaryView, label: str, metric: str) -> str:
+    last = view.last(label, metric)
     mean, lower, upper = (readable(last[name]) for name in ("mean", "lower", "upper"))
-    return mean if lower == upper else f"{mean}\n{lower} to {upper}"
+    notes = ["" if lower == upper else f"{lower} to {upper}", view.lacking(label, metric)]
+    return f"{mean}\n{', '.join(filter(None, notes))}".strip()
 
 
 def _risk(last: pd.Series, has_spread: bool) -> str:

@@ -1,5 +1,7 @@
 """A run's summary, arranged for drawing."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 from ..._core.outputs import Column
@@ -28,6 +30,26 @@ class SummaryView:
 
     def last(self, label: str, metric: str) -> pd.Series:
         return self.series(label, metric).iloc[-1]
+
+    def lacking(self, label: str, metric: str) -> str:
+        """A note if the last year's statistics leave replicates out, as after extinction."""
+        count, replicates = self.last(label, metric)["n"], self.record.variants[label].replicates
+        return f"only {count:,.0f} of {replicates:,} replicates" if 0 < count < replicates else ""
+
+    def caution(self, metrics: Sequence[str]) -> str:
+        """For a caption: the measures whose means leave replicates out, in any year."""
+
+        def is_partial(label: str, metric: str) -> bool:
+            counts = self.series(label, metric)["n"]
+            return bool(counts.between(1, self.record.variants[label].replicates - 1).any())
+
+        names = [
+            self.columns[m].label for m in metrics if any(is_partial(v, m) for v in self.labels)
+        ]
+        return (
+            " Replicates with no value, as after extinction, are left out of: "
+            f"{'; '.join(names)}. The rest may not be typical."
+        ) * bool(names)
 
     def varies(self, metric: str) -> bool:
         lowest, highest, sd = self._ranges[metric]

@@ -9,6 +9,7 @@ import pandas as pd
 from ..._core.outputs import Column
 from ..._errors import InputError
 from ..._scenario.scenario import reference_variant
+from .collapse import EXTINCT, Fates, collapse, size_column
 from .endpoints import Endpoints
 from .paired import PairedDifferences
 from .record import Record
@@ -58,7 +59,11 @@ class Comparison:
         self._improvement = np.array([improvement(c) for c in self.measures.values()])
         self._efforts = [name for name, column in record.columns.items() if column.is_effort]
         self._totals = [*self._efforts, *(n for n in _OTHER_TOTALS if n in record.columns)]
-        self._endpoints = Endpoints(results, list(self.measures), self._totals)
+        #: The column that counts the population, if the model has a known one.
+        self.size = size_column(record.columns)
+        of_fate = [name for name in (self.size, EXTINCT) if name in record.columns]
+        self._read = list(dict.fromkeys([*self.measures, *filter(None, of_fate)]))
+        self._endpoints = Endpoints(results, self._read, self._totals)
 
     def nearest_reference(self, label: str) -> str:
         """The reference's strategy in this variant's setting, if that was run."""
@@ -73,7 +78,8 @@ class Comparison:
         """The table's rows for two variants, over the replicates and years that both have."""
         ours, theirs = self.record.variants[label], self.record.variants[reference]
         year, count = min(ours.years, theirs.years), min(ours.replicates, theirs.replicates)
-        values = [self._endpoints.measures(name, year)[:count] for name in (label, reference)]
+        both, measured = (label, reference), len(self.measures)
+        values = [self._endpoints.measures(name, year)[:count, :measured] for name in both]
         found = PairedDifferences(values[0], values[1], self._is_risk)
         same_setting = self.setting[label] == self.setting[reference]
         columns = {
@@ -101,9 +107,18 @@ class Comparison:
                 np.nan,
             ),
         }
-        totals = [self._endpoints.totals(name, year)[:count] for name in (label, reference)]
+        totals = [self._endpoints.totals(name, year)[:count] for name in both]
         columns |= self._effort(totals[0], totals[1], found, same_setting)
-        return {name: _column(value, len(self.measures)) for name, value in columns.items()}
+        columns |= collapse(*(self._fates(name, year, count) for name in both))
+        return {name: _column(value, measured) for name, value in columns.items()}
+
+    def _fates(self, label: str, year: int, count: int) -> Fates:
+        def read(name: str | None, when: int) -> np.ndarray:
+            if name not in self._read:
+                return np.full(count, np.nan)
+            return self._endpoints.measures(label, when)[:count, self._read.index(name)]
+
+        return Fates(read(self.size, 0), read(self.size, year), read(EXTINCT, year))
 
     def _effort(
         self, ours: np.ndarray, theirs: np.ndarray, found: PairedDifferences, same_setting: bool
@@ -111,12 +126,13 @@ class Comparison:
         kinds = len(self._efforts)
         handled = ours[:, :kinds].sum(axis=1)
         extra = handled - theirs[:, :kinds].sum(axis=1)
-        means = dict(zip(self._totals, ours.mean(axis=0), strict=True))
+        # Over the same pairs as the difference, so that the effect per animal is their ratio.
+        means = dict(zip(self._totals, map(found.over_pairs, ours.T), strict=True))
         # Between settings, the difference is not the work of the animals handled alone.
         ratios = found.per_unit(extra) if same_setting and extra.any() else (np.nan,) * 3
         return {
-            "handled": handled.mean() if kinds else np.nan,
-            "extra_handled": extra.mean() if kinds else np.nan,
+            "handled": found.over_pairs(handled) if kinds else np.nan,
+            "extra_handled": found.over_pairs(extra) if kinds else np.nan,
             **{name: means.get(name, np.nan) for name in _OTHER_TOTALS},
             **dict(
                 zip(("per_animal", "per_animal_lower", "per_animal_upper"), ratios, strict=True)

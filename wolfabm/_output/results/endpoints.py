@@ -1,4 +1,4 @@
-"""Each replicate's figures in the years in which variants end, read in one pass."""
+"""Each replicate's figures at the start and where variants end, read in one pass."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -17,7 +17,7 @@ class Endpoints:
 
     def __init__(self, results: "Results", measures: Sequence[str], totals: Sequence[str]) -> None:
         variants = results._record.variants
-        self._years = np.unique([variant.years for variant in variants.values()])
+        self._years = np.unique([0, *(variant.years for variant in variants.values())])
         counts = [variant.replicates for variant in variants.values()]
         starts = dict(zip(variants, np.cumsum([0, *counts[:-1]]).tolist(), strict=True))
         self._rows = {

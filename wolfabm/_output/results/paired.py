@@ -52,6 +52,11 @@ class PairedDifferences:
         step = 10 ** np.maximum(np.floor(np.log10(needed)) - 1, 0)
         return np.ceil(needed / step) * step
 
+    def over_pairs(self, values: np.ndarray) -> np.ndarray:
+        """The mean of a figure with an entry a pair, over those that count (all, if none does)."""
+        counted = self._mean(np.where(self._has_value, values[:, None], 0))
+        return np.where(self.pairs > 0, counted, values.mean())
+
     def per_unit(self, effort: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Mean difference over mean effort, with Fieller's interval.
 

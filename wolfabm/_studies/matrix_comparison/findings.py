@@ -38,7 +38,8 @@ def rate_in_words(stage: str, rate: str) -> str:
 def _agreement(totals: pd.DataFrame) -> str:
     gap = (totals["matrix"] - totals["simulation"]).abs()
     agrees = gap <= AGREEMENT * totals["simulation"]
-    last_close, last = agrees[agrees].index[-1], totals.index[-1]
+    # They may cross again after parting, which is no agreement.
+    last_close, last = agrees.index[agrees.cummin()][-1], totals.index[-1]
     widest = (gap / totals["simulation"]).loc[:last_close].fillna(0).max()
     sentences = []
     if last_close > totals.index[0]:
@@ -46,14 +47,17 @@ def _agreement(totals: pd.DataFrame) -> str:
             f"Up to year {last_close} it is at most {widest:.0%} from the simulation's mean."
         )
     if last_close < last:
+        verb = "are at times" if agrees.loc[last_close + 1 :].any() else "stay"
         sentences.append(
             f"From year {last_close + 1}, when {totals.at[last_close + 1, 'occupied']:.0%} of the "
-            f"territories are taken, the two stay more than {AGREEMENT:.0%} apart."
+            f"territories are taken, the two {verb} more than {AGREEMENT:.0%} apart."
         )
     sentences.append(
         f"In year {last} the matrix has {_number(totals.at[last, 'matrix'])} wolves and the "
         f"simulation {_number(totals.at[last, 'simulation'])}."
     )
+    if totals.at[last, "lower"] == 0 < totals.at[last, "simulation"]:
+        sentences.append("That mean includes replicates with no wolf left, which no matrix shows.")
     return " ".join(sentences)
 
 

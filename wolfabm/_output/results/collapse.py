@@ -1,0 +1,58 @@
+"""Tells when a variant loses the population, which can flatter every other measure."""
+
+from collections.abc import Container
+from typing import NamedTuple
+
+import numpy as np
+
+from .paired import PairedDifferences
+
+#: The first of these that a model has counts its population.
+_SIZE_COLUMNS = ("wolves", "animals", "adults", "population")
+EXTINCT = "extinct"
+_OF_START, _OF_OTHER = 0.5, 0.25
+_MOST, _NOTABLE_EXCESS = 0.5, 0.1  # of the replicates
+RULE = (
+    "A replicate has collapsed if it has died out, or ends with under half of its starting number "
+    "or under a quarter of the reference's (both its mean and the paired replicate)."
+)
+
+
+class Fates(NamedTuple):
+    """One variant's population, with an entry for each replicate. NaN is not counted."""
+
+    start: np.ndarray
+    end: np.ndarray
+    extinct: np.ndarray
+
+    def collapsed(self, yardstick: np.ndarray) -> np.ndarray:
+        too_few = (self.end < _OF_START * self.start) | (self.end < _OF_OTHER * yardstick)
+        return too_few | (self.extinct > 0)
+
+
+def size_column(columns: Container[str]) -> str | None:
+    return next((name for name in _SIZE_COLUMNS if name in columns), None)
+
+
+def collapse(ours: Fates, theirs: Fates) -> dict[str, float | bool]:
+    """The comparison's columns about the population, for a variant and its reference."""
+    usual = theirs.end.mean()
+    # A pair shares its drawn parameters, which may keep both of its populations small.
+    lost = ours.collapsed(np.minimum(usual, theirs.end))
+    lost_anyway = theirs.collapsed(np.minimum(usual, ours.end))
+    return {
+        "start_size": ours.start.mean(),
+        "size": ours.end.mean(),
+        "reference_size": usual,
+        "collapsed": lost.mean(),
+        "reference_collapsed": lost_anyway.mean(),
+        "collapses": _is_to_blame(lost, lost_anyway),
+        "reference_collapses": _is_to_blame(lost_anyway, lost),
+    }
+
+
+def _is_to_blame(lost: np.ndarray, lost_otherwise: np.ndarray) -> bool:
+    """Where the other collapses at times too, an excess must be more than chance."""
+    excess = PairedDifferences(lost[:, None] * 1.0, lost_otherwise[:, None] * 1.0, np.array([True]))
+    is_notable = excess.difference[0] >= _NOTABLE_EXCESS and not lost_otherwise.any()
+    return bool(lost.mean() >= _MOST or is_notable or excess.lower[0] > 0)
