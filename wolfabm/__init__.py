@@ -10,6 +10,7 @@ from typing import Any as _Any
 from ._version import __version__ as __version__
 
 _NAMES_BY_MODULE = {
+    "_core.assumption": ("Assumption",),
     "_core.model_type": ("ModelType", "Settings"),
     "_core.outputs": ("Analysis", "Chart", "Column", "Outcome"),
     "_core.parameters": ("Field", "Parameters"),
@@ -35,6 +36,7 @@ _MODULE_OF = {name: module for module, names in _NAMES_BY_MODULE.items() for nam
 __all__ = sorted(_MODULE_OF)
 
 if _TYPE_CHECKING:
+    from ._core.assumption import Assumption
     from ._core.model_type import ModelType, Settings
     from ._core.outputs import Analysis, Chart, Column, Outcome
     from ._core.parameters import Field, Parameters

@@ -20,11 +20,10 @@ LAYERS = [
     {"_models"},
     {"_execution"},
     {"_output"},
-    {"recapture"},
     {"_studies"},
     {"_app"},
     {"_cli"},
-    {"__init__", "__main__", "matrix"},
+    {"__init__", "__main__", "matrix", "recapture"},
 ]
 DEPTH = {part: depth for depth, parts in enumerate(LAYERS) for part in parts}
 
