@@ -1,8 +1,9 @@
 """Rare events, such as outbreaks of disease, that kill many wolves at once."""
 
-from typing import ClassVar, Literal
+from collections.abc import Callable
+from typing import Any, ClassVar, Literal
 
-from wolfabm import Column, Field, Population, Stream, SubModel, Wolf
+from wolfabm import Assumption, Column, Field, Population, Setup, Stream, SubModel, Wolf
 
 from ._sources import ILLUSTRATIVE
 
@@ -24,6 +25,13 @@ class Catastrophe(SubModel):
     """
 
     default_after = "mortality"
+    assumes = (
+        Assumption(
+            "it strikes last year's young as if they were still pups",
+            after="aging",
+            before="reproduction",
+        ),
+    )
     census_columns: ClassVar = {
         "catastrophes": Column(
             "Catastrophes",
@@ -59,6 +67,11 @@ class Catastrophe(SubModel):
         elif bad_year:
             pop.tally("catastrophes")
             self._strike(pop.wolves, pop, luck)
+
+    def idle_in_run(self, setup: Setup, yearly: Callable[[str], Any]) -> dict[str, str]:
+        if self.probability and not yearly("catastrophe_deaths").any():
+            return {"*": "it killed no wolf in any replicate"}
+        return {}
 
     def _strike_some(self, pop: Population, rng: Stream) -> None:
         for pack in pop.packs:

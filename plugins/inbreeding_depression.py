@@ -1,11 +1,12 @@
 """Inbred pups survive less well."""
 
+from collections.abc import Callable
 from math import exp
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from pydantic import PrivateAttr
 
-from wolfabm import Column, Field, Population, Stream, SubModel, Wolf
+from wolfabm import Column, Field, Population, Setup, Stream, SubModel, Wolf
 
 
 class InbreedingDepression(SubModel):
@@ -59,6 +60,12 @@ class InbreedingDepression(SubModel):
                 continue
             pop.kill(pup, cause)
             pop.tally("inbreeding_deaths")
+
+    def idle_in_run(self, setup: Setup, yearly: Callable[[str], Any]) -> dict[str, str]:
+        is_on = self.haploid_lethal_equivalents or self.diploid_lethal_equivalents or self.litter_b
+        if is_on and not yearly("inbreeding_deaths").any():
+            return {"*": "no pup was lost to inbreeding in any replicate"}
+        return {}
 
     def _new_pups(self, pop: Population) -> list[Wolf]:
         """In some orders the step meets a pup twice, at age 0 and at age 1."""

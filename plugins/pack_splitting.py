@@ -1,6 +1,9 @@
 """A large pack divides in two."""
 
-from wolfabm import Field, Pack, Population, Stream, SubModel, Wolf
+from collections.abc import Callable
+from typing import Any
+
+from wolfabm import Field, Pack, Population, Setup, Stream, SubModel, Wolf
 
 from ._sources import ILLUSTRATIVE
 
@@ -46,6 +49,11 @@ class PackSplitting(SubModel):
             tries = pop.vacancies > 0 and rng.random() < self.probability
             if tries and (pair := _pair_within(pack, pop, rng)):
                 self._split(pack, pair, pop, rng)
+
+    def idle_in_run(self, setup: Setup, yearly: Callable[[str], Any]) -> dict[str, str]:
+        if self.probability and not yearly("founded_by_splitting").any():
+            return {"*": "no pack split in any replicate"}
+        return {}
 
     def _split(self, pack: Pack, pair: tuple[Wolf, Wolf], pop: Population, rng: Stream) -> None:
         others = [wolf for wolf in pack.subordinates if wolf not in pair]

@@ -65,12 +65,27 @@ class Translocation(SubModel):
     _gene_shares: dict[int | None, float] = PrivateAttr(default_factory=dict)
 
     def check(self, setup: Setup) -> None:
-        mature_age = next(p.value for p in setup.parameters() if p.key == "mating.mature_age")
+        mature_age = setup.value("mating.mature_age")
         if self.release == "pairs" and self.age < mature_age:
             raise InputError(
                 f"pairs of age {self.age} are too young to be breeders. Raise age to "
                 f"mating.mature_age ({mature_age}) or more."
             )
+
+    def idle_parameters(self, setup: Setup) -> dict[str, str]:
+        if self.release == "pups":
+            return {"age": "fostered pups take the age of their litter"}
+        if self.release == "pairs":
+            return {"female_share": "a pair is one female and one male"}
+        names = list(setup.steps)
+        place = next(at for at, step in enumerate(setup.steps.values()) if step is self)
+        if self.age == 2 and names[place + 1 : place + 2] == ["mortality"]:
+            is_certain = getattr(setup.steps["mortality"], "lone_yearling", 0) == 1
+            if is_certain:
+                return {
+                    "*": "every disperser of age 2 dies at once, as mortality.lone_yearling is 1"
+                }
+        return {}
 
     def step(self, pop: Population, rng: Stream) -> None:
         if self.release == "pairs":

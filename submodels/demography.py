@@ -1,8 +1,10 @@
 """Birth, ageing and death."""
 
+from collections.abc import Callable
 from math import exp
+from typing import Any
 
-from wolfabm import Field, Population, Stream, SubModel
+from wolfabm import Assumption, Field, Population, Setup, Stream, SubModel
 
 from ._citations import BAUDUIN
 
@@ -45,6 +47,12 @@ class Aging(SubModel):
         pop.grow_older()
 
 
+_DENSITY = (
+    *("density_intercept", "density_slope", "density_mean", "density_sd"),
+    "habitat.territory_km2",
+)
+
+
 def _chance(default: float, who: str, source: str, plausible: tuple[float, float]) -> float:
     description = f"Yearly chance of death of {who}"
     return Field(default, ge=0, le=1, description=description, source=source, plausible=plausible)
@@ -63,6 +71,19 @@ class Mortality(SubModel):
     """
 
     citation = f"{BAUDUIN}, section 2.1.3.3"
+    assumes = (
+        Assumption(
+            "pups meet pup mortality twice, at age 0 and again at age 1",
+            after="aging",
+            before="reproduction",
+        ),
+        Assumption(
+            "the census counts whole litters before any pup has died, and overstates the number "
+            "of wolves",
+            after="reproduction",
+        ),
+        Assumption("pups meet pup mortality every year and never mature", needs="aging"),
+    )
 
     max_age: int = Field(
         15,
@@ -125,6 +146,32 @@ class Mortality(SubModel):
         ):
             for wolf in rng.trials(wolves, chance):
                 pop.kill(wolf, "mortality")
+
+    def idle_parameters(self, setup: Setup) -> dict[str, str]:
+        if not self.density_dependent:
+            return dict.fromkeys(_DENSITY, "density_dependent is false")
+        if self.density_slope == 0:
+            return dict.fromkeys(_DENSITY[2:], "density_slope is 0")
+        return {}
+
+    def idle_in_run(self, setup: Setup, yearly: Callable[[str], Any]) -> dict[str, str]:
+        years = [year for year in range(1, setup.settings.years + 1) if self.is_due(year)]
+        if not years or not self.density_dependent:
+            return {}
+        # The step meets the packs of the census before it.
+        territories = [setup.in_year(year).value("habitat.max_packs") for year in years]
+        is_full = yearly("packs")[:, [year - 1 for year in years]] >= territories
+        share, lately = is_full.mean(), is_full[:, -5:].mean()
+        if share == 0:
+            return dict.fromkeys(_DENSITY, "density acts only in a full habitat, and it never was")
+        if share < 0.5 and lately < 0.75:
+            return {}
+        late = f" ({lately:.0%} of the last five)" if len(years) > 5 else ""
+        return dict.fromkeys(
+            ("adult", "adult_sd"),
+            f"every territory was taken in {share:.0%} of the years{late}, and density then sets "
+            "the survival of adults in packs. To keep your value, set density_dependent = false",
+        )
 
     def _crowded_adult_mortality(self, pop: Population) -> float:
         density = 1000 * len(pop.aged(2)) / pop.habitat.area_km2

@@ -6,7 +6,9 @@ from typing import Self
 
 from pydantic import model_validator
 
-from wolfabm import Field, Parameters, Population, Stream, SubModel, Wolf
+from wolfabm import Assumption, Field, Parameters, Population, Setup, Stream, SubModel, Wolf
+
+from ._idle import Yearly
 
 _SOURCE = "Santostasi 2020"
 _CITATION = f"{_SOURCE}, chapter 4, section 2.3.1"
@@ -61,15 +63,32 @@ class Dogs(Parameters):
         return as_wolf + (1 - ancestry) * (as_dog - as_wolf)
 
 
-class DogMatingAfterDissolution(SubModel):
+class _DogMating(SubModel):
+    citation = _CITATION
+    shared_tables = (Dogs,)
+
+    def idle_in_run(self, setup: Setup, yearly: Yearly) -> dict[str, str]:
+        years = range(setup.settings.years + 1)
+        thresholds = [setup.in_year(year).table(Dogs).threshold for year in years]
+        if any(thresholds) and (yearly("wolves") > thresholds).all():
+            return {"*": "there were more wolves than dogs.threshold at every census"}
+        return {}
+
+
+def _follows(step: str, nobody: str) -> tuple[Assumption, ...]:
+    """The step reads this year's events, which the census clears."""
+    otherwise = f"it finds no female {nobody} this year to mate with a dog"
+    return Assumption(otherwise, after=step), Assumption(otherwise, needs=step)
+
+
+class DogMatingAfterDissolution(_DogMating):
     """A young female whose pack broke up this year may mate with a dog, and settle alone.
 
     She needs a vacant territory. She takes no wolf mate and adopts nobody until her litter is born.
     """
 
-    citation = _CITATION
     default_after = "dissolution"
-    shared_tables = (Dogs,)
+    assumes = _follows("dissolution", "whose pack broke up")
 
     def step(self, pop: Population, rng: Stream) -> None:
         if pop.size > pop.table(Dogs).threshold:
@@ -85,15 +104,14 @@ class DogMatingAfterDissolution(SubModel):
             pop.conceive(female, _DOG_ANCESTRY, "dog mating")
 
 
-class DogMatingAfterSettlement(SubModel):
+class DogMatingAfterSettlement(_DogMating):
     """A young female who settled alone this year may mate with a dog.
 
     She takes no wolf mate and adopts nobody until her litter is born.
     """
 
-    citation = _CITATION
     default_after = "lone_settlement"
-    shared_tables = (Dogs,)
+    assumes = _follows("lone_settlement", "who settled by that step")
 
     def step(self, pop: Population, rng: Stream) -> None:
         if pop.size > pop.table(Dogs).threshold:

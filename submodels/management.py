@@ -7,6 +7,7 @@ from pydantic import model_validator
 
 from wolfabm import Field, InputError, InputFile, Pack, Population, Setup, Stream, SubModel, Wolf
 
+from ._idle import Yearly, if_never
 from ._quotas import read_quotas
 
 _SOURCE = "Santostasi 2020"
@@ -90,6 +91,19 @@ class _Management(SubModel):
             raise InputError('it has options for a table of quotas, but no quota = "FILE". Add it.')
         for year in filter(self.is_due, range(1, setup.settings.years + 1)):
             self._target(year, eligible=0)
+
+    def idle_parameters(self, setup: Setup) -> dict[str, str]:
+        idle = {}
+        if self.targeting != "breeders":
+            idle["breeder_share"] = 'it is for targeting = "breeders"'
+        if self.targeting == "packs" and self.roles == ["disperser"]:
+            idle["*"] = "it targets packs, but only dispersers are eligible"
+        return idle
+
+    def _idle_if_none(self, yearly: Yearly, column: str) -> dict[str, str]:
+        """A quota or fraction of 0 is a control, and meant to do nothing."""
+        quota = any(self.quota) if isinstance(self.quota, list) else self.quota
+        return if_never(yearly, column, f"no wolf was {column}") if self.fraction or quota else {}
 
     def _choose(
         self, pop: Population, untreated: list[Wolf], rng: Stream
@@ -189,6 +203,9 @@ class Culling(_Management):
         if self.counts_as_effort:
             _report(pop, {"culled": len(chosen), **effort})
 
+    def idle_in_run(self, setup: Setup, yearly: Yearly) -> dict[str, str]:
+        return self._idle_if_none(yearly, "culled") if self.counts_as_effort else {}
+
 
 class Sterilisation(_Management):
     """A share or a quota of the eligible wolves is sterilised and released.
@@ -202,6 +219,9 @@ class Sterilisation(_Management):
         for wolf in chosen:
             pop.sterilise(wolf)
         _report(pop, effort)
+
+    def idle_in_run(self, setup: Setup, yearly: Yearly) -> dict[str, str]:
+        return self._idle_if_none(yearly, "sterilised")
 
 
 def _report(pop: Population, effort: Mapping[str, int]) -> None:

@@ -4,9 +4,10 @@ from typing import Annotated, Self
 
 from pydantic import model_validator
 
-from wolfabm import Field, Population, Stream, SubModel
+from wolfabm import Field, Population, Setup, Stream, SubModel
 
 from ._citations import BAUDUIN
+from ._idle import Yearly, if_never
 
 Count = Annotated[int, Field(ge=0, le=100_000)]
 Share = Annotated[float, Field(ge=0, le=1)]
@@ -48,6 +49,14 @@ class Immigration(SubModel):
                 cause="immigration",
             )
 
+    def idle_parameters(self, setup: Setup) -> dict[str, str]:
+        if not any(self.counts):
+            names = ("female_share", "mean_age", "min_age", "max_age", "ancestry")
+            return dict.fromkeys(names, "counts lets nobody arrive")
+        if self.min_age == self.max_age:
+            return {"mean_age": "min_age and max_age fix the age"}
+        return {}
+
 
 class Emigration(SubModel):
     """Some dispersers, chosen at random, leave for good."""
@@ -73,3 +82,7 @@ class Emigration(SubModel):
             leavers = min(rng.choice(self.counts), len(dispersers))
         for _ in range(leavers):
             pop.emigrate(rng.take(dispersers), "emigration")
+
+    def idle_in_run(self, setup: Setup, yearly: Yearly) -> dict[str, str]:
+        is_meant = not (self.fraction or any(self.counts or ()))
+        return {} if is_meant else if_never(yearly, "emigrants", "no wolf left")

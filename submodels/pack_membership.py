@@ -2,9 +2,10 @@
 
 from typing import Literal
 
-from wolfabm import Field, Population, Stream, SubModel
+from wolfabm import Assumption, Field, Population, Setup, Stream, SubModel
 
 from ._citations import BAUDUIN
+from ._idle import Yearly, if_never
 
 
 class Dissolution(SubModel):
@@ -14,6 +15,13 @@ class Dissolution(SubModel):
     """
 
     citation = f"{BAUDUIN}, section 2.1.3.4"
+    assumes = (
+        Assumption(
+            "lost breeders are replaced before it meets their packs, and hardly any pack breaks up",
+            after="mortality",
+            before="disperser_replacement",
+        ),
+    )
 
     small_pack: float = Field(
         4.055,
@@ -48,6 +56,15 @@ class Dissolution(SubModel):
                 if rng.random() < chance:
                     pop.dissolve(pack, "dissolution")
 
+    def idle_parameters(self, setup: Setup) -> dict[str, str]:
+        if self.small_pack <= 1:
+            return dict.fromkeys(("one_breeder", "no_breeder"), "no pack is below small_pack")
+        return {}
+
+    def idle_in_run(self, setup: Setup, yearly: Yearly) -> dict[str, str]:
+        is_meant = self.small_pack <= 1 or self.one_breeder == self.no_breeder == 0
+        return {} if is_meant else if_never(yearly, "dissolved_packs", "no pack broke up")
+
 
 def _weight(default: float, who: str, plausible: tuple[float, float]) -> float:
     description = f"Relative chance that {who} is among the leavers; 0 means never"
@@ -62,6 +79,19 @@ class Dispersal(SubModel):
     """
 
     citation = f"{BAUDUIN}, section 2.1.3.6"
+    assumes = (
+        Assumption(
+            "packs shed wolves to make room for pups of whom most are about to die, and end the "
+            "year far below their size limit",
+            after="mortality",
+            before="reproduction",
+        ),
+        Assumption(
+            "leavers must survive a year alone before they can found a pack",
+            after="mortality",
+            before=("pairing", "budding", "lone_settlement"),
+        ),
+    )
 
     pup_weight: float = _weight(0.25, "a pup", (0.1, 0.5))
     yearling_weight: float = _weight(0.5, "a yearling", (0.25, 0.75))
@@ -77,6 +107,13 @@ class Dispersal(SubModel):
                 weights = [by_age.get(wolf.age, adult_weight) for wolf in subordinates]
                 for wolf in rng.sample_weighted(subordinates, weights, excess):
                     pop.disperse(wolf, "dispersal")
+
+    def idle_parameters(self, setup: Setup) -> dict[str, str]:
+        lowest = setup.value("habitat.pack_size_min")
+        if lowest is not None and lowest == setup.value("habitat.pack_size_max"):
+            keys = ("habitat.pack_size", "habitat.pack_size_sd")
+            return dict.fromkeys(keys, "pack_size_min and pack_size_max fix the size limit")
+        return {}
 
 
 class Adoption(SubModel):
@@ -118,3 +155,12 @@ class Adoption(SubModel):
                     pop.join(wolf, pack, "adoption")
                 else:
                     (males if wolf.sex == "M" else females).append(wolf)
+
+    def idle_parameters(self, setup: Setup) -> dict[str, str]:
+        if self.probability == 0:
+            return dict.fromkeys(("max_age", "trials"), "probability is 0")
+        return (
+            {"trials": "with a probability of 1 every trial succeeds"}
+            if self.probability == 1
+            else {}
+        )

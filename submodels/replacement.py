@@ -1,8 +1,14 @@
 """Filling the place of a missing breeder."""
 
-from wolfabm import Pack, Population, Stream, SubModel, Wolf
+from wolfabm import Assumption, Pack, Population, Stream, SubModel, Wolf
 
 from ._citations import BAUDUIN
+
+_IN_TIME = Assumption(
+    "a breeder who dies is replaced there only after the pack has missed a litter",
+    after="mortality",
+    before="reproduction",
+)
 
 
 class FemaleReplacement(SubModel):
@@ -13,6 +19,7 @@ class FemaleReplacement(SubModel):
     """
 
     citation = f"{BAUDUIN}, section 2.1.3.5"
+    assumes = (_IN_TIME,)
 
     def step(self, pop: Population, rng: Stream) -> None:
         for pack in pop.packs:
@@ -30,6 +37,7 @@ class DisperserReplacement(SubModel):
     """
 
     citation = f"{BAUDUIN}, section 2.1.3.9"
+    assumes = (_IN_TIME,)
 
     def step(self, pop: Population, rng: Stream) -> None:
         packs = [pack for pack in pop.packs if not pack.has_pair and not pack.awaits_litter]
@@ -56,6 +64,14 @@ class MaleReplacement(SubModel):
     """
 
     citation = f"{BAUDUIN}, section 2.1.3.14"
+    assumes = (
+        _IN_TIME,
+        Assumption(
+            "a deposed male cannot win his place back in the same year, after which he has no "
+            "better claim than any other",
+            after="female_replacement",
+        ),
+    )
 
     def step(self, pop: Population, rng: Stream) -> None:
         for pack in pop.packs:

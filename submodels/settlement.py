@@ -1,8 +1,14 @@
 """The three ways in which dispersers found a pack."""
 
-from wolfabm import Field, Population, Stream, SubModel, Wolf
+from wolfabm import Assumption, Field, Population, Setup, Stream, SubModel, Wolf
 
 from ._citations import BAUDUIN
+from ._idle import Yearly, if_never
+
+_DISPERSERS = Assumption(
+    "packs grow without limit, and only immigrants and wolves of broken packs can found new ones",
+    needs="dispersal",
+)
 
 
 class Pairing(SubModel):
@@ -12,6 +18,7 @@ class Pairing(SubModel):
     """
 
     citation = f"{BAUDUIN}, section 2.1.3.10"
+    assumes = (_DISPERSERS,)
 
     def step(self, pop: Population, rng: Stream) -> None:
         if not pop.vacancies:
@@ -32,6 +39,7 @@ class Budding(SubModel):
     """
 
     citation = f"{BAUDUIN}, section 2.1.3.11"
+    assumes = (_DISPERSERS,)
 
     probability: float = Field(
         0.5,
@@ -57,6 +65,11 @@ class Budding(SubModel):
             if mate := mates_for[settler.sex].take(settler, rng):
                 pop.found(settler, mate, cause="budding")
 
+    def idle_in_run(self, setup: Setup, yearly: Yearly) -> dict[str, str]:
+        if not self.probability:
+            return {}
+        return if_never(yearly, "founded_by_budding", "no pack was founded by budding")
+
 
 class LoneSettlement(SubModel):
     """A mature disperser may take a territory alone, and wait there for a mate.
@@ -65,6 +78,7 @@ class LoneSettlement(SubModel):
     """
 
     citation = f"{BAUDUIN}, section 2.1.3.13"
+    assumes = (_DISPERSERS,)
 
     def step(self, pop: Population, rng: Stream) -> None:
         if not pop.vacancies:

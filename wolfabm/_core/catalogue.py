@@ -12,10 +12,10 @@ from typing import Any
 
 from .._errors import InputError, suggest
 from .._files.source import InputFile
+from .failures import describe_failure
 from .model_type import ModelType
 from .outputs import Column
 from .parameters import snake_case
-from .setup import describe_failure
 from .step import Step
 
 Plugin = str | PathLike[str] | InputFile | type

@@ -1,6 +1,7 @@
 """What a model must offer to be served by the scenario format, the runner and the report."""
 
 from collections.abc import Mapping, Sequence
+from inspect import get_annotations
 from typing import TYPE_CHECKING, ClassVar
 
 from .limits import MAX_REPLICATES, MAX_YEARS
@@ -19,6 +20,18 @@ class Settings(Parameters):
     years: int = Field(25, ge=0, le=MAX_YEARS, description="Years to simulate after year 0")
     replicates: int = Field(100, ge=1, le=MAX_REPLICATES, description="Runs of each variant")
     seed: int = Field(1, ge=0, lt=2**63, description="Fixes every random draw")
+    start_year: int | None = Field(
+        None, ge=0, le=9999, description="The calendar year that is year 0"
+    )
+
+
+def start_year_of(settings: Settings) -> int | None:
+    """The calendar year of year 0, unless a model has a setting of its own by that name."""
+    if settings.__dict__.get("start_year") is None:
+        return None
+    own = (kind for kind in type(settings).__mro__ if kind is not Settings)
+    is_redeclared = any("start_year" in get_annotations(kind) for kind in own)
+    return None if is_redeclared else settings.start_year
 
 
 class ModelType:
@@ -39,6 +52,8 @@ class ModelType:
     headline: ClassVar[tuple[str, ...]] = ()
     #: How many replicates `simulate_batch` takes at once.
     batch: ClassVar[int] = 1
+    #: Whether it follows `setup.in_year(year)`. If not, values by year are refused.
+    changes_by_year: ClassVar[bool] = False
 
     def columns(self, setup: "Setup") -> Mapping[str, Column]:
         """The model's own columns of `yearly.csv`. Those of its steps are added to them."""

@@ -1,29 +1,40 @@
 """One variant of a scenario, fully resolved: all that a model needs to run it."""
 
-import traceback
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from pathlib import Path
+from os import PathLike
 from typing import Any, TypeVar, cast
 
-from pydantic import PydanticUserError, ValidationError
-
-from .._errors import InputError, StepError, suggest
+from .._errors import InputError, suggest
+from .._files.source import InputFile
+from .by_year import ByYear, is_by_year, parse_by_year
 from .draws import Draw
+from .failures import describe_failure as describe_failure
 from .labels import BASE
-from .model_type import ModelType, Settings
-from .outputs import Column, Outcome
+from .model_type import ModelType, Settings, start_year_of
+from .outputs import Column
 from .parameters import Parameter, Parameters, parameters_of, snake_case
+from .running_step import RunningStep as RunningStep
 from .step import Step
 from .stream import Stream, named_stream
-from .validation import build, given_values
+from .validation import alternatives_to, build
 
 Table = TypeVar("Table", bound=Parameters)
 
 
 @dataclass(frozen=True)
 class Setup:
-    """The settings, shared tables and ordered steps of one variant."""
+    """The settings, shared tables and ordered steps of one variant.
+
+    Attributes:
+        label: What results call the variant: its name, then its grid cell.
+        model: The kind of model that it is for.
+        settings: The scenario's top-level keys.
+        tables: The shared tables, by name. A parameter that changes by year has year 0's value.
+        steps: The steps in their order, by name.
+        name: The variant's name without its grid cell. Empty if the scenario has a grid alone.
+        cell: Each of the grid's dotted keys, in order, with this variant's value as text.
+    """
 
     label: str
     model: ModelType
@@ -34,40 +45,165 @@ class Setup:
     _uses: Mapping[str, str]
     #: Parameters that are drawn once a replicate. Until then they hold a typical value.
     _draws: Mapping[str, Draw] = field(default_factory=dict)
-    #: The variant's name without its grid cell. Empty if the scenario has a grid alone.
     name: str = BASE
-    #: Its grid cell: each of the grid's dotted keys, in order, with its value as text.
     cell: Mapping[str, str] = field(default_factory=dict)
+    _by_year: Mapping[str, ByYear] = field(default_factory=dict)
+    #: What `in_year` has built, by which of its values each changing parameter has.
+    _years: dict[tuple[int, ...], "Setup"] = field(
+        default_factory=dict, init=False, repr=False, compare=False
+    )
 
     def table(self, kind: type[Table]) -> Table:
-        """A shared table, by its class."""
+        """A shared table, by its class.
+
+        Args:
+            kind: The table's class, which the model or a step lists in `shared_tables`.
+
+        Returns:
+            The table with this set-up's values.
+        """
         name = snake_case(kind.__name__)
         if name not in self.tables:
             raise LookupError(f"add {kind.__name__} to the step's shared_tables")
         return cast(Table, self.tables[name])
 
+    def value(self, key: str) -> Any:
+        """One parameter's value.
+
+        Args:
+            key: Its dotted key, such as "habitat.max_packs", or a top-level key.
+
+        Returns:
+            The value. For a parameter that changes by year, ask `in_year(year)` instead.
+        """
+        name, path = self._split(key)
+        found: Any = self._groups()[name]
+        for part in path:
+            known = dict(found)
+            if part not in known:
+                raise InputError(f"{key} is not a parameter. {suggest(part, known)}")
+            found = known[part]
+        return found
+
     def stream(self, replicate: int, name: str) -> Stream:
-        """A random stream that no step and no other name shares."""
+        """A random stream that no step and no other name shares.
+
+        Args:
+            replicate: The replicate's number, from 0.
+            name: What the stream is for.
+
+        Returns:
+            A new stream, which the seed, the replicate and the name fix.
+        """
         return named_stream(self.settings.seed, replicate, f"model/{name}")
 
-    def start_steps(self, replicate: int) -> "list[RunningStep]":
-        """New instances of the steps for one replicate, each with its own stream."""
+    def start_steps(self, replicate: int) -> list[RunningStep]:
+        """New instances of the steps for one replicate, each with its own stream.
+
+        Args:
+            replicate: The replicate's number, from 0.
+
+        Returns:
+            The steps in their order. Each has `run(pop, year)`, `census(pop, year)`,
+            `finish(pop, outcome)`, and `adopt(setup)`, which takes on another year's values.
+        """
         return [RunningStep(self, name, replicate) for name in self.steps]
 
     def parameters(self) -> Iterator[Parameter]:
-        """Every parameter of the shared tables and the steps, under its dotted key."""
+        """Every parameter of the shared tables and the steps.
+
+        Returns:
+            Each with its dotted `key`, its `value` and its declaration.
+        """
         for name, table in (*self.tables.items(), *self.steps.items()):
             yield from parameters_of(table, name)
 
+    def in_year(self, year: int) -> "Setup":
+        """The set-up as it holds in one year.
+
+        Args:
+            year: The year of the run, from 0.
+
+        Returns:
+            A set-up in which nothing changes by year: this one, if nothing does in it. Years
+            with the same values get the same object.
+        """
+        if not self._by_year:
+            return self
+        start = start_year_of(self.settings)
+        positions = tuple(series.position(year, start) for series in self._by_year.values())
+        if positions not in self._years:
+            values = {key: series.value(year, start) for key, series in self._by_year.items()}
+            try:
+                self._years[positions] = self._rebuilt(values, {})
+            except InputError as error:
+                when = f"year {year}" if start is None else f"{start + year} (year {year})"
+                raise InputError(f"in {when}, {error}") from None
+        return self._years[positions]
+
     def with_values(self, values: Mapping[str, Any]) -> "Setup":
-        """A copy with other values, given by dotted key and checked against their limits."""
-        groups: dict[str, Any] = {"": self.settings, **self.tables, **self.steps}
+        """A copy with other values, which are checked against their limits.
+
+        Args:
+            values: By dotted key. Each is a plain value, or values by year as a scenario has
+                them, such as `{"by_year": [0.6, 0.8]}`. It replaces any draw or values by year.
+
+        Returns:
+            The new set-up.
+        """
+        groups, replaced, new = self._groups(), set(values), {}
+        for key, value in values.items():
+            name, path = self._split(key)
+            kind = type(groups[name])
+            replaced.update(".".join((name, *other)) for other in alternatives_to(kind, path))
+            if name and is_by_year(kind, path, value):
+                try:
+                    new[key] = parse_by_year(kind, path, value, _read_file)
+                except InputError as error:
+                    raise InputError(f"{key}: {error}") from None
+        by_year = {k: series for k, series in self._by_year.items() if k not in replaced} | new
+        draws = {key: draw for key, draw in self._draws.items() if key not in replaced}
+        start = values.get("start_year", start_year_of(self.settings)) if by_year else None
+        start = start if isinstance(start, int) else None
+        first = {key: series.value(0, start) for key, series in by_year.items()}
+        changed = self._rebuilt({**values, **first}, by_year, _draws=draws)
+        if new or (by_year and values.keys() & {"start_year", "years"}):
+            changed._check_years()
+        return changed
+
+    def _check_years(self) -> None:
+        """Builds every year's values, so that none can fail once the run has begun."""
+        start, last = start_year_of(self.settings), self.settings.years
+        for key, series in self._by_year.items():
+            if not self.model.changes_by_year:
+                raise InputError(
+                    f"{key}: in the {self.model.name} model no parameter can change by year. "
+                    "Give one value."
+                )
+            step = self.steps.get(key.partition(".")[0])
+            series.check_years(key, max(step.from_year, 1) if step else 1, last, start)
+            # Years past the run's last too, as a model can be stepped on.
+            for year in series.run_years(start):
+                self.in_year(max(year, 0))
+
+    def _groups(self) -> dict[str, Any]:
+        return {"": self.settings, **self.tables, **self.steps}
+
+    def _split(self, key: str) -> tuple[str, tuple[str, ...]]:
+        name, *path = key.split(".") if "." in key else ("", key)
+        if name and name not in self.tables and name not in self.steps:
+            known = [*self.tables, *self.steps]
+            raise InputError(f"{key}: no table '{name}'. {suggest(name, known)}")
+        return name, tuple(path)
+
+    def _rebuilt(
+        self, values: Mapping[str, Any], by_year: Mapping[str, ByYear], **more: Any
+    ) -> "Setup":
+        groups = self._groups()
         changes: dict[str, dict[tuple[str, ...], Any]] = {}
         for key, value in values.items():
-            name, *path = key.split(".") if "." in key else ("", key)
-            if name not in groups:
-                raise InputError(f"{key}: no table '{name}'. {suggest(name, filter(None, groups))}")
-            changes.setdefault(name, {})[tuple(path)] = value
+            name, path = self._split(key)
+            changes.setdefault(name, {})[path] = value
         for name, new in changes.items():
             groups[name] = build(type(groups[name]), name, new, base=groups[name])
         return replace(
@@ -75,7 +211,8 @@ class Setup:
             settings=groups[""],
             tables={name: groups[name] for name in self.tables},
             steps={name: groups[name] for name in self.steps},
-            _draws={key: draw for key, draw in self._draws.items() if key not in values},
+            _by_year=by_year,
+            **more,
         )
 
     # Until their callers use the functions of setups.py:
@@ -101,68 +238,5 @@ class Setup:
         return columns_of(self)
 
 
-class RunningStep:
-    """A step within one replicate. Whatever it raises is reported with its name and year."""
-
-    def __init__(self, setup: Setup, name: str, replicate: int) -> None:
-        declared = setup.steps[name]
-        self.name = name
-        self.step = type(declared).model_validate(given_values(declared))
-        self.rng = named_stream(setup.settings.seed, replicate, f"step/{name}")
-        self._where = f"replicate {replicate} of variant '{setup.label}'"
-
-    def run(self, pop: Any, year: int) -> None:
-        """Applies the step if its schedule says so."""
-        if self.step.is_due(year):
-            try:
-                self.step.step(pop, self.rng)
-            except (Exception, SystemExit) as error:
-                raise self._failure(error, f"in year {year}") from error
-
-    def census(self, pop: Any, year: int) -> dict[str, float | None]:
-        """The step's values for its census columns."""
-        try:
-            values = self.step.census(pop)
-            for name in values.keys() - self.step.census_columns.keys():
-                raise LookupError(f"census gives '{name}', which is not in its census_columns")
-            return {name: _number(value) for name, value in values.items()}
-        except Exception as error:
-            raise self._failure(error, f"at the census of year {year}") from error
-
-    def finish(self, pop: Any, outcome: Outcome) -> None:
-        try:
-            self.step.finish(pop, outcome)
-        except Exception as error:
-            raise self._failure(error, "after the last year") from error
-
-    def _failure(self, error: BaseException, when: str) -> StepError:
-        cause = describe_failure(error)
-        return StepError(f"Step '{self.name}' failed {when}, {self._where}: {cause}")
-
-
-def describe_failure(error: BaseException) -> str:
-    """An exception on one line, with the first place in the code that the framework called."""
-    if isinstance(error, InputError):
-        return str(error)
-    ours = ("<frozen", str(Path(__file__).parent))
-    frames = [
-        f for f in traceback.extract_tb(error.__traceback__)[1:] if not f.filename.startswith(ours)
-    ]
-    same_file = [frame for frame in frames if frame.filename == frames[0].filename]
-    place = f" ({same_file[-1].filename}, line {same_file[-1].lineno})" if same_file else ""
-    said = f"{type(error).__name__}: {' '.join(str(error).split())}"
-    return f"{_advice(error) or said}{place}"
-
-
-def _advice(error: BaseException) -> str | None:
-    """pydantic's complaints about the two commonest slips in a step, in the author's terms."""
-    if isinstance(error, PydanticUserError) and error.code == "model-field-missing-annotation":
-        return "a parameter lacks its type. Write it as in `risk: float = Field(0.2)`"
-    if isinstance(error, ValidationError) and error.errors()[0]["type"] == "frozen_instance":
-        name = error.errors()[0]["loc"][0]
-        return f"a step cannot set self.{name}. Keep state under a name like `_{name}: int = 0`"
-    return None
-
-
-def _number(value: Any) -> float | None:
-    return value if value is None or type(value) is int else float(value)
+def _read_file(value: Any) -> Any:
+    return InputFile.read(value) if isinstance(value, str | PathLike) else value

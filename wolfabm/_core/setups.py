@@ -4,9 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from .._errors import InputError
+from .by_year import ByYear
 from .draws import Draw
+from .failures import describe_failure
+from .model_type import start_year_of
 from .outputs import Column
-from .setup import Setup, describe_failure
+from .setup import Setup
 
 
 def rule_names(setup: Setup) -> Mapping[str, str]:
@@ -19,6 +22,25 @@ def draws_of(setup: Setup) -> Mapping[str, Draw]:
     return setup._draws
 
 
+def by_year_of(setup: Setup) -> Mapping[str, ByYear]:
+    """The parameters that change by year, by dotted key."""
+    return setup._by_year
+
+
+def distinct_years(setup: Setup) -> dict[int, Setup]:
+    """The set-up in year 1, and in each later year of the run that brings other values."""
+    start = start_year_of(setup.settings)
+    years = {year for series in setup._by_year.values() for year in series.run_years(start)}
+    later = sorted(year for year in years if 1 < year <= setup.settings.years)
+    return {year: setup.in_year(year) for year in (1, *later)}
+
+
+def calendar_start(setup: Setup) -> int | None:
+    """Year 0 of the column `calendar_year`. None without `start_year`, or if a step has one."""
+    start = start_year_of(setup.settings)
+    return None if start is None or "calendar_year" in columns_of(setup) else start
+
+
 def drawn_values(setup: Setup, replicate: int) -> dict[str, float]:
     seed = setup.settings.seed
     return {key: draw.value(seed, replicate) for key, draw in setup._draws.items()}
@@ -29,7 +51,9 @@ def for_replicate(setup: Setup, replicate: int) -> Setup:
     if not setup._draws:
         return setup
     try:
-        return setup.with_values(drawn_values(setup, replicate))
+        drawn = setup.with_values(drawn_values(setup, replicate))
+        distinct_years(drawn)
+        return drawn
     except InputError as error:
         raise InputError(f"The draws for replicate {replicate} do not fit: {error}") from None
 
@@ -51,7 +75,13 @@ def reordered(setup: Setup, order: Sequence[str]) -> Setup:
         steps={name: setup.steps[name] for name in order},
         _uses={name: setup._uses[name] for name in order},
         _draws={k: draw for k, draw in setup._draws.items() if k.split(".")[0] not in dropped},
+        _by_year={k: v for k, v in setup._by_year.items() if k.split(".")[0] not in dropped},
     )
+
+
+def check_years(setup: Setup) -> None:
+    """Raises `InputError` if values by year do not fit the model, the run or their limits."""
+    setup._check_years()
 
 
 def check_setup(setup: Setup, places: Mapping[str, str] | None = None) -> None:
@@ -60,11 +90,13 @@ def check_setup(setup: Setup, places: Mapping[str, str] | None = None) -> None:
     taken = {"variant", "replicate", "year"}
     if any(step.census_columns for step in setup.steps.values()):
         taken.update(setup.model.columns(setup))
-    for name, step in setup.steps.items():
-        try:
-            for column in taken.intersection(step.census_columns):
-                raise InputError(f"yearly.csv has a column '{column}' already. Rename yours.")
-            step.check(setup)
-        except Exception as error:
-            place = (places or {}).get(name, "")
-            raise InputError(f"{place}step '{name}': {describe_failure(error)}") from None
+    for year, then in distinct_years(setup).items():
+        for name, step in then.steps.items():
+            try:
+                for column in taken.intersection(step.census_columns):
+                    raise InputError(f"yearly.csv has a column '{column}' already. Rename yours.")
+                step.check(then)
+            except Exception as error:
+                place = (places or {}).get(name, "")
+                when = f" with the values of year {year}" if year > 1 else ""
+                raise InputError(f"{place}step '{name}'{when}: {describe_failure(error)}") from None

@@ -1,11 +1,12 @@
 """A step of the yearly cycle, in any model."""
 
 import inspect
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from pydantic import model_validator
 
+from .assumption import Assumption
 from .outputs import Analysis, Column, Outcome
 from .parameters import Field, Parameters
 
@@ -33,6 +34,8 @@ class Step(Parameters):
     shared_tables: ClassVar[tuple[type[Parameters], ...]] = ()
     #: Columns that it adds to `yearly.csv`. Plain text is taken as the column's label.
     census_columns: ClassVar[Mapping[str, Column | str]] = {}
+    #: What it takes for granted about the other steps. A life cycle that differs gets a warning.
+    assumes: ClassVar[tuple[Assumption, ...]] = ()
 
     @model_validator(mode="after")
     def _schedule_runs_forward(self) -> Self:
@@ -54,6 +57,31 @@ class Step(Parameters):
 
     def check(self, setup: "Setup") -> None:
         """Raises `InputError`, before any replicate runs, if it cannot work in this set-up."""
+
+    def idle_parameters(self, setup: "Setup") -> Mapping[str, str]:
+        """Says which parameters can have no effect. A user who has set one is warned.
+
+        Args:
+            setup: The set-up that the step is in.
+
+        Returns:
+            The reason, by the parameter's name. A shared table's parameter goes by its dotted
+            key, and "*" stands for the whole step.
+        """
+        return {}
+
+    def idle_in_run(self, setup: "Setup", yearly: Callable[[str], Any]) -> Mapping[str, str]:
+        """Says which parameters turned out to have little or no effect.
+
+        Args:
+            setup: The variant that was run.
+            yearly: Gives a census column by name, as an array with a row a replicate and a
+                column a year from 0.
+
+        Returns:
+            Reasons, as from `idle_parameters`.
+        """
+        return {}
 
     def census(self, pop: Any) -> Mapping[str, float | None]:
         """Values for its `census_columns`, at every census from year 0."""

@@ -1,22 +1,23 @@
 """Turns a draft into a checked set-up: reads the files it names and validates every table."""
 
 from collections.abc import Callable
-from os import PathLike
+from functools import partial
 from pathlib import Path
-from typing import Any, cast
+from typing import cast
 
+from .._core.by_year import ByYear, is_by_year, parse_by_year
 from .._core.draws import Draw
-from .._core.model_type import Settings
+from .._core.model_type import Settings, start_year_of
 from .._core.parameters import Parameter, Parameters, accepts, field_at, snake_case
 from .._core.setup import Setup
-from .._core.setups import check_setup
+from .._core.setups import by_year_of, check_setup, check_years
 from .._core.step import Step
 from .._core.validation import Path as Key
 from .._core.validation import build
 from .._errors import InputError
 from .._files.source import InputFile
 from .draft import TOP, Draft
-from .layers import Layer, is_draw
+from .layers import is_draw
 from .uncertainty import parse_draw
 from .variants import Variant
 
@@ -33,31 +34,55 @@ def build_setup(
     shared_by_name = {snake_case(kind.__name__): kind for kind in shared}
     draft.shared |= shared_by_name
 
-    draws: dict[str, Draw] = {}
-    in_use = [TOP, *shared_by_name, *step_names]
+    settings = cast(Settings, _build_table(draft, TOP, read_file, {}, origin, None))
+    start = start_year_of(settings)
+    special: dict[str, Draw | ByYear] = {}
+    in_use = [*shared_by_name, *step_names]
     # Tables of removed steps are checked too, so that a mistake in one does not lie in wait.
     built = {
-        name: _build_table(draft, name, read_file, draws if name in in_use else {}, origin)
+        name: _build_table(draft, name, read_file, special if name in in_use else {}, origin, start)
         for name in dict.fromkeys([*in_use, *(name for name in draft.values if draft.values[name])])
+        if name != TOP
     }
     setup = Setup(
         label,
         draft.model,
-        cast(Settings, built[TOP]),
+        settings,
         {name: built[name] for name in shared_by_name},
         {name: cast(Step, built[name]) for name in step_names},
         {name: draft.uses.get(name, name) for name in step_names},
-        draws,
+        {key: draw for key, draw in special.items() if isinstance(draw, Draw)},
         variant.name,
         variant.cell,
+        {key: series for key, series in special.items() if isinstance(series, ByYear)},
     )
+    if by_year_of(setup):
+        try:
+            check_years(setup)
+        except InputError as error:
+            raise InputError(f"{_place_of(draft, setup, str(error))}{error}") from None
     check_setup(setup, {name: layer.locate((name,)) for name, layer in draft.touched_by.items()})
     return setup
 
 
+def _place_of(draft: Draft, setup: Setup, complaint: str) -> str:
+    """Where the values by year that a complaint is about were written."""
+    keys = list(by_year_of(setup))
+    named = [key for key in keys if key in complaint]
+    named += [key for key in keys if f"{key.partition('.')[0]}:" in complaint]
+    name, *path = (named or keys)[0].split(".")
+    return draft.values[name][tuple(path)][1].locate((name, *path))
+
+
 def _build_table(
-    draft: Draft, name: str, read_file: ReadFile, draws: dict[str, Draw], origin: str
+    draft: Draft,
+    name: str,
+    read_file: ReadFile,
+    special: dict[str, Draw | ByYear],
+    origin: str,
+    start_year: int | None,
 ) -> Parameters:
+    """The table in year 0. Its draws and values by year go into `special`."""
     kind = draft.table_class(name)
     written = draft.values.get(name, {})
     prefix = (name,) if name != TOP else ()
@@ -72,20 +97,20 @@ def _build_table(
         field = field_at(kind, key)
         dotted = ".".join((*prefix, *key))
         try:
-            if field and name != TOP and is_draw(value):
+            if name != TOP and is_by_year(kind, key, value):
+                read = partial(layer.file, read=read_file)
+                series = special[dotted] = parse_by_year(kind, key, value, read)
+                value = series.value(0, start_year)
+            elif field and name != TOP and is_draw(value):
                 if "table" in value and accepts(field, InputFile):
                     raise InputError(f'to read it from a file, write {key[-1]} = "FILE".')
                 if "table" in value:
-                    value = {**value, "table": _file(value["table"], layer, read_file)}
-                draws[dotted] = parse_draw(Parameter(dotted, None, field), value)
-                value = draws[dotted].quantile(0.5)
+                    value = {**value, "table": layer.file(value["table"], read_file)}
+                draw = special[dotted] = parse_draw(Parameter(dotted, None, field), value)
+                value = draw.quantile(0.5)
             elif field and accepts(field, InputFile):
-                value = _file(value, layer, read_file)
+                value = layer.file(value, read_file)
         except InputError as error:
             raise InputError(f"{locate(key)}{dotted}: {error}") from None
         values[key] = value
     return build(kind, name, values, locate)
-
-
-def _file(value: Any, layer: Layer, read_file: ReadFile) -> Any:
-    return read_file(layer.folder / value) if isinstance(value, str | PathLike) else value

@@ -1,9 +1,10 @@
 """Applies layers in turn, remembering which one set each value."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
+from .._core.by_year import is_by_year
 from .._core.catalogue import PLACEMENT_KEYS, StepShelf
 from .._core.model_type import ModelType
 from .._core.parameters import Parameters, snake_case
@@ -34,8 +35,12 @@ class Draft:
         self.touched_by: dict[str, Layer] = {}
         #: The layer whose table alone added a step, at its default place.
         self.added_by: dict[str, Layer] = {}
+        #: The last file to set values in a table that it neither uses nor takes out of use.
+        self.set_in_vain: dict[str, Layer] = {}
         self._shelf = shelf
         self._ever_placed = set(model.life_cycle)
+        #: Places kept for steps that a later layer may add.
+        self._reserved: dict[str, Placement] = {}
 
     def step_class(self, name: str) -> type[Step]:
         return self._shelf.get(self.uses.get(name, name))
@@ -50,11 +55,16 @@ class Draft:
         keys = (*FILE_KEYS, *_ORDER_KEYS, *self.model.settings.model_fields)
         return name in keys or self._is_step(name) or self._find_shared_table(name)
 
+    def tables_in_use(self) -> set[str]:
+        steps = self.order.names()
+        shared = [kind for name in steps for kind in self.step_class(name).shared_tables]
+        return {*steps, *(snake_case(k.__name__) for k in (*self.model.shared_tables, *shared))}
+
     def apply(self, layer: Layer) -> None:
         refuse_r_names(layer, self._declares)
         tables: dict[str, dict[str, Any]] = {TOP: {}}
         for name, value in layer.values.items():
-            if name in self.model.settings.model_fields:
+            if name in self.model.settings.model_fields and not self._is_users(name, value):
                 tables[TOP][name] = value
             elif name in FILE_KEYS or name in _ORDER_KEYS:
                 continue
@@ -63,9 +73,12 @@ class Draft:
                 self._note_use(layer, name, value.get("use"))
             else:
                 raise self._unknown_key(layer, name)
+        before = set(self.order.names())
         for name, table in tables.items():
             self._set_values(layer, name, table)
         self._arrange(layer, {name: table for name, table in tables.items() if self._is_step(name)})
+        if not layer.prefix and before <= set(self.order.names()):
+            self.set_in_vain |= dict.fromkeys(tables.keys() - self.tables_in_use(), layer)
 
     def check_every_step_has_a_place(self, placed_elsewhere: set[str]) -> None:
         for name in self.values:
@@ -78,6 +91,12 @@ class Draft:
 
     def _is_step(self, name: str) -> bool:
         return name in self.uses or name in self._shelf
+
+    def _is_users(self, name: str, value: Any) -> bool:
+        """Whether a top-level key is meant for a user's step or table of the same name."""
+        if name != "start_year" or not isinstance(value, Mapping):
+            return False
+        return "use" in value or self._is_step(name) or self._find_shared_table(name)
 
     def _declares(self, key: Key) -> bool:
         name = key[0]
@@ -105,7 +124,7 @@ class Draft:
             raise layer.error((name,), str(error)) from None
         if self._is_step(name):
             table = {key: value for key, value in table.items() if key not in PLACEMENT_KEYS}
-        new = dict(leaves(table))
+        new = dict(_parameters_in(kind, table))
         values = self.values.setdefault(name, {})
         for key in new:
             if name != TOP and key[0] in (
@@ -148,6 +167,7 @@ class Draft:
                 )
             self.order.replace(names)
             self._ever_placed.update(names)
+            self._reserved.clear()
         placements = {
             name: placement
             for name, table in tables.items()
@@ -171,6 +191,10 @@ class Draft:
         without = self._step_list(layer, "without")
         self.order.remove(without)
         self._ever_placed.update(placements, without)
+        for name in (*placements, *without):
+            self._reserved.pop(name, None)
+            if name in without and tables.get(name, {}).keys() in ({"after"}, {"before"}):
+                self._reserved[name] = placements[name]
 
     def _placement(self, layer: Layer, name: str, table: dict[str, Any]) -> Placement | None:
         if "after" in table and "before" in table:
@@ -179,6 +203,9 @@ class Draft:
             return "after", str(table["after"])
         if "before" in table:
             return "before", str(table["before"])
+        if name in self._reserved:
+            self.added_by[name] = layer
+            return self._reserved[name]
         anchor = self.step_class(name).default_after
         if anchor is None or name in self._ever_placed:
             return None
@@ -222,3 +249,14 @@ class Draft:
             return layer.error((name,), f"'{name}' belongs in a table. Write {keys}.")
         known = [*self.model.settings.model_fields, *_ORDER_KEYS, *FILE_KEYS]
         return layer.error((name,), f"'{name}' is not a scenario key. {suggest(name, known)}")
+
+
+def _parameters_in(kind: type[Parameters], table: Mapping[str, Any]) -> Iterator[tuple[Key, Any]]:
+    """Each value under its whole key. Values by year are one value."""
+    found = dict(leaves(table))
+    whole: dict[Key, Any] = {}
+    for key, value in found.items():
+        if key[-1] == "by_year" and key[:-1] and is_by_year(kind, key[:-1], {"by_year": value}):
+            whole[key[:-1]] = {k[-1]: v for k, v in found.items() if k[:-1] == key[:-1]}
+    yield from ((key, value) for key, value in found.items() if key[:-1] not in whole)
+    yield from whole.items()

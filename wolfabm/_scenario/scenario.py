@@ -8,14 +8,21 @@ from pathlib import Path
 from typing import Any
 
 from .._core.catalogue import DEFAULT_MODEL, Catalogue, Plugin
+from .._core.cautions import cautions, of_variants
 from .._core.model_type import ModelType
 from .._core.setup import Setup
-from .._errors import InputError, suggest
+from .._errors import InputError, notice, suggest
+from .._files.frames import is_data_frame
 from .._files.source import InputFile, storable
 from .build_setup import build_setup
 from .draft import Draft
 from .layers import Layer, leaves, nest, read_layers
-from .surprises import note_idle_steps, note_steps_added_to_controls, note_unplaced_plugin
+from .surprises import (
+    note_idle_steps,
+    note_steps_added_to_controls,
+    note_unplaced_plugin,
+    note_unused_tables,
+)
 from .variants import cross_variants, refuse_file_keys
 
 
@@ -77,6 +84,9 @@ def load_scenario(
     }
     for label, setup in setups.items():
         note_idle_steps(drafts[label], setup)
+    note_unused_tables(drafts, setups, flags)
+    for sentence in of_variants({label: cautions(setup) for label, setup in setups.items()}):
+        notice(sentence)
     path = Path(origin)
     name = storable(path.resolve().parent.name if path.name == "scenario.toml" else path.stem)
     return Scenario(
@@ -125,6 +135,8 @@ def _flag_layer(
 
 def _plain(value: Any) -> Any:
     """Python callers pass tuples, ranges and numpy values where TOML has lists and numbers."""
+    if is_data_frame(value):
+        return InputFile.read(value)
     if isinstance(value, Mapping):
         return {key: _plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple | range):
@@ -152,15 +164,29 @@ def _reference(files: list[Layer], given: str | None, labels: list[str], chosen:
 def _description(name: str, files: list[Layer], flags: Layer) -> str:
     """The file's own words, with a note of the options that make them only partly true."""
     written = _text(files[-1:], "description")
-    changed = [".".join(key) for key, _ in leaves(flags.values) if key[0] not in _LEAVE_IT_TRUE]
+    changed = [
+        ".".join(key).removesuffix(".by_year")
+        for key, _ in leaves(flags.values)
+        if key[0] not in _LEAVE_IT_TRUE
+    ]
     if "population" in changed:
-        file = Path(str(flags.values["population"]))
+        given = flags.values["population"]
+        file = Path(str(given["file"] if isinstance(given, Mapping) else given))
         written = f"The wolves of {storable(file.name)}, with the settings of {name}."
         changed.remove("population")
     return f"{written} Changed for this run: {', '.join(changed)}.".strip() if changed else written
 
 
-_LEAVE_IT_TRUE = ("years", "replicates", "seed", "save", "columns")
+_LEAVE_IT_TRUE = (
+    "years",
+    "replicates",
+    "seed",
+    "save",
+    "columns",
+    "sheet",
+    "encoding",
+    "start_year",
+)
 
 
 def _last_to_set(layers: list[Layer], key: str) -> Layer:

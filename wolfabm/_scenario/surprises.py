@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from .._core.setup import Setup
 from .._core.setups import draws_of
 from .._errors import notice
-from .draft import Draft
+from .draft import TOP, Draft
 from .layers import Layer
 
 _CALENDAR_YEARS = range(1900, 2200)
@@ -35,6 +35,28 @@ def note_steps_added_to_controls(drafts: Mapping[str, Draft], flags: Layer) -> N
                 f"that lacked it, such as '{labels[0]}'. To leave them as they were, set it in "
                 "the other variants of a scenario file."
             )
+
+
+def note_unused_tables(
+    drafts: Mapping[str, Draft], setups: Mapping[str, Setup], flags: Layer
+) -> None:
+    """Values for a step that no variant runs, or for a table that no step reads."""
+    in_use = {TOP, *(name for draft in drafts.values() for name in draft.tables_in_use())}
+    notes = {}
+    for draft in (drafts[label] for label in setups):
+        for name in (name for name in draft.values if name not in in_use):
+            for key, (_, layer) in draft.values[name].items():
+                # Whoever removes a step knows that its earlier values go with it.
+                if (
+                    layer is flags
+                    or layer.prefix[:1] == ("grid",)
+                    or layer is draft.set_in_vain.get(name)
+                ):
+                    why = "no step in the life cycle reads that table"
+                    why = why if name in draft.shared else "that step is not in the life cycle"
+                    notes[name] = f"{'.'.join((name, *key))} has no effect: {why}."
+    for note in notes.values():
+        notice(note)
 
 
 def note_idle_steps(draft: Draft, setup: Setup) -> None:

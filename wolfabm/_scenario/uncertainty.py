@@ -70,7 +70,8 @@ def _table_draw(parameter: Parameter, written: Mapping[str, Any]) -> Draw:
         raise InputError('write a table of draws as { table = "FILE", column = "NAME" }.')
     values = _column(file, column, _bounds(parameter), parameter.is_whole, parameter.expected)
     # One stream for the whole file gives all of its columns the same row.
-    return _ListDraw(written, hashlib.sha256(file.content).hexdigest(), values)
+    digest = hashlib.sha256(file.content + (file.sheet or "").encode())
+    return _ListDraw(written, digest.hexdigest(), values)
 
 
 @lru_cache(maxsize=64)

@@ -71,6 +71,7 @@ def _named_variants(files: list[Layer]) -> dict[str, list[Layer]]:
 def _grid(files: list[Layer], flags: Layer) -> dict[str, list[tuple[str, Layer]]]:
     axes = {}
     flagged = dict(leaves(flags.values))
+    flagged |= {key[:-1]: {"by_year": v} for key, v in flagged.items() if key[-1] == "by_year"}
     for file in files:
         for key, values in leaves(nest(_table(file, "grid"))):
             dotted = ".".join(key)

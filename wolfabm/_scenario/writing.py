@@ -10,10 +10,10 @@ from pydantic_core import to_jsonable_python
 from .._core.labels import BASE
 from .._core.parameters import parameters_of
 from .._core.setup import Setup
-from .._core.setups import draws_of, rule_names
+from .._core.setups import by_year_of, draws_of, rule_names
 from .._files.source import InputFile
 from .._version import FORMAT_VERSION
-from .layers import nest
+from .layers import nest, written_file
 from .scenario import Scenario
 
 
@@ -22,9 +22,12 @@ class InputNames:
 
     def __init__(self, folder: str) -> None:
         self.contents: dict[str, bytes] = {}
+        self.files: list[InputFile] = []
         self._folder = folder
 
     def add(self, file: InputFile) -> str:
+        if file not in self.files:
+            self.files.append(file)
         name, number = PurePath(file.name), 1
         path = f"{self._folder}/{name}"
         # Some file systems do not tell letter case apart.
@@ -62,6 +65,7 @@ def setup_values(setup: Setup, inputs: InputNames) -> dict[str, Any]:
     values |= {f"{name}.use": use for name, use in rule_names(setup).items() if use != name}
     values |= {parameter.key: parameter.value for parameter in setup.parameters()}
     values |= {key: draw.written for key, draw in draws_of(setup).items()}
+    values |= {key: series.written for key, series in by_year_of(setup).items()}
     return {key: _plain(value, inputs) for key, value in values.items() if value not in (None, {})}
 
 
@@ -84,7 +88,7 @@ def _keys(mappings: Iterable[Mapping[str, Any]]) -> set[str]:
 
 def _plain(value: Any, inputs: InputNames) -> Any:
     if isinstance(value, InputFile):
-        return inputs.add(value)
+        return written_file(value, inputs.add(value))
     if isinstance(value, Mapping):
         return {str(key): _plain(item, inputs) for key, item in value.items()}
     if isinstance(value, list | tuple):
