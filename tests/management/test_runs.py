@@ -128,6 +128,14 @@ def test_the_apennine_start_is_35_admixed_of_48():
     assert model.history[1]["births"] == 0
 
 
+@pytest.mark.parametrize("step", ["culling", "sterilisation"])
+def test_in_the_thesis_migration_and_then_management_end_the_year(step):
+    (plain,) = load_scenario("apennines-2020").setups.values()
+    assert list(plain.steps)[-3:] == ["male_replacement", "immigration", "emigration"]
+    (managed,) = load_scenario("apennines-2020", settings={f"{step}.quota": 2}).setups.values()
+    assert list(managed.steps) == [*plain.steps, step]
+
+
 def test_the_other_apennine_scenarios():
     assert len(load_scenario("apennines-management").setups) == 20
     results = wolfabm.run("apennines-2020", years=8, replicates=2, settings={"save": ["events"]})
