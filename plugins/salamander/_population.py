@@ -17,7 +17,28 @@ np.empty(2**24, np.uint8)
 
 
 class SalamanderPopulation:
-    """The animals of one pond. A step may change the values in any column."""
+    """The animals of one pond. A step may change the values in any column.
+
+    Args:
+        pond: The scenario's `[pond]` table.
+        coefficients: This run's coefficients, named as the columns of the posterior table.
+
+    Attributes:
+        is_female: An entry an animal, as are the next five.
+        age: In years; 1 is a metamorph.
+        log_mass: The natural logarithm of its mass.
+        his: Its hybrid index; 0 is native.
+        is_mature: Whether it can breed.
+        at_pond: Whether it came to breed this year.
+        clutch_his: An entry for each of this year's clutches, as are the next two.
+        clutch_eggs: Its number of eggs.
+        clutch_survival: The share of them that will leave the pond.
+        year: The year being simulated.
+        dec_jan_mm: This year's December–January rain. None without weather.
+        oct_jun_mm: This year's October–June rain. None without weather.
+        scale: How many animals each entry stands for. It passes 1 only without density.
+        removed: Animals that management has taken this year.
+    """
 
     # So that a step that misspells a name fails, instead of doing nothing.
     __slots__ = (
@@ -26,23 +47,17 @@ class SalamanderPopulation:
     )
 
     year: int
-    #: This year's rain. None without weather.
     dec_jan_mm: float | None
     oct_jun_mm: float | None
-    #: Animals that management has taken this year.
     removed: float
     at_pond: np.ndarray
-    #: These three have an entry for each of this year's clutches.
     clutch_his: np.ndarray
     clutch_eggs: np.ndarray
     clutch_survival: np.ndarray
 
     def __init__(self, pond: Pond, coefficients: SimpleNamespace) -> None:
-        #: The scenario's [pond] table.
         self.pond = pond
-        #: This run's coefficients, named as the columns of the posterior table.
         self.coefficients = coefficients
-        #: How many animals each entry stands for. It passes 1 only without density.
         self.scale = 1.0
         self.is_female: np.ndarray = np.empty(0, bool)
         self.age: np.ndarray = np.empty(0, np.int16)
@@ -60,7 +75,11 @@ class SalamanderPopulation:
         return self.age <= 1
 
     def kill(self, which: ArrayLike) -> None:
-        """Takes out animals, given as a true or false for each, or by their positions."""
+        """Takes out animals.
+
+        Args:
+            which: A true or false for each animal, or the positions of those that die.
+        """
         which = np.asarray(which)
         if not which.size:
             return
@@ -82,7 +101,16 @@ class SalamanderPopulation:
         his: ArrayLike,
         is_mature: ArrayLike = False,
     ) -> None:
-        """Adds animals of random sex. Give one value for them all, or one for each."""
+        """Adds animals of random sex. Give one value for them all, or one for each.
+
+        Args:
+            count: How many entries to add. Each stands for `scale` animals.
+            rng: The step's stream, which draws their sexes.
+            age: In years; 1 is a metamorph.
+            log_mass: The natural logarithm of their mass.
+            his: Their hybrid index; 0 is native.
+            is_mature: Whether they can breed.
+        """
         is_female = rng.numpy.random(count) < 0.5
         values = (is_female, age, log_mass, his, is_mature, False)
         for name, value in zip(_COLUMNS, values, strict=True):

@@ -34,7 +34,7 @@ def test_the_published_rules_pass(cli, only_year_25):
     done = cli("validate", "wolves")
     assert done.returncode == 0
     assert "Passed: none of 6 results" in done.stdout
-    assert verdicts().value_counts().to_dict() == {"agrees": 5, "known difference": 1}
+    assert verdicts().value_counts().to_dict() == {"agrees": 5, "own figure only": 1}
 
 
 @pytest.mark.parametrize(
@@ -98,7 +98,9 @@ def test_every_row_and_figure_can_be_computed(cli, shared, few_runs):
     # Common dolphins survive too few of so few draws for a regression.
     assert table["ours"][~table["result"].str.startswith("species.common")].notna().all()
     exact = table.query("model in ('pedigree', 'recapture', 'matrix') and standard_error == 0")
-    assert set(exact["verdict"]) == {"agrees", "known difference"}
+    assert set(exact["verdict"]) == {"agrees", "known difference", "own figure only"}
+    by_rule = exact[exact["result"].str.startswith("rule ")]
+    assert by_rule["ours"].tolist() == [22, 17, 0, 10, 23, 6, 0]
     assert PAGE.read_text(encoding="utf-8").count('<img src="data:') == 6
 
 

@@ -67,3 +67,11 @@ def test_a_known_difference_is_held_to_the_correct_value():
     right, as_published = (row(Figure("1.49"), Estimate(v, 0.01), known) for v in (1.38, 1.49))
     assert (right.verdict, as_published.verdict) == ("known difference", "DISAGREES")
     assert right.cells() == ("1.49", "1.380", "1.37 ±0.045")
+
+
+def test_meeting_a_figure_of_our_own_is_no_agreement_with_the_source():
+    own = Figure("1.37", own=True)
+    for published, known in ((own, None), (Figure("1.49"), Known(own, "The cause is not known."))):
+        met, missed = (row(published, Estimate(v, 0.01), known) for v in (1.38, 1.49))
+        assert (met.verdict, missed.verdict) == ("own figure only", "DISAGREES")
+    assert row(own, Estimate(1.38, 0.01)).cells() == ("none", "1.380", "1.37 ±0.045")

@@ -1,33 +1,41 @@
 """Hybrids in the Apennines: the claims of Santostasi's thesis, and the authors' later program."""
 
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from math import sqrt
 
 import pandas as pd
 
+from ..._core.labels import join_label
 from . import plots
 from .checks import Check, Known, Options, Plot, Run, Section
 from .simulation import PROGRAM, against_program, difference, mean, program_rows, simulation
 from .targets import Claim, Estimate, Figure, mean_of
 
+THESIS, LATER = "apennines-2020-management", "apennines-management"
 _REPLICATES = 50
 _MANAGED = ("cull_random", "cull_breeders", "sterilise_random", "sterilise_breeders")
 _STRATEGIES = ("no_management", *_MANAGED)
 _MATING = ("random", "assortative")
 _CASES = {"no_management": "apennines", "cull_random": "apennines+culling"}
 _START = 35 / 48
-_LOWER = Claim("below")
-_IN_YEAR_30 = difference("prevalence", 30)
+_LOWER, _HIGHER = Claim("below"), Claim("above")
 _CLAIMS = (
     "(1) Unmanaged, prevalence rises under random mating, and falls to about 0.5 under assortative "
-    "mating. (2) Every strategy lowers it. (3) With admixed immigrants it approaches 1 under "
-    "random mating, and dips, then climbs, under assortative. (4) Aiming at breeders helps "
-    "sterilisation much more than culling. (5) Culling beats sterilisation under random mating, "
-    "and sterilising breeders is best under assortative."
+    "mating. (2) Every strategy lowers it. (3) With admixed immigrants it approaches 1 (we read: "
+    "passes 0.9) under random mating. Under assortative mating it rises if unmanaged, and if "
+    "managed dips until the territories are full (we read: year 15), then climbs. (4) Aiming at "
+    "breeders helps sterilisation much more than culling. (5) Culling beats sterilisation under "
+    "random mating, and sterilising breeders is best under assortative."
 )
-_NO_SOURCE = (
-    "No independent figure exists, so the row is held to our own run of 600 replicates. The R "
-    "program does not stop the litters of sterile wolves, which may explain the claim."
+_RISE = "1. random mating, no_management: change from the start"
+_DIP = "3. assortative mating, managed: change from year 0 to 15"
+_AIMING = "4. {} mating: aiming's effect on sterilisation, less that on culling"
+_CULL = "5. random mating: cull_{0} less sterilise_{0}"
+_OWN_RUN = "The row is held to our own larger run, with seed 2."
+_STERILE_LITTERS = (
+    "The authors' later program does not stop the litters of sterile wolves, which would give the "
+    "claim. We do not know that the thesis's program did the same."
 )
 
 #: By strategy and kind of mating.
@@ -36,26 +44,94 @@ Runs = Mapping[tuple[str, str], Run]
 
 def sections(options: Options) -> list[Section]:
     few, fewer = options.size(16, _REPLICATES), options.size(10, _REPLICATES)
-
-    def run(strategy: str, ancestry: str, mating: str, replicates: int) -> Run:
-        label = f"{strategy} / immigration.ancestry={ancestry} / mating.choice={mating}"
-        return simulation("apennines-management", label, replicates, options)
-
-    cells = [(strategy, mating) for strategy in _STRATEGIES for mating in _MATING]
-    pure = {(s, m): run(s, "[1, 1]", m, few) for s, m in cells}
-    pure |= {(s, "random"): run(s, "[1, 1]", "random", _REPLICATES) for s in _CASES}
-    admixed = {(s, m): run(s, "[0.5, 0.9375]", m, fewer) for s, m in cells}
-    method = (
-        f"{_CLAIMS} The rows are prevalence in apennines-management, in year 30 unless stated. "
-        "Claim 3 has admixed "
-        f"immigrants and {fewer} replicates a variant; the others have pure immigrants and at "
-        f"least {few} (published: {_REPLICATES}). Replicates vary so widely that even the "
-        "published number leaves some claims undecided; the manual's page on hybridisation has "
-        "larger runs. We read 'approaches 1' as above 0.9."
+    design = (
+        "in year 30 unless stated. Claim 3 has admixed immigrants and "
+        f"{fewer} replicates a variant; the others have pure immigrants and at least {few} "
+        f"(published: {_REPLICATES}). Replicates vary so widely that even the published number "
+        "leaves some claims undecided; the manual's page on hybridisation has larger runs."
     )
-    checks = [*_unmanaged(pure), *_managed(pure), *_admixed(admixed), *_rankings(pure)]
-    claims = Section("The thesis's five claims", "Santostasi 2020", method, checks)
-    return [_program(pure), claims]
+    texts = {
+        THESIS: ("its own", f"{_CLAIMS} The rows are prevalence in {THESIS}, {design}"),
+        LATER: ("the later program's", f"The same rows, in {LATER}."),
+    }
+    found = []
+    for scenario, (whose, method) in texts.items():
+        pure = variants(scenario, "[1, 1]", few, options)
+        many = variants(scenario, "[1, 1]", _REPLICATES, options)
+        pure |= {(strategy, "random"): many[strategy, "random"] for strategy in _CASES}
+        admixed = variants(scenario, "[0.5, 0.9375]", fewer, options)
+        known = _known(scenario)
+        checks = [replace(check, known=known.get(check.what)) for check in claims(pure, admixed)]
+        title = f"The thesis's five claims, with {whose} order and settings"
+        found.append(Section(title, "Santostasi 2020", method, checks))
+    return [_program(pure), *found]
+
+
+def variants(
+    scenario: str, ancestry: str, replicates: int, options: Options
+) -> dict[tuple[str, str], Run]:
+    def run(strategy: str, mating: str) -> Run:
+        label = join_label(strategy, {"immigration.ancestry": ancestry, "mating.choice": mating})
+        return simulation(scenario, label, replicates, options)
+
+    return {(s, mating): run(s, mating) for s in _STRATEGIES for mating in _MATING}
+
+
+def claims(pure: Runs, admixed: Runs) -> Iterator[Check]:
+    def contrast(claim: int, mating: str, better: str, worse: str) -> Check:
+        what = f"{claim}. {mating} mating: {better} less {worse}"
+        runs = [pure[better, mating], pure[worse, mating]]
+        return Check(what, _LOWER, difference("prevalence", 30), runs)
+
+    final = mean("prevalence", 30)
+    yield Check(_RISE, _HIGHER, _change(0, 30), [pure["no_management", "random"]])
+    half, runs = Figure("0.5", n=_REPLICATES), [pure["no_management", "assortative"]]
+    yield Check("1. assortative mating, no_management", half, final, runs)
+    for mating in _MATING:
+        yield from (contrast(2, mating, strategy, "no_management") for strategy in _MANAGED)
+
+    for name in _STRATEGIES:
+        yield Check(
+            f"3. random mating, {name}", Claim("above", 0.9), final, [admixed[name, "random"]]
+        )
+    unmanaged, *managed = (admixed[strategy, "assortative"] for strategy in _STRATEGIES)
+    what = "3. assortative mating, {}: change from year {} to 30"
+    yield Check(what.format("no_management", 0), _HIGHER, _change(0, 30), [unmanaged])
+    yield Check(_DIP, _LOWER, _change(0, 15), managed)
+    yield Check(what.format("managed", 15), _HIGHER, _change(15, 30), managed)
+
+    for mating in _MATING:
+        yield contrast(4, mating, "sterilise_breeders", "sterilise_random")
+        runs = [pure[strategy, mating] for strategy in _MANAGED]
+        yield Check(_AIMING.format(mating), _LOWER, _extra_gain, runs)
+    for aim in ("random", "breeders"):
+        yield contrast(5, "random", f"cull_{aim}", f"sterilise_{aim}")
+    for rival in ("cull_random", "cull_breeders"):
+        yield contrast(5, "assortative", "sterilise_breeders", rival)
+
+
+def _known(scenario: str) -> dict[str, Known]:
+    """The claims that the larger runs of docs/thesis_claims.py do not bear out, by their rows."""
+
+    def own(value: str, se: float, reason: str) -> Known:
+        return Known(Figure(value, se=se, own=True), f"{reason} {_OWN_RUN}")
+
+    if scenario == THESIS:
+        return {
+            _AIMING.format("random"): own("0.041", 0.024, "Aiming helps culling as much."),
+            _CULL.format("random"): own("0.062", 0.019, _STERILE_LITTERS),
+            _CULL.format("breeders"): own("0.020", 0.018, _STERILE_LITTERS),
+        }
+    end = program_rows("apennines").query("year == 30 and metric == 'prevalence'").iloc[0]
+    return {
+        _RISE: Known(
+            Figure(f"{end['mean'] - _START:.3f}", se=end["sd"] / sqrt(end["n"])),
+            "The authors' later program also ends below its start. The row is held to it.",
+        ),
+        _DIP: own("-0.002", 0.0095, "An early rise is undone, but no more."),
+        _CULL.format("random"): own("0.019", 0.017, _STERILE_LITTERS),
+        _CULL.format("breeders"): own("0.092", 0.015, _STERILE_LITTERS),
+    }
 
 
 def _program(pure: Runs) -> Section:
@@ -71,58 +147,6 @@ def _program(pure: Runs) -> Section:
     plot = Plot(plots.PROGRAM_CAPTION, draw, list(runs.values()))
     title = "The Apennines, against the authors' program"
     return Section(title, PROGRAM, method, checks, plot=plot)
-
-
-def _unmanaged(pure: Runs) -> Iterator[Check]:
-    end = program_rows("apennines").query("year == 30 and metric == 'prevalence'").iloc[0]
-    falls = Known(
-        Figure(f"{end['mean'] - _START:.3f}", se=end["sd"] / sqrt(end["n"])),
-        "The authors' later program also ends below its start. The row is held to that program.",
-    )
-    what = "1. random mating, no_management: change from the start"
-    yield Check(what, Claim("above"), _change(0, 30), [pure["no_management", "random"]], falls)
-    yield Check(
-        "1. assortative mating, no_management",
-        Figure("0.5", n=_REPLICATES),
-        mean("prevalence", 30),
-        [pure["no_management", "assortative"]],
-    )
-
-
-def _managed(pure: Runs) -> Iterator[Check]:
-    for mating in _MATING:
-        for strategy in _MANAGED:
-            yield _contrast(2, pure, mating, strategy, "no_management")
-
-
-def _admixed(admixed: Runs) -> Iterator[Check]:
-    for strategy in _STRATEGIES:
-        what, runs = f"3. random mating, {strategy}", [admixed[strategy, "random"]]
-        yield Check(what, Claim("above", 0.9), mean("prevalence", 30), runs)
-    for label, strategies in {"without": _STRATEGIES[:3], "with": _STRATEGIES[3:]}.items():
-        runs = [admixed[strategy, "assortative"] for strategy in strategies]
-        what = f"3. assortative mating, {label} sterilisation: change from year"
-        yield Check(f"{what} 5 to 15", _LOWER, _change(5, 15), runs)
-        yield Check(f"{what} 15 to 30", Claim("above"), _change(15, 30), runs)
-
-
-def _rankings(pure: Runs) -> Iterator[Check]:
-    for mating in _MATING:
-        yield _contrast(4, pure, mating, "sterilise_breeders", "sterilise_random")
-        what = f"4. {mating} mating: aiming's effect on sterilisation, less that on culling"
-        yield Check(what, _LOWER, _extra_gain, [pure[strategy, mating] for strategy in _MANAGED])
-    for aim, value in (("random", "0.024"), ("breeders", "0.093")):
-        known = Known(Figure(value, n=600), _NO_SOURCE)
-        yield _contrast(5, pure, "random", f"cull_{aim}", f"sterilise_{aim}", known)
-    for rival in ("cull_random", "cull_breeders"):
-        yield _contrast(5, pure, "assortative", "sterilise_breeders", rival)
-
-
-def _contrast(
-    claim: int, pure: Runs, mating: str, better: str, worse: str, known: Known | None = None
-) -> Check:
-    what = f"{claim}. {mating} mating: {better} less {worse}"
-    return Check(what, _LOWER, _IN_YEAR_30, [pure[better, mating], pure[worse, mating]], known)
 
 
 def _change(start: int, end: int) -> Callable[..., Estimate]:

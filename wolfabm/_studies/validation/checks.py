@@ -51,6 +51,10 @@ class Check:
     runs: Sequence[Run]
     known: Known | None = None
 
+    @property
+    def is_published(self) -> bool:
+        return not _is_own(self.published)
+
 
 @dataclass(frozen=True)
 class Plot:
@@ -86,17 +90,25 @@ class Row:
         if self.ours is None:
             return Verdict.SKIPPED
         verdict = self.target.judge(self.ours)
-        return Verdict.KNOWN if self.check.known and verdict is Verdict.AGREES else verdict
+        if verdict is not Verdict.AGREES:
+            return verdict
+        if _is_own(self.target):
+            return Verdict.OWN
+        return Verdict.KNOWN if self.check.known else verdict
 
     def cells(self) -> tuple[str, str, str]:
         """The published value, ours and the tolerance, as text."""
-        published = self.check.published.text
+        published = self.check.published.text if self.check.is_published else "none"
         if self.ours is None or isnan(self.ours.value):
             return published, "" if self.ours is None else "no value", ""
         tolerance = self.target.show_tolerance(self.ours)
-        if self.check.known:
+        if self.check.known or not self.check.is_published:
             tolerance = f"{self.target.text} {tolerance}"
         return published, self.target.show(self.ours), tolerance
+
+
+def _is_own(target: Figure | Claim) -> bool:
+    return isinstance(target, Figure) and target.own
 
 
 def authors_figures(name: str) -> pd.DataFrame:

@@ -54,6 +54,10 @@ _ORIGINS = {
     "dipper.inp": ("a study of European dippers", "the RMark package"),
     "french-wolves.inp": ("French wolf monitoring, 1995–2003", "oliviergimenez/R2ucare"),
     "gazelle-pedigree.csv": ("EEZA-CSIC", "the purgeR package"),
+    "genetics/thesis-q-values.csv": (
+        "Santostasi 2020",
+        "the thesis, chapter 2, table S2, as columns `q`, `rule_a` and `rule_b`",
+    ),
     "salamander-posterior.csv": (_COOPER[0], f"{_COOPER[1]}; [rename the columns](salamander.md)"),
     "salamander-rainfall.csv": (_COOPER[0], "likewise"),
     "shearwater-histories.txt": ("Gimenez et al. 2012", "oliviergimenez/multievent_jags_R"),

@@ -21,6 +21,11 @@ _UNEXPLAINED = (
     "The published equations and rates do not give it, and the cause is not known. The row is held "
     "to an independent calculation from them."
 )
+_LATE_PEAK = (
+    "The appendix's script has a striped fertility of 0.26, and gives the mothers of hybrid calves "
+    "the admixed survival. That moves the peak to year 96, or 102 if calves also survive like "
+    "juveniles. The row is held to an independent calculation from the paper's equations and rates."
+)
 
 
 def sections(options: Options) -> list[Section]:
@@ -37,7 +42,7 @@ def _wolves() -> Section:
     checks = [
         Check(
             f"{variant}, {share:.0%} of pairings with a dog: prevalence",
-            Figure(value),
+            Figure(value, own=True),
             exact("prevalence", f"{variant} / dogs.pairing_share={share}", 49),
             runs,
         )
@@ -45,8 +50,8 @@ def _wolves() -> Section:
         for share, value in zip((0.1, 0.3, 0.5), values, strict=True)
     ]
     method = (
-        "Year 49 of wolf-dog-matrix. The paper draws these as curves, so the targets are an "
-        "independent calculation from its equations."
+        "Year 49 of wolf-dog-matrix. The paper draws these as curves, so the targets are our "
+        "separate calculation from its equations."
     )
     return Section("The wolf × dog matrix", f"equations of {_PAPER}", method, checks)
 
@@ -112,10 +117,13 @@ def _dolphins() -> Section:
     checks += [
         peak("null_model", Figure("40", roundings=10)),
         peak("hybrid_vigour", Figure("30", roundings=10)),
-        peak("outbreeding_depression", Figure("100", or_more=True), Known(year(86), _UNEXPLAINED)),
+        peak("outbreeding_depression", Figure("100", or_more=True), Known(year(86), _LATE_PEAK)),
         *(
             Check(
-                f"{name}: prevalence, year 50", Figure(value), exact("prevalence", name, 50), runs
+                f"{name}: prevalence, year 50",
+                Figure(value, own=True),
+                exact("prevalence", name, 50),
+                runs,
             )
             for name, value in zip(_HYBRIDISING, ("0.5932", "0.9083", "0.1874"), strict=True)
         ),
@@ -123,7 +131,7 @@ def _dolphins() -> Section:
     ]
     method = (
         "The scenario dolphins. We read the paper's peaks at 'about' 40 and 30 as rounded to ten "
-        "years. It only draws prevalence, so those targets are an independent calculation from "
+        "years. It only draws prevalence, so those targets are our separate calculation from "
         "its equations."
     )
     plot = Plot("The dolphins' four variants.", plots.dolphins, runs)

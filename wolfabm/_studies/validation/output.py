@@ -40,6 +40,7 @@ def _record(row: Row) -> tuple[object, ...]:
         given.value if isinstance(given, Figure) and not given.or_more else given.text
         for given in (check.published, row.target)
     )
+    published = published if check.is_published else None
     value, se, tolerance = (ours.value, ours.se, row.target.tolerance(ours)) if ours else [None] * 3
     reason = check.known.reason if check.known else None
     return check.what, published, value, se, target, tolerance, row.verdict.lower(), reason
@@ -70,7 +71,7 @@ def _gaps(validation: Validation) -> dict[str, list[tuple[float, Verdict]]]:
     for part in validation.parts:
         for row in part.rows:
             published = row.check.published
-            if row.ours and isinstance(published, Figure):
+            if row.ours and row.check.is_published and isinstance(published, Figure):
                 gap = published.gap(row.ours) / max(published.tolerance(row.ours), 1e-12)
                 gaps.setdefault(part.model, []).extend([] if isnan(gap) else [(gap, row.verdict)])
     return gaps

@@ -16,7 +16,7 @@ PROGRAM_CAPTION = (
 )
 # A log axis writes its labels as mathematics, which the pages do not typeset.
 _PLAIN = "{x:,.0f}"
-_MARKS = {Verdict.AGREES: "C0o", Verdict.KNOWN: "C4D", Verdict.DISAGREES: "C1X"}
+_MARKS = {Verdict.AGREES: "C0o", Verdict.KNOWN: "C4D", Verdict.OWN: "C7s", Verdict.DISAGREES: "C1X"}
 
 
 def variants(names: Mapping[str, str]) -> Callable[..., None]:

@@ -1,59 +1,66 @@
 """Capture–recapture: known answers on field data, and the published simulation study."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from ...recapture import (
-    Model,
-    SurveyDesign,
-    estimate_prevalence,
-    goodness_of_fit,
-    plan_survey,
-    read_histories,
-)
+from ..._files.source import InputFile
+from ..._files.table import read_table
+from ..._models.recapture.goodness import goodness_of_fit
+from ..._models.recapture.histories import HYBRID, PARENTAL, UNCLASSED
+from ..._models.recapture.model import Model
+from ..._models.recapture.reading.any_file import read_histories
+from ..prevalence.analysis import estimate_prevalence
 from .checks import Check, Known, Options, Run, Section, exact
-from .targets import Estimate, Figure, share_of
+from .surveys import simulation_study
+from .targets import Figure
 
 _WOLVES = "apennine-wolves-histories.txt"
-_DATASETS = 100
-_COVERAGE = Figure("0.89", roundings=0, or_more=True)
-# By design, detection and occasions: the naive and the model's bias, as means over the occasions.
-_BIAS = {
-    (1, "high", 5): ("-0.062", "0.008"),
-    (1, "low", 5): ("-0.044", "0.032"),
-    (2, "high", 5): ("-0.050", "0.006"),
-    (2, "low", 5): ("-0.052", "0.012"),
-    (3, "high", 5): ("0.002", "-0.006"),
-    (3, "low", 5): ("-0.002", "-0.002"),
-    (1, "high", 10): ("-0.059", "0.006"),
-    (1, "low", 10): ("-0.051", "-0.012"),
-    (2, "high", 10): ("-0.042", "0.003"),
-    (2, "low", 10): ("-0.037", "0.012"),
-    (3, "high", 10): ("-0.002", "-0.004"),
-    (3, "low", 10): ("0.004", "-0.008"),
-}
-# The paper rounds each occasion to two decimals, which is ten times as coarse as these means.
-_TWO_DECIMALS = 10
-_EMPTY_INTERVALS = Known(
-    Figure("0.87", n=_DATASETS),
-    "About two hybrids are seen on the last occasion, and with none the interval is 0 to 0. The "
-    "row is held to our own run of 100 data sets.",
-)
-_LONG_SURVEY = Known(
-    Figure("-0.0076", se=0.0006),
-    "Viterbi's algorithm counts most unclassed animals as parental, which lowers the estimate. The "
-    "paper draws one truth for all data sets, so its figure is probably noisier than ours. The row "
-    "is held to our own run of 2,000 data sets, with seed 7.",
+_Q_VALUES = "genetics/thesis-q-values.csv"
+_CLASSES = {PARENTAL: "wolf", HYBRID: "admixed", UNCLASSED: "uncertain"}
+_DAYS = ("2016-01-15", "2016-03-15")
+_AVERAGED = ("0.70", "0.64", "0.78", "0.78")
+_LAST_OCCASION = Known(
+    Figure("0.800", own=True), "The cause is not known. The row is held to our separate fit."
 )
 
 
 def sections(options: Options) -> list[Section]:
-    return [_wolves(), _shearwaters(), _dippers(), _goodness(), _simulation_study(options)]
+    return [_rules(), _wolves(), _shearwaters(), _dippers(), _goodness(), simulation_study(options)]
+
+
+def _rules() -> Section:
+    published = {"A": {"wolf": 22, "admixed": 17}, "B": {"wolf": 10, "admixed": 23, "uncertain": 6}}
+    checks = []
+    for rule, counts in published.items():
+        runs = [Run(partial(_classes, rule), [_Q_VALUES])]
+        checks += [
+            Check(f"rule {rule}: {name}", Figure(str(count), roundings=0), exact(name), runs)
+            for name, count in (counts | {"classed otherwise": 0}).items()
+        ]
+    method = (
+        "The 39 q values of the thesis's table S2, read as samples without the dog marker. Rule A "
+        "calls an animal admixed below 0.975. Rule B does so below 0.990, and calls it a wolf "
+        "above 0.997. Each animal's class is also compared with the table's."
+    )
+    return Section("Classing genotypes by rules A and B", "Santostasi 2020", method, checks)
+
+
+def _classes(rule: str, path: Path) -> Counter[str]:
+    column = f"rule_{rule.lower()}"
+    rows = list(read_table(path, ["q", column]))
+    # The table has no dates, so every animal is sampled on the same two days.
+    samples = [f"a{n},{day},{row.number('q')}" for n, row in enumerate(rows) for day in _DAYS]
+    file = InputFile(path.name, "\n".join(["animal,date,q", *samples]).encode())
+    histories = read_histories(file, rule=rule)
+    codes = dict(zip(histories.ids, histories.events[:, 0], strict=True))
+    ours = [_CLASSES[codes[f"a{n}"]] for n in range(len(rows))]
+    others = [name for name, row in zip(ours, rows, strict=True) if name != row.text(column)]
+    return Counter([*ours, *["classed otherwise"] * len(others)])
 
 
 def _wolves() -> Section:
@@ -84,12 +91,18 @@ def _wolves() -> Section:
         *_series(
             "naive prevalence,", constant, "naive", occasions, "0.667 0.600 0.750 0.786 0.800"
         ),
-        *_series(
-            "averaged prevalence,",
-            averaged,
-            "prevalence",
-            occasions,
-            "0.705 0.642 0.781 0.781 0.800",
+        *(
+            Check(
+                f"averaged prevalence, {name}", Figure(value), exact("prevalence", at), [averaged]
+            )
+            for at, (name, value) in enumerate(zip(occasions, _AVERAGED, strict=False))
+        ),
+        Check(
+            f"averaged prevalence, {occasions[-1]}",
+            Figure("0.77"),
+            exact("prevalence", -1),
+            [averaged],
+            _LAST_OCCASION,
         ),
         *(
             Check(
@@ -108,8 +121,9 @@ def _wolves() -> Section:
     ]
     method = (
         "39 wolves of the Appennino Tosco-Emiliano National Park, classed at first capture. State "
-        "1 is parental and 2 hybrid. The paths are from the thesis's table S6. The other targets "
-        "are reference fits of its model to its data, with more digits than it prints."
+        "1 is parental and 2 hybrid. The thesis prints the deviances (to two decimals), AICc, the "
+        "averaged prevalence and the paths (table S6). The other targets are our separate fits of "
+        "its model to its data."
     )
     return Section("Prevalence among Apennine wolves", "Santostasi 2020", method, checks)
 
@@ -160,41 +174,14 @@ def _goodness() -> Section:
     return Section("Goodness of fit", "R2ucare package", method, checks)
 
 
-def _simulation_study(options: Options) -> Section:
-    datasets, resamples = options.size(12, _DATASETS), options.size(60, 200)
-    checks = []
-    for (number, detection, occasions), (naive, model) in _BIAS.items():
-        if occasions > options.size(5, 10):
-            continue
-        design = SurveyDesign.published(number, detection, occasions)
-        runs = [Run(partial(_plan, design, datasets, resamples))]
-        label = f"design {number}, {detection} detection, {occasions} occasions:"
-        printed = partial(Figure, n=_DATASETS, roundings=_TWO_DECIMALS)
-        known = _expected_naive_bias(design) if (number, occasions) == (1, 5) else None
-        by_capture = partial(_bias, "naive_by_capture")
-        lower = _LONG_SURVEY if (number, detection, occasions) == (1, "high", 10) else None
-        checks += [
-            Check(f"{label} naive bias", printed(naive), by_capture, runs, known),
-            Check(f"{label} model bias", printed(model), partial(_bias, "model"), runs, lower),
-        ]
-        if occasions == 5:
-            known = _EMPTY_INTERVALS if (number, detection) == (1, "low") else None
-            checks.append(Check(f"{label} coverage", _COVERAGE, _coverage, runs, known))
-    method = (
-        f"{datasets} data sets a design (published: {_DATASETS}), with {resamples} resamples of "
-        "each. Figures are means over the occasions, which the paper rounds to two decimals. Its "
-        "naive estimator is our naive_by_capture. Only --full has the designs with ten occasions."
-    )
-    return Section("Simulated surveys", "Santostasi et al. 2019", method, checks)
-
-
 def _estimates(label: str, run: Run, names: str, values: str) -> Iterator[Check]:
     return _series(f"{label}:", run, "estimates", names.split(), values)
 
 
 def _series(label: str, run: Run, key: str, names: Sequence[str], values: str) -> Iterator[Check]:
     for position, (name, value) in enumerate(zip(names, values.split(), strict=True)):
-        yield Check(f"{label} {name}", Figure(value), exact(key, position), [run])
+        own = _WOLVES in run.needs and name != "deviance"
+        yield Check(f"{label} {name}", Figure(value, own=own), exact(key, position), [run])
 
 
 def _fit(model: Model | None, assignment: str | None, path: Path) -> dict[str, Any]:
@@ -212,30 +199,3 @@ def _fit(model: Model | None, assignment: str | None, path: Path) -> dict[str, A
 
 def _tests(path: Path) -> pd.DataFrame:
     return goodness_of_fit(read_histories(path)).set_index("test")
-
-
-def _plan(design: SurveyDesign, datasets: int, resamples: int) -> pd.DataFrame:
-    plan = plan_survey(design, datasets=datasets, bootstrap=resamples)
-    return plan.summary.set_index("estimator")
-
-
-def _bias(estimator: str, summary: pd.DataFrame) -> Estimate:
-    row = summary.loc[estimator]
-    return Estimate(row["bias"], row["bias_se"], int(row["datasets"]))
-
-
-def _coverage(summary: pd.DataFrame) -> Estimate:
-    row = summary.loc["model"]
-    return share_of(row["coverage"], _COVERAGE.value, int(row["datasets"]))
-
-
-def _expected_naive_bias(design: SurveyDesign) -> Known:
-    intervals = np.arange(design.occasions)[:, None]
-    alive = np.array([design.initial, 1 - design.initial]) * np.power(design.survival, intervals)
-    seen = alive * design.detection
-    bias = (seen[:, 1] / seen.sum(axis=1) - alive[:, 1] / alive.sum(axis=1)).mean()
-    reason = (
-        "The paper's stated rates imply a larger bias than it prints. The row is held to the "
-        "expected share of hybrids among those seen, less that among those alive."
-    )
-    return Known(Figure(f"{bias:.3f}"), reason)

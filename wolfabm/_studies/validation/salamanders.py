@@ -24,9 +24,8 @@ _EQUATIONS = (
     "implementation of them."
 )
 _FEWER_LOWERED = (
-    'An independent implementation gives "about 88%", from a sample of unknown size. The figure '
-    "turns on the strategies that screen nobody, and the paper does not say how it counted them. "
-    "The row is held to our own run of the published design."
+    "The figure turns on the strategies that screen nobody, and the paper does not say how it "
+    "counted them. The row is held to our own run of the published design."
 )
 _HEAVIER = (
     "It weighs more here. Strategies that screen nobody account for most of the gap in the number "
@@ -114,12 +113,12 @@ def _viability(options: Options) -> Section:
 def _removal(options: Options) -> Section:
     strategies = options.size(70, _STRATEGIES)
     runs = [_ponds(options, "removal", strategies, "", ["removal", "removal-ranking"])]
-    lowered = Known(Figure("86.8%", se=0.0012), _FEWER_LOWERED)
+    lowered = Known(Figure("86.8%", se=0.0012, own=True), _FEWER_LOWERED)
     checks = [Check("strategies that lower the index", Figure("89.9%"), _lowered, runs, lowered)]
     for key, printed in _SLOPES.items():
         slope = partial(_slope, key)
         if key in _OUR_SLOPES:
-            known = Known(Figure(_OUR_SLOPES[key], se=0.07), _HEAVIER)
+            known = Known(Figure(_OUR_SLOPES[key], se=0.07, own=True), _HEAVIER)
             checks.append(Check(f"slope on {key}", Figure(printed), slope, runs, known))
         else:
             sign = Claim("above" if float(printed) > 0 else "below")

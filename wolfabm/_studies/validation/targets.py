@@ -15,6 +15,7 @@ ERRORS_TO_SHOW = 2
 class Verdict(StrEnum):
     AGREES = "agrees"
     KNOWN = "known difference"
+    OWN = "own figure only"
     UNDECIDED = "undecided"
     SKIPPED = "skipped"
     DISAGREES = "DISAGREES"
@@ -57,6 +58,8 @@ class Figure:
     #: How many figures were added up after each was rounded. 0 for an exact figure.
     roundings: int = 1
     or_more: bool = False
+    #: From a run or a calculation of our own. Meeting it is no agreement with the source.
+    own: bool = False
 
     @property
     def value(self) -> float:

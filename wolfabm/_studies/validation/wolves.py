@@ -27,9 +27,9 @@ _VARIANTS = {
 }
 _CASES = {"M0": "alps", "M1": "alps-M1", "M5": "alps-M5", "M7": "alps-M7"}
 _RELATED_BY_CHANCE = Known(
-    Figure("0.02%"),
+    Figure("0.038%", se=0.00004, own=True),
     "The R program does not check two newcomers against each other when both breeders are "
-    "missing. We do, and an independent implementation of that rule gives about 0.02%.",
+    "missing. We do. The row is held to 89 such pairs among 235,922, in 8,000 replicates.",
 )
 
 

@@ -15,6 +15,9 @@ RULES = (
     f"{ERRORS_TO_DISAGREE} standard errors on the other side, and is undecided in between.",
     "A known difference is a published result that a correct model does not give. It is held to "
     "the value in front of its tolerance, and disagrees if it misses that.",
+    "A row marked 'own figure only' is held to a run or a calculation of our own, because the "
+    "source prints no number or one that we do not get. It shows that our result has not moved, "
+    "and is no agreement with the source.",
     "Costly rows use a subsample, which widens their tolerance. Seeds are fixed, so the results do "
     "not depend on the number of cores.",
 )
@@ -59,4 +62,6 @@ def reasons(part: Judged) -> list[str]:
     for check in part.section.checks:
         if check.known:
             rows.setdefault(check.known.reason, []).append(check.what)
-    return [f"Known difference ({'; '.join(names)}). {reason}" for reason, names in rows.items()]
+    return [
+        f"Differs from the source ({'; '.join(names)}). {reason}" for reason, names in rows.items()
+    ]
