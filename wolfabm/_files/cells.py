@@ -32,6 +32,17 @@ class StoredDate(str):
     """A cell that a workbook holds as a date, written year-month-day."""
 
 
+class Formula(str):
+    """A formula that no spreadsheet has worked out. It must not pass for an empty cell or 0."""
+
+    cell: str
+
+    def __new__(cls, text: str, cell: str = "") -> "Formula":
+        formula = super().__new__(cls, text)
+        formula.cell = cell
+        return formula
+
+
 class Line(NamedTuple):
     """One row of a file. `number` is what an editor or spreadsheet shows beside it."""
 
@@ -66,7 +77,19 @@ def is_not_available(cell: str) -> bool:
 
 def is_spreadsheet_error(cell: str) -> bool:
     """Whether it is the mark of a failed formula in any language: #REF!, #WERT!, #¿NOMBRE?."""
-    return cell[:1] in "#E" and bool(_FAILED.fullmatch(cell))
+    return cell.startswith(("#", "Err:")) and bool(_FAILED.fullmatch(cell))
+
+
+def cell_problem(cell: str) -> str | None:
+    """Why nothing can be read from the cell, if that is so."""
+    if isinstance(cell, Formula):
+        return (
+            f"the formula {quote(cell)} in {cell.cell} was never calculated. Open the file in a "
+            "spreadsheet, recalculate it (Ctrl+Shift+F9 in LibreOffice) and save it."
+        )
+    if is_spreadsheet_error(cell):
+        return f"{cell} is a spreadsheet's error. Mend the formula."
+    return None
 
 
 @lru_cache(maxsize=4096)

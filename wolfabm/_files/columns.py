@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from difflib import SequenceMatcher
 
-from .._errors import InputError, notice, suggest
+from .._errors import InputError, suggest
+from .account import Account
 from .cells import Line, as_words, fold, quote
 
 Names = Iterable[str] | Mapping[str, Iterable[str]]
@@ -20,7 +21,8 @@ class Wanted:
 
     def __init__(self, required: Names, optional: Names, given: Mapping[str, str]) -> None:
         self.required = _spellings(required)
-        self.spellings = self.required | _spellings(optional)
+        self._asked = self.required, _spellings(optional)
+        self.spellings = self.required | self._asked[1]
         ours = {fold(name): name for name in self.spellings}
         self.given = {ours.get(fold(name), name): theirs.strip() for name, theirs in given.items()}
         for name, theirs in self.given.items():
@@ -28,13 +30,16 @@ class Wanted:
                 self.spellings[name] = {fold(theirs)} if theirs else set()
         self._ours = {word: name for name, words in self.spellings.items() for word in words}
 
+    def with_given(self, given: Mapping[str, str]) -> "Wanted":
+        return Wanted(*self._asked, given)
+
     def count(self, line: Line) -> int:
         return len({self._ours.get(_key(cell)) for cell in line.filled} - {None})
 
     def score(self, lines: Sequence[Line]) -> int:
         return max(map(self.count, lines[:HEADER_DEPTH]), default=0)
 
-    def locate(self, header: Sequence[str], place: str) -> dict[str, int]:
+    def locate(self, header: Sequence[str], place: str, account: Account) -> dict[str, int]:
         """The position of each wanted column that is there."""
         found = self._locate_given(header, place)
         absent = []
@@ -51,7 +56,7 @@ class Wanted:
             if name not in found:
                 raise missing_column(name, header, spare, place)
         for name in absent:
-            self._check_spelling(name, spare, place)
+            self._check_spelling(name, spare, place, account)
         return found
 
     def _locate_given(self, header: Sequence[str], place: str) -> dict[str, int]:
@@ -90,7 +95,7 @@ class Wanted:
             raise InputError(f"{place}: {rivals} could each be '{name}'. {fix}")
         return fits[0] if fits else None
 
-    def _check_spelling(self, name: str, spare: list[str], place: str) -> None:
+    def _check_spelling(self, name: str, spare: list[str], place: str, account: Account) -> None:
         for cell in spare:
             if _likeness(cell, fold(name)) >= _MISSPELT:
                 raise InputError(
@@ -101,7 +106,7 @@ class Wanted:
             words = [word for word in self.spellings[name] if len(word) > 3]
             likeness = max((_likeness(cell, word) for word in words), default=0)
             if likeness >= _SIMILAR or fold(name) in map(fold, re.split(r"[\W_]", cell)):
-                notice(
+                account.assume(
                     f"{place}: the column {quote(cell)} is not read. Is it '{name}'? "
                     + how_to_name(name, cell)
                 )

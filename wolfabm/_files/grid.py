@@ -1,14 +1,16 @@
 """A file's cells as they stand, before any row is taken for a header."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from .._errors import InputError, notice
+from .._errors import InputError
 from .account import Account
-from .cells import Line, quote
+from .cells import Line, listing, quote
 from .delimited import HeaderScore, split_text
-from .source import InputFile, Source
+from .source import InputFile, Source, how_to_give
 from .text import decode_text
-from .workbook import is_workbook, read_sheets
+from .workbooks.sheets import Sheet, is_workbook, read_sheets
+
+_SEPARATOR_NAMES = {",": "commas", ";": "semicolons", "\t": "tabs", " ": "spaces"}
 
 
 @dataclass(frozen=True)
@@ -21,8 +23,12 @@ class Grid:
     account: Account = field(default_factory=Account)
     file: InputFile | None = None
 
+    @property
+    def line_word(self) -> str:
+        return "line" if self.separator else "row"
+
     def place(self, line: int) -> str:
-        return f"{self.name}, {'line' if self.separator else 'row'} {line}"
+        return f"{self.name}, {self.line_word} {line}" if line else self.name
 
     def error(self, line: int, message: str) -> InputError:
         return InputError(f"{self.place(line)}: {message}")
@@ -31,36 +37,62 @@ class Grid:
 def read_grid(file: Source, score: HeaderScore = lambda lines: 0) -> Grid:
     """`score` counts the wanted columns in some lines; it helps to choose separator and sheet."""
     file = InputFile.read(file)
+    account = Account(file.name)
     if is_workbook(file):
-        grid = _choose_sheet(file, score)
+        grid = _read_workbook(file, score, account)
     else:
-        separator, lines = split_text(str(file), decode_text(file), score)
-        grid = Grid(str(file), lines, separator)
+        separator, lines = split_text(str(file), decode_text(file, account), score)
+        account.format = f"text with {_SEPARATOR_NAMES.get(separator, repr(separator))}"
+        grid = Grid(str(file), lines, separator, account, file)
     if not any(cell.strip(",;| ") for line in grid.lines for cell in line.cells):
-        raise InputError(f"{file} is empty. Check that it is the right file, and that it is saved.")
-    grid = _split_single_column(grid, score)
-    return Grid(grid.name, grid.lines, grid.separator, Account(file.name), file)
-
-
-def _choose_sheet(file: InputFile, score: HeaderScore) -> Grid:
-    sheets = {title: lines for title, lines in read_sheets(file).items() if lines}
-    if len(sheets) < 2:
-        return Grid(str(file), next(iter(sheets.values()), []), None)
-    ranks = {title: (score(lines), _is_table(lines)) for title, lines in sheets.items()}
-    top = max(ranks.values())
-    best = [title for title in sheets if ranks[title] == top]
-    if len(best) > 1:
         raise InputError(
-            f"{file}: the table could be on sheet {' or '.join(map(quote, best))}. "
-            "Hide the sheets that are not meant, or save the right one as a file of its own."
+            f"{grid.name} is empty. Check that it is the right file, and that it is saved."
         )
-    if any(found > 1 for title, (found, _) in ranks.items() if title != best[0]):
-        notice(f"{file}: read sheet {quote(best[0])}, which has the most of the wanted columns.")
-    return Grid(f"{file}, sheet {quote(best[0])}", sheets[best[0]], None)
+    return _split_single_column(grid, score)
+
+
+def _read_workbook(file: InputFile, score: HeaderScore, account: Account) -> Grid:
+    sheets = [sheet for sheet in read_sheets(file) if sheet.lines or file.sheet]
+    if not sheets:
+        return Grid(str(file), [], None)
+    sheet = _choose_sheet(file, sheets, score, account) if len(sheets) > 1 else sheets[0]
+    name = f"{file}, sheet {quote(sheet.title)}" if len(sheets) > 1 or file.sheet else str(file)
+    account.format, account.sheet = sheet.format, sheet.title
+    if file.encoding:
+        account.assume(f"{file} is a workbook, so the encoding {quote(file.encoding)} is not used.")
+    if hidden := sheet.hidden_lines:
+        more = f", as were {len(hidden) - 1:,} more such rows" if hidden[1:] else ""
+        account.assume(
+            f"{name}: row {hidden[0]} is hidden or filtered out, and was read all the same{more}. "
+            "Delete the rows that should not count."
+        )
+    return Grid(name, sheet.lines, None, account, file)
+
+
+def _choose_sheet(
+    file: InputFile, sheets: list[Sheet], score: HeaderScore, account: Account
+) -> Sheet:
+    ranks = {sheet.title: (score(sheet.lines), _is_table(sheet.lines)) for sheet in sheets}
+    top = max(ranks.values())
+    best, *equals = [sheet for sheet in sheets if ranks[sheet.title] == top]
+    if equals:
+        titles = " or ".join(quote(sheet.title) for sheet in (best, *equals))
+        raise InputError(
+            f"{file}: the table could be on sheet {titles}. "
+            f"Choose one with {how_to_give(file, 'sheet', best.title)}."
+        )
+    others = [title for title in ranks if title != best.title]
+    account.facts["Sheets left out"] = listing(others, 20)
+    if rivals := [title for title in others if ranks[title][0] > 1]:
+        account.assume(
+            f"{file}: read sheet {quote(best.title)}, which has the most of the wanted columns. "
+            f"For another, use {how_to_give(file, 'sheet', rivals[0])}."
+        )
+    return best
 
 
 def _is_table(lines: list[Line]) -> bool:
-    return sum(len(line.filled) > 1 or line.filled[0].isdigit() for line in lines) > 1
+    return sum(len(line.filled) > 1 or line.filled[0].isdigit() for line in lines[:1000]) > 1
 
 
 def _split_single_column(grid: Grid, score: HeaderScore) -> Grid:
@@ -70,4 +102,5 @@ def _split_single_column(grid: Grid, score: HeaderScore) -> Grid:
     texts = {line.number: line.filled[0] for line in grid.lines}
     text = "\n".join(texts.get(number, "") for number in range(1, max(texts) + 1))
     separator, lines = split_text(grid.name, text, score)
-    return Grid(grid.name, lines, separator) if score(lines) > score(grid.lines) else grid
+    is_better = score(lines) > score(grid.lines)
+    return replace(grid, lines=lines, separator=separator) if is_better else grid

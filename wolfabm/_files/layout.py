@@ -3,12 +3,13 @@
 import re
 from collections import Counter
 
-from .._errors import notice
 from .cells import Line, fold, quote
 from .columns import HEADER_DEPTH, Wanted
 from .delimited import SPACES
 from .grid import Grid
 from .numbers import is_number
+from .positions import is_data
+from .totals import sums_up
 
 _COMMENT = re.compile(r"#+ +\D|##|#$")
 _RULE = re.compile(r"[-=_:+]{3,}|```\w*")
@@ -32,10 +33,15 @@ def find_header(grid: Grid, wanted: Wanted) -> int:
     position = next((at for at in wide if not _is_comment(top[at])), wide[0])
     if _groups_columns(*top[position : position + 3]):
         position += 1
-    if all(map(is_number, top[position].filled)):
+    if all(map(is_number, top[position].filled)) or (
+        wanted.required and is_data(top[position], top)
+    ):
         names = f": {', '.join(wanted.required)}" if wanted.required else ""
+        first = next(iter(wanted.required), None)
+        by_number = f" Or give each by its number, as in --column {first}=1." if first else ""
         raise grid.error(
-            top[position].number, f"there is no header. Add a line that names the columns{names}."
+            top[position].number,
+            f"there is no header. Add a line that names the columns{names}.{by_number}",
         )
     return position
 
@@ -46,6 +52,9 @@ def find_rows(grid: Grid, header_at: int) -> list[Line]:
     lines = [line for line in grid.lines[header_at + 1 :] if not _is_decoration(line, header)]
     rows = [line for line in lines if not _is_comment(line)]
     del rows[_footer_start(rows, header) :]
+    if rows and sums_up(rows[-1], rows[:-1], header.cells.index(header.filled[0])):
+        rows.pop()
+    grid.account.rows_left_out = [_shown(grid, line) for line in grid.lines[:header_at]]
     if len(rows) < len(lines):
         _report_skipped(grid, lines, rows)
     if _has_row_names(grid, header, rows):
@@ -62,7 +71,10 @@ def _groups_columns(line: Line, *below: Line) -> bool:
 
 def _is_comment(line: Line) -> bool:
     # COLONY's unsampled mothers, #1 and so on, are not comments.
-    return bool(_COMMENT.match(line.cells[0]))
+    return bool(_COMMENT.match(line.cells[0])) and not (
+        # ##### is how a spreadsheet shows a value in too narrow a column.
+        set(line.cells[0]) == {"#"} and len(line.cells[0]) > 3 and any(map(is_number, line.cells))
+    )
 
 
 def _is_decoration(line: Line, header: Line) -> bool:
@@ -92,10 +104,15 @@ def _report_skipped(grid: Grid, lines: list[Line], rows: list[Line]) -> None:
     kept = {row.number for row in rows}
     first, *others = [line for line in lines if line.number not in kept]
     more = f", and {len(others)} more like it" if others else ""
-    notice(
+    grid.account.rows_left_out += [_shown(grid, line) for line in (first, *others[:19])]
+    grid.account.assume(
         f"{grid.place(first.number)}: skipped {quote(' '.join(first.filled))} "
         f"as a note or a total{more}."
     )
+
+
+def _shown(grid: Grid, line: Line) -> str:
+    return f"{grid.line_word} {line.number}: {quote(' '.join(line.filled))}"
 
 
 def _has_row_names(grid: Grid, header: Line, rows: list[Line]) -> bool:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 from .cells import CellError, StoredDate, StoredNumber
 
 _PLAIN = re.compile(r"[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
+NINES = re.compile(r"-?9{3,}(?:[.,](?:9+|0+))?|-99")
 _GROUPED = re.compile(
     r"[+-]?[1-9]\d{0,2}(?P<group>[.,'’ \u2009\u202f])\d{3}(?:(?P=group)\d{3})*"
     r"(?:(?!(?P=group))[.,]\d+)?",
@@ -36,6 +37,13 @@ def parse_number(cell: str, decimal_mark: Callable[[], str | None]) -> float:
     if not math.isfinite(value):
         raise CellError("is too large. Check the value.")
     return value / 100 if cell.endswith("%") else value
+
+
+def stands_out(cell: str, column: Iterable[str]) -> bool:
+    """Whether a code for no value, such as 9999, is far beyond the column's other numbers."""
+    sizes = [abs(float(each.replace(",", "."))) for each in column if is_number(each)]
+    own = abs(float(cell.replace(",", ".")))
+    return 0 < 3 * max((size for size in sizes if size != own), default=0) < own
 
 
 def is_number(cell: str) -> bool:

@@ -94,3 +94,11 @@ class InputFile:
                 "Keep only the rows and columns that are needed."
             )
         return cls(str(path), content)
+
+
+def how_to_give(file: InputFile, option: str, value: str) -> str:
+    """How a user names a sheet or an encoding."""
+    return (
+        f'--{option} "{value}" (in a scenario, write the file as '
+        f'{{ file = "{file.name}", {option} = "{value}" }})'
+    )

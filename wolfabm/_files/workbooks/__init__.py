@@ -1,0 +1,1 @@
+"""Spreadsheet files. calamine reads the values; a module a format adds what it omits."""

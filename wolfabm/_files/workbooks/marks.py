@@ -1,0 +1,37 @@
+"""What a sheet holds besides its values. Rows and columns count from 0."""
+
+from dataclasses import dataclass, field
+
+from ..._errors import InputError
+
+Place = tuple[int, int]
+
+# calamine holds the whole rectangle around a sheet's values, at 32 bytes a cell.
+MAX_CELLS = 25_000_000
+
+
+@dataclass
+class Marks:
+    #: Errors and formulas without a result, which calamine gives as empty or 0.
+    cells: dict[Place, str] = field(default_factory=dict)
+    #: How many digits a format such as 00000 shows, which is how leading zeros are kept.
+    widths: dict[Place, int] = field(default_factory=dict)
+    hidden_rows: set[int] = field(default_factory=set)
+    #: The first cell and the last row of each merged range.
+    merged: list[tuple[Place, int]] = field(default_factory=list)
+
+
+def cell_name(row: int, column: int) -> str:
+    letters = ""
+    while column >= 0:
+        letters = chr(ord("A") + column % 26) + letters
+        column = column // 26 - 1
+    return f"{letters}{row + 1}"
+
+
+def check_extent(place: str, last_row: int, last_column: int) -> None:
+    if (last_row + 1) * (last_column + 1) > MAX_CELLS:
+        raise InputError(
+            f"{place} has values as far as {cell_name(last_row, last_column)}, past the limit of "
+            f"{MAX_CELLS:,} cells. Delete what lies outside the table, or save the table as CSV."
+        )
