@@ -3,7 +3,7 @@ from datetime import date, datetime
 import pytest
 from openpyxl import Workbook
 
-from wolfabm._errors import InputError, Notice
+from wolfabm._errors import InputError
 from wolfabm._files.cells import StoredNumber
 from wolfabm._files.grid import read_grid
 from wolfabm._files.table import read_table
@@ -64,8 +64,8 @@ def test_a_merged_cell_belongs_to_each_of_its_rows(workbook):
 
 
 def test_a_formula_without_a_result_is_not_taken_for_empty(workbook):
-    with pytest.warns(Notice, match="first in B2"):
-        assert packs(workbook(a=[["id", "pack"], ["A", "=1+1"]])) == ["=1+1"]
+    with pytest.raises(InputError, match=r"'=1\+1' in B2 was never calculated"):
+        packs(workbook(a=[["id", "pack"], ["A", "=1+1"]]))
 
 
 def test_lines_pasted_into_one_column(workbook):

@@ -39,7 +39,9 @@ class Wanted:
     def score(self, lines: Sequence[Line]) -> int:
         return max(map(self.count, lines[:HEADER_DEPTH]), default=0)
 
-    def locate(self, header: Sequence[str], place: str, account: Account) -> dict[str, int]:
+    def locate(
+        self, header: Sequence[str], place: str, account: Account | None = None
+    ) -> dict[str, int]:
         """The position of each wanted column that is there."""
         found = self._locate_given(header, place)
         absent = []
@@ -56,7 +58,7 @@ class Wanted:
             if name not in found:
                 raise missing_column(name, header, spare, place)
         for name in absent:
-            self._check_spelling(name, spare, place, account)
+            self._check_spelling(name, spare, place, account or Account())
         return found
 
     def _locate_given(self, header: Sequence[str], place: str) -> dict[str, int]:

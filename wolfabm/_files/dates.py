@@ -98,7 +98,9 @@ def half_converted(cells: Iterable[str]) -> Swap | None:
         return Swap(f"{mix} They were read as they stand. {fix}", False)
     gain = outside(moved) - outside(map(swapped, moved))
     if gain > 0 or (gain == 0 and len(dates) >= _TOO_MANY_FOR_CHANCE):
-        return Swap(f"{mix} They were swapped back, so that one is {swapped(moved[0])}. {fix}", True)
+        return Swap(
+            f"{mix} They were swapped back, so that one is {swapped(moved[0])}. {fix}", True
+        )
     return Swap(f"{mix} {fix}", None)
 
 

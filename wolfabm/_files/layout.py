@@ -71,10 +71,7 @@ def _groups_columns(line: Line, *below: Line) -> bool:
 
 def _is_comment(line: Line) -> bool:
     # COLONY's unsampled mothers, #1 and so on, are not comments.
-    return bool(_COMMENT.match(line.cells[0])) and not (
-        # ##### is how a spreadsheet shows a value in too narrow a column.
-        set(line.cells[0]) == {"#"} and len(line.cells[0]) > 3 and any(map(is_number, line.cells))
-    )
+    return bool(_COMMENT.match(line.cells[0]))
 
 
 def _is_decoration(line: Line, header: Line) -> bool:

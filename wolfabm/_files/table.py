@@ -53,8 +53,7 @@ class Table:
     """The rows of a table. Columns go by the names asked for, or by those in the file."""
 
     def __init__(self, grid: Grid, wanted: Wanted) -> None:
-        if grid.file:
-            keep_account(grid.file, grid.account, tuple(wanted.spellings), wanted.given.values())
+        named = wanted.given.values()
         grid, wanted = name_positions(grid, wanted)
         header_at = find_header(grid, wanted)
         self._grid = grid
@@ -70,6 +69,8 @@ class Table:
         self._seen: set[tuple[str, str]] = set()
         grid.account.rows = len(self._lines)
         self._record_columns()
+        if grid.file:
+            keep_account(grid.file, grid.account, tuple(wanted.spellings), named)
 
     @property
     def header(self) -> tuple[str, ...]:
@@ -146,7 +147,9 @@ class Table:
             self._positions[column] = (
                 cells.index(column)
                 if cells.count(column) == 1
-                else Wanted([column], (), {}).find(column, column, dict(enumerate(cells)), self._place)
+                else Wanted([column], (), {}).find(
+                    column, column, dict(enumerate(cells)), self._place
+                )
             )
             self._record_columns()
         return self._positions[column]

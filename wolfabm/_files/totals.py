@@ -17,7 +17,9 @@ def sums_up(last: Line, above: list[Line], first_column: int) -> bool:
     if len(above) < 2 or not all(map(is_number, rest)):
         return False
     columns = {at: cell for at, cell in enumerate(last.cells) if is_number(cell)}
-    is_apart = not label or (not is_number(label) and len(_numbers(above, first_column)) == len(above))
+    is_apart = not label or (
+        not is_number(label) and len(_numbers(above, first_column)) == len(above)
+    )
     is_telling = len(columns) > 1 and len(above) > 2
     if not columns or not (is_apart or is_telling):
         return False

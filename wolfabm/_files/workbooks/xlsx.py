@@ -1,4 +1,4 @@
-"""The marks of an .xlsx sheet. Patterns pick the few cells that matter, far faster than a parser."""
+"""The marks of an .xlsx sheet. Patterns pick the few cells that matter, faster than a parser."""
 
 import re
 from collections import defaultdict
@@ -78,7 +78,9 @@ class XlsxMarks:
         return {b"%d" % at: len(code) for at, code in enumerate(used) if re.fullmatch("00+", code)}
 
     def _path(self, title: str) -> str:
-        sheet = next(each for each in self._book.findall("{*}sheets/*") if each.get("name") == title)
+        sheet = next(
+            each for each in self._book.findall("{*}sheets/*") if each.get("name") == title
+        )
         link = next(value for name, value in sheet.items() if name.endswith("}id"))
         links = self._part("xl/_rels/workbook.xml.rels")
         target = next(each.attrib["Target"] for each in links if each.get("Id") == link)

@@ -1,6 +1,6 @@
 """The parameters that belong to the wolf model as a whole, or that several steps share."""
 
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
@@ -18,6 +18,16 @@ class WolfSettings(Settings):
     save: list[Literal["wolves", "events", "pedigree"]] = Field(
         [], description="Further tables to write for every replicate"
     )
+    sheet: str | int | None = Field(None, description="The population's sheet in a workbook")
+    encoding: str | None = Field(None, description="The population's encoding, such as gbk")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _pass_on_to_the_file(cls, values: Any) -> Any:
+        if not isinstance(values, dict) or not isinstance(values.get("population"), InputFile):
+            return values
+        options = {name: values.get(name) for name in ("sheet", "encoding")}
+        return values | {"population": InputFile.read(values["population"], **options)}
 
 
 class Habitat(Parameters):
