@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from wolfabm._studies.validation import apennines, runner, wolves
-from wolfabm._studies.validation.checks import Options
+from wolfabm._studies.validation.checks import Options, Row
 from wolfabm._studies.validation.manual import manual_page
 
 TABLE = Path("results/validation/validation.csv")
@@ -154,5 +154,7 @@ def test_the_manual_has_every_row_and_its_own_instructions():
     fresh = manual_page(runner.validate(["pedigree"], Options()))
     assert manual.partition("## Summary")[0] == fresh.partition("## Summary")[0]
     sections = [section for build in runner.MODELS.values() for section in build(Options())]
-    rows = [f"| {c.what} | {c.published.text} |" for section in sections for c in section.checks]
+    rows = [
+        f"| {c.what} | {Row(c, None).cells()[0]} |" for section in sections for c in section.checks
+    ]
     assert [row for row in rows if row not in manual] == []
