@@ -229,3 +229,23 @@ def test_odd_scenarios_still_draw(session, settings):
         for action in ("step", "back", "year", "step", "back", "back", "compare", "save"):
             json.dumps(do(tab, action), allow_nan=False)
     assert tab.watch.whole_years == 0
+
+
+def test_the_page_says_what_a_move_breaks(session):
+    tab = session()
+    assert view_of(tab)["cautions"] == []
+    tab.act("move", "aging", 13)
+    assert not tab.is_error
+    assert "pup mortality twice" in view_of(tab)["cautions"][0]
+
+
+def test_many_runs_tell_of_a_collapse_and_of_an_idle_step(session):
+    tab = session(replicates=2, years=6, **{"sterilisation.max_ancestry": 0.5})
+    tab.act("set_value", "mortality.adult", "0.95")
+    tab.act("show", {"view": "runs"})
+    tab.act("compare")
+    while tab.comparison.done < 2:
+        tab.act("compare_more")
+    view = view_of(tab)
+    assert view["runs"]["collapse"].startswith("The population collapses in the changed model")
+    assert any("no wolf was sterilised" in caution for caution in view["cautions"])

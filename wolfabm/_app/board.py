@@ -65,7 +65,9 @@ class Board:
         pop, terrain = self._watch.pop, self._terrain
         packs = {pack.id: pack for pack in pop.packs}
         territories, wolves = [], list(self._dispersers())
-        for cell in range(terrain.cells):
+        # There is a cell for the most territories that any year has.
+        vacant = [cell for cell in range(terrain.cells) if cell not in terrain.pack_in]
+        for cell in sorted([*terrain.pack_in, *vacant[: pop.vacancies]]):
             pack = packs.get(terrain.pack_in.get(cell, 0))
             territories.append(self._territory(terrain.corner(cell), pack))
             if pack:

@@ -2,14 +2,17 @@
 
 import time
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from .._core.cautions import cautions_after_run
 from .._core.setup import Setup
 from .._core.setups import columns_of
 from .._output.page.render import readable
+from .._output.results.collapse import Fates, collapse
 from .._output.results.paired import PairedDifferences
 from .._studies.run.job import simulate
 from .charts import Line, line_chart
@@ -37,6 +40,8 @@ class Comparison:
         self.total = changed.settings.replicates
         #: For each replicate, the yearly census of the two models.
         self._runs: list[list[Any]] = []
+        #: What turned out to do little or nothing in the changed model, once all runs are done.
+        self.cautions: list[str] = []
 
     @property
     def done(self) -> int:
@@ -50,6 +55,18 @@ class Comparison:
             self._runs.append([{k: np.array(v, float) for k, v in o.items()} for o in outcomes])
             if time.monotonic() > deadline:
                 break
+        if self.done == self.total:
+            self.cautions = cautions_after_run(self.setups[1], partial(self.values, 1))
+
+    def collapse(self) -> str:
+        """A warning if either model loses the population, which flatters other measures."""
+        year = min(setup.settings.years for setup in self.setups)
+        counts = [(self.values(side, "wolves"), self.values(side, "extinct")) for side in (0, 1)]
+        original, changed = (Fates(n[:, 0], n[:, year], gone[:, year]) for n, gone in counts)
+        found = collapse(changed, original)
+        keys = {"original": "reference_collapses", "changed": "collapses"}
+        sides = " and the ".join(side for side, key in keys.items() if found[key])
+        return sides and f"The population collapses in the {sides} model. Read the rest with care."
 
     def first_choices(self) -> list[str]:
         """The measures to start with: a plugin's own, and hybrids where there are any."""
@@ -82,10 +99,16 @@ def _ending(frames: Sequence[pd.DataFrame], is_risk: bool) -> dict[str, Any]:
     gap = PairedDifferences(changed, original, np.array([is_risk]))
     (verdict,) = gap.verdicts()
     interval = f"95%: {readable(gap.lower[0])} to {readable(gap.upper[0])}".replace("-", "−")
+    means, pairs = [frame[year].mean() for frame in frames], gap.pairs[0]
+    if pairs:
+        means = [gap.reference_mean[0], gap.mean[0]]
+    notes = [interval] if verdict in ("higher", "lower", "undecided") else []
+    if 0 < pairs < len(original):
+        notes.append(f"only {pairs} of {len(original)} runs have a value")
     return {
         "year": year,
-        "means": [readable(frame[year].mean()) for frame in frames],
+        "means": [readable(mean) for mean in means],
         "verdict": _UNCLEAR.get(verdict) or f"{readable(abs(gap.difference[0]))} {verdict}",
         "clear": verdict not in _UNCLEAR,
-        "interval": interval if verdict in ("higher", "lower", "undecided") else "",
+        "interval": "; ".join(notes),
     }

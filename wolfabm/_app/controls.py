@@ -13,7 +13,7 @@ from .._files.source import InputFile
 from .words import title
 
 
-def control(parameter: Parameter, original: Any, is_drawn: bool = False) -> dict[str, Any]:
+def control(parameter: Parameter, original: Any, varying: str = "") -> dict[str, Any]:
     """A switch, a menu or a text box. A number with a known range has a slider too."""
     value, name = parameter.value, parameter.key.split(".", 1)[-1]
     described = {
@@ -22,7 +22,7 @@ def control(parameter: Parameter, original: Any, is_drawn: bool = False) -> dict
         "help": parameter.description + (f" ({parameter.source})" if parameter.source else ""),
         "text": "" if value is None else value if isinstance(value, str) else as_text(value),
         "was": "" if original == value else as_text(original),
-        "drawn": is_drawn,
+        "varying": varying,
         "schedule": name in SCHEDULE,
     }
     if choices := _choices(parameter):

@@ -7,12 +7,13 @@ from functools import cached_property
 from typing import Any, Self
 
 from .._core.catalogue import StepShelf
+from .._core.cautions import cautions
 from .._core.parameters import Parameter, Parameters
 from .._core.setup import Setup
 from .._core.setups import rule_names
 from .._core.step import Step
 from .._core.validation import alternatives_to
-from .._errors import InputError
+from .._errors import InputError, StepError
 from .._files.source import InputFile
 from .._models.wolves.tables import WolfSettings
 from .._scenario.scenario import Scenario, load_scenario
@@ -43,7 +44,7 @@ class Source:
 
     def setup(self, variant: str, settings: Mapping[str, Any]) -> Setup:
         try:
-            return self._load(settings, variants=[variant]).setup()
+            return self._load(settings, variants=[variant], quiet=True).setup()
         except InputError as error:
             # The page has controls, not options.
             message = re.sub(r"^In the options given: |, as with --set \S+(?=\.$)", "", str(error))
@@ -106,6 +107,14 @@ class Design:
         except InputError as error:
             return str(error)
         return ""
+
+    @cached_property
+    def cautions(self) -> list[str]:
+        """What the changed model's order breaks, and which of its values do nothing."""
+        try:
+            return cautions(self.changed)
+        except StepError as error:
+            return [str(error)]
 
     @property
     def run_values(self) -> dict[str, Any]:

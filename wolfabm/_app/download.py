@@ -74,7 +74,7 @@ def _resolves_to(short: str, text: str, inputs: InputNames) -> bool:
         path = Path(folder, "short.toml")
         path.write_text(short, encoding="utf-8")
         try:
-            loaded = load_scenario(path)
+            loaded = load_scenario(path, quiet=True)
         except InputError:
             return False
     found = InputNames("inputs")

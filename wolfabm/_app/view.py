@@ -6,7 +6,8 @@ from pathlib import PurePath
 from typing import Any
 
 from .._core.labels import BASE
-from .._core.setups import draws_of
+from .._core.setup import Setup
+from .._core.setups import by_year_of, draws_of
 from .._core.step import rule_of
 from .._models.wolves.census import take_census
 from .._output.page.render import readable
@@ -49,6 +50,10 @@ def view_of(session: Session) -> dict[str, Any]:
         },
         "shown": {"view": session.view, "panel": session.panel, "colour": colour},
         "has_hybrids": has_hybrids,
+        "cautions": [
+            *design.cautions,
+            *(session.comparison.cautions if session.comparison else ()),
+        ],
         "cycle": _cycle(design, watch),
         "key": colour_key(watch, colour),
         "sides": [_side(side, each, colour, has_hybrids) for side, each in sides.items()],
@@ -156,7 +161,7 @@ def _rules(session: Session) -> dict[str, Any]:
     kind = design.step_class(table) if is_step else type(design.changed.tables[table])
     original = {parameter.key: parameter.value for parameter in design.original.parameters()}
     controls = [
-        control(p, original.get(p.key, p.value), p.key in draws_of(design.changed))
+        control(p, original.get(p.key, p.value), _varying(design.changed, p.key))
         for p in design.parameters(table)
     ]
     return {
@@ -177,6 +182,12 @@ def _rules(session: Session) -> dict[str, Any]:
     }
 
 
+def _varying(setup: Setup, key: str) -> str:
+    if key in by_year_of(setup):
+        return "Changes by year, until you set it."
+    return "Drawn anew in each run, until you set it." if key in draws_of(setup) else ""
+
+
 def _runs(session: Session) -> dict[str, Any]:
     design, comparison = session.design, session.comparison
     runs = {"total": design.changed.settings.replicates, "changes": _changes(design), "done": 0}
@@ -185,6 +196,7 @@ def _runs(session: Session) -> dict[str, Any]:
     names = [session.measures.get(at, name) for at, name in enumerate(comparison.first_choices())]
     return runs | {
         "done": comparison.done,
+        "collapse": comparison.collapse(),
         "measures": [
             {"name": k, "label": column.label} for k, column in comparison.columns.items()
         ],

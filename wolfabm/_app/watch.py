@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from .._core.setup import Setup
+from .._core.setups import distinct_years
 from .._errors import InputError, StepError
 from .._models.wolves.model import WolfModel
 from .chronicle import Chronicle, Entry
@@ -20,7 +21,9 @@ class Watch:
         self.pop = self.model.population
         self.order = list(setup.steps)
         self.chronicle = Chronicle(self.model)
-        self.terrain = Terrain(self.pop.habitat.max_packs)
+        years = distinct_years(self.model.setup).values()
+        limits = [then.value("habitat.max_packs") for then in years]
+        self.terrain = Terrain(max(len(self.pop.packs), *limits))
         #: How many of this year's steps have run; 0 between years.
         self.steps_done = 0
         #: The step that has just run, or None after a whole year.

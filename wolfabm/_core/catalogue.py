@@ -4,7 +4,8 @@ import hashlib
 import inspect
 import sys
 from collections.abc import Iterable, Mapping
-from functools import cache
+from contextlib import suppress
+from functools import cache, cached_property
 from importlib.metadata import EntryPoint, entry_points
 from os import PathLike
 from types import ModuleType
@@ -21,6 +22,17 @@ from .step import Step
 Plugin = str | PathLike[str] | InputFile | type
 DEFAULT_MODEL = "wolf"
 PLACEMENT_KEYS = ("after", "before", "use")
+# Any other step of ours is younger than users' plugins may be, and gives its name up to them.
+_RESERVED_STEPS = frozenset(
+    {
+        *("reproduction", "aging", "mortality", "dissolution", "dispersal", "adoption"),
+        *("female_replacement", "disperser_replacement", "male_replacement"),
+        *("immigration", "emigration", "pairing", "budding", "lone_settlement"),
+        *("dog_mating_after_dissolution", "dog_mating_after_settlement", "culling"),
+        *("sterilisation", "survey", "pack_splitting", "inbreeding_depression", "catastrophe"),
+        *("translocation", "gene_diversity"),
+    }
+)
 
 
 class Catalogue:
@@ -63,6 +75,9 @@ class Catalogue:
                 name = snake_case(given.__name__)
                 offers.setdefault(name, {})[origin] = given
                 shelf.handed_in.append(name)
+        for name, offered in offers.items():
+            if users := {origin: o for origin, o in offered.items() if not _gives_way(name, o)}:
+                offers[name] = users
         # A user who hands in a step expects it to be used, so a clash cannot wait.
         for name in shelf.handed_in:
             shelf.get(name)
@@ -88,7 +103,19 @@ class StepShelf:
         self._loaded: dict[str, type[Step]] = {}
 
     def __contains__(self, name: str) -> bool:
-        return name in self._offers
+        if name not in self._offers:
+            return False
+        gives_way = all(_gives_way(name, offer) for offer in self._offers[name].values())
+        return not (gives_way and name in self._users_tables)
+
+    @cached_property
+    def _users_tables(self) -> set[str]:
+        tables: set[str] = set()
+        for name, offered in self._offers.items():
+            if not all(map(_is_ours, offered.values())):
+                with suppress(InputError):  # A broken plugin is reported to those who use it.
+                    tables.update(snake_case(t.__name__) for t in self.get(name).shared_tables)
+        return tables
 
     def names(self) -> list[str]:
         return list(dict.fromkeys([*self._model.life_cycle, *self._offers]))
@@ -134,6 +161,14 @@ def _classes_in(file: InputFile) -> list[type]:
     if not found:
         raise InputError(f"{file.path} defines no step. {_HOW_TO_WRITE_A_STEP}")
     return found
+
+
+def _is_ours(offer: Any) -> bool:
+    return not isinstance(offer, type) and offer.value.startswith("wolfabm.")
+
+
+def _gives_way(name: str, offer: Any) -> bool:
+    return name not in _RESERVED_STEPS and _is_ours(offer)
 
 
 def _flaw_in(kind: type[Step]) -> str | None:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from .._errors import StepError
 from .failures import describe_failure
 from .outputs import Outcome
-from .step import Step
+from .step import Step, column_names
 from .stream import named_stream
 from .validation import given_values
 
@@ -22,6 +22,7 @@ class RunningStep:
         self._declared = setup.steps[name]
         self.step = _new_instance(self._declared)
         self.rng = named_stream(setup.settings.seed, replicate, f"step/{name}")
+        self._columns = column_names(setup.steps, name) if self.step.census_columns else {}
         self._where = f"replicate {replicate} of variant '{setup.label}'"
 
     def adopt(self, setup: "Setup") -> None:
@@ -55,7 +56,8 @@ class RunningStep:
             values = self.step.census(pop)
             for name in values.keys() - self.step.census_columns.keys():
                 raise LookupError(f"census gives '{name}', which is not in its census_columns")
-            return {name: _number(value) for name, value in values.items()}
+            shown = self._columns
+            return {shown[name]: _number(value) for name, value in values.items() if name in shown}
         except Exception as error:
             raise self.failure(error, f"at the census of year {year}") from error
 

@@ -10,6 +10,7 @@ from .failures import describe_failure
 from .model_type import start_year_of
 from .outputs import Column
 from .setup import Setup
+from .step import column_names
 
 
 def rule_names(setup: Setup) -> Mapping[str, str]:
@@ -61,9 +62,13 @@ def for_replicate(setup: Setup, replicate: int) -> Setup:
 def columns_of(setup: Setup) -> dict[str, Column]:
     """The columns of `yearly.csv`: the model's, then those of its steps."""
     columns = dict(setup.model.columns(setup))
-    for step in setup.steps.values():
-        for name, column in step.census_columns.items():
-            columns.setdefault(name, Column(column) if isinstance(column, str) else column)
+    for name, step in setup.steps.items():
+        for own, shown in column_names(setup.steps, name).items():
+            column = step.census_columns[own]
+            column = Column(column) if isinstance(column, str) else column
+            if shown != own:
+                column = replace(column, label=f"{column.label} ({name})")
+            columns.setdefault(shown, column)
     return columns
 
 
@@ -93,7 +98,7 @@ def check_setup(setup: Setup, places: Mapping[str, str] | None = None) -> None:
     for year, then in distinct_years(setup).items():
         for name, step in then.steps.items():
             try:
-                for column in taken.intersection(step.census_columns):
+                for column in taken.intersection(column_names(then.steps, name).values()):
                     raise InputError(f"yearly.csv has a column '{column}' already. Rename yours.")
                 step.check(then)
             except Exception as error:

@@ -34,6 +34,8 @@ class Step(Parameters):
     shared_tables: ClassVar[tuple[type[Parameters], ...]] = ()
     #: Columns that it adds to `yearly.csv`. Plain text is taken as the column's label.
     census_columns: ClassVar[Mapping[str, Column | str]] = {}
+    #: Whether their names start with the step's name and "_", so that each copy has its own.
+    prefixes_columns: ClassVar[bool] = False
     #: What it takes for granted about the other steps. A life cycle that differs gets a warning.
     assumes: ClassVar[tuple[Assumption, ...]] = ()
 
@@ -103,3 +105,16 @@ def rule_of(declared: type) -> tuple[str, str]:
     """A class's docstring as its first paragraph and the rest, each on one line."""
     first, _, rest = inspect.cleandoc(declared.__doc__ or "").partition("\n\n")
     return " ".join(first.split()), " ".join(rest.split())
+
+
+def column_names(steps: Mapping[str, Step], name: str) -> dict[str, str]:
+    """A step's census columns, each with its name in `yearly.csv`.
+
+    A prefixed name gives way to a column that another step declares outright.
+    """
+    step = steps[name]
+    if step.prefixes_columns is not True:
+        return {column: column for column in step.census_columns}
+    taken = {c for s in steps.values() if s.prefixes_columns is not True for c in s.census_columns}
+    names = {column: f"{name}_{column}" for column in step.census_columns}
+    return {column: shown for column, shown in names.items() if shown not in taken}

@@ -53,9 +53,13 @@ def load_scenario(
     plugins: Iterable[Plugin] | Plugin = (),
     variants: Iterable[str] = (),
     reference: str | None = None,
+    quiet: bool = False,
     **top_level: Any,
 ) -> Scenario:
-    """`settings`, `without` and the `top_level` keys that are not None make the last layer."""
+    """`settings`, `without` and the `top_level` keys that are not None make the last layer.
+
+    `quiet` is for a caller that shows the set-ups' `cautions` itself.
+    """
     files = read_layers(scenario)
     flags = _flag_layer(settings or {}, _names(without), top_level)
     catalogue = Catalogue(plugins)
@@ -84,9 +88,10 @@ def load_scenario(
     }
     for label, setup in setups.items():
         note_idle_steps(drafts[label], setup)
-    note_unused_tables(drafts, setups, flags)
-    for sentence in of_variants({label: cautions(setup) for label, setup in setups.items()}):
-        notice(sentence)
+    if not quiet:
+        note_unused_tables(drafts, setups, flags)
+        for sentence in of_variants({label: cautions(setup) for label, setup in setups.items()}):
+            notice(sentence)
     path = Path(origin)
     name = storable(path.resolve().parent.name if path.name == "scenario.toml" else path.stem)
     return Scenario(

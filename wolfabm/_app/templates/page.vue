@@ -7,6 +7,9 @@
     <div class="columns">
       {% include "cycle.vue" %}
       <main>
+        <div v-if="s.cautions.length" class="cautions alert scroll" role="status">
+          <p v-for="caution in s.cautions" :key="caution">{{ caution }}</p>
+        </div>
         <div v-if="s.runs" class="runs card">
           {% include "runs.vue" %}
         </div>

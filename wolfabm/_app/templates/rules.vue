@@ -19,6 +19,6 @@
     </label>
     <input v-if="control.slider" type="range" v-bind="control.slider" :aria-label="control.label + ' slider'"
            :value="position(control)" @input="draft(control, $event)" @change="set(control, $event.target.value)">
-    <p class="hint">{{ control.help }}{{ control.drawn ? ". Drawn anew in each run, until you set it." : "" }}</p>
+    <p class="hint">{{ control.help }}{{ control.varying && ". " + control.varying }}</p>
   </div>
 </template>

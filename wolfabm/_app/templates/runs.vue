@@ -13,6 +13,7 @@
   </template>
   <button v-else @click="send(['save', true])">Download both</button>
 </div>
+<p v-if="s.runs.collapse" class="alert">{{ s.runs.collapse }}</p>
 <div v-if="s.runs.charts" class="charts">
   <figure v-for="(chart, at) in s.runs.charts" :key="at" :data-measure="chart.name">
     <select :value="chart.name" :title="chart.help" aria-label="Measure" @change="send(['measure', at, $event.target.value])">
