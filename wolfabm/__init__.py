@@ -22,8 +22,9 @@ _NAMES_BY_MODULE = {
     "_files.source": ("InputFile",),
     "_files.table": ("Row", "Table", "read_table"),
     "_output.reports.analyses": ("report",),
-    "_output.results.folder": ("load",),
+    "_output.results.loading": ("load",),
     "_output.results.results": ("Results",),
+    "_output.results.stored": ("StudyResults",),
     "_studies.sensitivity.api": ("Sensitivity", "sensitivity"),
     "_models.wolves.events": ("Event",),
     "_models.wolves.model": ("WolfModel",),
@@ -53,8 +54,9 @@ if _TYPE_CHECKING:
     from ._models.wolves.submodel import SubModel
     from ._models.wolves.wolf import Wolf
     from ._output.reports.analyses import report
-    from ._output.results.folder import load
+    from ._output.results.loading import load
     from ._output.results.results import Results
+    from ._output.results.stored import StudyResults
     from ._studies.run.api import run
     from ._studies.sensitivity.api import Sensitivity, sensitivity
 else:

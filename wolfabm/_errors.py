@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Iterable
 from difflib import get_close_matches
+from pathlib import Path
 
 
 class InputError(ValueError):
@@ -15,6 +16,14 @@ class StepError(RuntimeError):
 
 class RunError(RuntimeError):
     """The machine, not the input, stopped the work: a full disk or a dead worker."""
+
+
+class Stopped(KeyboardInterrupt):
+    """Ctrl-C in a study that has a folder."""
+
+    def __init__(self, folder: Path, has_work: bool) -> None:
+        super().__init__(f"Pass resume=True to continue the work in {folder}." if has_work else "")
+        self.folder, self.has_work = folder, has_work
 
 
 class Notice(UserWarning):
@@ -32,3 +41,10 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     nearest = get_close_matches(word.lower(), by_lower_case, n=1)
     guess = f"Did you mean '{by_lower_case[nearest[0]]}'? " if nearest else ""
     return f"{guess}Choose from: {', '.join(names)}." if names else "There are none to choose from."
+
+
+def damaged(path: Path, reason: str) -> InputError:
+    reason = " ".join(reason.split())[:200]
+    return InputError(
+        f"{path} is not as wolfabm wrote it ({reason}). Restore it, or run the scenario again."
+    )

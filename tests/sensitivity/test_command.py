@@ -51,7 +51,7 @@ def test_every_model_is_served(cli, scenario, flags):
     done = cli("sensitivity", scenario, *flags.split(), "--jobs", 1, "--out", "out")
     assert done.returncode == 0, done.stderr
     assert pd.read_csv("out/sensitivity.csv")["rank"].min() == 1
-    assert "data:image/png" in Path("out/report.html").read_text()
+    assert "data:image" in Path("out/report.html").read_text()
 
 
 def test_nothing_is_replaced_unasked_and_users_files_stay(cli, refused, toy_arguments):
@@ -110,7 +110,6 @@ def test_from_python_nothing_is_written_and_the_variant_is_named(tmp_path, monke
         ("--method sobol --percent 5", "is for --method oat"),
         ("--percent nan", "above 0"),
         ("--replicates 1", "cannot tell an effect from chance"),
-        ("--variant a --variant b", "one --variant"),
         ("--set knobs.crash_above=0", "the toy broke"),
     ],
 )

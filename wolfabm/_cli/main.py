@@ -5,14 +5,17 @@ import os
 import pkgutil
 import sys
 import warnings
+from contextlib import suppress
 from importlib import import_module
 from typing import Annotated, Any, NoReturn
 
 import typer
 
 from .._errors import InputError, Notice, RunError, StepError
+from .._execution.streams import open_standard_streams
 from .._version import __version__
 from . import commands
+from .stopping import advising_on_ctrl_c
 
 app = typer.Typer(
     add_completion=False,
@@ -41,9 +44,12 @@ def _root(
 
 for _module in pkgutil.iter_modules(commands.__path__):
     import_module(f"{commands.__name__}.{_module.name}").register(app)
+for _command in app.registered_commands:
+    _command.callback = advising_on_ctrl_c(_command.callback)
 
 
 def main() -> None:
+    open_standard_streams()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A legacy console cannot show every name or symbol; that must not end a run.
@@ -72,7 +78,8 @@ def _show_notices_plainly() -> None:
             show_other(message, category, *place, **more)
         elif str(message) not in shown:
             shown.add(str(message))
-            print(f"Note: {message}", file=sys.stderr)
+            with suppress(OSError):  # Nobody is reading, but the work goes on.
+                print(f"Note: {message}", file=sys.stderr)
 
     warnings.simplefilter("always", Notice)
     warnings.showwarning = show

@@ -20,6 +20,8 @@ Replicates = Annotated[int | None, Option(metavar="N", help="Runs of each varian
 Seed = Annotated[int | None, Option(metavar="N", help="Fixes every random draw.")]
 Jobs = Annotated[int | None, Option(metavar="N", help="Worker processes; by default every core.")]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
+Resume = Annotated[bool, Option("--resume", help="Continue the work in the folder.")]
+Overwrite = Annotated[bool, Option("--overwrite", help="Replace the results in the folder.")]
 Changes = Annotated[
     list[str] | None,
     Option("--set", metavar="KEY=VALUE", help="Change a parameter, as in mortality.pup=0.5."),
@@ -59,6 +61,14 @@ def parse_changes(changes: list[str] | None, columns: list[str] | None = None) -
             raise InputError(f"--set {change}: write KEY=VALUE, such as --set mortality.pup=0.5.")
         settings[key] = _value(change, text)
     return settings
+
+
+def scenario_name(scenario: str) -> str:
+    """What a study's default folder is called after."""
+    from .._files.source import storable
+
+    path = Path(scenario)
+    return storable(path.resolve().parent.name if path.name == "scenario.toml" else path.stem)
 
 
 def default_folder(name: str, *, reuse: bool = False) -> Path:

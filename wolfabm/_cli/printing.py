@@ -4,13 +4,16 @@ import math
 import shutil
 import textwrap
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
+import pandas as pd
 from rich.console import Console
 from rich.table import Table
 
 from .._core.outputs import Analysis
 from .._output.page.render import readable
-from .._output.results.results import Results
+from .._output.reports.run_report import tells_of_collapse
+from .._output.results.results import Results, record_of
 
 _MOST_VARIANTS_SHOWN = 40
 _MOST_SECTIONS_SHOWN = 5
@@ -33,19 +36,23 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], title: str
 
 def print_outcome(results: Results, analyses: Sequence[Analysis]) -> None:
     """The headline figures in each variant's last year, and the analyses' first findings."""
-    record = results._record
+    record = record_of(results)
     summary = results.summary.set_index(["variant", "metric", "year"]).sort_index()
     shown = list(record.variants.items())[:_MOST_VARIANTS_SHOWN]
     rows = []
     for label, variant in shown:
         last = [summary.loc[label, name, variant.years] for name in record.headline]
-        rows.append([label, str(variant.years), *(_mean_and_sd(s["mean"], s["sd"]) for s in last)])
+        rows.append(
+            [label, str(variant.years), *(_mean_and_sd(s, variant.replicates) for s in last)]
+        )
     print_table(["variant", "year", *record.headline], rows, "Mean (sd) over the replicates")
     if len(shown) < len(record.variants):
         print(f"... and {len(record.variants) - len(shown)} more variants in summary.csv")
     telling = [analysis for analysis in analyses if analysis.findings]
-    # A model's own findings matter more than the general comparison.
-    _print_findings([analysis for analysis in telling if analysis.name != "comparison"] or telling)
+    # A model's own findings matter more than the general comparison, but for a collapse.
+    own = [analysis for analysis in telling if analysis.name != "comparison"]
+    lost = [replace(a, findings=a.findings[:1]) for a in telling if tells_of_collapse(a)]
+    _print_findings([*lost, *own] if own else telling)
 
 
 def _print_findings(analyses: Sequence[Analysis]) -> None:
@@ -58,5 +65,7 @@ def _print_findings(analyses: Sequence[Analysis]) -> None:
         print("\nThe report has more findings.")
 
 
-def _mean_and_sd(mean: float, sd: float) -> str:
-    return readable(mean) + ("" if math.isnan(sd) else f" ({readable(sd)})")
+def _mean_and_sd(found: pd.Series, replicates: int) -> str:
+    spread = "" if math.isnan(found["sd"]) else f" ({readable(found['sd'])})"
+    few = f" n={found['n']:.0f}" if 0 < found["n"] < replicates else ""
+    return readable(found["mean"]) + spread + few

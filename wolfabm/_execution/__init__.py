@@ -1,1 +1,1 @@
-"""Spreading independent tasks over processes, with a progress bar."""
+"""Evaluates the cases of any study: here, on a pool or on a cluster, with a journal."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Generator, Iterable
 
-from .pool import Result, Task, run_tasks
+from .old_pool import Result, Task, run_tasks
 
 
 def dispatch(
@@ -12,6 +12,6 @@ def dispatch(
     if scheduler is None:
         yield from run_tasks(function, tasks, jobs)
     else:
-        from .cluster import run_on_cluster
+        from .old_cluster import run_on_cluster
 
         yield from run_on_cluster(function, tasks, scheduler)

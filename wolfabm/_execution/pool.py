@@ -1,21 +1,22 @@
-"""Runs tasks in this process, in worker processes or on a cluster, a few at a time."""
+"""Where a task runs on this machine: in this process, or in workers."""
 
+import multiprocessing
 import os
 import signal
+import sys
 import threading
 import time
 import warnings
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
-from contextlib import contextmanager
-from itertools import islice
-from typing import TypeVar
+from collections.abc import Callable
+from concurrent.futures import BrokenExecutor, Future
+from typing import Any, TypeVar
 
 import loky
 
 from .._errors import InputError, Notice, RunError
+from .old_pool import run_tasks  # noqa: F401
+from .streams import open_standard_streams
 
-Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 MAX_JOBS = 1024
@@ -30,58 +31,62 @@ def count_jobs(jobs: int | None) -> int:
     return jobs
 
 
-def run_tasks(
-    function: Callable[[Task], Result], tasks: Iterable[Task], jobs: int
-) -> Iterator[tuple[Task, Result]]:
-    """Yields each task with its result as it finishes, in no fixed order.
+def can_fork() -> bool:
+    """A forked worker imports nothing again, but is safe only on Linux with no other thread."""
+    return sys.platform == "linux" and len(os.listdir("/proc/self/task")) == 1  # noqa: PTH208
 
-    Tasks are drawn lazily, so memory does not grow with their number. One job stays in this
-    process. Callers that may stop early should close the iterator, which stops the workers.
-    """
-    if jobs == 1:
-        yield from ((task, function(task)) for task in tasks)
-        return
-    with _local_workers(jobs) as executor:
+
+class InProcess:
+    """Runs a task at once. The other places for tasks offer the same methods."""
+
+    def window(self) -> int:
+        """How many tasks to keep under way."""
+        return 1
+
+    def submit(self, task: Callable[[], Result]) -> "Future[Result]":
+        future: Future[Result] = Future()
+        future.set_result(task())
+        return future
+
+    def result(self, future: "Future[Result]") -> Result:
+        return future.result()
+
+    def close(self) -> None:
+        pass
+
+
+class LocalPool(InProcess):
+    def __init__(self, jobs: int) -> None:
+        open_standard_streams()
+        self.jobs = jobs
+        start: dict[str, Any] = {"env": {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}}
+        if can_fork():
+            start = {"context": multiprocessing.get_context("fork")}
+        # Unlike the standard pool, loky does not run the user's script again in each worker.
+        self._executor = loky.ProcessPoolExecutor(
+            jobs, initializer=_prepare_worker, initargs=(os.getpid(),), **start
+        )
+
+    def window(self) -> int:
+        return 2 * self.jobs
+
+    def submit(self, task: Callable[[], Result]) -> "Future[Result]":
         try:
-            yield from run_on(executor, function, tasks, lambda: 2 * jobs)
+            return self._executor.submit(task)
         except BrokenExecutor:
-            raise RunError("A worker process died, perhaps for lack of memory.") from None
+            raise RunError(_DIED) from None
+
+    def result(self, future: "Future[Result]") -> Result:
+        try:
+            return future.result()
+        except BrokenExecutor:
+            raise RunError(_DIED) from None
+
+    def close(self) -> None:
+        self._executor.shutdown(kill_workers=True)
 
 
-def run_on(
-    executor: Executor,
-    function: Callable[[Task], Result],
-    tasks: Iterable[Task],
-    window: Callable[[], int],
-) -> Iterator[tuple[Task, Result]]:
-    """Keeps `window()` tasks under way on the executor."""
-    waiting = iter(tasks)
-    running: dict[Future[Result], Task] = {}
-    while True:
-        for task in islice(waiting, max(0, window() - len(running))):
-            running[executor.submit(function, task)] = task
-        if not running:
-            return
-        # The timeout lets Ctrl-C through on Windows.
-        finished, _ = wait(running, timeout=1, return_when=FIRST_COMPLETED)
-        # Results come before failures, so that finished work is kept.
-        for future in sorted(finished, key=lambda future: future.exception() is not None):
-            yield running.pop(future), future.result()
-
-
-@contextmanager
-def _local_workers(jobs: int) -> Iterator[Executor]:
-    # Unlike the standard pool, loky does not run the user's script again in each worker.
-    executor = loky.ProcessPoolExecutor(
-        jobs,
-        initializer=_prepare_worker,
-        initargs=(os.getpid(),),
-        env={"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"},
-    )
-    try:
-        yield executor
-    finally:
-        executor.shutdown(kill_workers=True)
+_DIED = "A worker process died, perhaps for lack of memory."
 
 
 def _prepare_worker(parent: int) -> None:
@@ -89,7 +94,7 @@ def _prepare_worker(parent: int) -> None:
 
     def watch() -> None:
         while os.getppid() == parent:
-            time.sleep(0.5)
+            time.sleep(0.2)
         os._exit(1)
 
     warnings.simplefilter("ignore", Notice)  # The parent gave them when it read the input.

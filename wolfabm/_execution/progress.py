@@ -3,10 +3,7 @@
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-
-from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
+from contextlib import contextmanager, suppress
 
 _SECONDS_BETWEEN_LOG_LINES = 10
 
@@ -16,14 +13,20 @@ def progress_bar(
     label: str, total: int, *, done: int = 0, show: bool = True
 ) -> Iterator[Callable[[int], None]]:
     """Yields `advance(count)`. In a log file the bar becomes an occasional line."""
-    console = Console(stderr=True)
-    if not show:
+    if not show or sys.stderr is None:
         yield lambda count: None
-    elif console.is_terminal or console.is_jupyter:
-        columns = (TextColumn(label, markup=False), BarColumn(), MofNCompleteColumn())
-        with Progress(*columns, TimeRemainingColumn(), console=console) as bar:
+    elif sys.stderr.isatty() or "ipykernel" in sys.modules:
+        from rich import progress as rich
+        from rich.console import Console
+
+        columns = (rich.TextColumn(label, markup=False), rich.BarColumn())
+        figures = (rich.MofNCompleteColumn(), rich.TimeRemainingColumn())
+        # A thread that refreshes the bar would rule out forking the workers.
+        with rich.Progress(
+            *columns, *figures, console=Console(stderr=True), auto_refresh=False
+        ) as bar:
             task = bar.add_task(label, total=total, completed=done)
-            yield lambda count: bar.advance(task, count)
+            yield lambda count: bar.update(task, advance=count, refresh=True)
     else:
         last_line = time.monotonic()
 
@@ -32,6 +35,7 @@ def progress_bar(
             done += count
             if done >= total or time.monotonic() - last_line > _SECONDS_BETWEEN_LOG_LINES:
                 last_line = time.monotonic()
-                print(f"{label} {done}/{total}", file=sys.stderr, flush=True)
+                with suppress(OSError):  # Nobody is reading, but the work goes on.
+                    print(f"{label} {done}/{total}", file=sys.stderr, flush=True)
 
         yield advance

@@ -52,20 +52,30 @@ def write_csv(
 
 
 def write_text(path: str | os.PathLike[str], text: str, *, overwrite: bool) -> None:
-    """Writes UTF-8 in one go: readers see the old file or the whole new one."""
+    write_bytes(path, [text.encode("utf-8", "backslashreplace")], overwrite=overwrite)
+
+
+def write_bytes(
+    path: str | os.PathLike[str], pieces: Iterable[bytes], *, overwrite: bool, durably: bool = False
+) -> None:
+    """Readers see the old file or the whole new one; `durably`, also after a power cut."""
     check_writable(path, overwrite=overwrite)
     target = _resolve(path)
-    draft = target.with_name(f".{uuid4().hex}.tmp")
+    draft = target.with_name(f".wolfabm-{uuid4().hex}.tmp")
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
         try:
-            draft.write_bytes(text.encode("utf-8", "backslashreplace"))
+            with draft.open("wb") as stream:
+                stream.writelines(pieces)
+                stream.flush()
+                if durably:
+                    os.fsync(stream.fileno())
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
         problem = f"{path} cannot be written: {error.strerror}."
-        if error.errno in (errno.ENOSPC, errno.EDQUOT):
+        if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
             raise RunError(f"{problem} Free some space.") from None
         raise InputError(f"{problem} Close it if it is open, or choose another place.") from None
 

@@ -39,14 +39,12 @@ def compare_matrix(
     ] = False,
 ) -> None:
     """Build a matrix model from a run's event log, and project it beside the run."""
-    from ..._output.results.folder import load
-    from ..._studies.matrix_comparison.comparison import compare
-    from ..._studies.matrix_comparison.output import PAGE, check_folder
+    from ..._output.results.loading import load_run
+    from ..._studies.matrix_comparison.comparison import PAGE, compare
 
-    results = load(folder)
+    results = load_run(folder)
     named = folder.resolve() if folder.name in ("", "..") else folder
     out = out or Path(f"{named}-matrix")
-    check_folder(out, overwrite=overwrite)
     comparison = compare(
         results,
         variant=variant,

@@ -1,6 +1,5 @@
 """`wolfabm run` and `wolfabm report`."""
 
-import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -26,6 +25,8 @@ def run(
     without: options.Without = None,
     population: options.PopulationFile = None,
     columns: options.ColumnNames = None,
+    sheet: options.Sheet = None,
+    encoding: options.Encoding = None,
     plugins: options.Plugins = None,
     variants: options.Variants = None,
     reference: options.Reference = None,
@@ -39,16 +40,12 @@ def run(
     resume: Annotated[
         bool, typer.Option("--resume", help="Continue or extend the run in the folder.")
     ] = False,
-    overwrite: Annotated[
-        bool, typer.Option("--overwrite", help="Replace the results in the folder.")
-    ] = False,
+    overwrite: options.Overwrite = False,
 ) -> None:
     """Simulate a scenario, and write its results and report."""
-    from ..._execution.pool import count_jobs
+    from ..._output.study import Venue
     from ..._scenario.scenario import load_scenario
-    from ..._studies.run.api import run_to_folder
-    from ..._studies.run.runner import Workers
-    from ..._studies.run.storing import KEPT
+    from ..._studies.run.api import run_scenario
     from ..printing import print_outcome
 
     loaded = load_scenario(
@@ -57,6 +54,8 @@ def run(
         replicates=replicates,
         seed=seed,
         population=population,
+        sheet=sheet,
+        encoding=encoding,
         save=[name for names in save for name in names.split(",")] if save else None,
         settings=options.parse_changes(changes, columns),
         without=without or (),
@@ -65,14 +64,8 @@ def run(
         reference=reference,
     )
     folder = out or options.default_folder(loaded.name, reuse=resume or overwrite)
-    workers = Workers(count_jobs(jobs), scheduler, progress=True)
-    try:
-        results, analyses = run_to_folder(
-            loaded, folder, workers, overwrite=overwrite, resume=resume, report=not no_report
-        )
-    except KeyboardInterrupt:
-        print(f"Stopped. {KEPT}", file=sys.stderr)
-        raise typer.Exit(130) from None
+    venue = Venue(jobs, scheduler, True, folder, overwrite, resume)
+    results, analyses = run_scenario(loaded, venue, report=not no_report)
     print_outcome(results, analyses)
     print(f"\nResults: {folder}" + ("" if no_report else f"\nReport:  {folder / 'report.html'}"))
 
@@ -86,7 +79,7 @@ def report(
     plugins: options.Plugins = None,
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace the --out file.")] = False,
 ) -> None:
-    """Draw the report again from stored results."""
+    """Draw the report again from the stored results of any study."""
     from ..._output.reports.analyses import report as draw
 
     path = draw(folder, out, reference=reference, plugins=plugins or (), overwrite=overwrite)

@@ -1,7 +1,6 @@
 """`wolfabm sensitivity`."""
 
 import re
-import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -55,52 +54,46 @@ def sensitivity(
     without: options.Without = None,
     population: options.PopulationFile = None,
     columns: options.ColumnNames = None,
+    sheet: options.Sheet = None,
+    encoding: options.Encoding = None,
     plugins: options.Plugins = None,
     variants: options.Variants = None,
     jobs: options.Jobs = None,
     scheduler: options.Scheduler = None,
-    overwrite: Annotated[
-        bool, Option("--overwrite", help="Replace the analysis in the folder.")
-    ] = False,
+    resume: options.Resume = False,
+    overwrite: options.Overwrite = False,
 ) -> None:
     """Find which parameters and steps matter."""
-    from ..._execution.pool import count_jobs
-    from ..._scenario.scenario import load_scenario
-    from ..._studies.run.runner import Workers
-    from ..._studies.sensitivity.api import carry_out
-    from ..._studies.sensitivity.planning import plan
+    from ..._studies.sensitivity.api import sensitivity as analyse
 
-    if len(set(variants or ())) > 1:
-        raise InputError("A sensitivity analysis takes one --variant. Run it once for each.")
-    settings = options.parse_changes(changes, columns)
-    loaded = load_scenario(
-        scenario,
-        years=years,
-        replicates=replicates,
-        seed=seed,
-        population=population,
-        settings=settings,
-        without=without or (),
-        plugins=plugins or (),
-        variants=variants or (),
+    folder = out or options.default_folder(
+        f"{options.scenario_name(scenario)}-{method}", reuse=overwrite or resume
     )
-    study = plan(
-        loaded,
-        method,
-        Workers(count_jobs(jobs), scheduler, progress=True),
+    found = analyse(
+        scenario,
+        method=method,
         parameters=_split(parameters),
         ranges=dict(map(_range, ranges or ())),
         outputs=_split(outputs),
         samples=samples,
         percent=percent,
-        keep_replicates=replicates is not None or "replicates" in settings,
+        years=years,
+        replicates=replicates,
+        seed=seed,
+        population=population,
+        sheet=sheet,
+        encoding=encoding,
+        settings=options.parse_changes(changes, columns),
+        without=without or (),
+        plugins=plugins or (),
+        variants=variants or (),
+        jobs=jobs,
+        scheduler=scheduler,
+        out=folder,
+        overwrite=overwrite,
+        resume=resume,
+        progress=True,
     )
-    folder = out or options.default_folder(f"{loaded.name}-{method}", reuse=overwrite)
-    try:
-        found = carry_out(study, folder, overwrite=overwrite)
-    except KeyboardInterrupt:
-        print("Stopped before the analysis was finished.", file=sys.stderr)
-        raise typer.Exit(130) from None
     print("\n\n".join(found.findings))
     print(f"\nTable:  {folder / 'sensitivity.csv'}\nReport: {folder / 'report.html'}")
 

@@ -24,9 +24,10 @@ def render_page(package: str, template: str, /, **values: Any) -> str:
 
 def readable(value: object) -> str:
     """A table cell for people: about three significant digits, and a dash for nothing."""
-    if value is None or (isinstance(value, Real) and math.isnan(value)):
+    is_gap = value is None or type(value).__name__ == "NAType"
+    if is_gap or (isinstance(value, Real) and math.isnan(value)):
         return "–"
-    if isinstance(value, bool):
+    if isinstance(value, bool) or getattr(value, "dtype", None) == "bool":
         return "yes" if value else "no"
     if isinstance(value, Integral):
         return str(value)

@@ -4,8 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 
+import pandas as pd
+
 from ..._core.validation import as_text
-from ..results.record import Record, Variant
+from ..page.report import Section
+from ..record import Record, Variant
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,33 @@ def parameter_rows(record: Record, variant: Variant) -> list[ParameterRow]:
     return rows
 
 
+def step_section(title: str, rows: list[StepRow], *paragraphs: str) -> Section:
+    cells = [
+        (row.name, f"{row.rule}\n{row.details}{row.citation and f' ({row.citation})'}", row.when)
+        for row in rows
+    ]
+    table = pd.DataFrame(cells, columns=["Step", "Rule", "When"])
+    return Section("", title, paragraphs, shown=table, text_columns=3)
+
+
+def parameter_section(title: str, rows: list[ParameterRow], *paragraphs: str) -> Section:
+    cells = [
+        (r.key, r.value + f" (default: {r.default})" * r.is_changed, r.description, r.source)
+        for r in rows
+    ]
+    table = pd.DataFrame(cells, columns=["Parameter", "Value", "Meaning", "Source of the default"])
+    marks = ["shaded" if row.is_changed else "" for row in rows]
+    return Section("", title, paragraphs, shown=table, text_columns=4, marks=marks)
+
+
+def change_section(
+    title: str, record: Record, base: Variant, others: Mapping[str, Variant]
+) -> Section:
+    cells = [(label, "; ".join(changes(record, base, v)) or "none") for label, v in others.items()]
+    table = pd.DataFrame(cells, columns=["Variant", "Differences"])
+    return Section("", title, shown=table, text_columns=2)
+
+
 def added_elsewhere(
     record: Record, base: Variant, others: list[Variant]
 ) -> tuple[list[StepRow], list[ParameterRow]]:
@@ -78,6 +108,10 @@ def changes(record: Record, base: Variant, other: Variant) -> list[str]:
 
 
 def value_text(value: object) -> str:
+    if isinstance(value, Mapping) and "by_year" in value:
+        return f"by year: {as_text(value['by_year'])}"
+    if isinstance(value, Mapping) and "by" in value:
+        return f"by year, from column {value['column']} of {value['table']}"
     if isinstance(value, Mapping) and "table" in value:
         return f"drawn from column {value['column']} of {value['table']}"
     if isinstance(value, Mapping) and "distribution" in value:

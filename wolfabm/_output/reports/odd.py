@@ -6,11 +6,13 @@ from functools import partial
 from markdownify import markdownify
 from matplotlib.figure import Figure
 
+from ..._core.setups import draws_of
 from ..._scenario.scenario import Scenario
 from ..._scenario.writing import InputNames
 from ..page.figures import COLOURS, embed_figure
 from ..page.render import render_page
-from ..results.record import make_record
+from ..page.report import draw_section
+from ..record import make_record
 from . import methods
 
 
@@ -28,7 +30,7 @@ def odd_text(scenario: Scenario) -> str:
 
 def odd_page(scenario: Scenario, *, drawn: bool = True) -> str:
     inputs = InputNames("inputs")
-    record = make_record(scenario, inputs, [])
+    record = make_record(scenario, inputs)
     setup, base = scenario.setup(scenario.reference), record.variants[scenario.reference]
     others = {label: other for label, other in record.variants.items() if other is not base}
     steps, parameters = methods.step_rows(record, base), methods.parameter_rows(record, base)
@@ -49,8 +51,9 @@ def odd_page(scenario: Scenario, *, drawn: bool = True) -> str:
         more_submodels=[_Submodel(step, owned_by(step.name)) for step in more_steps],
         shared=[row for table in setup.tables for row in owned_by(table)],
         inputs=[name.removeprefix("inputs/") for name in inputs.contents],
-        uncertain=[row for row in parameters if row.key in setup._draws],
-        changes={label: methods.changes(record, base, other) for label, other in others.items()},
+        uncertain=[row for row in parameters if row.key in draws_of(setup)],
+        changes=others and draw_section(methods.change_section("", record, base, others)),
+        tabled=lambda rows: draw_section(methods.parameter_section("", rows)),
         sources=_sources(parameters + more_parameters),
     )
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..._errors import InputError
+from ..._errors import InputError, damaged
 from ..._files.writing import format_cells, format_rows, unguard
 
 INDEX = ["variant", "replicate", "year"]
@@ -56,13 +56,6 @@ def open_stored(path: Path, **options: Any) -> Any:
     # Only an empty cell is missing: a variant may be called NA.
     text = dict.fromkeys(_TEXT_COLUMNS, str)
     return pd.read_csv(path, dtype=text, keep_default_na=False, na_values=[""], **options)
-
-
-def damaged(path: Path, reason: str) -> InputError:
-    reason = " ".join(reason.split())[:200]
-    return InputError(
-        f"{path} is not as wolfabm wrote it ({reason}). Restore it, or run the scenario again."
-    )
 
 
 def _is_whole(values: np.ndarray) -> bool:

@@ -8,32 +8,40 @@ import numpy as np
 import pandas as pd
 
 from ..._errors import InputError, notice
-from ..._output.results.folder import load
-from ..._output.results.results import Results
+from ..._output.results.loading import load_run
+from ..._output.results.results import Results, record_of
+from ..._output.study import Study, Venue
 from ..._scenario.scenario import reference_variant
 from . import rates
 from .findings import findings
 from .ledger import STAGES, Ledger, read_ledger
-from .output import write_comparison
+from .report import comparison_report
 
+PAGE = "comparison.html"
 #: By default the fit ends before this share of the territories is taken.
 _ROOMY_BELOW = 0.75
 
 
 @dataclass(frozen=True, repr=False)
 class MatrixComparison:
-    """What `compare` returns. The three tables are those that `out` stores."""
+    """What `compare` returns. The three tables are those that `out` stores.
+
+    Attributes:
+        name: The run's name.
+        variant: The label of the variant that was compared.
+        rates: A row for each stage and rate: as fitted, and as it was in the held-out later years.
+        matrix: A row for each target stage: a column for each source stage, and the immigrants.
+        trajectories: A row for each held-out year and stage: the simulation beside the projection.
+        growth_rate: The matrix's λ, immigration aside.
+        findings: The results in sentences.
+    """
 
     name: str
     variant: str
-    #: A row for each stage and rate: as fitted, and as it was in the held-out later years.
     rates: pd.DataFrame
-    #: A row for each target stage: a column for each source stage, and the yearly immigrants.
     matrix: pd.DataFrame
-    #: A row for each held-out year and stage: the simulation beside the projection.
     trajectories: pd.DataFrame
     growth_rate: float
-    #: The results in sentences.
     findings: list[str]
 
     def __repr__(self) -> str:
@@ -59,12 +67,23 @@ def compare(
 ) -> MatrixComparison:
     """Estimates vital rates from a run's event log, and projects their matrix beside the run.
 
-    The arguments are the flags of `wolfabm compare-matrix`. Without `out` it writes nothing.
+    Args:
+        results: A run of the wolf model that saved its events, or its folder.
+        variant: The variant to compare; by default the run's reference.
+        hold_out: Test on the second half of the "replicates" (the default, given two or more),
+            or on the later "years".
+        fit_years: How many years the rates come from. By default those before three quarters of
+            the territories are taken, and at most half of the run.
+        out: A folder for the tables and the page. Without it nothing is written.
+        overwrite: Replaces an earlier comparison there.
+
+    Returns:
+        The rates, the matrix, both trajectories and the findings.
     """
-    results = results if isinstance(results, Results) else load(results)
-    if results._record.model != "wolf":
+    results = load_run(results)
+    if (model := record_of(results).model) != "wolf":
         raise InputError(
-            f"{results.folder or results.name} is a run of the {results._record.model} model, "
+            f"{results.folder or results.name} is a run of the {model} model, "
             "which has no event log. Name a run of the wolf model."
         )
     label = results.reference if variant is None else reference_variant(variant, results.variants)
@@ -94,7 +113,12 @@ def compare(
         [_design(split, len(occupied)), *findings(growth, growth_se, rate_table, trajectories)],
     )
     if out is not None:
-        write_comparison(comparison, split.fit_years, out, overwrite=overwrite)
+        venue = Venue(out=out, overwrite=overwrite)
+        with Study(
+            "matrix_comparison", results.name, venue, page=PAGE, shares_folder=True
+        ) as study:
+            report = comparison_report(comparison, split.fit_years)
+            study.finish(report, {"trajectories": trajectories}, findings=comparison.findings)
     return comparison
 
 

@@ -1,9 +1,8 @@
 """`wolfabm.run`."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -12,16 +11,18 @@ from ..._core.catalogue import Plugin
 from ..._core.limits import MAX_ROWS, MAX_ROWS_IN_MEMORY
 from ..._core.outputs import Analysis
 from ..._errors import InputError
-from ..._execution.pool import count_jobs
-from ..._output.reports.analyses import analysis_tables, store_analyses
-from ..._output.results.record import make_record
+from ..._execution.evaluator import Cases
+from ..._execution.job import Job
+from ..._files.source import Source
+from ..._output.record import RUN, Record
+from ..._output.reports.analyses import analyses_of, store_analyses
+from ..._output.results.idle import note_idle_parameters
 from ..._output.results.results import Results
 from ..._output.results.tables import with_whole_numbers
+from ..._output.study import Study, Venue
 from ..._scenario.scenario import Scenario, load_scenario
-from ..._scenario.writing import InputNames
-from .runner import Workers, all_replicates, run_replicates
-from .storing import stored_run
-from .task import Product, Task
+from .replicates import Product, perform
+from .stacking import take_in, write_tables
 
 
 def run(
@@ -30,8 +31,10 @@ def run(
     years: int | None = None,
     replicates: int | None = None,
     seed: int | None = None,
-    population: str | PathLike[str] | None = None,
+    population: "Source | None" = None,
     columns: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
     save: Iterable[str] | None = None,
     settings: Mapping[str, Any] | None = None,
     without: Iterable[str] = (),
@@ -46,11 +49,33 @@ def run(
     report: bool = True,
     progress: bool = False,
 ) -> Results:
-    """Runs a scenario, given by name or path. The arguments are the flags of `wolfabm run`.
+    """Runs a scenario, as `wolfabm run` does.
 
-    `settings` changes parameters by dotted key, such as {"mortality.pup": 0.5}. `plugins` are
-    Python files or step classes. Without `jobs` or `scheduler` the run stays in this process, and
-    without `out` it writes nothing.
+    Args:
+        scenario: A shipped scenario's name, or the path of a .toml file.
+        years: Years to simulate, in place of the scenario's.
+        replicates: Runs of each variant, in place of the scenario's.
+        seed: Fixes every random draw, in place of the scenario's.
+        population: A table of the wolves to start from: a path or a data frame.
+        columns: That table's own names for columns, such as {"mother": "Mutter"}.
+        sheet: The sheet of that table's workbook.
+        encoding: The encoding of that table's text.
+        save: Further tables to keep: "wolves", "events" or "pedigree".
+        settings: Parameters by dotted key, such as {"mortality.pup": 0.5}.
+        without: Steps to leave out.
+        plugins: Python files or classes with your own steps.
+        variants: The variants to run; by default all.
+        reference: The variant that the others are compared with.
+        jobs: Worker processes. With 1 the run stays in this process.
+        scheduler: The address of a Dask cluster to run on.
+        out: The result folder. Without it nothing is written.
+        overwrite: Replaces the results in `out`.
+        resume: Continues or extends the run in `out`.
+        report: Whether to draw `report.html`.
+        progress: Whether to show a progress bar.
+
+    Returns:
+        The results.
     """
     loaded = load_scenario(
         scenario,
@@ -59,6 +84,8 @@ def run(
         seed=seed,
         population=population,
         columns=columns,
+        sheet=sheet,
+        encoding=encoding,
         save=[save] if isinstance(save, str) else save,
         settings=settings,
         without=without,
@@ -66,57 +93,66 @@ def run(
         variants=variants,
         reference=reference,
     )
-    workers = Workers(count_jobs(jobs), scheduler, progress)
-    if out is not None:
-        return run_to_folder(
-            loaded, out, workers, overwrite=overwrite, resume=resume, report=report
-        )[0]
-    if resume:
-        raise InputError("resume needs the folder of the earlier run. Name it with out=.")
-    return run_in_memory(loaded, workers)
+    venue = Venue(jobs, scheduler, progress, out, overwrite, resume)
+    return run_scenario(loaded, venue, report=report)[0]
 
 
-def run_to_folder(
-    scenario: Scenario,
-    out: str | PathLike[str],
-    workers: Workers,
-    *,
-    overwrite: bool,
-    resume: bool,
-    report: bool,
+def run_scenario(
+    scenario: Scenario, venue: Venue, *, report: bool = True
 ) -> tuple[Results, list[Analysis]]:
-    if overwrite and resume:
-        raise InputError("--overwrite starts anew and --resume continues. Pass only one of them.")
-    _check_rows(scenario, MAX_ROWS, "Run fewer variants, replicates or years at a time.")
-    folder = Path(out).expanduser()
-    with stored_run(scenario, folder, workers, overwrite=overwrite, resume=resume) as store:
-        results = Results(store.record, folder.absolute())
-        analyses = store_analyses(results, scenario.catalogue, report=report, claim=store.claim)
-    return results, analyses
+    """The analyses are those that were stored; a run in memory has none yet."""
+    _check_rows(scenario, is_stored=venue.out is not None)
+    saved = {name for s in scenario.setups.values() for name in getattr(s.settings, "save", ())}
+    with Study(RUN, scenario.name, venue, scenario=scenario, writes=_files(saved)) as study:
+        record, folder = study.record, study.folder
+        assert isinstance(record, Record)
+        if folder is not None:
+            take_in(folder)
+        work = partial(perform, list(record.columns), folder is not None)
+        series = [
+            Cases(
+                setup.settings.replicates,
+                partial(partial, work, Job(setup, scenario.catalogue.files)),
+                stride=scenario.model.batch,
+            )
+            for setup in scenario.setups.values()
+        ]
+        readers = study.evaluate.stretches("Replicates", series)
+        study.evaluate.close()
+
+        def products() -> Iterator[Product]:
+            return (product for read in readers for product in read())
+
+        if folder is None:
+            analyse = partial(analyses_of, catalogue=scenario.catalogue)
+            results = Results(record, tables=_frames(products), analyse=analyse)
+        else:
+            results = write_tables(study, products)
+        note_idle_parameters(results, scenario.setups)
+        if folder is None:
+            return results, []
+        return results, store_analyses(results, scenario.catalogue, report=report, folder=folder)
 
 
-def run_in_memory(scenario: Scenario, workers: Workers) -> Results:
-    _check_rows(scenario, MAX_ROWS_IN_MEMORY, "That is for a run in memory: give a folder as out=.")
-    record = make_record(scenario, InputNames("inputs"), [f.name for f in scenario.catalogue.files])
-    positions = {label: position for position, label in enumerate(scenario.setups)}
-    pieces: dict[str, dict[tuple[int, int], pd.DataFrame]] = {}
+def _files(tables: Iterable[str]) -> list[str]:
+    return [f"{name}.csv" for name in tables]
 
-    def keep(task: Task, product: Product) -> None:
+
+def _frames(products: Callable[[], Iterator[Product]]) -> dict[str, pd.DataFrame]:
+    pieces: dict[str, list[pd.DataFrame]] = {}
+    for product in products():
         for name, frame in product.frames.items():
-            pieces.setdefault(name, {})[positions[task.label], task.replicates.start] = frame
-
-    missing = all_replicates(scenario)
-    run_replicates(scenario, missing, list(record.columns), workers, keep, as_text=False)
-    tables = {
-        name: with_whole_numbers(pd.concat([frames[k] for k in sorted(frames)], ignore_index=True))
+            pieces.setdefault(name, []).append(frame)
+    return {
+        name: with_whole_numbers(pd.concat(frames, ignore_index=True))
         for name, frames in pieces.items()
     }
-    results = Results(record, tables=tables)
-    results._analysis_tables = partial(analysis_tables, catalogue=scenario.catalogue)
-    return results
 
 
-def _check_rows(scenario: Scenario, limit: int, fix: str) -> None:
+def _check_rows(scenario: Scenario, *, is_stored: bool) -> None:
+    limit, fix = MAX_ROWS, "Run fewer variants, replicates or years at a time."
+    if not is_stored:
+        limit, fix = MAX_ROWS_IN_MEMORY, "That is for a run in memory: give a folder as out=."
     rows = sum(s.settings.replicates * (s.settings.years + 1) for s in scenario.setups.values())
     if rows > limit:
         raise InputError(

@@ -7,15 +7,18 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.stats import t
+from scipy.stats import binomtest, sem, t
 
+from ..._core.cautions import order_cautions
 from ..._core.parameters import Parameter
+from ..._core.setups import columns_of, draws_of, reordered
 from ..._errors import InputError
 from ..._output.page.render import readable
+from ..._output.results.paired import PairedDifferences
 from .factors import nothing_to_vary
 from .noise import by_output, judged, listed
-from .runs import Series, objection, reordered
-from .study import CHANCE, Answer, Study
+from .plan import CHANCE, Answer, Plan
+from .runs import Series, objection
 
 # Bauduin et al. (2020) call an output sensitive if its mean moves by more than this.
 _SENSITIVE_PERCENT = 20
@@ -25,55 +28,58 @@ _NUMBERS = ["base_mean", "mean", "difference", "lower", "upper", "percent", "rep
 Change = tuple[dict[str, Any], Series]
 
 
-def one_at_a_time(study: Study) -> Answer:
-    changes = [change for p in study.choice.parameters for change in _moves(study, p)]
+def one_at_a_time(plan: Plan) -> Answer:
+    changes = [change for p in plan.choice.parameters for change in _moves(plan, p)]
     if not changes:
-        raise nothing_to_vary(study.notes)
-    return _compare(study, changes)
+        raise nothing_to_vary(plan.notes)
+    return _compare(plan, changes)
 
 
-def structure(study: Study) -> Answer:
-    steps = list(study.setup.steps)
+def structure(plan: Plan) -> Answer:
+    steps = list(plan.setup.steps)
     if not steps:
         raise InputError(
-            f"The {study.setup.model.name} model has no steps to drop or swap. Use --method oat."
+            f"The {plan.setup.model.name} model has no steps to drop or swap. Use --method oat."
         )
     orders = {f"drop {name}": [other for other in steps if other != name] for name in steps}
     for at, (one, other) in enumerate(pairwise(steps)):
         orders[f"swap {one} and {other}"] = [*steps[:at], other, one, *steps[at + 2 :]]
     changes: list[Change] = []
+    known = order_cautions(plan.setup)
     for label, order in orders.items():
-        if problem := objection(reordered(study.setup, order), {}):
-            study.notes.append(f"It is not possible to {label}: {problem}")
+        if problem := objection(reordered(plan.setup, order), {}):
+            plan.notes.append(f"It is not possible to {label}: {problem}")
         else:
-            changes.append(({"change": label}, Series(label, study.replicates, order=tuple(order))))
-    return _compare(study, changes)
+            changes.append(({"change": label}, Series(label, plan.replicates, order=tuple(order))))
+            broken = order_cautions(reordered(plan.setup, order))
+            plan.notes += [f"With '{label}': {text}" for text in broken if text not in known]
+    return _compare(plan, changes)
 
 
-def _moves(study: Study, parameter: Parameter) -> Iterator[Change]:
+def _moves(plan: Plan, parameter: Parameter) -> Iterator[Change]:
     key = parameter.key
-    draw, seed = study.setup._draws.get(key), study.setup.settings.seed
+    draw, seed = draws_of(plan.setup).get(key), plan.setup.settings.seed
     # An uncertain parameter stays uncertain: each replicate's own draw is moved.
-    now = [draw.value(seed, r) for r in range(study.replicates)] if draw else [parameter.value]
-    if key in study.choice.ranges:
-        ways = [[end] for end in study.choice.ranges[key]]
+    now = [draw.value(seed, r) for r in range(plan.replicates)] if draw else [parameter.value]
+    if key in plan.choice.ranges:
+        ways = [[end] for end in plan.choice.ranges[key]]
     elif parameter.value is None or not all(map(math.isfinite, now)):
         state = "not set" if parameter.value is None else "infinite"
-        return study.choice.pass_over(key, f"is {state}", study.notes)
+        return plan.choice.pass_over(key, f"is {state}", plan.notes)
     else:
-        ways = [[_moved(parameter, v, sign * study.percent) for v in now] for sign in (-1, 1)]
+        ways = [[_moved(parameter, v, sign * plan.percent) for v in now] for sign in (-1, 1)]
         if ways == [now, now]:
-            return study.choice.pass_over(key, f"is {now[0]:g}, with no room to move", study.notes)
+            return plan.choice.pass_over(key, f"is {now[0]:g}, with no room to move", plan.notes)
 
     for word, values in zip(("down", "up"), ways, strict=True):
         value = sorted(values)[len(values) // 2]
         label = f"{key} {word}" if len(values) > 1 else f"{key} = {value:g}"
-        if values == now and key not in study.choice.ranges:
-            study.notes.append(f"{key} is not moved {word}: it is at its limit of {value:g}.")
-        elif problem := objection(study.setup, {key: value}):
-            study.notes.append(f"{key} is not moved {word}: {problem}")
+        if values == now and key not in plan.choice.ranges:
+            plan.notes.append(f"{key} is not moved {word}: it is at its limit of {value:g}.")
+        elif problem := objection(plan.setup, {key: value}):
+            plan.notes.append(f"{key} is not moved {word}: {problem}")
         else:
-            series = Series(label, study.replicates, {key: np.resize(values, study.replicates)})
+            series = Series(label, plan.replicates, {key: np.resize(values, plan.replicates)})
             yield {"change": label, "parameter": key, "direction": word, "value": value}, series
 
 
@@ -90,17 +96,19 @@ def _moved(parameter: Parameter, value: float, percent: float) -> float:
     return int(moved) if parameter.is_whole else float(moved)
 
 
-def _compare(study: Study, changes: Sequence[Change]) -> Answer:
-    if study.is_random and study.replicates < 2:
+def _compare(plan: Plan, changes: Sequence[Change]) -> Answer:
+    if plan.is_random and plan.replicates < 2:
         raise InputError(
             "One replicate cannot tell an effect from chance. Ask for more, as in --replicates 100."
         )
-    changes = [*changes, ({"change": CHANCE}, Series(CHANCE, study.replicates, other_seed=True))]
-    study.expect_runs((len(changes) + 1) * study.replicates)
-    base, *changed = study.run([Series("unchanged", study.replicates), *(s for _, s in changes)])
+    changes = [*changes, ({"change": CHANCE}, Series(CHANCE, plan.replicates, other_seed=True))]
+    plan.expect_runs((len(changes) + 1) * plan.replicates)
+    base, *changed = plan.run([Series("unchanged", plan.replicates), *(s for _, s in changes)])
+    risks = {name for name, column in columns_of(plan.setup).items() if column.style == "risk"}
     rows = [
-        {"output": name, **what, **_contrast(base[:, column], runs[:, column], study.is_random)}
-        for column, name in enumerate(study.outputs)
+        {"output": name, **what}
+        | _contrast(base[:, at], runs[:, at], plan.is_random, name in risks)
+        for at, name in enumerate(plan.outputs)
         for (what, _), runs in zip(changes, changed, strict=True)
     ]
     table = pd.DataFrame(rows, columns=["output", *changes[0][0], *_NUMBERS, "p"])
@@ -109,36 +117,38 @@ def _compare(study: Study, changes: Sequence[Change]) -> Answer:
     table.insert(table.shape[1] - 1, "sensitive", table["clear"] & is_large)
     findings = []
     for name, own in by_output(table):
-        findings.append(f"{study.outputs[name]}: {_finding(own, study.is_random)}")
+        findings.append(f"{plan.outputs[name]}: {_finding(own, plan.is_random)}")
         if 0 < own["replicates"].max() > own["replicates"].min():
             fewer = own["change"][own["replicates"] < own["replicates"].max()].tolist()
-            study.notes.append(
+            plan.notes.append(
                 f"{name} has no value in some runs of {listed(fewer)}. Only pairs of runs that "
                 "both have one are compared; the column 'replicates' counts them."
             )
     return Answer(table, findings)
 
 
-def _contrast(base: np.ndarray, changed: np.ndarray, is_random: bool) -> dict[str, float]:
-    paired = ~np.isnan(base - changed)
-    base, changed, count = base[paired], changed[paired], int(paired.sum())
+def _contrast(
+    base: np.ndarray, changed: np.ndarray, is_random: bool, is_risk: bool
+) -> dict[str, float]:
+    paired = PairedDifferences(changed[:, None], base[:, None], np.array([is_risk and is_random]))
+    count, difference, unchanged = paired.pairs[0], paired.difference[0], paired.reference_mean[0]
     if count < (2 if is_random else 1):
         return {"replicates": count}
-    differences = changed - base
-    difference = differences.mean()
-    error = differences.std(ddof=1) / math.sqrt(count) if np.ptp(differences) else 0
-    if error:
-        margin, p = error * t.ppf(0.975, count - 1), 2 * t.sf(abs(difference) / error, count - 1)
-    else:
+    gaps = (changed - base)[~np.isnan(changed - base)]
+    if not (is_random and difference):
+        p = float(difference == 0)
+    elif is_risk or not np.ptp(gaps):
         # A few random runs can all differ alike by luck, which the sign test allows for.
-        margin, p = 0, 1 if difference == 0 else 2 * 0.5**count if is_random else 0
+        p = binomtest(int((gaps > 0).sum()), np.count_nonzero(gaps)).pvalue
+    else:
+        p = 2 * t.sf(abs(difference) / sem(gaps), count - 1)
     return {
-        "base_mean": base.mean(),
-        "mean": changed.mean(),
+        "base_mean": unchanged,
+        "mean": paired.mean[0],
         "difference": difference,
-        "lower": difference - margin,
-        "upper": difference + margin,
-        "percent": 100 * difference / abs(base.mean()) if base.mean() else math.nan,
+        "lower": paired.lower[0] if is_random else difference,
+        "upper": paired.upper[0] if is_random else difference,
+        "percent": 100 * difference / abs(unchanged) if unchanged else math.nan,
         "replicates": count,
         "p": p,
     }
@@ -148,8 +158,8 @@ def _finding(rows: pd.DataFrame, is_random: bool) -> str:
     if rows["difference"].isna().all():
         return "too few runs have a value to compare."
     unchanged = readable(rows["base_mean"][rows["replicates"].idxmax()])
-    if not rows[["lower", "upper"]].fillna(0).to_numpy().any():
-        return f"the mean is {unchanged}, and no change moves it."
+    if not rows["difference"].fillna(0).any():
+        return f"the mean is {unchanged}, and no change moves it{' in these runs' * is_random}."
     clear = rows[rows["clear"]]
     if clear.empty:
         margin = ((rows["upper"] - rows["lower"]) / 2).median()

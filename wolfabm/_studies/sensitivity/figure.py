@@ -10,9 +10,10 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from ..._output.page.figures import COLOURS, render_figure
+from ..._core.outputs import Chart
+from ..._output.page.figures import COLOURS
 from .noise import Z_95, by_output
-from .study import CHANCE
+from .plan import CHANCE
 
 _PANELS_ACROSS = 5
 _MOST_PANELS = 15
@@ -23,13 +24,13 @@ _GREY = "#8a939b"
 _WIDEST_PERCENT = 150
 
 
-def draw_figure(table: pd.DataFrame, labels: dict[str, str]) -> bytes | None:
-    """A PNG, or nothing if no output varied."""
+def chart_of(table: pd.DataFrame, labels: dict[str, str], caption: str) -> list[Chart]:
+    """One chart, or none if no output varied."""
     panels = {name: _marks(rows) for name, rows in by_output(table)}
-    varied = [name for name, marks in panels.items() if marks[["x", "high"]].fillna(0).any().any()]
+    varied = [name for name, marks in panels.items() if marks["x"].fillna(0).any()]
     panels = {name: panels[name] for name in varied[:_MOST_PANELS]}
     if not panels:
-        return None
+        return []
     names = _row_names(list(panels.values()))
     down = ceil(len(panels) / _PANELS_ACROSS)
 
@@ -44,7 +45,7 @@ def draw_figure(table: pd.DataFrame, labels: dict[str, str]) -> bytes | None:
             axes.set_yticks(range(len(names)), names, fontsize=8.5)
         figure.legend(handles=_legend("direction" in table), loc="outside upper right", ncols=4)
 
-    return render_figure(draw, down * (len(names) * _INCHES_A_ROW + 1.1) + 0.4, "png")
+    return [Chart(caption, draw, down * (len(names) * _INCHES_A_ROW + 1.1) + 0.4)]
 
 
 def _marks(rows: pd.DataFrame) -> pd.DataFrame:

@@ -15,9 +15,9 @@ from SALib.sample import sobol as sobol_sample
 from ..._output.page.render import readable
 from .factors import Factor, values_at
 from .noise import by_output, judged, listed, p_against_chance
+from .plan import CHANCE, Answer, Plan
 from .planning import FEWEST_SAMPLES
 from .runs import Series
-from .study import CHANCE, Answer, Study
 
 _LEVELS = 4
 _RESAMPLES = 200
@@ -35,15 +35,17 @@ class _Design:
     #: From the outputs at those points and the way the axis moved, to the values of `columns`.
     estimate: Callable[[np.ndarray, np.ndarray, int], tuple[float, ...]]
     columns: tuple[str, ...]
+    #: By axis and sample, what the difference between those two is multiplied by.
+    scales: np.ndarray | None = None
 
 
-def morris(study: Study) -> Answer:
-    factors = study.choice.factors(study.notes)
+def morris(plan: Plan) -> Answer:
+    factors = plan.choice.factors(plan.notes)
     count = len(factors)
-    study.expect_runs((count + 2) * study.samples * study.replicates)
+    plan.expect_runs((count + 2) * plan.samples * plan.replicates)
     paths = morris_sample.sample(
-        _problem(count), study.samples, num_levels=_LEVELS, seed=_seed(study)
-    ).reshape(study.samples, count + 1, count)
+        _problem(count), plan.samples, num_levels=_LEVELS, seed=_seed(plan)
+    ).reshape(plan.samples, count + 1, count)
     # Each path ends with one more step, which changes the random numbers alone.
     points = np.pad(np.concatenate([paths, paths[:, -1:]], axis=1), [(0, 0), (0, 0), (0, 1)])
     points[:, -1, -1] = 1
@@ -54,36 +56,45 @@ def morris(study: Study) -> Answer:
         np.stack([before, before + 1], axis=-1),
         _morris_effects,
         ("mu_star", "lower", "upper", "mu", "sigma"),
+        np.stack(
+            [*(_scale(f, paths[..., at]) for at, f in enumerate(factors)), np.ones(len(paths))]
+        ),
     )
-    return _answer(study, factors, design)
+    return _answer(plan, factors, design)
 
 
-def sobol(study: Study) -> Answer:
-    factors = study.choice.factors(study.notes)
+def _scale(factor: Factor, shares: np.ndarray) -> np.ndarray:
+    """Each path's step as planned over the step as taken, which differs for whole numbers."""
+    taken = np.ptp(factor.at(shares), axis=1) / (factor.high - factor.low)
+    return np.ptp(shares, axis=1) / taken if factor.is_whole else np.ones(len(shares))
+
+
+def sobol(plan: Plan) -> Answer:
+    factors = plan.choice.factors(plan.notes)
     count = len(factors) + 1
-    study.expect_runs((count + 2) * study.samples * study.replicates)
+    plan.expect_runs((count + 2) * plan.samples * plan.replicates)
     points = sobol_sample.sample(
-        _problem(count), study.samples, calc_second_order=False, seed=_seed(study)
-    ).reshape(study.samples, count + 2, count)
+        _problem(count), plan.samples, calc_second_order=False, seed=_seed(plan)
+    ).reshape(plan.samples, count + 2, count)
     # B has random numbers of its own, and the series for chance is A with those of B.
     points[:, :, -1] = np.arange(count + 2) >= count
     design = _Design(
         points,
         ["A", *(f"A with {factor.key} of B" for factor in factors), CHANCE, "B"],
-        np.array([[(0, axis + 1, count + 1)] * study.samples for axis in range(count)]),
+        np.array([[(0, axis + 1, count + 1)] * plan.samples for axis in range(count)]),
         _sobol_indices,
         ("total", "lower", "upper", "first_order", "first_lower", "first_upper"),
     )
-    return _answer(study, factors, design)
+    return _answer(plan, factors, design)
 
 
 def _problem(count: int) -> dict[str, Any]:
     return {"num_vars": count, "names": list(map(str, range(count))), "bounds": [[0, 1]] * count}
 
 
-def _seed(study: Study) -> int:
+def _seed(plan: Plan) -> int:
     # SALib takes a seed of 0 for none.
-    return int(study.generator("salib").integers(1, 2**32))
+    return int(plan.generator("salib").integers(1, 2**32))
 
 
 def _morris_effects(values: np.ndarray, ways: np.ndarray, seed: int) -> tuple[float, ...]:
@@ -102,29 +113,29 @@ def _sobol_indices(values: np.ndarray, ways: np.ndarray, seed: int) -> tuple[flo
     return total, max(total - wide, 0), total + wide, first, first - margin, first + margin
 
 
-def _answer(study: Study, factors: Sequence[Factor], design: _Design) -> Answer:
-    times = study.replicates
+def _answer(plan: Plan, factors: Sequence[Factor], design: _Design) -> Answer:
+    times = plan.replicates
     series = [
         Series(label, len(at) * times, values_at(factors, at, times), other_seed=bool(at[0, -1]))
         for label, at in zip(design.labels, design.points.swapaxes(0, 1), strict=True)
     ]
-    means = study.run(series).reshape(len(series), study.samples, times, -1).mean(axis=2).T
+    means = plan.run(series).reshape(len(series), plan.samples, times, -1).mean(axis=2).T
     keys = [*(factor.key for factor in factors), CHANCE]
     rows = [
         {"output": name, "parameter": key, **row}
-        for name, values in zip(study.outputs, means, strict=True)
-        for key, row in zip(keys, _estimates(design, values, _seed(study)), strict=True)
+        for name, values in zip(plan.outputs, means, strict=True)
+        for key, row in zip(keys, _estimates(design, values, _seed(plan)), strict=True)
     ]
     table = pd.DataFrame(rows, columns=["output", "parameter", *design.columns, "samples", "p"])
     table = judged(table, design.columns[0])
-    if short := table["output"][table["samples"] < study.samples].unique().tolist():
-        study.notes.append(
+    if short := table["output"][table["samples"] < plan.samples].unique().tolist():
+        plan.notes.append(
             f"Some runs have no value for {listed(short)}, so as few as {table['samples'].min():,} "
-            f"of the {study.samples:,} samples count. That can bias the results; narrower ranges "
+            f"of the {plan.samples:,} samples count. That can bias the results; narrower ranges "
             "may avoid it."
         )
     findings = [
-        f"{study.outputs[name]}: {_finding(own, design.columns[0])}"
+        f"{plan.outputs[name]}: {_finding(own, design.columns[0])}"
         for name, own in by_output(table)
     ]
     return Answer(table, findings, factors)
@@ -140,8 +151,9 @@ def _estimates(design: _Design, values: np.ndarray, seed: int) -> list[dict[str,
         known = ~np.isnan(own).any(axis=1)
         row = {"samples": known.sum()}
         if known.sum() >= FEWEST_SAMPLES:
-            row |= zip(design.columns, design.estimate(own[known], ways[known], seed), strict=True)
             row["p"] = p_against_chance((own[:, 1] - own[:, 0]) * ways, chance)
+            own = own if design.scales is None else own * design.scales[axis, :, None]
+            row |= zip(design.columns, design.estimate(own[known], ways[known], seed), strict=True)
         rows.append(row)
     return rows
 

@@ -10,8 +10,8 @@ from statsmodels.discrete.discrete_model import Logit
 
 from .factors import values_at
 from .noise import Z_95, by_output, judged, listed
+from .plan import Answer, Plan
 from .runs import Series
-from .study import Answer, Study
 
 _COLUMNS = ["output", "parameter", "kept", "coefficient", "standard_error", "z", "lower", "upper"]
 # Wald's z all but fixes which term costs the least likelihood; the runners-up are a safeguard.
@@ -23,28 +23,28 @@ class _Separated(Exception):
     """Some combination of the terms foretells the outcome, so the likelihood has no maximum."""
 
 
-def analyse(study: Study) -> Answer:
-    factors = study.choice.factors(study.notes)
-    study.expect_runs(study.samples * study.replicates)
-    shares = study.generator("logistic").random((study.samples, len(factors)))
-    values = values_at(factors, shares, study.replicates)
-    outputs = study.run([Series("draws", study.samples * study.replicates, values)])[0]
+def analyse(plan: Plan) -> Answer:
+    factors = plan.choice.factors(plan.notes)
+    plan.expect_runs(plan.samples * plan.replicates)
+    shares = plan.generator("logistic").random((plan.samples, len(factors)))
+    values = values_at(factors, shares, plan.replicates)
+    outputs = plan.run([Series("draws", plan.samples * plan.replicates, values)])[0]
 
     rows, findings = [], {}
-    for name, outcome in zip(study.outputs, outputs.T, strict=True):
+    for name, outcome in zip(plan.outputs, outputs.T, strict=True):
         known = ~np.isnan(outcome)
         fitted, findings[name] = _regress(pd.DataFrame(values)[known], outcome[known])
         rows += [{"output": name, **row} for row in fitted]
         rarer = min(outcome[known].sum(), (1 - outcome[known]).sum())
         if fitted and rarer < _CASES_A_TERM * len(factors):
-            study.notes.append(
+            plan.notes.append(
                 f"For {name}, the rarer outcome came up in only {rarer:,.0f} runs, which is few "
                 f"for {len(factors)} parameters. Raise --samples before you trust the ranks."
             )
     table = judged(pd.DataFrame(rows, columns=[*_COLUMNS, "p"]), "z")
     for name, fit in by_output(table):
         findings[name] += _leaders(fit[fit["clear"]])
-    return Answer(table, [f"{study.outputs[n]}: {text}" for n, text in findings.items()], factors)
+    return Answer(table, [f"{plan.outputs[n]}: {text}" for n, text in findings.items()], factors)
 
 
 def _regress(draws: pd.DataFrame, outcome: np.ndarray) -> tuple[list[dict[str, Any]], str]:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.stats import false_discovery_control, norm, wilcoxon
 
-from .study import CHANCE
+from .plan import CHANCE
 
 Z_95 = float(norm.ppf(0.975))
 _FALSE_DISCOVERY_RATE = 0.05

@@ -7,23 +7,23 @@ from numbers import Integral, Real
 import numpy as np
 
 from ..._core.setup import Setup
+from ..._core.setups import columns_of
 from ..._errors import InputError, notice, suggest
+from ..._execution.job import simulate
 from ..._scenario.scenario import Scenario
-from ..run.job import simulate
-from ..run.runner import Workers
 from .factors import Choice, Range
 from .methods import METHODS
+from .plan import Plan
 from .runs import reseeded
-from .study import Study
 
 FEWEST_SAMPLES = 4
 _PUBLISHED_PERCENT = 5
 
 
-def plan(
+def make_plan(
     scenario: Scenario,
+    label: str,
     method: str,
-    workers: Workers,
     *,
     parameters: Sequence[str],
     ranges: Mapping[str, Range],
@@ -31,16 +31,14 @@ def plan(
     samples: int | None,
     percent: float | None,
     keep_replicates: bool,
-) -> Study:
+) -> Plan:
     if method not in METHODS:
         raise InputError(f"There is no method '{method}'. {suggest(method, METHODS)}")
     if method == "structure" and (parameters or ranges):
         raise InputError("--method structure varies steps. Leave out --parameter and --range.")
-    setup = scenario.setup(scenario.reference)
-    if len(scenario.setups) > 1:
-        notice(f"Analysing the variant '{setup.label}' only. Choose another with --variant.")
+    setup = scenario.setup(label)
     replicates = setup.settings.replicates
-    return Study(
+    return Plan(
         scenario,
         method,
         setup,
@@ -50,12 +48,11 @@ def plan(
         replicates if keep_replicates else min(replicates, METHODS[method].replicates),
         _percent(method, percent),
         _is_random(setup),
-        workers,
     )
 
 
 def _outputs(setup: Setup, names: Sequence[str], *, risks_only: bool) -> dict[str, str]:
-    columns = setup._columns()
+    columns = columns_of(setup)
     fitting = [name for name in columns if not risks_only or columns[name].style == "risk"]
     if not fitting:
         raise InputError(

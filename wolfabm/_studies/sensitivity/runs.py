@@ -1,16 +1,18 @@
 """Runs changed copies of one set-up, and keeps only their outputs in the last year."""
 
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import closing
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
 from ..._core.outputs import Outcome
 from ..._core.setup import Setup
+from ..._core.setups import check_setup, reordered
 from ..._errors import InputError, Notice, StepError
-from ..run.job import Job, simulate
+from ..._execution.evaluator import Cases, Evaluator
+from ..._execution.job import Job, simulate
 
 _RUNS_A_TASK = 20
 
@@ -41,7 +43,6 @@ class Outputs:
 class _Task:
     job: Job
     outputs: Sequence[str]
-    position: int
     first: int
     part: Series
 
@@ -49,7 +50,7 @@ class _Task:
 def checked(setup: Setup, values: Mapping[str, float]) -> Setup:
     """The set-up with these values. Raises `InputError` if they break any rule."""
     changed = setup.with_values(values)
-    changed._check()
+    check_setup(changed)
     return changed
 
 
@@ -62,55 +63,29 @@ def objection(setup: Setup, values: Mapping[str, float]) -> str:
     return ""
 
 
-def reordered(setup: Setup, order: Sequence[str]) -> Setup:
-    dropped = setup.steps.keys() - set(order)
-    return replace(
-        setup,
-        steps={name: setup.steps[name] for name in order},
-        _uses={name: setup._uses[name] for name in order},
-        _draws={k: draw for k, draw in setup._draws.items() if k.split(".")[0] not in dropped},
-    )
-
-
 def reseeded(setup: Setup) -> Setup:
     return setup.with_values({"seed": setup.settings.seed ^ 1 << 62})
 
 
 def run_series(
-    job: Job,
-    outputs: Sequence[str],
-    series: Sequence[Series],
-    *,
-    jobs: int,
-    scheduler: str | None,
-    progress: bool,
+    evaluate: Evaluator, job: Job, outputs: Sequence[str], series: Sequence[Series]
 ) -> list[Outputs]:
-    # Workers import this module, and need neither of these.
-    from ..._execution.dispatch import dispatch
-    from ..._execution.progress import progress_bar
-
     batch = job.setup.model.batch
     size = max(1, _RUNS_A_TASK // batch) * batch
-    found = [Outputs(np.empty((each.size, len(outputs))), {}) for each in series]
 
-    def tasks() -> Iterator[_Task]:
-        for position, each in enumerate(series):
-            for first in range(0, each.size, size):
-                values = {key: column[first : first + size] for key, column in each.values.items()}
-                part = replace(each, size=min(size, each.size - first), values=values)
-                yield _Task(job, outputs, position, first, part)
+    def task(whole: Series, runs: range) -> Callable[[], Outputs]:
+        values = {key: column[runs.start : runs.stop] for key, column in whole.values.items()}
+        part = replace(whole, size=len(runs), values=values)
+        return partial(_perform, _Task(job, outputs, runs.start, part))
 
-    total = sum(each.size for each in series)
-    workers = max(1, min(jobs, total // size))
-    with (
-        progress_bar("Runs", total, show=progress) as advance,
-        closing(dispatch(_perform, tasks(), workers, scheduler)) as finished,
-    ):
-        for task, part in finished:
-            found[task.position].numbers[task.first : task.first + task.part.size] = part.numbers
-            found[task.position].problems.update(part.problems)
-            advance(task.part.size)
-    return found
+    cases = [Cases(each.size, partial(task, each), size, size) for each in series]
+    return [
+        Outputs(
+            np.concatenate([part.numbers for part in read()]),
+            {row: problem for part in read() for row, problem in part.problems.items()},
+        )
+        for read in evaluate.stretches("Runs", cases)
+    ]
 
 
 def _perform(task: _Task) -> Outputs:

@@ -2,7 +2,6 @@
 
 import hashlib
 import re
-import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -11,53 +10,40 @@ import pandas as pd
 
 from ..._core.outputs import Columns, Outcome
 from ..._core.setup import Setup
+from ..._core.setups import calendar_start, drawn_values
 from ..._errors import StepError
+from ..._execution.job import Job, simulate
 from ..._files.writing import format_rows
-from ..._output.results.journal import Part
 from ..._output.results.tables import body_text
-from .job import Job, simulate
 
-
-@dataclass(frozen=True, eq=False)
-class Task:
-    job: Job
-    label: str
-    replicates: range
-    #: The census columns of the whole run; a variant may lack some.
-    columns: Sequence[str]
-    as_text: bool
+#: A table's header and the text of its rows.
+Part = tuple[str, str]
 
 
 @dataclass
 class Product:
-    """Either `frames`, or `parts` and `files`, as the task asked."""
+    """Either `frames`, or for a folder `parts` and `files`."""
 
-    seconds: float = 0
     frames: dict[str, pd.DataFrame] = field(default_factory=dict)
     parts: dict[str, Part] = field(default_factory=dict)
     files: dict[str, str] = field(default_factory=dict)
 
 
-def perform(task: Task) -> Product:
-    setup, wanted = task.job.setup, task.replicates
-    started = time.perf_counter()
+def perform(columns: Sequence[str], as_text: bool, job: Job, wanted: range) -> Product:
+    """`columns` are the census columns of the whole run; a variant may lack some."""
+    setup = job.setup
     # A vectorised model draws for a whole batch, so an extension starts where the batch does.
     skipped = wanted.start % setup.model.batch
     ran = simulate([setup] * (skipped + len(wanted)), wanted.start - skipped)
     outcomes = dict(zip(wanted, ran[skipped:], strict=True))
     tables = _tables_by_name(setup, outcomes)
-
-    product = Product()
-    yearly = _yearly(setup, outcomes, task.columns)
-    if task.as_text:
-        product.parts["yearly"] = (format_rows([list(yearly.columns)]), body_text(yearly))
-        product.parts |= {name: _part(setup.label, pieces) for name, pieces in tables.items()}
-        product.files = _files(setup.label, outcomes)
-    else:
-        product.frames["yearly"] = yearly
-        product.frames |= {name: _frame(setup.label, pieces) for name, pieces in tables.items()}
-    product.seconds = time.perf_counter() - started
-    return product
+    yearly = _yearly(setup, outcomes, columns)
+    if not as_text:
+        frames = {name: _frame(setup.label, pieces) for name, pieces in tables.items()}
+        return Product(frames={"yearly": yearly} | frames)
+    parts = {"yearly": (format_rows([list(yearly.columns)]), body_text(yearly))}
+    parts |= {name: _part(setup.label, pieces) for name, pieces in tables.items()}
+    return Product(parts=parts, files=_files(setup.label, outcomes))
 
 
 def _yearly(setup: Setup, outcomes: Mapping[int, Outcome], names: Sequence[str]) -> pd.DataFrame:
@@ -74,6 +60,8 @@ def _yearly(setup: Setup, outcomes: Mapping[int, Outcome], names: Sequence[str])
             values[positions[name], row] = column
     frame = pd.DataFrame(values.reshape(len(names), -1).T, columns=list(names))
     frame.insert(0, "year", np.tile(np.arange(years), len(outcomes)))
+    if (start := calendar_start(setup)) is not None:
+        frame.insert(1, "calendar_year", frame["year"] + start)
     frame.insert(0, "replicate", np.repeat(list(outcomes), years))
     frame.insert(0, "variant", setup.label)
     return frame
@@ -85,7 +73,7 @@ def _tables_by_name(setup: Setup, outcomes: Mapping[int, Outcome]) -> dict[str, 
         for name, table in (*outcome.tables.items(), *outcome.files.items()):
             _check_table(name, table)
         own = dict(outcome.tables)
-        if drawn := setup._drawn_values(replicate):
+        if drawn := drawn_values(setup, replicate):
             own["draws"] = {key: [value] for key, value in drawn.items()}
         for name, table in own.items():
             tables.setdefault(name, {})[replicate] = table

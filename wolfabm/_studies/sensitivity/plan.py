@@ -10,9 +10,9 @@ import pandas as pd
 from ..._core.limits import MAX_REPLICATES
 from ..._core.setup import Setup
 from ..._errors import InputError
+from ..._execution.evaluator import Evaluator
+from ..._execution.job import Job
 from ..._scenario.scenario import Scenario
-from ..run.job import Job
-from ..run.runner import Workers
 from .factors import Choice, Factor
 from .runs import Outputs, Series, objection, run_series
 
@@ -29,7 +29,7 @@ class Answer:
 
 
 @dataclass
-class Study:
+class Plan:
     scenario: Scenario
     method: str
     setup: Setup
@@ -40,7 +40,7 @@ class Study:
     replicates: int
     percent: float
     is_random: bool
-    workers: Workers
+    evaluate: Evaluator = field(default_factory=Evaluator)
     #: What the reader must know of changes that were not made and runs that were left out.
     notes: list[str] = field(default_factory=list)
     runs: pd.DataFrame = field(default_factory=pd.DataFrame)
@@ -63,17 +63,11 @@ class Study:
     def run(self, series: Sequence[Series]) -> np.ndarray:
         """The outputs, indexed by series, run and output. NaN where a run has none."""
         self._refuse_if_hopeless(series[0])
-        if self.workers.progress:
+        if self.evaluate.workers.progress:
             count = sum(each.size for each in series)
             print(f"Making {self.in_words(count)}.", file=sys.stderr, flush=True)
-        found = run_series(
-            Job(self.setup, self.scenario.catalogue.files),
-            list(self.outputs),
-            series,
-            jobs=self.workers.jobs,
-            scheduler=self.workers.scheduler,
-            progress=self.workers.progress,
-        )
+        job = Job(self.setup, self.scenario.catalogue.files)
+        found = run_series(self.evaluate, job, list(self.outputs), series)
         self.runs = self._table_of_runs(series, found)
         self._note_problems()
         return np.stack([outputs.numbers for outputs in found])

@@ -1,0 +1,126 @@
+"""The one report: a title, and sections of findings, paragraphs, a table and charts."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from typing import Any
+
+import pandas as pd
+
+from ..._core.outputs import Analysis
+from ..._core.setup import describe_failure
+from ..._errors import StepError
+from ..._files.account import account_lines
+from ..record import StudyRecord
+from .render import readable, render_page
+
+_MOST_ROWS_OF_AN_ANALYSIS = 100
+
+
+@dataclass(frozen=True)
+class Section(Analysis):
+    """An `Analysis` with the further parts that our own studies use. Its title may be empty."""
+
+    warnings: Sequence[str] = ()
+    #: A list after the paragraphs, and small print at the end.
+    points: Sequence[str] = ()
+    notes: Sequence[str] = ()
+    #: One for each row of the table: "", "shaded", "alert" or "faint".
+    marks: Sequence[str] = ()
+    #: How many columns are aligned as text; by default the leading ones that hold words.
+    text_columns: int | None = None
+    command: str = ""
+    #: A minor section belongs to the one before, and is not in the table of contents.
+    is_minor: bool = False
+    is_folded: bool = False
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    sections: Sequence[Analysis]
+    lead: str = ""
+    paragraphs: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+    #: Repeats the study, when run in its folder.
+    command: str = ""
+
+
+def closing_sections(record: StudyRecord, command: str) -> list[Section]:
+    """How the inputs were read, and what it takes to repeat the study."""
+    read = [
+        (account["file"] if at == 0 else "", *line)
+        for account in record.inputs
+        for at, line in enumerate(account_lines(account))
+    ]
+    table = pd.DataFrame(read, columns=["File", "", "How it was read"])
+    versions = ", ".join(f"{name} {number}" for name, number in record.versions.items())
+    how = "In the result folder, this command gives the same numbers again:"
+    return [
+        Section("", "How the input files were read" if read else "", shown=table, text_columns=3),
+        Section(
+            "",
+            "Repeating this" if command else "",
+            [how] if command else [],
+            command=command,
+            notes=[f"Run with {versions}."],
+        ),
+    ]
+
+
+def draw_report(report: Report) -> dict[str, Any]:
+    """The report as plain data, with its charts drawn."""
+    opening = {name: getattr(report, name) for name in ("title", "lead", "paragraphs", "warnings")}
+    return opening | {"sections": [draw_section(section) for section in report.sections]}
+
+
+def report_html(drawn: dict[str, Any], template: str = "report.html") -> str:
+    return render_page(__package__, template, **drawn)
+
+
+def _table(
+    table: pd.DataFrame, marks: Sequence[str] = (), text_columns: int | None = None
+) -> dict[str, Any]:
+    has_words = [
+        any(isinstance(cell, str) and cell[:1].isalpha() for cell in cells)
+        for _, cells in table.items()
+    ]
+    return {
+        "header": [str(name) for name in table.columns],
+        "rows": [list(map(readable, row)) for row in table.itertuples(index=False, name=None)],
+        "marks": list(marks) or [""] * len(table),
+        "text_columns": text_columns or max([*has_words, False].index(False), 1),
+    }
+
+
+def draw_section(given: Analysis) -> dict[str, Any]:
+    section = Section(**{part.name: getattr(given, part.name) for part in fields(given)})
+    table = section.table if section.shown is None else section.shown
+    notes = list(section.notes)
+    if table is not None and not (isinstance(given, Section) and section.shown is not None):
+        left_out, table = len(table) - _MOST_ROWS_OF_AN_ANALYSIS, table[:_MOST_ROWS_OF_AN_ANALYSIS]
+        notes += [f"{left_out:,} more rows are not shown."] * (left_out > 0)
+    if section.table is not None:
+        notes.append(f"The full table is {section.name}.csv in the result folder.")
+    texts = ("findings", "warnings", "paragraphs", "points")
+    has_table = table is not None and not table.empty
+    return {
+        **{name: getattr(section, name) for name in ("title", "command", "is_minor", "is_folded")},
+        **{name: [str(text) for text in getattr(section, name) if text] for name in texts},
+        "table": _table(table, section.marks, section.text_columns) if has_table else None,
+        "figures": _figures(section),
+        "notes": [text for text in notes if text],
+    }
+
+
+def _figures(section: Section) -> list[list[str]]:
+    if not section.charts:
+        return []
+    from .figures import embed_figure  # matplotlib is slow to import
+
+    try:
+        return [[embed_figure(c.draw, c.height), c.caption] for c in section.charts]
+    except Exception as error:
+        raise StepError(
+            f"The results are complete, but a chart of '{section.title}' failed: "
+            f"{describe_failure(error)}"
+        ) from error

@@ -1,0 +1,205 @@
+"""A study's record: what was run, in enough detail to read and report it without its code."""
+
+import json
+import math
+import platform
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from .._core.cautions import cautions, of_variants
+from .._core.labels import split_label
+from .._core.outputs import Column
+from .._core.parameters import Parameter, parameters_of
+from .._core.setup import Setup
+from .._core.setups import calendar_start, columns_of, rule_names
+from .._core.step import SCHEDULE, rule_of
+from .._core.validation import as_text
+from .._errors import damaged
+from .._scenario.scenario import Scenario
+from .._scenario.writing import InputNames, setup_values
+from .._version import FORMAT_VERSION, __version__, check_format
+
+RUN = "run"
+REPORT = "report.html"
+LIBRARIES = ("mesa", "numpy", "scipy", "pandas")
+
+
+class _Entry(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+
+class Rule(_Entry):
+    rule: str
+    details: str
+    citation: str
+
+
+class Declaration(_Entry):
+    description: str
+    source: str
+    default: str
+
+
+class Variant(_Entry):
+    #: The label's parts: the name in the scenario, and the values of the grid.
+    name: str
+    cell: dict[str, str]
+    description: str
+    years: int
+    replicates: int
+    seed: int
+    #: The calendar year of year 0.
+    start_year: int | None = None
+    #: Each step's name, in order, with the name of its rule.
+    steps: dict[str, str]
+    #: Every value that is set, under its dotted key.
+    values: dict[str, Any]
+
+    def declaration_key(self, key: str) -> str:
+        table, dot, rest = key.partition(".")
+        return f"{self.steps.get(table, table)}{dot}{rest}"
+
+    def shown_values(self) -> dict[str, Any]:
+        """The values but for schedules that say "every year"."""
+        usual = dict(zip(SCHEDULE, (1, None, 1), strict=True))
+        return {
+            key: value
+            for key, value in self.values.items()
+            if key.partition(".")[0] not in self.steps or usual.get(key.partition(".")[2]) != value
+        }
+
+
+class StudyRecord(_Entry):
+    """Stored as STUDY.json. A study may add entries of its own."""
+
+    model_config = ConfigDict(frozen=True, extra="allow")
+
+    format: int = FORMAT_VERSION
+    #: The kind of study.
+    study: str = RUN
+    name: str = ""
+    versions: dict[str, str] = {}
+    plugins: list[str] = []
+    variants: dict[str, Variant] = {}
+    #: The account of how each input file was read.
+    inputs: list[dict[str, Any]] = []
+    #: What is doubtful about the set-up.
+    cautions: list[str] = []
+    #: All that fixes the results, which a resumed study must match.
+    fingerprint: dict[str, str] = {}
+    complete: bool = False
+    #: The digest of each table that the cases wrote, once the study is complete.
+    tables: dict[str, str] = {}
+    #: The digest of the stored scenario, and of each input file and plugin.
+    copies: dict[str, str] = {}
+    #: The files and folders that the study wrote, which tells them from the user's.
+    written: list[str] = []
+    findings: list[str] = []
+    page: str = REPORT
+    #: The report's sections as drawn. A run's are drawn from its tables instead.
+    report: dict[str, Any] | None = None
+
+
+class Record(StudyRecord):
+    """The record of a run."""
+
+    description: str
+    model: str
+    about_model: Rule
+    reference: str
+    headline: list[str]
+    columns: dict[str, Column]
+    rules: dict[str, Rule]
+    declarations: dict[str, Declaration]
+
+
+def parse_record(text: str | bytes, path: Path) -> StudyRecord:
+    try:
+        content = json.loads(text)
+        found = content["format"]
+    except (ValueError, KeyError, TypeError, RecursionError):
+        raise damaged(path, "it is not a study's record in JSON") from None
+    check_format(found, f"{path}: ")
+    content.setdefault("study", path.stem)
+    variants = content.get("variants")
+    for label, variant in variants.items() if isinstance(variants, dict) else ():
+        if isinstance(variant, dict) and "cell" not in variant:  # Release 1.0 stored labels alone.
+            variant["name"], variant["cell"] = split_label(label)
+    try:
+        return (Record if content["study"] == RUN else StudyRecord).model_validate(content)
+    except ValidationError as error:
+        problem = error.errors()[0]
+        raise damaged(path, f"{'.'.join(map(str, problem['loc']))}: {problem['msg']}") from None
+
+
+def make_record(scenario: Scenario, inputs: InputNames, _: object = None) -> Record:
+    columns: dict[str, Column] = {}
+    rules: dict[str, Rule] = {}
+    declarations: dict[str, Declaration] = {}
+    variants: dict[str, Variant] = {}
+    for label, setup in scenario.setups.items():
+        columns = columns | columns_of(setup) | columns
+        variant = variants[label] = _variant(setup, scenario.notes[label], inputs)
+        for name, step in setup.steps.items():
+            if variant.steps[name] not in rules:
+                rules[variant.steps[name]] = _rule(type(step), step.citation)
+        for parameter in (*parameters_of(setup.settings, ""), *setup.parameters()):
+            if (key := variant.declaration_key(parameter.key)) not in declarations:
+                declarations[key] = _declaration(parameter)
+    return Record(
+        name=scenario.name,
+        description=scenario.description,
+        model=scenario.model.name,
+        about_model=_rule(type(scenario.model), scenario.model.citation),
+        versions=library_versions(),
+        cautions=of_variants({label: cautions(s) for label, s in scenario.setups.items()}),
+        reference=scenario.reference,
+        headline=[name for name in scenario.model.headline if name in columns],
+        columns=columns,
+        rules=rules,
+        declarations=declarations,
+        variants=variants,
+    )
+
+
+def _variant(setup: Setup, description: str, inputs: InputNames) -> Variant:
+    values = setup_values(setup, inputs)
+    placement = {"life_cycle", *(f"{name}.use" for name in setup.steps)}
+    return Variant(
+        name=setup.name,
+        cell=dict(setup.cell),
+        description=description,
+        years=setup.settings.years,
+        replicates=setup.settings.replicates,
+        seed=setup.settings.seed,
+        start_year=calendar_start(setup),
+        steps=dict(rule_names(setup)),
+        values={key: _for_json(value) for key, value in values.items() if key not in placement},
+    )
+
+
+def _for_json(value: Any) -> Any:
+    return repr(value) if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _rule(declared: type, citation: str) -> Rule:
+    rule, details = rule_of(declared)
+    return Rule(rule=rule, details=details, citation=citation)
+
+
+def _declaration(parameter: Parameter) -> Declaration:
+    return Declaration(
+        description=parameter.description,
+        source=parameter.source,
+        default=as_text(parameter.default),
+    )
+
+
+@cache
+def library_versions() -> dict[str, str]:
+    libraries = {name: version(name) for name in LIBRARIES}
+    return {"wolfabm": __version__, "python": platform.python_version(), **libraries}

@@ -1,0 +1,118 @@
+"""The sections of a run's report, in reading order."""
+
+import shlex
+from collections.abc import Sequence
+from dataclasses import replace
+
+import pandas as pd
+
+from ..._core.outputs import Analysis
+from ..page.report import Report, Section, closing_sections
+from ..record import Record
+from ..results.results import Results
+from . import methods
+from .view import SummaryView
+
+
+def run_report(results: Results, analyses: Sequence[Analysis]) -> Report:
+    from . import sections  # matplotlib is slow to import
+
+    view, record = SummaryView(results), results._record
+    about = f"{_size(record)}. {record.about_model.rule}"
+    if view.has_spread:
+        about += " A replicate is one run of the model; replicates differ by chance."
+    warnings = list(record.cautions)
+    if len(view.labels) < len(record.variants):
+        warnings.append(
+            f"The charts and tables show the first {len(view.labels)} variants. All are in "
+            "summary.csv."
+        )
+    unchanging = ", ".join(sections.unchanging(view))
+    plugins = [word for plugin in record.plugins for word in ("--plugin", plugin)]
+    command = shlex.join(["wolfabm", "run", "scenario.toml", *plugins, "--out", "again"])
+    parts = [
+        *_in_reading_order(
+            view, analyses, [sections.overview(view), *sections.column_sections(view)]
+        ),
+        Section(
+            "", "", notes=[unchanging and f"Not drawn, because they never changed: {unchanging}."]
+        ),
+        *_set_up(record, results.reference, view.labels),
+        *closing_sections(record, command),
+    ]
+    return Report(record.name, parts, record.description, [about], warnings)
+
+
+def _in_reading_order(
+    view: SummaryView, analyses: Sequence[Analysis], general: list[Analysis]
+) -> list[Analysis]:
+    """Findings lead and tables for look-up close. A comparison leads if it is of management."""
+    has_effort = any(c.is_effort and view.varies(name) for name, c in view.columns.items())
+    comparison = [found for found in analyses if found.name == "comparison"]
+    leads = has_effort or any(map(tells_of_collapse, comparison))
+    others = [found for found in analyses if found.name != "comparison"]
+    return [
+        *(found for found in others if found.findings),
+        *(comparison if leads else []),
+        *general,
+        *([] if leads else comparison),
+        *(found for found in others if not found.findings),
+    ]
+
+
+def tells_of_collapse(analysis: Analysis) -> bool:
+    table = analysis.table
+    return analysis.name == "comparison" and table is not None and any(table.get("collapses", ()))
+
+
+def _size(record: Record) -> str:
+    variants = record.variants.values()
+
+    def counted(noun: str, numbers: set[int]) -> str:
+        span = f"{min(numbers):,}" + (f" to {max(numbers):,}" if len(numbers) > 1 else "")
+        return f"{span} {noun}{'' if numbers == {1} else 's'}"
+
+    replicates = counted("replicate", {variant.replicates for variant in variants})
+    runs = f"{replicates} of {counted('year', {variant.years for variant in variants})}"
+    return runs if len(variants) == 1 else f"{len(variants):,} variants, each with {runs}"
+
+
+def _set_up(record: Record, reference: str, labels: list[str]) -> list[Section]:
+    base = record.variants[reference]
+    others = {label: record.variants[label] for label in labels if label != reference}
+    more_steps, more_parameters = methods.added_elsewhere(record, base, list(others.values()))
+    whose = f" of {reference}" if others else ""
+    order = f"Each year{whose} goes through these steps from top to bottom."
+    source = record.about_model.citation
+    meanings = [(name, c.label, c.description) for name, c in record.columns.items()]
+    parts = [
+        methods.step_section(
+            "Order of the steps" if base.steps else "Set-up",
+            methods.step_rows(record, base),
+            f"{order if base.steps else record.about_model.details} Year 0 is the start.",
+            f"Model: {source}." if source else "",
+        ),
+        more_steps and methods.step_section("Steps that other variants add", more_steps),
+        others
+        and methods.change_section(
+            f"How the other variants differ from {reference}", record, base, others
+        ),
+        methods.parameter_section(
+            "Parameters",
+            methods.parameter_rows(record, base),
+            f"Every value{whose}. Shaded rows differ from the default.",
+        ),
+        more_parameters
+        and methods.parameter_section(
+            "Parameters that other variants add",
+            more_parameters,
+            "Each value is that of the first variant to have it.",
+        ),
+        Section(
+            "",
+            "What the columns of yearly.csv mean",
+            shown=pd.DataFrame(meanings, columns=["Column", "Label", "Meaning"]),
+            text_columns=3,
+        ),
+    ]
+    return [replace(part, is_folded=True) for part in parts if isinstance(part, Section)]
