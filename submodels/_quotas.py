@@ -1,5 +1,6 @@
 """Reads a table of yearly quotas."""
 
+import re
 from functools import lru_cache
 
 from wolfabm import InputFile, read_table
@@ -17,12 +18,19 @@ def read_quotas(
     """Quotas by the table's own years. A year whose quota is empty is left out."""
     named = {"year": year_column, "quota": quota_column}
     # Read as optional, because the reader's advice on a missing column is for population files.
-    table = read_table(file, optional=_SYNONYMS, columns={k: v for k, v in named.items() if v})
+    given = {ours: theirs for ours, theirs in named.items() if theirs}
+    table = read_table(file, optional=_SYNONYMS, columns=given, kind="table of quotas")
     for column in _SYNONYMS:
         if not table.has(column):
             raise table.error(
                 f"there is no column '{column}' among {', '.join(table.header[:20])}. "
                 f'Name yours in the step\'s table, with {column}_column = "NAME".'
+            )
+    for column in () if quota_column else table.unread:
+        if re.search("quota|harvest|cull", column.lower()) and any(table.cells_of(column)):
+            table.note(
+                f"the column '{column}' is not read. If the quotas are there, set "
+                f'quota_column = "{column}". If they are in both columns, add them up.'
             )
     quotas: dict[int, int] = {}
     lines: dict[int, int] = {}

@@ -25,21 +25,23 @@ _LARGEST = 1e6
 @lru_cache(maxsize=8)
 def read_posterior(file: InputFile) -> np.ndarray:
     """A row a draw, in the order of `COEFFICIENTS`."""
-    return np.array(
-        [[_number(row, name) for name in COEFFICIENTS] for row in _rows(file, COEFFICIENTS)]
-    )
+    rows = _rows(file, COEFFICIENTS, "table of posterior draws")
+    return np.array([[_number(row, name) for name in COEFFICIENTS] for row in rows])
 
 
 @lru_cache(maxsize=8)
 def read_rainfall(file: InputFile) -> np.ndarray:
     """A row a year, in the order of `SEASONS`."""
-    return np.array([_year_of_rain(row) for row in _rows(file, SEASONS)])
+    return np.array([_year_of_rain(row) for row in _rows(file, SEASONS, "table of rainfall")])
 
 
-def _rows(file: InputFile, columns: tuple[str, ...]) -> list[Row]:
-    table = read_table(file, columns)
+def _rows(file: InputFile, columns: tuple[str, ...], kind: str) -> list[Row]:
+    table = read_table(file, columns, kind=kind)
     if not len(table):
         raise table.error("there are no rows below the header. Add at least one.")
+    for column in table.unread:
+        if "weight" in column.lower() and len(set(table.cells_of(column))) > 1:
+            table.note(f"the column '{column}' is not read: every row counts the same.")
     return list(table)
 
 

@@ -79,7 +79,7 @@ def test_other_columns_that_resemble_ours_do_not_stop_the_reading():
 
 def test_a_column_that_is_not_known_is_pointed_out_and_can_be_named():
     header = "id,sex,age,pack,breeder,Mutter"
-    with pytest.warns(Notice, match="not read: 'Mutter'"):
+    with pytest.warns(Notice, match="'Mutter' is not read"):
         assert read("B,F,2,,no,A", header)[-1].mother is None
     assert read("B,F,2,,no,A", header, mother="Mutter")[-1].mother == 0
 

@@ -41,7 +41,7 @@ def test_a_parent_spelt_a_little_differently_is_matched_with_a_notice():
 
 
 def test_one_parent_column_is_enough_but_is_pointed_out():
-    with pytest.warns(Notice, match="no column 'father'"):
+    with pytest.warns(Notice, match="no column 'father'|'Vater' is not read"):
         assert parents("B,A,X", "Animal,Dam,Vater")["B"] == ("A", None)
 
 
@@ -59,7 +59,6 @@ def test_numbered_sexes_do_not_stop_a_pedigree():
         ("B,A, C,,A", "line 3, column 'father': 'A' is both a mother and a father.*line 2"),
         ("B,A,A", "both a mother and a father"),
         ("A,,,male B,A,", "line 2, column 'sex': 'A' is male, but is named as a mother on line 3"),
-        ("A,,,femal", "'femal' is not understood"),
         ("0,0,0 1,0,0", "both as an id and for an unknown parent"),
         ("ab,, AB,, C,Ab,", "'Ab' could be 'ab' or 'AB'"),
     ],

@@ -11,11 +11,14 @@ from .cells import is_missing
 _UNKNOWN = {"0", "-1", "-9", "-99", "-999", "*", "u", "wild", "founder", "immigrant", "missing"}
 _UNKNOWN |= {"nd", "n.d", "n.d.", "n.a.", "unk", "not sampled", "unsampled", "not known"}
 _UNSAMPLED = re.compile(r"[*#]\d+")
+_NO_NUMBER = re.compile(r"9{2,12}|-\d{1,12}")
 _SHORTEST_WITH_A_SLIP = 4
 
 
 def plain_number(name: str) -> str:
     """7 for 7.0, as pandas writes it in a column with a gap, and 100000 for R's 1e+05."""
+    if name.isalnum():
+        return name
     if re.fullmatch(r"\d(?:\.\d{1,15})?[eE]\+\d\d", name) and not lost_digits(name):
         return str(int(float(name))) if float(name).is_integer() else name
     # Three zeros may group thousands.
@@ -31,12 +34,15 @@ def loose_name(name: str) -> str:
 
 def bare_name(name: str) -> str:
     """The same for names that are probably one: F-01, F01, "f 1" and "F01?"; Léa and Lea."""
-    if is_unsampled(name):
+    if is_unsampled(name) or re.fullmatch(r"-\d+", name):
         return name
     plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", loose_name(name)))
     # A mark between two numbers stays, as 1-12 is not 11-2.
     plain = re.sub(r"(?<!\d)0+(?=\d)", "", plain)
-    return " ".join(re.sub(r"[\W_]+", "", part) for part in re.split(r"(?<=\d)\W+(?=\d)", plain))
+    return (
+        " ".join(re.sub(r"[\W_]+", "", part) for part in re.split(r"(?<=\d)[\W_]+(?=\d)", plain))
+        or name
+    )
 
 
 def is_unsampled(name: str) -> bool:
@@ -70,7 +76,7 @@ def odd_names(names: Iterable[str], ids: Collection[str]) -> list[str]:
     if not suspects:
         return []
     ids = set(ids)
-    forms = Counter(map(_form, ids))
+    forms = Counter(map(form_of, ids))
     numbers = sorted(int(name) for name in ids if name.isdecimal() and len(name) < 20)
 
     def is_odd(name: str) -> bool:
@@ -78,16 +84,19 @@ def odd_names(names: Iterable[str], ids: Collection[str]) -> list[str]:
         if name.lstrip("-").isdecimal():
             others = numbers[: len(numbers) - own]
             return not others or name[0] == "-" or int(name) > 2 * others[-1]
-        return len(ids) - own >= 2 and forms[_form(name)] - own <= 0.05 * len(ids)
+        return len(ids) - own >= 2 and forms[form_of(name)] - own <= 0.05 * len(ids)
 
     return [name for name in suspects if is_odd(name)]
 
 
 def _may_be_a_word(name: str) -> bool:
-    return not re.search(r"\d", name) or bool(re.fullmatch(r"-?9{2,12}|-\d{1,4}", name))
+    return not re.search(r"\d", name) or bool(_NO_NUMBER.fullmatch(name))
 
 
-def _form(name: str) -> str:
+def form_of(name: str) -> str:
+    """The look of a name: "numbered", "signs", "lower", "upper" or "name"."""
+    if _NO_NUMBER.fullmatch(name):
+        return "signs"
     if re.search(r"\d", name):
         return "numbered"
     if not re.search(r"\w", name) or re.search(r"[?#!<>()\[\]/]", name):

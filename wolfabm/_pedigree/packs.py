@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Mapping
 
-from .._errors import notice
 from .._files.cells import NO, YES, fold, quote
+from .._files.spelling import Slips, bare_name, form_of, means_unknown
 from .._files.table import Row
-from .names import loose_name
-from .reader import Animal, Sex
+from .reader import Animal
+from .roles import Sex
 
 _NO_PACK = {"disperser", "dispersers", "dispersing", "lone", "loner", "solitary", "nopack"}
 _BREEDER = {
@@ -27,6 +27,12 @@ def read_packs(rows: Mapping[str, Row], breeders: set[str]) -> dict[str, str | N
     if zero := spellings.get("0"):
         members = [name for name, pack in packs.items() if pack == zero[0]]
         packs |= dict.fromkeys(_dispersers_of_pack_zero(members, rows, breeders))
+    doubtful = _without_breeders(packs, breeders)
+    known = Slips(set(filter(None, packs.values())) - doubtful.keys())
+    forms = {form_of(pack) for name in breeders if (pack := packs[name])}
+    for pack, members in doubtful.items():
+        if not _is_a_pack(pack, [rows[name] for name in members], known, forms):
+            packs |= dict.fromkeys(members)
     for name, row in rows.items():
         _check_pack(name, row, packs[name], name in breeders)
     return packs
@@ -36,11 +42,44 @@ def _read_pack(row: Row, spellings: dict[str, list[str]]) -> str | None:
     pack = row.text("pack", None)
     if pack is None or fold(pack) in _NO_PACK:
         return None
-    known = spellings.setdefault(loose_name(pack), [pack])
+    known = spellings.setdefault(bare_name(pack), [pack])
     if pack not in known:
         known.append(pack)
-        notice(str(row.error(f"took {quote(pack)} for the pack {quote(known[0])}.", "pack")))
+        row.note(f"took {quote(pack)} for the pack {quote(known[0])}.", "pack")
     return known[0]
+
+
+def _without_breeders(packs: Mapping[str, str | None], breeders: set[str]) -> dict[str, list[str]]:
+    """The members of each pack that has no breeder."""
+    led = {packs[name] for name in breeders}
+    members = defaultdict(list)
+    for name, pack in packs.items():
+        if pack is not None and pack not in led:
+            members[pack].append(name)
+    return members
+
+
+def _is_a_pack(pack: str, members: list[Row], known: Slips, forms: set[str]) -> bool:
+    """A pack with no breeder may be a word for "unknown", or a slip for another's name."""
+    row, form = members[0], form_of(pack)
+    if all(member.yes_no("disp", None) is False for member in members):
+        return True
+    if means_unknown(pack) and pack.isascii() and (len(pack) > 1 or form not in forms):
+        row.note(f"took {quote(pack)} for no pack, so its animals are dispersers.", "pack")
+        return False
+    doubt = "Leave the cell empty for a disperser."
+    if near := known.near(pack):
+        doubt = f"Did you mean {quote(near[0])}?"
+    elif forms and form not in forms and form in ("lower", "signs"):
+        raise row.error(
+            f"{quote(pack)} has no breeder, and does not look like the other packs' names. "
+            f"{doubt} If it is a pack, name it like the others.",
+            "pack",
+        )
+    elif not forms or (form in forms and (form == "numbered" or len(pack) == 1)):
+        return True
+    row.note(f"{quote(pack)} has no breeder, but was taken for a pack. {doubt}", "pack")
+    return True
 
 
 def _dispersers_of_pack_zero(
@@ -56,7 +95,7 @@ def _dispersers_of_pack_zero(
         if is_pack
         else "has no breeder, so its animals were taken for dispersers. If it is a pack, rename it"
     )
-    notice(str(rows[members[0]].error(f"pack 0 {meaning}.", "pack")))
+    rows[members[0]].note(f"pack 0 {meaning}.", "pack")
     return [] if is_pack else members
 
 

@@ -2,37 +2,22 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal
 
 import networkx as nx
 
-from .._errors import InputError, notice
-from .._files.cells import quote
+from .._errors import InputError
+from .._files.account import Account
+from .._files.cells import is_missing, listing, quote
 from .._files.columns import how_to_name
-from .._files.source import InputFile
-from .._files.table import Row, Table, read_table
+from .._files.source import InputFile, Source
+from .._files.table import Row
+from .columns import AnimalTable, open_animals
 from .names import Names
+from .roles import ID, PARENTS, SEX, SEX_OF, SEXES, Sex, stated_sex
+from .strangers import check_strangers, parents_of
+from .unread import absent_parents
 
-Sex = Literal["F", "M"]
-
-
-def _id_synonyms(*words: str) -> list[str]:
-    return [form for word in words for form in (word, f"{word} id", f"id {word}", f"{word} name")]
-
-
-ID = {"id": ["name", *_id_synonyms("animal", "individual", "indiv", "ind", "wolf", "offspring")]}
-PARENTS = {
-    "mother": _id_synonyms("mother", "dam", "mom", "mum", "female parent", "maternal"),
-    "father": _id_synonyms("father", "sire", "dad", "male parent", "paternal"),
-}
-SEX = {"sex": ["gender", "sexe", "sexo"]}
-
-_SEXES: dict[Sex | Literal["?"], list[str]] = {
-    "F": ["female", "fem", "♀", "w", "weiblich", "femelle", "femmina", "hembra"],
-    "M": ["male", "♂", "männlich", "maschio", "macho"],
-    "?": ["u", "undetermined", "nd"],
-}
-_SEX_OF: dict[str, Sex] = {"mother": "F", "father": "M"}
+_MOST_NAMED = 50
 
 
 @dataclass(slots=True)
@@ -49,40 +34,48 @@ class Pedigree:
     animals: dict[str, Animal]  # parents before their offspring, otherwise in file order
     listed: list[Animal]  # those that have a row, in file order
     graph: nx.DiGraph  # names, with edges from parent to offspring
+    account: Account
 
 
-def read_pedigree(file: InputFile, columns: Mapping[str, str]) -> Pedigree:
-    table = read_table(file, ID, PARENTS | SEX, columns=columns)
+def read_pedigree(
+    file: Source,
+    columns: Mapping[str, str],
+    *,
+    sheet: str | None = None,
+    encoding: str | None = None,
+) -> Pedigree:
+    file = InputFile.read(file, sheet=sheet, encoding=encoding)
+    source = open_animals(file, "pedigree", ID, PARENTS | SEX, columns)
+    table = source.table
     if not table.has("mother") and not table.has("father"):
         raise table.error(
-            f"there is no column 'mother' or 'father' among {', '.join(map(quote, table.header))}. "
+            f"there is no column 'mother' or 'father' among {listing(table.header, 20)}. "
             + how_to_name("mother", "NAME")
         )
-    for role in PARENTS:
-        if not table.has(role):
-            notice(
-                f"{file} has no column '{role}', so every {role} is unknown and no animal can "
-                f"show as inbred. Is it there? {how_to_name(role, 'NAME')}"
-            )
-    # Programs differ on which sex is 1, and inbreeding does not depend on it.
-    return build_pedigree(table, skip_sex_numbers=True)
+    for role in absent_parents(table, set(source.wanted.given)):
+        table.note(
+            f"there is no column '{role}', so every {role} is unknown and no animal can "
+            f"show as inbred. Is it there? {how_to_name(role, 'NAME')}"
+        )
+    return build_pedigree(source, needs_sex=False)
 
 
-def build_pedigree(table: Table, *, skip_sex_numbers: bool = False) -> Pedigree:
+def build_pedigree(source: AnimalTable, *, needs_sex: bool) -> Pedigree:
     """The pedigree in a table that was read with the columns ID, PARENTS and SEX."""
-    if not len(table):
-        raise table.error("there are no animals. Add a row for each below the header.")
-    names = Names(table)
+    names = Names(source.table, source.lookup_column)
     animals: dict[str, Animal] = {}
     listed = []
+    odd_sexes: dict[str, Row] = {}
     for name, row in names.rows.items():
-        sex = None if skip_sex_numbers and row["sex"][:1].isdigit() else _read_sex(row)
+        sex = _read_sex(row, None if needs_sex else odd_sexes)
         animal = Animal(name, row, sex, names.parent(row, "mother"), names.parent(row, "father"))
         for parent in (animal.mother, animal.father):
             if parent is not None and parent not in names.rows:
                 animals.setdefault(parent, Animal(parent, None))
         animals[name] = animal
         listed.append(animal)
+    _report_odd_sexes(odd_sexes, source.grid.account)
+    _report_strangers(listed, names.rows, source.grid.account)
     graph = nx.DiGraph()
     graph.add_nodes_from(animals)
     graph.add_edges_from(
@@ -97,12 +90,39 @@ def build_pedigree(table: Table, *, skip_sex_numbers: bool = False) -> Pedigree:
     except nx.NetworkXUnfeasible:
         raise _own_ancestor(graph, names.rows) from None
     _settle_sexes_by_role(animals, names.rows)
-    return Pedigree({name: animals[name] for name in order}, listed, graph)
+    return Pedigree({name: animals[name] for name in order}, listed, graph, source.grid.account)
 
 
-def _read_sex(row: Row) -> Sex | None:
-    sex = row.choice("sex", _SEXES, None)
+def _read_sex(row: Row, odd: dict[str, Row] | None) -> Sex | None:
+    """A word that is not understood goes into `odd`, or without that is an error."""
+    cell = row["sex"]
+    sex = "?" if is_missing(cell) else stated_sex(cell)
+    if sex is None and odd is not None:
+        odd.setdefault(cell, row)
+    elif sex is None:
+        sex = row.choice("sex", SEXES)
     return None if sex == "?" else sex
+
+
+def _report_odd_sexes(odd: Mapping[str, Row], account: Account) -> None:
+    if words := [cell for cell in odd if not cell[:1].isdigit()]:
+        message = f"took {listing(words)} for an unknown sex. Inbreeding does not depend on it."
+        odd[words[0]].note(message, "sex")
+    if len(words) < len(odd):
+        account.assume("numbered sexes were not read: programs differ on which is 1.", quietly=True)
+
+
+def _report_strangers(listed: list[Animal], rows: Mapping[str, Row], account: Account) -> None:
+    parents = parents_of((rows[each.name], each.mother, each.father) for each in listed)
+    check_strangers(parents, rows)
+    strangers = sorted(
+        parents.keys() - rows.keys(), key=lambda name: (-parents[name].offspring, name)
+    )
+    account.facts["Parents with no row"] = len(strangers)
+    if strangers:
+        named = [f"{name} ({parents[name].offspring:,})" for name in strangers[:_MOST_NAMED]]
+        more = ", ..." if strangers[_MOST_NAMED:] else ""
+        account.facts["Their names (offspring)"] = ", ".join(named) + more
 
 
 def _own_ancestor(graph: nx.DiGraph, rows: Mapping[str, Row]) -> InputError:
@@ -136,10 +156,10 @@ def _settle_sexes_by_role(animals: Mapping[str, Animal], rows: Mapping[str, Row]
                 )
     for parent, (role, line) in first_role.items():
         animal = animals[parent]
-        if animal.sex not in (None, _SEX_OF[role]):
+        if animal.sex not in (None, SEX_OF[role]):
             raise rows[parent].error(
                 f"{quote(parent)} is {'female' if animal.sex == 'F' else 'male'}, but is named as "
                 f"a {role} on line {line}. Correct the sex, or see if the parents are swapped.",
                 "sex",
             )
-        animal.sex = _SEX_OF[role]
+        animal.sex = SEX_OF[role]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from math import fsum
 
+from .._files.cells import listing
 from .coefficients import Coefficients, known_generations
 from .explain import common_ancestors
 from .reader import Pedigree
@@ -35,6 +36,8 @@ def describe_pedigree(pedigree: Pedigree, coefficients: Coefficients) -> list[st
     }
     if unlisted := len(pedigree.animals) - len(inbreeding):
         facts["Parents with no row"] = f"{unlisted:,}, taken for unrelated founders"
+        strangers = [name for name, animal in pedigree.animals.items() if animal.row is None]
+        facts[""] = listing(sorted(strangers, key=lambda name: -pedigree.graph.out_degree[name]))
     facts["Inbred animals"] = f"{len(inbred):,}"
     facts["Mean inbreeding"] = f"{total / len(inbreeding):.4f} (sum {total:.4f})"
     if inbred:

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from ..._errors import InputError
+from ..options import Encoding, Sheet
 
 MAX_ANIMALS_FOR_ALL_PAIRS = 3_000
 
@@ -19,7 +20,7 @@ def register(app: typer.Typer) -> None:
 def pedigree(
     file: Annotated[
         str,
-        typer.Argument(metavar="FILE", help="A CSV, text or .xlsx table with id, mother, father."),
+        typer.Argument(metavar="FILE", help="A text table or workbook with id, mother, father."),
     ],
     out: Annotated[
         str | None, typer.Option(metavar="CSV", help="Write each animal's inbreeding here.")
@@ -35,6 +36,8 @@ def pedigree(
         list[str] | None,
         typer.Option(metavar="OURS=THEIRS", help="Name a column, as in mother=Mutter. Repeatable."),
     ] = None,
+    sheet: Sheet = None,
+    encoding: Encoding = None,
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace existing files.")] = False,
 ) -> None:
     """Work out inbreeding and relatedness from a pedigree."""
@@ -45,7 +48,7 @@ def pedigree(
     from ..._pedigree.coefficients import Coefficients
     from ..._pedigree.reader import read_pedigree
 
-    source = InputFile.read(file)
+    source = InputFile.read(file, sheet=sheet, encoding=encoding)
     _check_outputs(file, [path for path in (out, relatedness) if path is not None], overwrite)
     tree = read_pedigree(source, parse_column_options(column or []))
     for name in pair or ():
@@ -80,7 +83,7 @@ def _check_outputs(file: str, outputs: list[str], overwrite: bool) -> None:
         target = Path(path).expanduser().resolve()
         if target in taken:
             raise InputError(f"{path} is {taken[target]}. Choose another name.")
-        if target.suffix.lower() in (".xlsx", ".xls"):
+        if target.suffix.lower() in (".xlsx", ".xls", ".ods"):
             raise InputError(f"{path}: the output is CSV, which Excel opens. End its name in .csv.")
         check_writable(path, overwrite=overwrite)
         taken[target] = "named for both --out and --relatedness"
