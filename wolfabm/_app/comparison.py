@@ -11,10 +11,10 @@ import pandas as pd
 from .._core.cautions import cautions_after_run
 from .._core.setup import Setup
 from .._core.setups import columns_of
+from .._execution.job import simulate
 from .._output.page.render import readable
 from .._output.results.collapse import Fates, collapse
 from .._output.results.paired import PairedDifferences
-from .._studies.run.job import simulate
 from .charts import Line, line_chart
 
 _SECONDS_A_TURN = 0.4

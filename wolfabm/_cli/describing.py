@@ -7,8 +7,8 @@ from .._core.parameters import Parameter, Parameters, snake_case
 from .._core.step import SCHEDULE, rule_of
 from .._core.validation import as_text
 from .._errors import InputError
+from .._output.record import make_record
 from .._output.reports import methods
-from .._output.results.record import make_record
 from .._scenario.layers import read_layers, shipped_scenarios
 from .._scenario.scenario import Scenario
 from .._scenario.writing import InputNames
@@ -33,7 +33,7 @@ def print_catalogue(catalogue: Catalogue) -> None:
 
 
 def print_scenario(scenario: Scenario) -> None:
-    record = make_record(scenario, InputNames("inputs"), [])
+    record = make_record(scenario, InputNames("inputs"))
     base = record.variants[scenario.reference]
     others = {label: other for label, other in record.variants.items() if other is not base}
     print(f"{record.name}: {record.description}" if record.description else record.name)

@@ -112,7 +112,7 @@ def _cell_reader(parameter: Parameter) -> Callable[..., Any]:
 
 @lru_cache(maxsize=64)
 def _rows(file: InputFile, column: str, by: str, read: Callable[..., Any]) -> dict[int, Any]:
-    table = read_table(file, [by, column])
+    table = read_table(file, [by, column], kind="table by year")
     values: dict[int, Any] = {}
     lines: dict[int, int] = {}
     for row in table:

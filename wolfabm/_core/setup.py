@@ -217,21 +217,6 @@ class Setup:
 
     # Until their callers use the functions of setups.py:
 
-    def _check(self) -> None:
-        from .setups import check_setup
-
-        check_setup(self)
-
-    def _drawn_values(self, replicate: int) -> dict[str, float]:
-        from .setups import drawn_values
-
-        return drawn_values(self, replicate)
-
-    def _for_replicate(self, replicate: int) -> "Setup":
-        from .setups import for_replicate
-
-        return for_replicate(self, replicate)
-
     def _columns(self) -> dict[str, Column]:
         from .setups import columns_of
 

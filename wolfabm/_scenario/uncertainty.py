@@ -79,7 +79,7 @@ def _column(
     file: InputFile, column: str, bounds: tuple[float, float], is_whole: bool, expected: str
 ) -> tuple[float, ...]:
     values = []
-    table = read_table(file, [column])
+    table = read_table(file, [column], kind="table of draws")
     for row in table:
         value: float = row.whole_number(column) if is_whole else row.number(column)
         if not bounds[0] <= value <= bounds[1]:

@@ -30,6 +30,8 @@ def show(
     without: options.Without = None,
     population: options.PopulationFile = None,
     columns: options.ColumnNames = None,
+    sheet: options.Sheet = None,
+    encoding: options.Encoding = None,
     plugins: options.Plugins = None,
     variants: options.Variants = None,
     odd: Annotated[
@@ -57,6 +59,8 @@ def show(
         replicates=replicates,
         seed=seed,
         population=population,
+        sheet=sheet,
+        encoding=encoding,
         settings=options.parse_changes(changes, columns),
         without=without or (),
         plugins=plugins or (),
