@@ -217,6 +217,11 @@ class Setup:
 
     # Until their callers use the functions of setups.py:
 
+    def _for_replicate(self, replicate: int) -> "Setup":
+        from .setups import for_replicate
+
+        return for_replicate(self, replicate)
+
     def _columns(self) -> dict[str, Column]:
         from .setups import columns_of
 
