@@ -1,6 +1,7 @@
 """One model fitted by maximum likelihood, with its standard errors and its faults."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -28,20 +29,33 @@ class Fit:
     errors: Floats
     boundary: Mask
     redundant: Mask
+    covariance: Floats  # of the angles, roughly; it guides refits
+    c_hat: float  # overdispersion, which `errors` and `qaicc` allow for
 
-    @property
+    @cached_property
     def aicc(self) -> float:
-        patterns = self.likelihood.patterns
-        return float(self.aicc_of(np.array([self.deviance]), patterns.counts[:, None])[0])
+        return self.qaicc + self.deviance * (1 - 1 / self.c_hat)
 
-    def aicc_of(self, deviance: Floats, counts: Floats) -> Floats:
+    @cached_property
+    def qaicc(self) -> float:
+        """What models are ranked by. Without overdispersion it is AICc."""
+        patterns = self.likelihood.patterns
+        return float(self.qaicc_of(np.array([self.deviance]), patterns.counts[:, None])[0])
+
+    def refit(self, counts: Floats) -> Summit:
+        """Fits each column of `counts`, starting from these estimates."""
+        start = np.repeat(to_angles(self.optimum)[:, None], counts.shape[1], axis=1)
+        return climb(self.likelihood, start, counts, covariance=self.covariance)
+
+    def qaicc_of(self, deviance: Floats, counts: Floats) -> Floats:
         """The sample size is the number of detections. Infinite if there are too few."""
         size = self.likelihood.patterns.seen.sum(axis=1) @ counts
         k, spare = self.parameters, size - self.parameters - 1
-        return np.where(spare > 0, deviance + 2 * k * size / np.maximum(spare, 1), np.inf)
+        penalty = np.where(spare > 0, 2 * k * size / np.maximum(spare, 1), np.inf)
+        return deviance / self.c_hat + penalty
 
 
-def fit_model(likelihood: Likelihood, starts: int) -> Fit:
+def fit_model(likelihood: Likelihood, starts: int, c_hat: float = 1) -> Fit:
     summit = _highest_summit(likelihood, starts)
     angles, optimum = summit.angles[:, 0], to_chances(summit.angles[:, 0])
     hessian, scale = scaled_hessian(likelihood, summit.angles)
@@ -50,8 +64,12 @@ def fit_model(likelihood: Likelihood, starts: int) -> Fit:
     redundant = (directions[:, flat] ** 2).sum(axis=1) > 1e-4
     boundary = (np.minimum(optimum, 1 - optimum) < BOUNDARY) & ~redundant
     variances = directions[:, ~flat] ** 2 @ (1 / curvatures[~flat])
-    errors = np.sqrt(variances) / scale * np.abs(np.sin(2 * angles))
+    errors = np.sqrt(variances * c_hat) / scale * np.abs(np.sin(2 * angles))
     estimates = np.where(boundary, optimum.round(), np.where(redundant, np.nan, optimum))
+    # From survival over its usual interval to survival over one unit of time.
+    power = 1 / likelihood.terms.span[likelihood.free]
+    estimates, errors = estimates**power, errors * power * optimum ** (power - 1)
+    guide = directions / np.maximum(curvatures, 0.05) @ directions.T
 
     def by_slot(free: np.ndarray) -> np.ndarray:
         spread = np.zeros(likelihood.layout.size, free.dtype)
@@ -69,20 +87,22 @@ def fit_model(likelihood: Likelihood, starts: int) -> Fit:
         errors=by_slot(np.where(boundary, 0.0, errors)),
         boundary=by_slot(boundary),
         redundant=by_slot(redundant),
+        covariance=guide / np.outer(scale, scale),
+        c_hat=c_hat,
     )
 
 
 def _highest_summit(likelihood: Likelihood, starts: int) -> Summit:
     """Climbs from several points, and from more while few of them agree on the best."""
     rng = np.random.default_rng(0)  # a fit must not depend on the bootstrap's seed
-    counts, shape = likelihood.patterns.counts[:, None], (len(likelihood.free), 1)
-    summits = [climb(likelihood, to_angles(np.full(shape, 0.6)), counts, _TOLERANCE)]
-    while True:
-        best = min(summits, key=lambda summit: summit.deviance[0])
-        agreeing = sum(summit.deviance[0] < best.deviance[0] + 1e-3 for summit in summits)
-        confirmed = len(summits) >= starts and agreeing >= min(starts, _CONFIRMATIONS)
-        if confirmed or len(summits) >= 4 * starts:
-            # A last climb, as the scales were taken far from here.
-            return climb(likelihood, best.angles, counts, _TOLERANCE)
-        start = to_angles(rng.uniform(0.1, 0.9, shape))
-        summits.append(climb(likelihood, start, counts, _TOLERANCE))
+    counts = likelihood.patterns.counts[:, None]
+    others = rng.uniform(0.1, 0.9, (4 * starts - 1, len(likelihood.free)))
+    points = to_angles(np.vstack([np.full(len(likelihood.free), 0.6), others]).T)
+    found: list[tuple[float, Floats]] = []
+    for batch in np.split(points, 4, axis=1):
+        summits = climb(likelihood, batch, counts)
+        found += zip(summits.deviance, summits.angles.T, strict=True)
+        least, angles = min(found, key=lambda summit: summit[0])
+        if sum(deviance < least + 1e-3 for deviance, _ in found) >= min(starts, _CONFIRMATIONS):
+            break
+    return climb(likelihood, angles[:, None], counts, _TOLERANCE)

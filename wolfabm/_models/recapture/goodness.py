@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
-from scipy.special import chdtrc, chdtri
+from scipy.special import chdtrc, chdtri, gammaln
 
 from .histories import Histories
 
@@ -15,15 +15,34 @@ _LEAST_EXPECTED = 2
 
 
 def goodness_of_fit(histories: Histories, *, by_group: bool = False) -> pd.DataFrame:
-    """A row for each test and one for their sum, with `chi_square`, `df` and `p_value`.
+    """Tests whether all animals survive and are seen alike, without fitting a model.
 
-    `by_group` tests each group apart and adds the results up.
+    Occasions with no search are left out. The lengths of the intervals do not matter.
+
+    Args:
+        histories: The data. Any code but 0 counts as seen.
+        by_group: Test each group apart, and add the results up.
+
+    Returns:
+        A row for each `test` and one for their sum, with `chi_square`, `df` and `p_value`.
     """
+    return run_tests(histories, np.ones(len(histories.occasions), bool), by_group)
+
+
+def overdispersion(tests: pd.DataFrame) -> float:
+    """c-hat: the sum of the tests over its degrees of freedom. NaN if there are none."""
+    statistic, df = tests["chi_square"].iloc[-1], tests["df"].iloc[-1]
+    return float(statistic / df) if df else np.nan
+
+
+def run_tests(histories: Histories, searched: NDArray[np.bool_], by_group: bool) -> pd.DataFrame:
+    numbers = np.arange(1, len(searched) + 1)
+    seen = histories.events[:, searched & ~np.isin(numbers, histories.not_searched)] > 0
     groups = np.array(histories.groups if by_group and histories.groups else [""])
     totals = {test: np.zeros(2) for test in TESTS}
     for group in np.unique(groups):
         members = np.broadcast_to(groups == group, histories.counts.shape)
-        for test, table in _tables(histories.events[members] > 0, histories.counts[members]):
+        for test, table in _tables(seen[members], histories.counts[members]):
             totals[test] += chi_square(pool_columns(table))
     totals["sum"] = np.sum(list(totals.values()), axis=0)
     statistic, df = np.array(list(totals.values())).T
@@ -51,13 +70,19 @@ def chi_square(table: Table) -> tuple[float, int]:
     """One table's statistic and degrees of freedom."""
     if table.shape[1] < 2 or not (table.sum(axis=0).all() and table.sum(axis=1).all()):
         return 0.0, 0
-    # Slow to import, and bootstrap workers never need it.
-    from scipy.stats import chi2_contingency, fisher_exact
+    expected = _expected(table)
+    if expected.min() < _LEAST_EXPECTED:
+        return float(chdtri(1, np.clip(_fisher_p(table), 1e-300, 1))), 1
+    return float(((table - expected) ** 2 / expected).sum()), table.shape[1] - 1
 
-    if _expected(table).min() < _LEAST_EXPECTED:
-        return float(chdtri(1, np.clip(fisher_exact(table).pvalue, 1e-300, 1))), 1
-    test = chi2_contingency(table.astype(float), correction=False)
-    return float(test.statistic), int(test.dof)
+
+def _fisher_p(table: Table) -> float:
+    """Two-sided. Importing scipy.stats for it would take longer than most analyses."""
+    (a, b), (c, d) = table.tolist()
+    shifts = np.arange(-min(a, d), min(b, c) + 1)
+    logs = -gammaln(1 + np.array([a + shifts, b - shifts, c - shifts, d + shifts])).sum(axis=0)
+    chances = np.exp(logs - logs.max())
+    return float(chances[logs <= logs[min(a, d)] + 1e-7].sum() / chances.sum())
 
 
 def _expected(table: Table) -> NDArray[np.float64]:

@@ -1,5 +1,7 @@
 """Which number stands for each parameter in each group, occasion and state."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -13,7 +15,8 @@ class Layout:
     """`slots[parameter][group, occasion, state]` points into one vector of `size` probabilities.
 
     Survival and transition at an occasion are those from it to the next. `fixed` is that vector
-    with NaN wherever a value is to be estimated.
+    with NaN wherever a value is to be estimated. Detection is 0 where nobody `searched`, and
+    survival is 1 over an interval of no length.
     """
 
     def __init__(self, model: Model, patterns: Patterns) -> None:
@@ -31,10 +34,19 @@ class Layout:
             self.varies[parameter] = set(factors(model, parameter) if isinstance(form, str) else ())
             self._add(parameter, np.nan if isinstance(form, str) else form)
         for constraint in constraints(model):
-            self.slots[constraint.parameter][self._select(constraint)] = len(self._values)
-            self._values.append(constraint.value)
+            self._hold(constraint.parameter, self._select(constraint), constraint.value)
+        if patterns.not_searched:
+            self._hold("detection", np.s_[:, np.array(patterns.not_searched) - 1], 0)
+        if not patterns.intervals.all():
+            self._hold("survival", np.s_[:, np.flatnonzero(patterns.intervals == 0)], 1)
         self.fixed: Floats = np.array(self._values)
         self.size = len(self.fixed)
+        blind = (self.fixed[self.slots["detection"]] == 0).all(axis=(0, 2))
+        self.searched: Mask = ~blind | patterns.seen.any(axis=0)
+        self._bridge_gaps()
+        #: An occasion on which a parameter that does not vary by time has its usual slot.
+        self.usual = dict.fromkeys(PARAMETERS, int(self.searched.argmax()))
+        self.usual["survival"] = int(np.append(patterns.intervals, 1).astype(bool).argmax())
 
     def label(self, parameter: str, cell: tuple[int, ...], varies: set[str]) -> str:
         """A name such as detection[hybrid, occasion 3]."""
@@ -55,6 +67,17 @@ class Layout:
         slots = len(self._values) + np.arange(np.prod(shape)).reshape(shape)
         self.slots[parameter] = np.broadcast_to(slots, self.shape).copy()
         self._values += [value] * slots.size
+
+    def _hold(self, parameter: str, cells: Any, value: float) -> None:
+        self.slots[parameter][cells] = len(self._values)
+        self._values.append(value)
+
+    def _bridge_gaps(self) -> None:
+        """The data cannot tell apart the intervals on the two sides of a missed occasion."""
+        for slots in (self.slots["survival"], self.slots["transition"]):
+            for t in np.flatnonzero(~self.searched[1:]) + 1:
+                free = np.isnan(self.fixed[slots[:, t - 1 : t + 1]]).all(axis=1)
+                slots[:, t] = np.where(free, slots[:, t - 1], slots[:, t])
 
     def _select(self, constraint: Constraint) -> tuple[int | slice, ...]:
         known = {name: axis for axis, names in enumerate(self.levels) for name in names}

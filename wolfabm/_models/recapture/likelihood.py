@@ -9,21 +9,26 @@ forward and backward passes give.
 The last axis of every array is the batch: bootstrap resamples, or steps of a numerical Hessian.
 """
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
+from .fates import Fates
 from .histories import MISSED, UNCLASSED
 from .layout import Layout
 from .model import Model, moves
 from .patterns import Floats, Mask, Patterns
+from .terms import Terms
 
 STAY, STOP, SWITCH = range(3)
 _BEFORE, _FIRST, _LATER = range(3)
 _SEEN_AGAIN, _LAST_SEEN, _ENDED = range(3)
+_IMPOSSIBLE = -690  # the logarithm that stands for a chance of 0
 _CACHE_FRIENDLY_SIZE = 50_000
+_LARGEST_SHORT_CUT = 2_000_000  # entries in its table of powers
 
 
 class Evaluation(NamedTuple):
@@ -47,16 +52,14 @@ class Likelihood:
         self.model, self.patterns = model, patterns
         self.layout = Layout(model, patterns)
         self.moving = moves(model)
-        situations, self._situation = _classify(patterns)
+        self.terms = Terms(self.layout, patterns.intervals)
+        end = int(np.flatnonzero(self.layout.searched)[-1])
+        situations, self._situation = _classify(patterns, end)
         self._possible = _possible_exits(situations)[: 3 if self.moving else 2]
-        self._powers = self._count_powers(situations)
-        self._uses = self._powers.T.tocsr()
+        used = np.zeros(self.layout.size, bool)
+        self._powers = self._count_powers(situations, used)
         cells = self._situation.size
-        self._gather = sparse.csr_array(
-            (np.ones(cells), (self._situation.ravel(), np.arange(cells)))
-        )
-        used = np.diff(self._uses.indptr).reshape(2, -1).any(axis=0)
-        self.used: Mask = np.asarray(used)
+        self.used: Mask = used
         self.free = np.flatnonzero(self.used & np.isnan(self.layout.fixed))
         self.batch_size = int(np.clip(_CACHE_FRIENDLY_SIZE // (2 * cells), 1, 100))
 
@@ -66,14 +69,13 @@ class Likelihood:
         values[self.free] = free
         return values
 
-    def exits(self, free: Floats) -> Floats:
-        """[exit, occasion, pattern, state, batch]: the chance of the event and the exit."""
-        values = self.fill(free)
-        with np.errstate(divide="ignore"):
-            logs = np.log(np.concatenate([values, 1 - values]))
-        table = np.exp(self._powers @ logs).reshape(*self._possible.shape, -1)
+    def exits(self, free: Floats, chosen: Mask | slice = slice(None)) -> Floats:
+        """[exit, occasion, chosen pattern, state, batch]: the chance of the event and the exit."""
+        logs = self._powers @ self.terms.logs(self.fill(free))
+        table = np.exp(logs, where=logs > _IMPOSSIBLE, out=np.zeros_like(logs))
+        table = table.reshape(*self._possible.shape, -1)
         table *= self._possible[..., None]
-        return table.take(self._situation, axis=1)
+        return table.take(self._situation[:, chosen], axis=1)
 
     def passes(self, exits: Floats, combine: np.ufunc = np.add) -> tuple[Floats, Floats]:
         """The chance of all before each occasion and of all from it on, given a live state.
@@ -98,6 +100,35 @@ class Likelihood:
 
     def evaluate(self, free: Floats, counts: Floats) -> Evaluation:
         """`counts[pattern, batch]` is the number of animals with each history."""
+        values = self.fill(free)
+        if self._short_cut:
+            fates, terms = self._short_cut
+            outcomes = np.zeros((2 * self.terms.size, free.shape[1]))
+            log_likelihood, outcomes[terms] = fates.evaluate(self.terms.logs(values)[terms], counts)
+        else:
+            log_likelihood, outcomes = self._forward_and_back(free, counts)
+        by_slot = self.terms.by_slot(outcomes.reshape(2, self.terms.size, -1), values)
+        return Evaluation(log_likelihood, *by_slot[:, self.free])
+
+    @cached_property
+    def _short_cut(self) -> tuple[Fates, NDArray[np.intp]] | None:
+        terms = np.unique(self._powers.indices)
+        if self.moving or 2 * self._situation.size * len(terms) > _LARGEST_SHORT_CUT:
+            return None
+        table = self._powers.toarray()[:, terms].astype(np.int16).reshape(*self._possible.shape, -1)
+        stay, stop = table[:, self._situation.T].swapaxes(2, 3)
+        return Fates(stay, stop, self._possible[:, self._situation.T].swapaxes(2, 3)), terms
+
+    @cached_property
+    def _gather(self) -> sparse.csr_array:
+        cells = self._situation.size
+        return sparse.csr_array((np.ones(cells), (self._situation.ravel(), np.arange(cells))))
+
+    @cached_property
+    def _uses(self) -> sparse.csr_array:
+        return self._powers.T.tocsr()
+
+    def _forward_and_back(self, free: Floats, counts: Floats) -> tuple[Floats, Floats]:
         taken = self.exits(free)
         before, after = self.passes(taken)
         chances = np.maximum(after[0, :, 0] + after[0, :, 1], 1e-290)
@@ -109,11 +140,10 @@ class Likelihood:
             taken[SWITCH, :-1] *= after[1:, :, ::-1]
         batch = free.shape[1]
         totals = np.stack([self._gather @ animals.reshape(-1, 2 * batch) for animals in taken])
-        outcomes = (self._uses @ totals.reshape(-1, batch)).reshape(2, -1, batch)[:, self.free]
-        return Evaluation((counts * np.log(chances)).sum(axis=0), *outcomes)
+        return (counts * np.log(chances)).sum(axis=0), self._uses @ totals.reshape(-1, batch)
 
-    def _count_powers(self, situations: _Situations) -> sparse.csr_array:
-        """Marks the parameters (left half) and complements (right half) in each exit's product."""
+    def _count_powers(self, situations: _Situations, used: Mask) -> sparse.csr_array:
+        """Marks each exit's terms (left half) and complements (right half), and slots as `used`."""
         group, time, event, entry, future = situations
         exit_ = np.arange(len(self._possible))[:, None, None]
         state = np.arange(2)
@@ -128,20 +158,24 @@ class Likelihood:
         }
         rows, columns = [], []
         for parameter, (applies, success) in terms.items():
-            slots = self.layout.slots[parameter][group, time, state] + self.layout.size * ~success
+            slots = self.terms.slots[parameter][group, time, state] + self.terms.size * ~success
             present = applies & self._possible
+            used[self.layout.slots[parameter][group, time, state][present.any(axis=0)]] = True
             rows.append(np.flatnonzero(present))
             columns.append(np.broadcast_to(slots, present.shape)[present])
         places = np.concatenate(rows), np.concatenate(columns)
-        shape = self._possible.size, 2 * self.layout.size
+        shape = self._possible.size, 2 * self.terms.size
         return sparse.csr_array((np.ones(len(places[0])), places), shape=shape)
 
 
-def _classify(patterns: Patterns) -> tuple[_Situations, NDArray[np.intp]]:
-    """The distinct situations, and which one holds at each [occasion, pattern]."""
+def _classify(patterns: Patterns, end: int) -> tuple[_Situations, NDArray[np.intp]]:
+    """The distinct situations, and which one holds at each [occasion, pattern].
+
+    `end` is the last occasion with a search.
+    """
     time = np.arange(patterns.occasions)[:, None]
     past_last = time >= patterns.last
-    ended = past_last & (patterns.removed | (time == patterns.occasions - 1))
+    ended = past_last & (patterns.removed | (time >= end))
     entry = np.sign(time - patterns.first) + 1
     fields = (patterns.group, time, patterns.events.T, entry, past_last.astype(int) + ended)
     sizes = (patterns.group.max() + 1, patterns.occasions, 4, 3, 3)

@@ -32,9 +32,14 @@ class Model:
     """Each parameter is "constant", varies by "state", "time", "group" or a product of them such
     as "state*time", or is a number at which to fix it.
 
-    `initial` is the chance that an animal is parental when first seen, `classing` that of being
-    classed when seen, and `transition` that of moving to the other state. `fixed` holds parts of
-    parameters at a value, as in `["detection[occasion 3]=0", "classing[parental]=1"]`.
+    Attributes:
+        survival: The chance of staying alive and in the area for one unit of time.
+        detection: The chance of being seen on an occasion.
+        initial: The chance that an animal is parental when first seen.
+        classing: The chance of being classed when seen.
+        transition: The chance of moving to the other state from one occasion to the next.
+        fixed: Parts of parameters held at a value, as in
+            `["detection[occasion 3]=0", "classing[parental]=1"]`.
     """
 
     survival: str | float = "constant"

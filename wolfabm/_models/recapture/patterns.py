@@ -7,9 +7,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._errors import InputError, notice, suggest
-from .histories import HYBRID, PARENTAL, UNCLASSED, Histories, spell
+from .histories import HYBRID, PARENTAL, UNCLASSED, Histories, row_error, spell
 
 ASSIGNMENTS = ("first", "every")
+_BOTH_WAYS = (
+    "and as hybrid (2). Correct it, or code the doubtful captures 3. If animals can change state, "
+    "use --assignment every --transition state."
+)
+_FOUND_DEAD = (
+    "and as hybrid (2). But 2 always ends a history here, so it may mean found dead. Dead "
+    "recoveries are not modelled: write 0 in their place, and keep 2 for hybrids."
+)
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 
@@ -25,6 +33,8 @@ class Patterns:
     of_row: NDArray[np.intp]  # the pattern of each row of the histories
     group_names: tuple[str, ...]
     assignment: str
+    intervals: Floats
+    not_searched: tuple[int, ...]  # counted from 1
 
     @property
     def occasions(self) -> int:
@@ -71,8 +81,8 @@ def collapse(
 ) -> Patterns:
     """`moving` lets animals change state; `grouped` keeps the groups apart."""
     if assignment is None:
-        assignment = histories._assignment or _infer_assignment(histories)
-    elif assignment not in ASSIGNMENTS:
+        assignment = histories.assignment or _infer_assignment(histories)
+    if assignment not in ASSIGNMENTS:
         raise InputError(f"assignment is '{assignment}'. {suggest(str(assignment), ASSIGNMENTS)}")
     if assignment == "first" or not moving:
         _refuse_both_classes(histories)
@@ -81,16 +91,26 @@ def collapse(
     number = {name: index for index, name in enumerate(names)}
     group = np.array([number[name] for name in histories.groups] if names else [0] * len(events))
     rows = np.column_stack([group, histories.counts < 0, events])
-    distinct, of_row = np.unique(rows, axis=0, return_inverse=True)
+    distinct, of_row = distinct_rows(rows)
     return Patterns(
         events=distinct[:, 2:].astype(np.int8),
         group=distinct[:, 0],
         removed=distinct[:, 1] > 0,
-        counts=np.bincount(of_row.ravel(), np.abs(histories.counts)).astype(float),
-        of_row=of_row.ravel(),
+        counts=np.bincount(of_row, np.abs(histories.counts)).astype(float),
+        of_row=of_row,
         group_names=names,
         assignment=assignment,
+        intervals=np.array(histories.intervals),
+        not_searched=histories.not_searched,
     )
+
+
+def distinct_rows(rows: NDArray[np.intp]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """As `np.unique` along axis 0 with its inverse, and much faster. No value may be negative."""
+    packed = np.ascontiguousarray(rows, dtype=">u4")
+    keys = packed.view(f"S{4 * rows.shape[1]}")[:, 0]
+    _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
+    return rows[first], inverse
 
 
 def _recaptures(events: NDArray[np.int8]) -> tuple[Mask, NDArray[np.int8]]:
@@ -122,12 +142,19 @@ def _refuse_both_classes(histories: Histories) -> None:
     both = (events == PARENTAL).any(axis=1) & (events == HYBRID).any(axis=1)
     if both.any():
         row = int(both.argmax())
-        raise histories._error(
+        raise row_error(
+            histories,
             row,
             f"the animal with history {spell(events[row])} is classed both ways, as parental (1) "
-            "and as hybrid (2). Correct it, or code the doubtful captures 3. If animals can change "
-            "state, use --assignment every --transition state.",
+            + (_FOUND_DEAD if ends_histories(events, HYBRID) else _BOTH_WAYS),
         )
+
+
+def ends_histories(events: NDArray[np.int8], code: int) -> bool:
+    """Whether no animal is seen after `code`, though some could have been."""
+    coded = events == code
+    later = (coded.cumsum(axis=1) - coded) > 0
+    return bool(later.any() and not events[later].any())
 
 
 def _class_once(histories: Histories) -> NDArray[np.int8]:
@@ -136,7 +163,7 @@ def _class_once(histories: Histories) -> NDArray[np.int8]:
     if late.any():
         notice(
             f"{histories.source}: {late.sum()} histories, the first at "
-            f"{histories._places[int(late.argmax())]}, get their class only on recapture, which "
+            f"{histories.places[int(late.argmax())]}, get their class only on recapture, which "
             "--assignment first ignores. Move it to the first capture, or use --assignment every."
         )
     return np.where(again, UNCLASSED, histories.events).astype(np.int8)

@@ -6,17 +6,23 @@ import numpy as np
 
 from .fit import Fit
 from .likelihood import STAY, STOP, SWITCH, Likelihood
-from .patterns import Floats
+from .patterns import Floats, Mask
 
 METHODS = ("viterbi", "posterior")
 _TIE = 1e-3
 
 
-def hybrid_share(likelihood: Likelihood, free: Floats, method: str) -> Floats:
-    """[occasion, pattern, batch]: how far an animal that is alive then counts as a hybrid."""
+def hybrid_share(
+    likelihood: Likelihood, free: Floats, method: str, chosen: Mask | slice = slice(None)
+) -> Floats:
+    """[occasion, chosen pattern, batch]: how far an animal that is alive then is a hybrid.
+
+    If no animal changes state, one occasion stands for all.
+    """
     combine = np.maximum if method == "viterbi" else np.add
-    before, after = likelihood.passes(likelihood.exits(free), combine)
-    weights = before * after
+    before, after = likelihood.passes(likelihood.exits(free, chosen), combine)
+    # Without moves the answer is the same on every occasion.
+    weights = before * after if likelihood.moving else after[:1]
     share = weights[:, :, 1] / np.maximum(weights.sum(axis=2), np.finfo(float).tiny)
     if method == "viterbi":
         # Equally good paths split the animal, or rounding would choose between them.

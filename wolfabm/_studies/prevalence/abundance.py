@@ -15,18 +15,11 @@ QUANTITIES = ("prevalence", "parentals", "hybrids", "abundance")
 def horvitz_thompson(fit: Fit, free: Floats, counts: Floats, method: str) -> Floats:
     """[quantity, occasion, batch], NaN where the model gives no figure."""
     likelihood = fit.likelihood
-    patterns, slots = likelihood.patterns, likelihood.layout.slots["detection"]
-    share = hybrid_share(likelihood, free, method)
-    if in_doubt(fit):
-        share[:, patterns.unclassed(likelihood.moving)] = np.nan
-    # [occasion, pattern, state, batch]
-    seen = np.stack([1 - share, share], axis=2) * counts[:, None]
-    seen[~patterns.seen.T] = 0
-
+    slots = likelihood.layout.slots["detection"]
+    seen = _seen_by_state(fit, free, counts, method)
     values = likelihood.fill(free)
     values[fit.redundant] = np.nan
-    slot = slots[patterns.group].transpose(1, 0, 2)
-    detection = np.where(values < BOUNDARY, np.nan, values)[slot]
+    detection = np.where(values < BOUNDARY, np.nan, values)[slots.swapaxes(0, 1)]
     by_state = np.where(seen == 0, 0, seen / detection).sum(axis=1)
     unknown = np.isnan(detection).min(axis=(1, 2))
     by_state = np.where(unknown[:, None], np.nan, by_state)
@@ -38,16 +31,35 @@ def horvitz_thompson(fit: Fit, free: Floats, counts: Floats, method: str) -> Flo
     return np.stack([prevalence, by_state[:, 0], by_state[:, 1], by_state.sum(axis=1)])
 
 
-def average(figures: Sequence[Floats], aicc: Sequence[Floats]) -> Floats:
-    """Each model's `horvitz_thompson`, weighted by its AICc in the same column."""
-    return weighted_mean(np.stack(figures), akaike_weights(np.stack(aicc))[:, None, None])
+def _seen_by_state(fit: Fit, free: Floats, counts: Floats, method: str) -> Floats:
+    """[occasion, group, state, batch]: the animals seen, the unclassed ones given a state."""
+    likelihood = fit.likelihood
+    patterns, moving = likelihood.patterns, likelihood.moving
+    doubt = patterns.unclassed(moving)
+    # [occasion, group, pattern]
+    present = patterns.seen.T[:, None] & (patterns.group == np.unique(patterns.group)[:, None])
+    classed = patterns.classed_now if moving else patterns.classed[:, None]
+    known = present[:, :, None] & classed.transpose(1, 2, 0)[:, None] & ~doubt
+    seen = known.astype(float) @ counts
+    if in_doubt(fit):
+        seen[present[..., doubt].any(axis=2)] = np.nan
+    elif doubt.any():
+        share = hybrid_share(likelihood, free, method, doubt)
+        for state, part in enumerate((1 - share, share)):
+            seen[:, :, state] += present[..., doubt].astype(float) @ (part * counts[doubt])
+    return np.asarray(seen)
+
+
+def average(figures: Sequence[Floats], qaicc: Sequence[Floats]) -> Floats:
+    """Each model's `horvitz_thompson`, weighted by its QAICc in the same column."""
+    return weighted_mean(np.stack(figures), akaike_weights(np.stack(qaicc))[:, None, None])
 
 
 def point_estimate(fits: Sequence[Fit], method: str) -> Floats:
     """[quantity, occasion] for the real data."""
     counts = fits[0].likelihood.patterns.counts[:, None]
     figures = [horvitz_thompson(fit, fit.optimum[:, None], counts, method) for fit in fits]
-    return average(figures, [np.array([fit.aicc]) for fit in fits])[..., 0]
+    return average(figures, [np.array([fit.qaicc]) for fit in fits])[..., 0]
 
 
 def naive_prevalence(patterns: Patterns, counts: Floats, *, by_capture: bool) -> Floats:

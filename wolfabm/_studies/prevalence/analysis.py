@@ -143,7 +143,7 @@ def estimate_prevalence(
         moving=all(map(moves, candidates)),
         grouped=any(map(uses_groups, candidates)),
     )
-    fits = fit_candidates(histories, patterns, candidates, starts)
+    fits = fit_candidates(histories, patterns, candidates, starts, 1)
     resamples = None
     if bootstrap:
         resamples = _bootstrap.bootstrap(supported(fits), states, bootstrap, [seed], jobs, progress)

@@ -1,6 +1,5 @@
 """Intervals from resampling animals and refitting."""
 
-import warnings
 from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
@@ -8,11 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._models.recapture.fit import Fit
-from ..._models.recapture.optimise import refit, to_chances
+from ..._models.recapture.optimise import to_chances
 from ..._models.recapture.patterns import Floats, Mask
 from .abundance import average, horvitz_thompson, naive_prevalence
 from .estimates import LEVEL
 from .tasks import run_numbered
+
+_BLOCKS_A_TASK = 4  # each block of resamples has its own random stream
 
 
 class Resamples(NamedTuple):
@@ -31,43 +32,79 @@ def bootstrap(
     progress: bool = False,
 ) -> Resamples:
     """Refits the averaged models to each resample, and weighs them anew."""
-    batch = fits[0].likelihood.batch_size
-    sizes = [min(batch, resamples - start) for start in range(0, resamples, batch)]
-    work = partial(_refit_batch, fits, method, seed, sizes)
-    batches = run_numbered(work, sizes, "Bootstrap", jobs, progress)
-    return Resamples(*(np.concatenate(parts, axis=-1) for parts in zip(*batches, strict=True)))
+    sizes = task_sizes(fits, resamples)
+    work = partial(refit_resamples, fits, method, seed, resamples)
+    return join(run_numbered(work, sizes, "Bootstrap", jobs, progress))
+
+
+def task_sizes(fits: Sequence[Fit], resamples: int) -> list[int]:
+    size = _BLOCKS_A_TASK * fits[0].likelihood.batch_size
+    return [min(size, resamples - start) for start in range(0, resamples, size)]
+
+
+def join(parts: Sequence[Resamples]) -> Resamples:
+    return Resamples(*(np.concatenate(field, axis=-1) for field in zip(*parts, strict=True)))
 
 
 def percentiles(values: Floats) -> Floats:
     """The lower and upper limit over the last axis, among the resamples that give a figure."""
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "All-NaN slice")
-        return np.asarray(np.nanquantile(values, [(1 - LEVEL) / 2, (1 + LEVEL) / 2], axis=-1))
+    # np.nanquantile gives the same, but loops in Python over the other axes.
+    ordered, last = np.sort(values), np.maximum((~np.isnan(values)).sum(axis=-1) - 1, 0)
+    ranks = last[..., None] * np.array([1 - LEVEL, 1 + LEVEL]) / 2
+    below, above = (
+        np.take_along_axis(ordered, f(ranks).astype(int), -1) for f in (np.floor, np.ceil)
+    )
+    return np.moveaxis(below + (above - below) * (ranks % 1), -1, 0)
 
 
-def _refit_batch(
-    fits: Sequence[Fit], method: str, seed: Sequence[int], sizes: Sequence[int], number: int
+def limits(estimate: Floats, draws: Floats, c_hat: float, *, share: bool) -> Floats:
+    """The 95% limits of a share or a number. Overdispersion stretches them about the estimate."""
+    found = np.where(np.isnan(estimate), np.nan, percentiles(draws))
+    if c_hat == 1:
+        return found
+    # On these scales the spread of a share, or of a count, does not depend on its size.
+    centre, ends = (np.arcsin(np.sqrt(x)) if share else np.sqrt(x) for x in (estimate, found))
+    ends = np.clip(centre + np.sqrt(c_hat) * (ends - centre), 0, np.pi / 2 if share else None)
+    return np.asarray((np.sin(ends) if share else ends) ** 2)
+
+
+def refit_resamples(
+    fits: Sequence[Fit], method: str, seed: Sequence[int], resamples: int, task: int
 ) -> Resamples:
-    patterns = fits[0].likelihood.patterns
+    patterns, block = fits[0].likelihood.patterns, fits[0].likelihood.batch_size
     animals = int(patterns.counts.sum())
-    rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=[number]))
-    draws = rng.multinomial(animals, patterns.counts / animals, sizes[number])
-    counts = np.ascontiguousarray(draws.T, dtype=float)
+    draws, noise = [], []
+    for start in range(0, resamples, block)[task * _BLOCKS_A_TASK :][:_BLOCKS_A_TASK]:
+        rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=[start // block]))
+        size = min(block, resamples - start)
+        draws.append(rng.multinomial(animals, patterns.counts / animals, size))
+        noise.append(rng.standard_normal(size))
+    counts = np.ascontiguousarray(np.concatenate(draws).T, dtype=float)
     recaptured = (patterns.first < patterns.last) @ counts > 0
-    figures, aicc = [], []
+    figures, qaicc = [], []
     for fit in fits:
-        summit = refit(fit.likelihood, fit.optimum, counts)
+        summit = fit.refit(counts)
         usable = summit.converged & recaptured
         figure = horvitz_thompson(fit, to_chances(summit.angles), counts, method)
         figures.append(np.where(usable, figure, np.nan))
-        aicc.append(np.where(usable, fit.aicc_of(summit.deviance, counts), np.inf))
-    averaged = average(figures, aicc)
+        qaicc.append(np.where(usable, fit.qaicc_of(summit.deviance, counts), np.inf))
+    averaged = average(figures, qaicc)
     # An occasion with nobody to scale up has an abundance of 0, which is no result.
     failed = ~(averaged[-1] > 0).any(axis=0)
     averaged[..., failed] = np.nan
+    averaged[1:] *= np.exp(_missing_spread(averaged[1:], animals) * np.concatenate(noise))
     return Resamples(
         averaged,
         naive_prevalence(patterns, counts, by_capture=fits[0].likelihood.moving),
         naive_prevalence(patterns, counts, by_capture=True),
         failed,
     )
+
+
+def _missing_spread(abundance: Floats, animals: int) -> Floats:
+    """The relative standard deviation of a count that resampling leaves out.
+
+    If n of N animals are seen on an occasion, n has a squared relative error of 1/n - 1/N. Every
+    resample holds the same number of `animals`, and so gives it only 1/n - 1/animals.
+    """
+    return np.sqrt(1 / animals - 1 / np.maximum(abundance, animals))

@@ -31,7 +31,7 @@ def _rows(fits: Sequence[Fit], parameter: str) -> Iterator[dict[str, Any]]:
         slots = (fit.likelihood.layout.slots[parameter] for fit in fits)
         return np.stack([array[where] for array, where in zip(arrays, slots, strict=True)])
 
-    weights = akaike_weights(np.array([fit.aicc for fit in fits]))[:, None, None, None]
+    weights = akaike_weights(np.array([fit.qaicc for fit in fits]))[:, None, None, None]
     values, errors = stack([fit.values for fit in fits]), stack([fit.errors for fit in fits])
     mean = weighted_mean(values, weights)
     error = np.sqrt(weighted_mean(errors**2 + (values - mean) ** 2, weights))
@@ -49,6 +49,8 @@ def _rows(fits: Sequence[Fit], parameter: str) -> Iterator[dict[str, Any]]:
     shown = used[by_time if by_time.any() else slice(None)].max(axis=0)
     sizes = zip(FACTORS, layout.shape, strict=True)
     for cell in np.ndindex(*(size if factor in varies else 1 for factor, size in sizes)):
+        if "time" not in varies:
+            cell = (cell[0], layout.usual[parameter], cell[2])
         if shown[cell]:
             yield {
                 "name": layout.label(parameter, cell, varies),

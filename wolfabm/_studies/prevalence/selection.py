@@ -1,4 +1,4 @@
-"""Choosing among models by AICc."""
+"""Choosing among models by AICc, or by QAICc where the data are overdispersed."""
 
 from collections.abc import Sequence
 from itertools import product
@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..._errors import InputError, notice
 from ..._models.recapture.fit import Fit, fit_model
-from ..._models.recapture.histories import Histories, spell
+from ..._models.recapture.histories import Histories, row_error, spell
 from ..._models.recapture.likelihood import Likelihood
 from ..._models.recapture.model import Model, uses_groups
 from ..._models.recapture.patterns import Floats, Patterns
@@ -26,12 +26,12 @@ def default_candidates(histories: Histories, **shared: Any) -> list[Model]:
 
 
 def fit_candidates(
-    histories: Histories, patterns: Patterns, models: Sequence[Model], starts: int
+    histories: Histories, patterns: Patterns, models: Sequence[Model], starts: int, c_hat: float
 ) -> list[Fit]:
     """The fits, best first. Those that cannot be averaged come last."""
     _check_enough_data(histories, patterns)
-    fits = [fit_model(_prepare(histories, patterns, model), starts) for model in models]
-    fits.sort(key=lambda fit: (not fit.converged, bool(fault(fit)), fit.aicc))
+    fits = [fit_model(_prepare(histories, patterns, model), starts, c_hat) for model in models]
+    fits.sort(key=lambda fit: (not fit.converged, bool(fault(fit)), fit.qaicc))
     _check_best(histories, fits)
     return fits
 
@@ -47,7 +47,7 @@ def fault(fit: Fit) -> str:
 
 def supported(fits: Sequence[Fit]) -> list[Fit]:
     """The fits to average. One with a fault is used only when there is nothing else."""
-    close = [fit for fit in fits if not fault(fit) and fit.aicc <= fits[0].aicc + SUPPORT]
+    close = [fit for fit in fits if not fault(fit) and fit.qaicc <= fits[0].qaicc + SUPPORT]
     return close or [fits[0]]
 
 
@@ -70,23 +70,28 @@ def weighted_mean(values: Floats, weights: Floats) -> Floats:
 
 def model_table(fits: Sequence[Fit]) -> pd.DataFrame:
     averaged = supported(fits)
-    weights = dict(zip(averaged, akaike_weights(np.array([f.aicc for f in averaged])), strict=True))
+    weights = dict(
+        zip(averaged, akaike_weights(np.array([f.qaicc for f in averaged])), strict=True)
+    )
+    least_aicc = min((fit.aicc for fit in fits if not fault(fit)), default=np.nan)
     rows = []
     for fit in fits:
         layout = fit.likelihood.layout
-        aicc = fit.aicc if fit.converged and np.isfinite(fit.aicc) else np.nan
+        scored = fit.converged and np.isfinite(fit.aicc)
         rows.append(
             {
                 "model": str(fit.likelihood.model),
                 "parameters": fit.parameters if fit.converged else len(fit.likelihood.free),
                 "deviance": fit.deviance if fit.converged else np.nan,
-                "aicc": aicc,
-                "delta_aicc": np.nan if fault(fit) else aicc - fits[0].aicc,
+                "aicc": fit.aicc if scored else np.nan,
+                "delta_aicc": np.nan if fault(fit) else fit.aicc - least_aicc,
                 "weight": weights.get(fit, 0.0),
                 "converged": fit.converged,
                 "boundary": layout.name_slots(fit.boundary & fit.converged),
                 "redundant": layout.name_slots(fit.redundant & fit.converged),
                 "fault": fault(fit),
+                "qaicc": fit.qaicc if scored else np.nan,
+                "delta_qaicc": np.nan if fault(fit) else fit.qaicc - fits[0].qaicc,
             }
         )
     return pd.DataFrame(rows)
@@ -107,7 +112,8 @@ def _prepare(histories: Histories, patterns: Patterns, model: Model) -> Likeliho
     impossible = likelihood.chances(np.full((len(likelihood.free), 1), 0.5))[:, 0] == 0
     if impossible.any():
         row = int(impossible[patterns.of_row].argmax())
-        raise histories._error(
+        raise row_error(
+            histories,
             row,
             f"history {spell(histories.events[row])} is impossible with the values fixed in "
             f"{model}. Free a parameter, or correct the history.",
@@ -117,7 +123,7 @@ def _prepare(histories: Histories, patterns: Patterns, model: Model) -> Likeliho
 
 def _check_enough_data(histories: Histories, patterns: Patterns) -> None:
     start = f"{histories.source}: too little data to fit"
-    if patterns.occasions < 2:
+    if patterns.occasions - len(patterns.not_searched) < 2:
         raise InputError(f"{start}: there is one occasion. Give at least three.")
     if (patterns.first == patterns.last).all():
         raise InputError(

@@ -25,7 +25,12 @@ def unclassed_table(histories: Histories, fit: Fit) -> pd.DataFrame:
         first = int(patterns.first[pattern])
         paths = best_paths(exits[:, :, pattern], first, _PATHS)
         return [
-            (hybrid[first, pattern], rank, path, chance / totals[pattern])
+            (
+                hybrid[first if likelihood.moving else 0, pattern],
+                rank,
+                path,
+                chance / totals[pattern],
+            )
             for rank, (path, chance) in enumerate(paths, 1)
         ]
 

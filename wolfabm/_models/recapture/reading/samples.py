@@ -80,8 +80,8 @@ def read_samples(
         occasions=[calendar.label(number) for number in range(occasions)],
         source=grid.name,
         places=[place_of(grid, own[0].row.line) for own in animals.values()],
+        assignment="every" if assignment == "every" else "first",
     )
-    histories._assignment = "every" if assignment == "every" else "first"
     return histories
 
 
