@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._errors import InputError, notice, suggest
+from .doubts import only_ends
 from .histories import HYBRID, PARENTAL, UNCLASSED, Histories, row_error, spell
 
 ASSIGNMENTS = ("first", "every")
@@ -146,15 +147,8 @@ def _refuse_both_classes(histories: Histories) -> None:
             histories,
             row,
             f"the animal with history {spell(events[row])} is classed both ways, as parental (1) "
-            + (_FOUND_DEAD if ends_histories(events, HYBRID) else _BOTH_WAYS),
+            + (_FOUND_DEAD if only_ends(events, events == HYBRID).any() else _BOTH_WAYS),
         )
-
-
-def ends_histories(events: NDArray[np.int8], code: int) -> bool:
-    """Whether no animal is seen after `code`, though some could have been."""
-    coded = events == code
-    later = (coded.cumsum(axis=1) - coded) > 0
-    return bool(later.any() and not events[later].any())
 
 
 def _class_once(histories: Histories) -> NDArray[np.int8]:

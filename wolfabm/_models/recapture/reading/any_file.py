@@ -2,17 +2,20 @@
 
 import datetime
 from collections.abc import Mapping, Sequence
-from os import PathLike
 
 from ...._errors import InputError
+from ...._files.account import Account, keep_account
+from ...._files.dates import ORDERS
 from ...._files.grid import read_grid
-from ...._files.source import InputFile
+from ...._files.source import InputFile, Source
 from ..histories import Histories
 from . import mark, samples, tables
+from .codes import Schedule
+from .headed import as_plain_table
 
 
 def read_histories(
-    file: str | PathLike[str] | InputFile,
+    file: Source,
     *,
     columns: Mapping[str, str] | None = None,
     occasion_columns: str | None = None,
@@ -22,31 +25,58 @@ def read_histories(
     start: str | datetime.date | None = None,
     date_order: str | None = None,
     assignment: str | None = None,
+    intervals: Sequence[float] | str | None = None,
+    not_searched: Sequence[int] | str | None = None,
+    sheet: str | int | None = None,
+    encoding: str | None = None,
 ) -> Histories:
     """Reads a table of histories, a MARK .inp file, or a table of dated genetic samples.
 
-    Tables: `columns` maps our names to the file's, or to positions where there is no header.
-    `occasion_columns` is a range of names or positions, such as "2:6".
+    Args:
+        file: A path, or a data frame.
+        columns: The file's name for each of ours, or its position where there is no header.
+        occasion_columns: In a table of histories, a range of names or positions such as "2:6".
+        groups: In a MARK file, the number of groups or their names.
+        rule: For samples: "A", "B" (the default), one threshold of q or a pair.
+        period: For samples, the length of an occasion; "2 months" by default.
+        start: For samples, the first day of the first occasion.
+        date_order: "dmy" or "mdy", where the dates do not show it.
+        assignment: For samples, "every" classes each occasion by its own samples.
+        intervals: The time from each occasion to the next, or "equal". By default it is read
+            from years, months or dates in the headings.
+        not_searched: The occasions, counted from 1, on which nobody searched. By default they are
+            those marked for every animal, as with "." or NA, and those that are empty between
+            occasions with five animals or more.
+        sheet: The sheet of a workbook.
+        encoding: The encoding of a text file.
 
-    MARK files: `groups` is the number of groups, or their names.
-
-    Samples: `rule` is "A", "B" (the default), one threshold of q or a pair. `period` is the length
-    of an occasion ("2 months" by default) and `start` the first day. `date_order` is "dmy" or
-    "mdy". An animal is classed once, unless `assignment` is "every".
+    Returns:
+        The histories. Their `account` says how the file was read.
     """
-    file, columns = InputFile.read(file), dict(columns or {})
-    for_samples = {"rule": rule, "period": period, "start": start, "date-order": date_order}
-    for_tables = {"column": columns or None, "occasion-columns": occasion_columns}
+    file, columns = InputFile.read(file, sheet=sheet, encoding=encoding), dict(columns or {})
+    schedule = Schedule(intervals, not_searched)
+    if date_order not in (None, *ORDERS):
+        raise InputError(f"--date-order is '{date_order}'. Choose from: {', '.join(ORDERS)}.")
+    for_samples = {"rule": rule, "period": period, "start": start}
     if mark.is_mark_file(file):
-        _refuse_options(file, "a MARK file", for_samples | for_tables)
-        return mark.read_mark(file, groups)
+        for_tables = {"column": columns or None, "occasion-columns": occasion_columns}
+        _refuse_options(file, "a MARK file", for_samples | for_tables | {"date-order": date_order})
+        account = Account(file.name, "capture histories")
+        keep_account(file, account, "histories")
+        return mark.read_mark(file, groups, account, schedule)
     grid = read_grid(file, lambda lines: max(tables.score(lines), samples.score(lines)))
     _refuse_options(file, "a table", {"groups": groups})
     sampled = any(value is not None for value in for_samples.values())
     if sampled or samples.is_sample_table(grid, columns):
-        _refuse_options(file, "a table of samples", {"occasion-columns": occasion_columns})
-        return samples.read_samples(grid, columns, rule, period, start, date_order, assignment)
-    return tables.read_history_table(grid, columns, occasion_columns)
+        for_histories = {"occasion-columns": occasion_columns, "intervals": intervals}
+        _refuse_options(file, "a table of samples", for_histories)
+        grid.account.kind = "samples"
+        pooling = samples.Pooling(rule, period, start, date_order, assignment)
+        return samples.read_samples(grid, columns, pooling, schedule)
+    grid.account.kind = "capture histories"
+    keep_account(file, grid.account, "histories")
+    plain = as_plain_table(grid)
+    return tables.read_history_table(plain, columns, occasion_columns, date_order, schedule)
 
 
 def _refuse_options(file: InputFile, kind: str, options: Mapping[str, object]) -> None:

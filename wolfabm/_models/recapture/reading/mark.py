@@ -5,15 +5,17 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...._errors import InputError, notice
+from ...._errors import InputError
+from ...._files.account import Account
 from ...._files.cells import clean, quote
 from ...._files.source import InputFile
 from ...._files.text import decode_text
 from ..histories import Histories
+from .codes import Schedule, make_histories
 
 _COMMENT = re.compile(r"/\*.*?(\*/|\Z)", re.DOTALL)
 _COUNT = re.compile(r"[+-]?\d{1,15}(?:\.0*)?", re.ASCII)
-_OPENING = re.compile(rb"\A\s*+/\*|^ *+\d{3,}+(?:[ \t]++-?[\d.]++)++[ \t]*+;[ \t]*+\r?$", re.M)
+_OPENING = re.compile(rb"\A\s*+/\*|^ *+[\d.]{3,}+(?:[ \t]++-?[\d.]++)++[ \t]*+;[ \t]*+\r?$", re.M)
 
 
 class _Record(NamedTuple):
@@ -23,13 +25,21 @@ class _Record(NamedTuple):
 
 
 def is_mark_file(file: InputFile) -> bool:
-    return file.name.lower().endswith(".inp") or bool(_OPENING.search(file.content[:4096]))
+    opening = file.content[:4096]
+    if re.search(rb"^ *H:", opening, re.M):  # E-SURGE's headed format has the same comments
+        return False
+    return file.name.lower().endswith(".inp") or bool(_OPENING.search(opening) and b";" in opening)
 
 
-def read_mark(file: InputFile, groups: int | Sequence[str] | None) -> Histories:
-    records = _split_records(file)
+def read_mark(
+    file: InputFile, groups: int | Sequence[str] | None, account: Account, schedule: Schedule
+) -> Histories:
+    records = _split_records(file, account)
+    account.format, account.rows = "MARK .inp", len(records)
     _check_widths(file, records)
-    names = _name_groups(file, records, groups)
+    names = _name_groups(
+        file, records, _count_groups(file, records, account) if groups is None else groups
+    )
     rows = []
     for record in records:
         for name, field in zip(names, record.fields, strict=False):
@@ -40,19 +50,19 @@ def read_mark(file: InputFile, groups: int | Sequence[str] | None) -> Histories:
                 )
             rows.append((record.history, name, float(field), f"line {record.line}"))
     if covariates := len(records[0].fields) - len(names):
-        notice(f"{file}: the last {covariates} value(s) of each record are covariates, not used.")
+        account.assume(
+            f"{file}: the last {covariates} value(s) of each record are covariates, not used."
+        )
     histories, group, counts, places = zip(*rows, strict=True)
-    return Histories(
-        histories,
-        groups=group if len(names) > 1 else None,
-        counts=counts,
-        source=str(file),
-        places=places,
+    named = group if len(names) > 1 else None
+    account.facts["Groups"] = ", ".join(names) if named else None
+    return make_histories(
+        histories, places, str(file), account, schedule, groups=named, counts=counts
     )
 
 
-def _split_records(file: InputFile) -> list[_Record]:
-    text = decode_text(file)
+def _split_records(file: InputFile, account: Account) -> list[_Record]:
+    text = decode_text(file, account)
 
     def blank(comment: re.Match[str]) -> str:
         if not comment[1]:
@@ -84,8 +94,9 @@ def _split_records(file: InputFile) -> list[_Record]:
 def _check_widths(file: InputFile, records: list[_Record]) -> None:
     widths = Counter(len(record.fields) for record in records)
     usual = max(widths, key=lambda width: (widths[width], -width))
+    length = Counter(len(record.history) for record in records).most_common(1)[0][0]
     for line, history, fields in records:
-        if not history[0].isdigit():
+        if history[0].isalpha() and (len(history) != length or len(fields) != usual):
             problem = f"{quote(history)} is not a history. Put names and notes between /* and */."
         elif not fields:
             problem = "the history has no count. Write each record like this: 10110 1;"
@@ -99,11 +110,7 @@ def _check_widths(file: InputFile, records: list[_Record]) -> None:
         raise InputError(f"{file}, line {line}: {problem}")
 
 
-def _name_groups(
-    file: InputFile, records: list[_Record], groups: int | Sequence[str] | None
-) -> list[str]:
-    if groups is None:
-        groups = _count_groups(file, records)
+def _name_groups(file: InputFile, records: list[_Record], groups: int | Sequence[str]) -> list[str]:
     if isinstance(groups, str):
         text = groups.strip()
         groups = int(text) if re.fullmatch(r"-?[0-9]{1,9}", text) else text.split(",")
@@ -120,7 +127,7 @@ def _name_groups(
     return names
 
 
-def _count_groups(file: InputFile, records: list[_Record]) -> int:
+def _count_groups(file: InputFile, records: list[_Record], account: Account) -> int:
     """The one number of groups with which counts are whole and each record holds an animal."""
     width = len(records[0].fields)
     if width == 1:
@@ -137,5 +144,10 @@ def _count_groups(file: InputFile, records: list[_Record]) -> int:
             f"groups there are, as in --groups {fewest}."
         )
     if fewest == most > 1:
-        notice(f"{file}: read as {most} groups. If that is wrong, give their number with --groups.")
+        # Where each record holds animals of just one group, there is no doubt.
+        sure = most == width and all(sum(map(bool, map(float, r.fields))) == 1 for r in records)
+        account.assume(
+            f"{file}: read as {most} groups. If that is wrong, give their number with --groups.",
+            quietly=sure,
+        )
     return fewest

@@ -3,12 +3,27 @@
 import unicodedata
 from collections.abc import Iterable
 
-from ...._files.cells import is_missing
+from ...._files.cells import NO, YES, fold, is_missing
 from ...._files.grid import Grid
 
 _WORDS = ("animal", "individual", "ind", "indiv", "wolf", "genotype")
 ANIMAL = ("id", "name", *_WORDS, *(f"{word} id" for word in _WORDS))
 GROUP = ("pack", "pack id", "pack name", "group id")
+
+
+_SEX = {"sex", "sexe", "sesso", "sexo", "geschlecht", "gender"}
+
+
+def is_sex(name: str, cells: Iterable[str]) -> bool:
+    values = {fold(cell) for cell in cells if not is_missing(cell)}
+    return fold(name) in _SEX or values <= {"m", "f", "male", "female", "u"}
+
+
+def is_flag(name: str, cells: Iterable[str]) -> bool:
+    """Whether the column says yes for some animals, and no or nothing for the others."""
+    values = {"no" if is_missing(cell) else cell.lower() for cell in cells}
+    said_yes, said_no = values.intersection(YES), values.intersection(NO)
+    return bool(said_yes and said_no) and values == said_yes | said_no and fold(name) not in _SEX
 
 
 def place_of(grid: Grid, line: int) -> str:

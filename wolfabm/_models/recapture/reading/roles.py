@@ -1,77 +1,16 @@
 """Which columns of a table of histories are occasions. A doubtful one is asked about."""
 
 import re
-from collections import Counter, defaultdict
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cached_property, lru_cache
-from itertools import pairwise
 
-from ...._errors import InputError, notice
-from ...._files.cells import fold, is_missing, quote
-from ...._files.numbers import is_number
+from ...._errors import InputError
+from ...._files.account import Account
+from ...._files.cells import fold, listing, quote
+from .column import Column, as_code
+from .names import is_flag
+from .timing import longest_series
 
 _COVARIATES = {"sex", "age", "weight", "mass", "q", "qw", "state", "status", "site", "cohort"}
 _MAYBE_COUNTS = {"n", "number", "num", "nb", "no", "animals", "individuals"}
-
-
-@lru_cache(maxsize=256)
-def as_code(cell: str) -> str | None:
-    """The code that a cell holds, also when written as 1.0."""
-    if is_number(cell) and not re.fullmatch(r"\d{2,}", cell):
-        value = float(cell.replace(",", "."))
-        return str(int(value)) if value in (0, 1, 2, 3) else None
-    return None
-
-
-def as_history(cell: str) -> str:
-    """Without spaces, or the apostrophe that keeps a spreadsheet from dropping zeros."""
-    return cell.lstrip("'").replace(" ", "")
-
-
-@dataclass(frozen=True)
-class Column:
-    position: int
-    name: str  # its number, where there is no header
-    cells: tuple[str, ...]
-    headed: bool
-
-    def __str__(self) -> str:
-        return f"column {quote(self.name) if self.headed and self.name else self.position + 1}"
-
-    @cached_property
-    def holds_codes(self) -> bool:
-        return self._mostly(lambda cell: as_code(cell) is not None) and not self.holds_strings
-
-    @cached_property
-    def holds_strings(self) -> bool:
-        long = sum(len(cell) > 1 and as_code(cell) is None for cell in self.cells)
-        coded = self._mostly(lambda cell: bool(re.fullmatch("[0-3]+", as_history(cell))))
-        return coded and 4 * long >= len(self.cells) and not self.counts_rows
-
-    @cached_property
-    def holds_integers(self) -> bool:
-        return self._mostly(lambda cell: bool(re.fullmatch(r"-?\d+(?:\.0)?", cell)))
-
-    @property
-    def counts_rows(self) -> bool:
-        numbers = [int(cell) for cell in self.cells if re.fullmatch("0|[1-9][0-9]{0,8}", cell)]
-        consecutive = numbers and numbers == list(range(numbers[0], numbers[0] + len(self.cells)))
-        return bool(consecutive) and len(numbers) > 3
-
-    @property
-    def is_distinct(self) -> bool:
-        return len(set(self.cells)) == len(self.cells)
-
-    @property
-    def never_zero(self) -> bool:
-        return all(cell and as_code(cell) != "0" for cell in self.cells)
-
-    def _mostly(self, test: Callable[[str], bool]) -> bool:
-        # Not all, so that a slip of the hand is reported as one and does not change the layout.
-        filled = {cell: n for cell, n in Counter(self.cells).items() if not is_missing(cell)}
-        passed = sum(n for cell, n in filled.items() if test(cell))
-        return 3 * passed >= 2 * sum(filled.values()) > 0
 
 
 class Roles:
@@ -83,10 +22,12 @@ class Roles:
         columns: list[Column],
         named: dict[str, Column],
         span: str | None,
+        account: Account,
         *,
         no_count: bool,
     ) -> None:
         self.named, self._place, self._no_count = named, place, no_count
+        self._account = account
         self._spare = [
             column
             for column in columns
@@ -102,6 +43,8 @@ class Roles:
         for column in self._spare:
             if column.position not in taken:
                 self._explain(column, settled=span is not None)
+        taken |= {column.position for column in self.named.values()}
+        self.unread = [column for column in self._spare if column.position not in taken]
 
     def _take_span(self, span: str, columns: list[Column]) -> list[Column]:
         names = {str(column.position + 1): column.position for column in columns}
@@ -122,7 +65,7 @@ class Roles:
             self.named["history"] = (strings or spare)[0]
         elif len(codes) > 1:
             ends = codes[0].position, codes[-1].position
-            self.occasions = self._in_order(_numbered_series(spare)) or self._check_ends(
+            self.occasions = _series(spare) or self._check_ends(
                 [column for column in spare if ends[0] <= column.position <= ends[1]]
             )
         else:
@@ -132,23 +75,15 @@ class Roles:
                 "columns with --occasion-columns FIRST:LAST."
             )
 
-    def _in_order(self, series: list[Column]) -> list[Column]:
-        """Sorting columns by name puts t10 before t2. But months may well run 11, 12, 1, 2."""
-        found = [re.findall(r"[0-9]{1,9}", column.name) for column in series]
-        numbers = [int(digits[0]) for digits in found if len(digits) == 1]
-        if len(numbers) < len(series) or numbers == sorted(numbers):
-            return series
-        wraps = sum(b < a for a, b in pairwise(numbers)) == 1 and numbers[-1] < numbers[0]
-        if not wraps:
-            series = [series[at] for at in sorted(range(len(series)), key=numbers.__getitem__)]
-        notice(
-            f"{self._place}: the occasions' columns are not in the order of their numbers, and are "
-            f"read as {', '.join(column.name for column in series)}. If wrong, rename them."
-        )
-        return series
-
     def _check_ends(self, block: list[Column]) -> list[Column]:
         """Counts stand beside the occasions in E-SURGE's files and in many a spreadsheet."""
+        if len(block) > 3 and block[-1].is_total_of(block[:-1]):
+            block = block[:-1]
+        if block[0].headed and not _is_automatic(block):
+            self._account.assume(
+                f"{self._place}: the occasions are taken to be {listing(_names(block), 20)}, in "
+                "that order. If one of them is something else, use --occasion-columns FIRST:LAST."
+            )
         if "count" in self.named or self._no_count:
             return block
         first, last = block[0], block[-1]
@@ -159,7 +94,7 @@ class Roles:
         if fold(first.name) in _MAYBE_COUNTS:
             raise self._doubt(first, f"{first.position + 1}:{last.position + 1}")
         if first.never_zero:
-            notice(
+            self._account.assume(
                 f"{self._place}: {first} is never 0, and is read as the first occasion. If it "
                 f"counts animals, pass --column count={first.name}."
             )
@@ -172,21 +107,30 @@ class Roles:
         if in_front and column.is_distinct and "id" not in self.named:
             self.named["id"] = column
             if column.holds_integers and not column.counts_rows and not settled:
-                notice(f"{self._place}: {column} is read as the animals' ids, not as a count.")
+                self._account.assume(
+                    f"{self._place}: {column} is read as the animals' ids, not as a count."
+                )
             return
         known = fold(column.name) in _COVARIATES or column.counts_rows
-        if settled or known or not any(column.cells):
+        if settled or known or not any(column.cells) or column.is_total_of(data):
             return
-        if not column.holds_integers:
+        if self.occasions and column.holds_codes and self._adds_animals(column):
+            raise self._doubt(column, self._span_with(column))
+        if is_flag(column.name, column.cells) and fold(column.name) not in _MAYBE_COUNTS:
+            span = f" If it is an occasion, pass --occasion-columns {self._span_with(column)}."
+            span *= bool(self.occasions and column.holds_codes)
+            self._account.assume(f"{self._place}: {column} is not read.{span}")
+        elif not column.holds_integers:
             if not column.headed:
-                notice(f"{self._place}: {column} is not read. Is it --column group={column.name}?")
+                self._account.assume(
+                    f"{self._place}: {column} is not read. Is it --column group={column.name}?"
+                )
         elif "count" in self.named or self._no_count:
-            notice(f"{self._place}: {column} is not read.")
+            self._account.assume(f"{self._place}: {column} is not read.")
         elif self.occasions:
-            ends = sorted([column.position, data[0].position, data[-1].position])
-            raise self._doubt(column, f"{ends[0] + 1}:{ends[-1] + 1}")
-        elif column.headed and fold(column.name) not in _MAYBE_COUNTS:
-            notice(
+            raise self._doubt(column, self._span_with(column))
+        elif column.headed and fold(column.name) not in _MAYBE_COUNTS and not self._is_summary():
+            self._account.assume(
                 f"{self._place}: {column} is not read. If it counts animals, pass "
                 f'--column count="{column.name}".'
             )
@@ -196,6 +140,24 @@ class Roles:
                 f'--column count="{column.name}". If not, pass --column count="".'
             )
 
+    def _adds_animals(self, column: Column) -> bool:
+        """Whether some animal has a code there and none on the occasions."""
+        rows = zip(column.cells, *(each.cells for each in self.occasions), strict=True)
+        return any(
+            as_code(own) not in ("0", None) and all(as_code(cell) in ("0", None) for cell in rest)
+            for own, *rest in rows
+        )
+
+    def _is_summary(self) -> bool:
+        """Whether the rows look like kinds of history, not animals: no ids, and no two alike."""
+        labels = [column.cells for column in self._spare if not column.holds_integers]
+        rows = list(zip(*(column.cells for column in self.named.values()), *labels, strict=True))
+        return "id" not in self.named and len(set(rows)) == len(rows)
+
+    def _span_with(self, column: Column) -> str:
+        positions = [each.position + 1 for each in (column, *self.occasions)]
+        return f"{min(positions)}:{max(positions)}"
+
     def _doubt(self, column: Column, span: str) -> InputError:
         return InputError(
             f"{self._place}: {column} may be a count of animals or an occasion. If it is a count, "
@@ -204,15 +166,22 @@ class Roles:
         )
 
 
-def _numbered_series(columns: list[Column]) -> list[Column]:
-    """The longest run of headings that differ only in their numbers, as t1, t2, t3 or years do."""
-    series = defaultdict(list)
-    for column in columns:
-        if column.headed and re.search(r"\d", column.name):
-            series[re.sub(r"\d+", "#", fold(column.name))].append(column)
-    longest = max(series.values(), key=len, default=[])
-    coded = sum(column.holds_codes for column in columns)
-    # R and Excel number unnamed columns, whatever they hold.
-    automatic = all(re.fullmatch(r"(?:V|X|Column ?)\d\d?", column.name) for column in longest)
-    in_series = sum(column.holds_codes for column in longest)
-    return longest if in_series > max(1, coded / 2) and not automatic else []
+def _series(columns: list[Column]) -> list[Column]:
+    """The columns whose headings have one form, if they are most of those that hold codes."""
+    headed = [column for column in columns if column.headed]
+    longest = [headed[at] for at in longest_series(_names(headed))]
+    coded, in_series = (sum(column.holds_codes for column in some) for some in (columns, longest))
+    # A lone letter may name an occasion, but n is a count.
+    mixed = any(fold(column.name) in _MAYBE_COUNTS for column in longest) and len(longest) < 14
+    return (
+        longest if in_series > max(1, coded / 2) and not (mixed or _is_automatic(longest)) else []
+    )
+
+
+def _is_automatic(columns: list[Column]) -> bool:
+    """R and Excel number unnamed columns, whatever they hold."""
+    return all(re.fullmatch(r"(?:V|X|Column ?)\d\d?", column.name) for column in columns)
+
+
+def _names(columns: list[Column]) -> list[str]:
+    return [column.name for column in columns]

@@ -2,18 +2,19 @@
 
 import datetime
 import re
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ...._errors import InputError, notice
-from ...._files.cells import NO, YES, Line, quote
+from ...._errors import InputError
+from ...._files.cells import NO, YES, Line, fold, is_missing, quote
 from ...._files.columns import Wanted
 from ...._files.grid import Grid
 from ...._files.table import Row, Table
 from ..histories import HYBRID, MAX_OCCASIONS, MISSED, PARENTAL, UNCLASSED, Histories
+from .animals import Animals, Sample, by_animal, refuse_sample_ids
 from .calendar import Calendar
-from .names import ANIMAL, GROUP, name_key, place_of, tidy_groups
+from .codes import Schedule, make_histories
+from .names import ANIMAL, GROUP, is_flag, name_key, place_of, tidy_groups
 
 # Santostasi (2020), chapter 2.
 RULES = {"A": (0.975,), "B": (0.990, 0.997)}
@@ -25,11 +26,17 @@ _REQUIRED = {
 _OPTIONAL = {"group": GROUP, "dog_marker": ("marker", "dog", "dog flag", "y haplotype")}
 
 
-class _Sample(NamedTuple):
-    row: Row
-    date: datetime.date
-    code: int
-    marked: bool
+_OF_DOGS = re.compile("dog|hybrid|introgress|admix|marker|haplo")
+
+
+class Pooling(NamedTuple):
+    """How samples become histories. None stands for the default."""
+
+    rule: object
+    period: str | None
+    start: str | datetime.date | None
+    date_order: str | None
+    assignment: str | None
 
 
 def score(lines: Sequence[Line]) -> int:
@@ -48,41 +55,84 @@ def is_sample_table(grid: Grid, columns: Mapping[str, str]) -> bool:
 
 
 def read_samples(
-    grid: Grid,
-    columns: Mapping[str, str],
-    rule: object,
-    period: str | None,
-    start: str | datetime.date | None,
-    date_order: str | None,
-    assignment: str | None,
+    grid: Grid, columns: Mapping[str, str], pooling: Pooling, schedule: Schedule
 ) -> Histories:
+    rule, period, start, date_order, assignment = pooling
     thresholds = _parse_rule("B" if rule is None else rule)
     given = {"animal" if name == "id" else name: theirs for name, theirs in columns.items()}
-    table = Table(grid, Wanted(_REQUIRED, _OPTIONAL, given))
-    samples = [_read_sample(row, thresholds, date_order) for row in table]
+    table = _open(grid, given)
+    samples = [_read_sample(row, table, thresholds, date_order) for row in table]
     if not samples:
         raise table.error("there are no samples below the header. Give one row for each.")
+    if "animal" not in given:
+        refuse_sample_ids(table, samples)
+    if "dog_marker" not in given:
+        _look_for_markers(table, samples)
     calendar = Calendar(period or "2 months", start, min(sample.date for sample in samples))
-    samples = _within_study(table, samples, calendar)
-    occasions = 1 + max(calendar.occasion(sample.date) for sample in samples)
-    animals = _by_animal(samples)
+    animals = by_animal(table, _within_study(table, samples, calendar))
+    occasions = 1 + max(calendar.occasion(own[-1].date) for own in animals.values())
     events = [_history(own, calendar, occasions, assignment) for own in animals.values()]
-    if rule is None:
-        notice(
-            f"{grid.name}: classing by rule B (hybrid if q < 0.990, parental if q > 0.997). "
-            "Choose the thresholds that suit your markers with --rule."
+    if not table.has("q"):
+        table.note("with no q, every animal without a dog marker is taken as parental.")
+    elif rule is None:
+        table.note(
+            "classing by rule B (hybrid if q < 0.990, parental if q > 0.997). Choose the "
+            "thresholds that suit your markers with --rule."
         )
-    _mention_empty_occasions(grid, events)
-    histories = Histories(
-        events,
+    grid.account.facts["Thresholds of q"] = " and ".join(map(str, thresholds))
+    grid.account.facts["Unit of time"] = f"occasion of {period or '2 months'}"
+    return make_histories(
+        [list(map(str, history)) for history in events],
+        [place_of(grid, own[0].row.line) for own in animals.values()],
+        grid.name,
+        grid.account,
+        schedule,
         ids=list(animals),
-        groups=_first_groups(grid, animals) if table.has("group") else None,
+        groups=_first_groups(table, animals) if table.has("group") else None,
         occasions=[calendar.label(number) for number in range(occasions)],
-        source=grid.name,
-        places=[place_of(grid, own[0].row.line) for own in animals.values()],
         assignment="every" if assignment == "every" else "first",
     )
-    return histories
+
+
+def _open(grid: Grid, given: Mapping[str, str]) -> Table:
+    if given.get("q") == "":
+        required = {name: words for name, words in _REQUIRED.items() if name != "q"}
+        return Table(grid, Wanted(required, _OPTIONAL | {"q": ()}, given))
+    try:
+        return Table(grid, Wanted(_REQUIRED, _OPTIONAL, given))
+    except InputError as error:
+        if "no column 'q'" not in str(error):
+            raise
+        raise InputError(
+            f"{error} q is the membership of the wolf cluster, and is needed for prevalence. For "
+            'survival and abundance alone, pass --column q="", which takes q = 1 for all.'
+        ) from None
+
+
+def _look_for_markers(table: Table, samples: list[Sample]) -> None:
+    """An unread column matters if it singles out animals that would not be hybrids otherwise."""
+    for column in table.unread:
+        cells = table.cells_of(column)
+        flag = is_flag(column, cells)
+        says = [c.lower() in YES if flag else bool(_OF_DOGS.search(fold(c))) for c in cells]
+        of_dogs = bool(_OF_DOGS.search(fold(column)))
+        if of_dogs and not flag and not any(says):
+            says = [not (is_missing(cell) or cell.lower() in NO) for cell in cells]
+        chosen = [sample for sample, yes in zip(samples, says, strict=True) if yes]
+        changed = [sample for sample in chosen if sample.code != HYBRID and not sample.marked]
+        # A marker belongs to the animal, whereas "scat: yes" belongs to the sample.
+        carriers = {sample.row["animal"] for sample in chosen}
+        denied = (s for s, c in zip(samples, cells, strict=True) if flag and c.lower() in NO)
+        if not changed or (not of_dogs and any(s.row["animal"] in carriers for s in denied)):
+            continue
+        text = (
+            f"the column {quote(column)} is not read, and singles out animals such as "
+            f"{quote(changed[0].row['animal'])}. If it marks hybrids with yes or no, pass "
+            f'--column dog_marker="{column}". If not, pass --column dog_marker="".'
+        )
+        if flag and of_dogs and not table.has("dog_marker"):
+            raise table.error(text)
+        table.note(text)
 
 
 def _parse_rule(rule: object) -> tuple[float, ...]:
@@ -108,22 +158,26 @@ def _classify(q: float | None, thresholds: tuple[float, ...]) -> int:
     return PARENTAL if len(thresholds) == 1 or q > thresholds[1] else UNCLASSED
 
 
-def _read_sample(row: Row, thresholds: tuple[float, ...], date_order: str | None) -> _Sample:
+def _read_sample(
+    row: Row, table: Table, thresholds: tuple[float, ...], date_order: str | None
+) -> Sample:
     q: float | None = row.number("q", None)
     if q is not None and not 0 <= q <= 1:
         raise row.error(f"{q:g} is not a membership. Give a proportion from 0 to 1.", "q")
     marked = row.choice("dog_marker", {True: (*YES, "dog"), False: (*NO, "wolf")}, False)
     # Percentages leave rounding errors, which must not tip a value over a threshold.
-    code = _classify(None if q is None else round(q, 12), thresholds)
-    return _Sample(row, row.date("date", order=date_order), code, marked)
+    code = (
+        _classify(None if q is None else round(q, 12), thresholds) if table.has("q") else PARENTAL
+    )
+    return Sample(row, row.date("date", order=date_order), q, code, marked)
 
 
-def _within_study(table: Table, samples: list[_Sample], calendar: Calendar) -> list[_Sample]:
+def _within_study(table: Table, samples: list[Sample], calendar: Calendar) -> list[Sample]:
     kept = sorted((s for s in samples if s.date >= calendar.start), key=lambda s: s.date)
     if not kept:
         raise table.error(f"every sample is from before {calendar.start}. Give an earlier --start.")
     if len(kept) < len(samples):
-        notice(f"Left out {len(samples) - len(kept)} sample(s) from before {calendar.start}.")
+        table.note(f"left out {len(samples) - len(kept)} sample(s) from before {calendar.start}.")
     if calendar.occasion(kept[-1].date) >= MAX_OCCASIONS:
         middle = kept[len(kept) // 2].date
         odd = max(kept[-1], kept[0], key=lambda sample: abs(sample.date - middle))
@@ -135,23 +189,7 @@ def _within_study(table: Table, samples: list[_Sample], calendar: Calendar) -> l
     return kept
 
 
-def _by_animal(samples: list[_Sample]) -> dict[str, list[_Sample]]:
-    animals: dict[str, list[_Sample]] = defaultdict(list)
-    spellings: dict[str, str] = {}
-    for sample in samples:
-        name: str = sample.row.text("animal")
-        usual = spellings.setdefault(name_key(name), name)
-        if usual != name:
-            raise sample.row.error(
-                f"{quote(name)} and {quote(usual)} (line {animals[usual][0].row.line}) look like "
-                "one animal. Spell it one way, or give each a clearly different name.",
-                "animal",
-            )
-        animals[name].append(sample)
-    return animals
-
-
-def _class_of(samples: list[_Sample]) -> int:
+def _class_of(samples: list[Sample]) -> int:
     if any(sample.marked for sample in samples):
         return HYBRID
     first = {sample.code: sample.row for sample in reversed(samples) if sample.code != UNCLASSED}
@@ -165,7 +203,7 @@ def _class_of(samples: list[_Sample]) -> int:
 
 
 def _history(
-    samples: list[_Sample], calendar: Calendar, occasions: int, assignment: str | None
+    samples: list[Sample], calendar: Calendar, occasions: int, assignment: str | None
 ) -> list[int]:
     """`samples` are one animal's, in order of date."""
     animal_class, history = _class_of(samples), [MISSED] * occasions
@@ -177,7 +215,7 @@ def _history(
     return history
 
 
-def _first_groups(grid: Grid, animals: Mapping[str, list[_Sample]]) -> list[str]:
+def _first_groups(table: Table, animals: Animals) -> list[str]:
     groups = [
         [group for sample in own if (group := sample.row.text("group", ""))]
         for own in animals.values()
@@ -186,18 +224,8 @@ def _first_groups(grid: Grid, animals: Mapping[str, list[_Sample]]) -> list[str]
         name for name, own in zip(animals, groups, strict=True) if len(set(map(name_key, own))) > 1
     ]
     if movers:
-        notice(
-            f"{grid.name}: {len(movers)} animal(s), such as {quote(movers[0])}, were sampled in "
+        table.note(
+            f"{len(movers)} animal(s), such as {quote(movers[0])}, were sampled in "
             "several groups. Each counts in its first."
         )
     return tidy_groups(own[0] if own else "" for own in groups)
-
-
-def _mention_empty_occasions(grid: Grid, events: list[list[int]]) -> None:
-    empty = [str(n) for n, codes in enumerate(zip(*events, strict=True), 1) if not any(codes)]
-    if empty:
-        notice(
-            f"{grid.name}: no sample falls in occasion {', '.join(empty[:10])}"
-            f"{', ...' if len(empty) > 10 else ''}. Check the dates. If nobody searched then, "
-            f'say so with --fix "detection[occasion {empty[0]}]=0".'
-        )
