@@ -51,7 +51,7 @@ def analyse_accuracy(results: Results) -> list[Analysis]:
         Analysis(
             "survey_accuracy",
             "Survey estimates against the truth",
-            paragraphs=[*_METHOD, *_failures(fits, table)],
+            paragraphs=[*_failures(fits, table), *_METHOD],
             table=table,
             charts=list(_charts(table)),
             shown=_for_reading(table),
@@ -99,6 +99,13 @@ def _count_fits(fits: pd.DataFrame) -> dict[str, Any]:
 
 
 def _failures(fits: pd.DataFrame, table: pd.DataFrame) -> Iterator[str]:
+    thin = table["variant"][table["occasions_left_out"] > table["occasions"] / 4].unique()
+    if len(thin):
+        yield (
+            f"Take care: in {', '.join(thin[:10])}{', ...' * (len(thin) > 10)} more than a fifth "
+            "of the occasions have no estimate or no wolves. The figures describe only the rest, "
+            "and probably flatter the survey."
+        )
     reasons = fits["failure"].dropna()
     if reasons.empty:
         yield f"Every survey could be fitted ({len(fits):,} in all)."
@@ -119,6 +126,7 @@ def _for_reading(table: pd.DataFrame) -> pd.DataFrame:
     rows = []
     for (variant, target), pair in table.groupby(["variant", "target"], sort=False):
         model, naive = pair.itertuples()
+        everything = model.occasions + model.occasions_left_out
         digits = 1 if target == "abundance" else 3
         rows.append(
             {
@@ -129,6 +137,7 @@ def _for_reading(table: pd.DataFrame) -> pd.DataFrame:
                 "Model coverage": _text(model.coverage, ".0%"),
                 "Naive bias ± SE": _bias_text(naive, digits),
                 "Naive coverage": _text(naive.coverage, ".0%"),
+                "Occasions scored": f"{model.occasions:,} of {everything:,}",
                 "Failed fits": f"{model.failed_fits} of {model.surveys}",
             }
         )

@@ -91,7 +91,8 @@ def _form(usual: float, for_hybrids: float | None) -> str:
 
 
 def _transience_p(analysis: Analysis) -> float:
-    return float(analysis.goodness_of_fit.set_index("test").loc["3.SR", "p_value"])
+    tests = analysis.goodness_of_fit
+    return float(tests["p_value"].iloc[tests["test"].tolist().index("3.SR")])
 
 
 def _truth(records: FieldRecords) -> Table:

@@ -112,20 +112,21 @@ class Survey(SubModel):
     def step(self, pop: Population, rng: Stream) -> None:
         self._bootstrap_seed = rng.getrandbits(32)
         within_reach = self._within_reach(pop, rng)
-        chances = {wolf: self._detection(wolf, pop.is_admixed(wolf)) for wolf in within_reach}
+        hybrids = set(filter(pop.is_admixed, pop.wolves))
+        chances = {wolf: self._detection(wolf, wolf in hybrids) for wolf in within_reach}
         occasion = Occasion(
             year=pop.year,
             wolves=pop.size,
-            hybrids=sum(map(pop.is_admixed, pop.wolves)),
+            hybrids=len(hybrids),
             surveyed=len(within_reach),
-            surveyed_hybrids=sum(map(pop.is_admixed, within_reach)),
+            surveyed_hybrids=len(hybrids.intersection(within_reach)),
         )
         records = self._records
         for _ in range(self.occasions):
             records.open(occasion)
             for wolf, chance in chances.items():
                 if rng.random() < chance:
-                    records.note(wolf, self._code(wolf, pop.is_admixed(wolf), rng))
+                    records.note(wolf, self._code(wolf in hybrids, records.knows(wolf), rng))
 
     def _within_reach(self, pop: Population, rng: Stream) -> list[Wolf]:
         wolves = pop.wolves
@@ -148,10 +149,10 @@ class Survey(SubModel):
     def _detection(self, wolf: Wolf, is_hybrid: bool) -> float:
         return _by_state(self.detection, self.hybrid_detection, is_hybrid) * self._visibility(wolf)
 
-    def _code(self, wolf: Wolf, is_hybrid: bool, rng: Stream) -> int:
+    def _code(self, is_hybrid: bool, is_known: bool, rng: Stream) -> int:
         # Drawn even when unused, so that surveys that differ only in classing see the same wolves.
         succeeds = rng.random() < _by_state(self.classing, self.hybrid_classing, is_hybrid)
-        if not succeeds or (self.assignment == "first" and self._records.knows(wolf)):
+        if not succeeds or (self.assignment == "first" and is_known):
             return UNCLASSED
         return HYBRID if is_hybrid else PARENTAL
 

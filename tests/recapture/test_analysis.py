@@ -8,7 +8,7 @@ from pytest import approx
 from wolfabm._errors import InputError, Notice
 from wolfabm._models.recapture import optimise as _optimise
 from wolfabm._models.recapture.goodness import chi_square, pool_columns
-from wolfabm._models.recapture.optimise import climb, refit, to_angles
+from wolfabm._models.recapture.optimise import climb, to_angles
 from wolfabm._studies.survey_plan.design import simulate
 from wolfabm.recapture import (
     Histories,
@@ -167,14 +167,13 @@ def test_the_average_uses_akaike_weights_within_two_of_the_best():
 
 
 def test_a_fit_that_did_not_converge_is_never_a_result(monkeypatch):
-    search = _optimise.minimize
+    search = _optimise._search
 
-    def cut_short(objective, start, **settings):
-        if len(start) > 4:
-            settings["options"]["maxiter"] = 1
-        return search(objective, start, **settings)
+    def cut_short(likelihood, angles, *more):
+        monkeypatch.setattr(_optimise, "_MAX_ITERATIONS", 1 if len(angles) > 4 else 3000)
+        return search(likelihood, angles, *more)
 
-    monkeypatch.setattr(_optimise, "minimize", cut_short)
+    monkeypatch.setattr(_optimise, "_search", cut_short)
     histories = Histories(survey())
     with pytest.raises(InputError, match="did not converge"):
         estimate_prevalence(histories, Model("time"))
@@ -189,7 +188,7 @@ def test_refitting_resamples_together_equals_fitting_each_alone():
     counts = np.random.default_rng(1).multinomial(40, share, 30).T.astype(float)
     start = to_angles(fit.optimum)[:, None]
     alone = [climb(fit.likelihood, start, one[:, None], 1e-7).deviance[0] for one in counts.T]
-    assert list(refit(fit.likelihood, fit.optimum, counts).deviance) == approx(alone, abs=1e-3)
+    assert list(fit.refit(counts).deviance) == approx(alone, abs=1e-3)
 
 
 def test_bootstrap_limits_are_binomial_where_everyone_is_seen():

@@ -52,8 +52,14 @@ def random_case(seed):
     events[~events.any(axis=1), 0] = 3
     if not moving:
         events = np.where(np.isin(events, [1, 2]), rng.integers(1, 3, (10, 1)), events)
+    timing = {}
+    if seed % 3:
+        missed = int(rng.integers(events.shape[1]))
+        events = np.insert(events, missed, 0, axis=1) if events.shape[1] < 5 else events
+        timing["intervals"] = rng.choice([0.5, 1, 3], events.shape[1] - 1)
+        timing["not_searched"] = [] if events[:, missed].any() else [missed + 1]
     histories = Histories(
-        events, groups=rng.choice(["a", "b"], 10), counts=rng.choice([1, 2, -1], 10)
+        events, groups=rng.choice(["a", "b"], 10), counts=rng.choice([1, 2, -1], 10), **timing
     )
     survival, detection, classing, transition = (FORMS[i] for i in rng.integers(len(FORMS), size=4))
     model = Model(
@@ -68,13 +74,18 @@ def random_case(seed):
 
 
 def brute_force(likelihood, free):
-    patterns, values = likelihood.patterns, likelihood.fill(free)[:, 0]
+    patterns = likelihood.patterns
+    values = likelihood.fill(free)[:, 0] ** (1 / likelihood.terms.span)
     for events, removed, group in zip(
         patterns.events, patterns.removed, patterns.group, strict=True
     ):
 
         def chance(parameter, t, state, group=group):
             value = values[likelihood.layout.slots[parameter][group, t, state]]
+            if parameter == "survival":
+                value **= patterns.intervals[t]
+            if parameter == "detection" and t + 1 in patterns.not_searched:
+                return 0
             # A value that no history needs may only appear on impossible paths.
             return 0.5 if np.isnan(value) else value
 
@@ -92,6 +103,9 @@ def test_likelihood_paths_and_states_equal_brute_force(seed):
     found = likelihood.evaluate(free, patterns.counts[:, None]).log_likelihood[0]
     assert found == pytest.approx(patterns.counts @ np.log(totals), rel=1e-10)
 
+    general = likelihood._forward_and_back(free, patterns.counts[:, None])[0][0]
+    assert general == pytest.approx(found, rel=1e-10)
+
     exits = likelihood.exits(free)[..., 0]
     posterior, viterbi = (hybrid_share(likelihood, free, way) for way in ("posterior", "viterbi"))
     for index, paths in enumerate(expected):
@@ -100,9 +114,10 @@ def test_likelihood_paths_and_states_equal_brute_force(seed):
         assert [chance for _, chance in best] == pytest.approx(ranked)
         assert [paths[path] for path, _ in best] == pytest.approx(ranked)
         for t in np.flatnonzero(patterns.events[index]):
+            at = t if likelihood.moving else 0
             hybrid = sum(chance for path, chance in paths.items() if path[t] == "2")
-            assert posterior[t, index, 0] == pytest.approx(hybrid / totals[index])
-            assert viterbi[t, index, 0] == (best[0][0][t] == "2")
+            assert posterior[at, index, 0] == pytest.approx(hybrid / totals[index])
+            assert viterbi[at, index, 0] == (best[0][0][t] == "2")
 
 
 @pytest.mark.parametrize("seed", range(12))

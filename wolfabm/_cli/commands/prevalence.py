@@ -7,6 +7,8 @@ from typing import Annotated, Any
 
 import typer
 
+from ..options import Encoding, Sheet
+
 
 def register(app: typer.Typer) -> None:
     app.command()(prevalence)
@@ -20,7 +22,7 @@ def prevalence(
     file: Annotated[
         str,
         typer.Argument(
-            metavar="FILE", help="Histories (text, CSV, .xlsx, MARK .inp) or dated genetic samples."
+            metavar="FILE", help="Histories (a table, or MARK's .inp) or dated genetic samples."
         ),
     ],
     assignment: Annotated[
@@ -41,7 +43,12 @@ def prevalence(
     states: Annotated[
         str, _option("viterbi|posterior", "How unclassed animals are counted.")
     ] = "viterbi",
-    bootstrap: Annotated[int, _option("N", "Resamples for intervals, such as 1000.")] = 0,
+    c_hat: Annotated[
+        str, _option("C|auto", "Overdispersion: rank by QAICc and widen intervals.")
+    ] = "1",
+    bootstrap: Annotated[
+        int | None, _option("N", "Resamples for intervals. Default: 1000, if that is quick.")
+    ] = None,
     seed: Annotated[int, _option("N", "Seed of the bootstrap.")] = 1,
     jobs: Annotated[int | None, _option("N", "Worker processes. Default: all that help.")] = None,
     starts: Annotated[int, _option("N", "Least number of starting points for a fit.")] = 10,
@@ -51,6 +58,14 @@ def prevalence(
     occasion_columns: Annotated[
         str | None, _option("FIRST:LAST", "The occasions' columns, by name or position.")
     ] = None,
+    intervals: Annotated[
+        str | None, _option("T,T,...", "The times between occasions. Default: as headings show.")
+    ] = None,
+    not_searched: Annotated[
+        str | None, _option("N,N,...", "The occasions on which nobody searched, or none.")
+    ] = None,
+    sheet: Sheet = None,
+    encoding: Encoding = None,
     groups: Annotated[
         str | None, _option("N|NAMES", "MARK files: how many groups, or males,females.")
     ] = None,
@@ -62,7 +77,7 @@ def prevalence(
     ] = None,
     start: Annotated[str | None, _option("DATE", "Samples: the first occasion's start.")] = None,
     date_order: Annotated[
-        str | None, _option("dmy|mdy", "Samples: the order of day and month.")
+        str | None, _option("dmy|mdy", "In dates, the order of day and month.")
     ] = None,
     out: Annotated[str | None, _option("DIR", "Write report.html and CSV tables here.")] = None,
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace files in DIR.")] = False,
@@ -90,6 +105,10 @@ def prevalence(
         period=period,
         start=start,
         date_order=date_order,
+        intervals=intervals,
+        not_searched=not_searched,
+        sheet=sheet,
+        encoding=encoding,
         assignment=assignment,
     )
     if out is not None:
@@ -106,6 +125,7 @@ def prevalence(
         models,
         assignment=assignment,
         states=states,
+        c_hat=c_hat,
         bootstrap=bootstrap,
         seed=seed,
         starts=starts,

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
@@ -11,26 +12,44 @@ import pandas as pd
 from ..._errors import InputError, notice, suggest
 from ..._execution.pool import count_jobs
 from ..._models.recapture.fit import Fit
-from ..._models.recapture.goodness import goodness_of_fit
+from ..._models.recapture.goodness import overdispersion, run_tests
 from ..._models.recapture.histories import Histories
+from ..._models.recapture.layout import Layout
 from ..._models.recapture.model import Model, moves, uses_groups
-from ..._models.recapture.patterns import collapse
+from ..._models.recapture.patterns import Floats, Patterns, collapse
 from ..._models.recapture.states import METHODS
 from . import bootstrap as _bootstrap
 from . import output as _output
 from .abundance import QUANTITIES, naive_prevalence, point_estimate
-from .bootstrap import Resamples, percentiles
+from .bootstrap import Resamples, limits
 from .estimates import estimate_table
-from .selection import default_candidates, fit_candidates, model_table, supported
+from .findings import failed_refits
+from .selection import default_candidates, fit_candidates, model_table, supported, weighted_mean
 from .tasks import MAX_SEED, check_whole
 from .unclassed import unclassed_table
 
 MAX_RESAMPLES = 100_000
 STARTS = 10
+_USUAL_RESAMPLES = 1000
+_QUICK = 300_000  # histories × occasions × parameters, for which they take a few seconds
 
 
 class Analysis:
-    """What `estimate_prevalence` found. The tables are pandas DataFrames."""
+    """What `estimate_prevalence` found. The tables are pandas DataFrames.
+
+    Args:
+        histories: The data.
+        fits: The fitted models, best first.
+        states: How unclassed animals are counted: "viterbi" or "posterior".
+        resamples: The bootstrap's figures, if there was one.
+        seed: The bootstrap's seed.
+
+    Attributes:
+        assignment: "first" or "every": the captures at which animals were taken as classed.
+        best_model: The model that ranks first; `deviance`, `aicc` and `qaicc` are its own.
+        c_hat: The overdispersion that was allowed for, or 1.
+        resamples: How many resamples were drawn; `failed_refits` of them gave no figure.
+    """
 
     def __init__(
         self,
@@ -48,13 +67,13 @@ class Analysis:
         self.seed = seed
         self.best_model = fits[0].likelihood.model
         self.deviance = fits[0].deviance
-        self.aicc = fits[0].aicc
+        self.aicc, self.qaicc, self.c_hat = fits[0].aicc, fits[0].qaicc, fits[0].c_hat
         self.resamples = len(resamples.failed) if resamples else 0
         self.failed_refits = int(resamples.failed.sum()) if resamples else 0
 
     @cached_property
     def models(self) -> pd.DataFrame:
-        """A row for each model, best first, with its AICc, its weight and its faults."""
+        """A row for each model, best first, with its AICc and QAICc, its weight and its faults."""
         return model_table(self._fits)
 
     @cached_property
@@ -66,24 +85,37 @@ class Analysis:
     def prevalence(self) -> pd.DataFrame:
         """A row for each occasion: `seen`, `prevalence`, `naive`, `parentals`, `hybrids` and
         `abundance`. The last five have `_lower` and `_upper` limits, empty without a bootstrap."""
-        patterns, moving = self._patterns, self._fits[0].likelihood.moving
-        figures = dict(zip(QUANTITIES, point_estimate(self._averaged, self.states), strict=True))
-        naive = naive_prevalence(patterns, patterns.counts[:, None], by_capture=moving)[:, 0]
-        figures = {"prevalence": figures["prevalence"], "naive": naive} | figures
-        draws = {}
-        if self._resamples:
-            draws = dict(zip(QUANTITIES, self._resamples.figures, strict=True))
-            draws["naive"] = self._resamples.naive
+        patterns = self._patterns
         columns: dict[str, Any] = {
             "occasion": np.arange(1, patterns.occasions + 1),
             "label": self.histories.occasions,
             "seen": (patterns.counts @ patterns.seen).astype(int),
         }
-        for name, values in figures.items():
-            limits = percentiles(draws[name]) if draws else np.nan
-            lower, upper = np.where(np.isnan([values, values]), np.nan, limits)
+        for name, (values, draws) in self._figures.items():
+            lower, upper = limits(values, draws, self.c_hat, share=name in ("prevalence", "naive"))
             columns |= {name: values, f"{name}_lower": lower, f"{name}_upper": upper}
         return pd.DataFrame(columns)
+
+    @cached_property
+    def mean_prevalence(self) -> tuple[float, float, float]:
+        """The mean over the occasions that have an estimate, and its lower and upper 95% limit."""
+        values, draws = self._figures["prevalence"]
+        known = ~np.isnan(values)
+        mean, means = (weighted_mean(each[known], np.ones(1)) for each in (values, draws))
+        lower, upper = limits(mean, means, self.c_hat, share=True)
+        return float(mean), float(lower), float(upper)
+
+    @cached_property
+    def _figures(self) -> dict[str, tuple[Floats, Floats]]:
+        """Each figure by occasion, and by occasion and resample."""
+        patterns, moving = self._patterns, self._fits[0].likelihood.moving
+        prevalence, *numbers = point_estimate(self._averaged, self.states)
+        naive = naive_prevalence(patterns, patterns.counts, by_capture=moving)
+        draws = [np.full((patterns.occasions, 1), np.nan)] * 5
+        if drawn := self._resamples:
+            draws = [drawn.figures[0], drawn.naive, *drawn.figures[1:]]
+        pairs = zip((prevalence, naive, *numbers), draws, strict=True)
+        return dict(zip(("prevalence", "naive", *QUANTITIES[1:]), pairs, strict=True))
 
     @cached_property
     def unclassed(self) -> pd.DataFrame:
@@ -93,14 +125,24 @@ class Analysis:
     @cached_property
     def goodness_of_fit(self) -> pd.DataFrame:
         """The Cormack–Jolly–Seber tests; within groups if the best model has groups."""
-        return goodness_of_fit(self.histories, by_group=uses_groups(self.best_model))
+        searched = self._fits[0].likelihood.layout.searched
+        return run_tests(self.histories, searched, uses_groups(self.best_model))
 
     def to_dict(self) -> dict[str, Any]:
-        """What `wolfabm prevalence --json` prints."""
+        """The result as plain data.
+
+        Returns:
+            What `wolfabm prevalence --json` prints: the settings, the headline and each table.
+        """
         return _output.as_dict(self)
 
     def write(self, folder: str | os.PathLike[str], *, overwrite: bool = False) -> None:
-        """Writes report.html, result.json and each table as CSV."""
+        """Writes report.html, result.json and each table as CSV.
+
+        Args:
+            folder: Where to write them. It is made if need be.
+            overwrite: Replace an earlier result there.
+        """
         _output.write_folder(self, folder, overwrite=overwrite)
 
     def __str__(self) -> str:
@@ -116,7 +158,8 @@ def estimate_prevalence(
     *,
     assignment: str | None = None,
     states: str = "viterbi",
-    bootstrap: int = 0,
+    c_hat: float | str = 1,
+    bootstrap: int | None = 0,
     seed: int = 1,
     starts: int = STARTS,
     jobs: int | None = 1,
@@ -124,15 +167,31 @@ def estimate_prevalence(
 ) -> Analysis:
     """Fits one model, several, or the default candidates, and estimates prevalence by occasion.
 
-    `assignment` says whether animals are classed at "first" capture or at "every" capture; left
-    out, it is read from the codes. `states` gives unclassed animals their "viterbi" path or their
-    "posterior" weights. `bootstrap` is the number of resamples for intervals; they depend on `seed`
-    but not on `jobs` (None for every core). Data too thin to fit raise `InputError`.
+    Args:
+        histories: The data.
+        models: A model, or several to average. By default survival and detection are each tried
+            as constant, by state and by time.
+        assignment: Whether animals are classed at "first" capture or at "every" capture. Left
+            out, it is read from the codes.
+        states: Unclassed animals get their "viterbi" path or their "posterior" weights.
+        c_hat: Overdispersion, or "auto" to take it from the goodness-of-fit tests. Above 1,
+            models are ranked by QAICc, and errors and intervals are widened.
+        bootstrap: The number of resamples for intervals. None gives 1,000 if that is quick.
+        seed: Fixes the resamples.
+        starts: The least number of starting points for each fit.
+        jobs: Worker processes, or None for every core. Results do not depend on it.
+        progress: Show a progress bar for the bootstrap.
+
+    Returns:
+        The estimates and tests.
+
+    Raises:
+        InputError: If the data are too thin to fit.
     """
     if not isinstance(histories, Histories):
         raise InputError("Give `Histories(array)` or `read_histories(path)` as the histories.")
     check_method(states)
-    check_whole("bootstrap", bootstrap, 0, MAX_RESAMPLES)
+    check_whole("bootstrap", 0 if bootstrap is None else bootstrap, 0, MAX_RESAMPLES)
     check_whole("seed", seed, 0, MAX_SEED)
     check_whole("starts", starts, 1, 1000)
     count_jobs(jobs)
@@ -143,16 +202,37 @@ def estimate_prevalence(
         moving=all(map(moves, candidates)),
         grouped=any(map(uses_groups, candidates)),
     )
-    fits = fit_candidates(histories, patterns, candidates, starts, 1)
+    inflation = _settle_c_hat(c_hat, histories, patterns, candidates)
+    fits = fit_candidates(histories, patterns, candidates, starts, inflation)
+    averaged, size = supported(fits), bootstrap
+    if size is None:
+        work = patterns.events.size * sum(fit.parameters for fit in averaged)
+        size, progress, jobs = _USUAL_RESAMPLES * (work <= _QUICK), False, 1
     resamples = None
-    if bootstrap:
-        resamples = _bootstrap.bootstrap(supported(fits), states, bootstrap, [seed], jobs, progress)
-        if resamples.failed.mean() > 0.025:
-            notice(
-                f"{resamples.failed.sum()} of {bootstrap} bootstrap refits failed, so the "
-                "intervals may be too narrow. A simpler model may do better."
+    if size:
+        resamples = _bootstrap.bootstrap(averaged, states, size, [seed], jobs, progress)
+    analysis = Analysis(histories, fits, states, resamples, seed)
+    if bootstrap and (text := failed_refits(analysis)):
+        notice(text)
+    return analysis
+
+
+def _settle_c_hat(
+    given: float | str, histories: Histories, patterns: Patterns, models: Sequence[Model]
+) -> float:
+    if str(given).lower() == "auto":
+        searched = Layout(models[0], patterns).searched
+        found = overdispersion(run_tests(histories, searched, bool(patterns.group_names)))
+        if np.isnan(found):
+            raise InputError(
+                f"{histories.source}: the data are too sparse for the goodness-of-fit tests, so "
+                "c-hat cannot be estimated. Give --c-hat a number, or leave it out."
             )
-    return Analysis(histories, fits, states, resamples, seed)
+        return max(found, 1.0)
+    with suppress(TypeError, ValueError):
+        if 1 <= float(given) <= 100:
+            return float(given)
+    raise InputError(f"c-hat is {given!r}. Give a number from 1 to 100, or auto.")
 
 
 def check_method(states: str) -> None:

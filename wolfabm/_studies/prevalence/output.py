@@ -11,7 +11,8 @@ import pandas as pd
 from ..._errors import InputError
 from ..._files.writing import check_writable, write_csv, write_text
 from ..._version import __version__
-from .wording import as_text, cautions, describe_data, sections
+from .findings import cautions, describe_data, headline
+from .wording import as_text, sections
 
 if TYPE_CHECKING:
     from .analysis import Analysis
@@ -23,7 +24,8 @@ _FILES = ("report.html", "result.json", "histories.csv", *(f"{name}.csv" for nam
 def summary(analysis: "Analysis") -> str:
     opening = f"{analysis.histories.source}\n{textwrap.fill(describe_data(analysis), 98)}"
     warnings = [textwrap.fill(f"Caution: {text}", 98) for text in cautions(analysis)]
-    return "\n\n".join([opening, *map(as_text, sections(analysis)), *warnings])
+    finding = textwrap.fill(headline(analysis), 98)
+    return "\n\n".join([opening, finding, *warnings, *map(as_text, sections(analysis))])
 
 
 def records(table: pd.DataFrame) -> list[dict[str, Any]]:
@@ -45,6 +47,15 @@ def as_dict(analysis: "Analysis") -> dict[str, Any]:
         "model": str(analysis.best_model),
         "deviance": analysis.deviance,
         "aicc": analysis.aicc,
+        "qaicc": analysis.qaicc,
+        "c_hat": analysis.c_hat,
+        "intervals": list(histories.intervals),
+        "not_searched": list(histories.not_searched),
+        "headline": headline(analysis),
+        "mean_prevalence": records(
+            pd.DataFrame([analysis.mean_prevalence], columns=["estimate", "lower", "upper"])
+        )[0],
+        "account": histories.account,
         "resamples": analysis.resamples,
         "failed_refits": analysis.failed_refits,
         "seed": int(analysis.seed),

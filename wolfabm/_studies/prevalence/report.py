@@ -11,7 +11,8 @@ from matplotlib.figure import Figure
 
 from ..._output.page.figures import embed_figure
 from ..._output.page.render import render_page
-from .wording import cautions, describe_data, sections
+from .findings import cautions, describe_data, headline
+from .wording import sections
 
 if TYPE_CHECKING:
     from .analysis import Analysis
@@ -26,24 +27,11 @@ def render_report(analysis: "Analysis") -> str:
         "prevalence.html",
         name=PurePath(analysis.histories.source).name,
         data=describe_data(analysis),
-        finding=_finding(table),
+        finding=headline(analysis),
         cautions=cautions(analysis),
         sections=sections(analysis),
         figure=embed_figure(partial(_draw, table), height=3.9),
         bootstrapped=bool(analysis.resamples),
-    )
-
-
-def _finding(table: pd.DataFrame) -> str:
-    def extent(name: str) -> str:
-        low, high = (f"{value:.0%}" for value in (table[name].min(), table[name].max()))
-        return low if low == high else f"{low} to {high}"
-
-    if table["prevalence"].isna().all():
-        return "This model gives no estimate of prevalence for these data."
-    return (
-        f"Hybrids made up an estimated {extent('prevalence')} of the population over the "
-        f"occasions. The naive figure, from the classed animals alone, is {extent('naive')}."
     )
 
 

@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import pandas as pd
 
+from ..._models.recapture.goodness import overdispersion
 from ..._models.recapture.model import PARAMETERS
+from .findings import some
 
 if TYPE_CHECKING:
     from .analysis import Analysis
@@ -46,49 +48,9 @@ def as_text(section: Section) -> str:
     return "\n  ".join([section.title, *lines, *note])
 
 
-def describe_data(analysis: "Analysis") -> str:
-    histories = analysis.histories
-    parental, hybrid = analysis._patterns.classed[analysis._patterns.of_row].T
-    classes = {
-        "parental": parental & ~hybrid,
-        "hybrid": hybrid & ~parental,
-        "seen in both states": parental & hybrid,
-        "unclassed": ~parental & ~hybrid,
-    }
-    counts = [f"{abs(histories.counts)[m].sum()} {name}" for name, m in classes.items() if m.any()]
-    return (
-        f"{histories.animals} animals ({', '.join(counts)}), {histories.detections} detections on "
-        f"{len(histories.occasions)} occasions, classed at {analysis.assignment} capture."
-    )
-
-
-def cautions(analysis: "Analysis") -> list[str]:
-    """What a reader must know before quoting the figures."""
-    found = []
-    if not analysis._patterns.classed.any(axis=0).all():
-        found.append("Only one state was ever identified, so the data say little about prevalence.")
-    averaged = analysis.models[analysis.models["weight"] > 0]
-    if names := dict.fromkeys(name for names in averaged["boundary"] for name in names):
-        found.append(f"Estimated at a boundary (0 or 1), with no interval: {_some(list(names))}.")
-    if names := dict.fromkeys(name for names in averaged["redundant"] for name in names):
-        found.append(f"Redundant, so left empty: {_some(list(names))}.")
-    tests = analysis.goodness_of_fit
-    if failed := list(tests["test"][tests["p_value"] < 0.05]):
-        found.append(
-            f"Goodness of fit is rejected at the 5% level ({', '.join(failed)}). Animals differ in "
-            "survival or detection; unless the model covers that, abundance may be biased."
-        )
-    return found
-
-
 def sections(analysis: "Analysis") -> list[Section]:
     parts = (_prevalence, _models, _estimates, _unclassed, _goodness)
     return [section for part in parts if (section := part(analysis)).rows]
-
-
-def _some(names: Sequence[str], most: int = 6) -> str:
-    more = f" and {len(names) - most} more" if len(names) > most else ""
-    return ", ".join(names[:most]) + more
 
 
 def _basis(analysis: "Analysis") -> str:
@@ -115,6 +77,10 @@ def _prevalence(analysis: "Analysis") -> Section:
             f"95% intervals from {analysis.resamples} bootstrap resamples (seed {analysis.seed}); "
             f"{analysis.failed_refits} refits failed."
         )
+        if analysis.c_hat > 1:
+            note += f" They are widened for a c-hat of {analysis.c_hat:.3g}."
+    if missed := analysis.histories.not_searched:
+        note += f" Nobody searched on occasion {some(list(map(str, missed)))}."
     if len(analysis.unclassed):
         how = "most likely path" if analysis.states == "viterbi" else "posterior probabilities"
         note += f" Unclassed animals count by their {how}."
@@ -129,13 +95,16 @@ def _models(analysis: "Analysis") -> Section:
         [
             row["model"],
             str(row["parameters"]),
-            *(number(row[name]) for name in ("deviance", "aicc", "delta_aicc", "weight")),
-            row["fault"] or (f"boundary: {_some(row['boundary'], 1)}" if row["boundary"] else ""),
+            *(number(row[name]) for name in ("deviance", "qaicc", "delta_qaicc", "weight")),
+            row["fault"] or (f"boundary: {some(row['boundary'], 1)}" if row["boundary"] else ""),
         ]
         for _, row in analysis.models.iterrows()
     ]
-    note = "Models within 2 of the best AICc share the weight." if len(rows) > 1 else ""
-    header = ["model", "K", "deviance", "AICc", "delta", "weight", "note"]
+    criterion = "QAICc" if analysis.c_hat > 1 else "AICc"
+    note = f"Models within 2 of the best {criterion} share the weight. " if len(rows) > 1 else ""
+    if analysis.c_hat > 1:
+        note += f"QAICc divides the deviance by c-hat, {analysis.c_hat:.3f}."
+    header = ["model", "K", "deviance", criterion, "delta", "weight", "note"]
     return Section("Models", header, rows, note)
 
 
@@ -146,7 +115,15 @@ def _estimates(analysis: "Analysis") -> Section:
         for _, row in table.iterrows()
     ]
     header = ["parameter", "estimate", "SE", "95% from", "to", "note"]
-    note = " ".join(f"{name}: {PARAMETERS[name]}." for name in table["parameter"].unique())
+    meanings, histories = dict(PARAMETERS), analysis.histories
+    if set(histories.intervals) != {1}:
+        unit = histories.account["facts"].get("Unit of time") if histories.account else None
+        lengths = some([f"{length:.3g}" for length in histories.intervals], 12)
+        meanings["survival"] = (
+            f"of staying alive and in the area for one {unit or 'unit of time'} (the intervals "
+            f"are {lengths})"
+        )
+    note = " ".join(f"{name}: {meanings[name]}." for name in table["parameter"].unique())
     return Section(f"Estimates, {_basis(analysis)}", header, rows, note)
 
 
@@ -179,5 +156,8 @@ def _goodness(analysis: "Analysis") -> Section:
         [test, meanings[test], number(statistic), str(df), number(p_value)]
         for test, statistic, df, p_value in analysis.goodness_of_fit.itertuples(index=False)
     ]
+    c_hat = overdispersion(analysis.goodness_of_fit)
+    note = "" if pd.isna(c_hat) else f"c-hat, the sum over its df, is {c_hat:.2f}. "
+    note += "With few animals the tests miss much: a large p does not show that the model fits."
     header = ["test", "a small p suggests", "chi-square", "df", "p"]
-    return Section("Goodness of fit (Cormack-Jolly-Seber)", header, rows, text_columns=2)
+    return Section("Goodness of fit (Cormack-Jolly-Seber)", header, rows, note, text_columns=2)

@@ -27,6 +27,15 @@ class SurveyDesign:
     """A cohort of `animals`, each parental with chance `initial`, followed over `occasions`.
 
     `survival`, `detection` and `classing` are one chance, or a pair for (parental, hybrid).
+
+    Attributes:
+        animals: How many are alive on the first occasion. None joins later.
+        occasions: How many searches there are.
+        initial: The chance that an animal is parental.
+        survival: The chance of living from one occasion to the next.
+        detection: The chance of being seen on an occasion.
+        classing: The chance that an attempt to class an animal succeeds.
+        assignment: Whether that is tried at the "first" capture or at "every" one.
     """
 
     animals: int = 100
@@ -57,9 +66,15 @@ class SurveyDesign:
 
     @classmethod
     def published(cls, number: int, detection: str = "high", occasions: int = 5) -> "SurveyDesign":
-        """A design of Santostasi et al. (2019), with "high" or "low" detection.
+        """A design of Santostasi et al. (2019).
 
-        In design 1 the states differ in detection, in 2 in classing, and in 3 in neither.
+        Args:
+            number: The states differ in detection (1), in classing (2) or in neither (3).
+            detection: "high" or "low".
+            occasions: How many searches there are. The paper has 5 and 10.
+
+        Returns:
+            The design.
         """
         check_whole("design", number, 1, len(_PUBLISHED))
         if detection not in ("high", "low"):

@@ -23,6 +23,7 @@ _FIGURES = {
     "coverage": "coverage",
     "width": "interval width",
 }
+_MANY_FAILURES = 0.1
 _LEGEND = (
     "Figures are in units of prevalence, over all occasions. naive counts the animals that were "
     "ever classed, naive_by_capture only those classed on the occasion. Coverage is how often the "
@@ -73,4 +74,16 @@ def _section(plan: SurveyPlan) -> Section:
     if plan.resamples:
         refits = (plan.datasets - plan.failed) * plan.resamples
         note += f" {plan.failed_refits} of {refits} bootstrap refits failed."
+        own = plan.by_occasion.query("estimator == 'model'").dropna(subset="coverage")
+        if len(own):
+            worst = own.loc[own["coverage"].idxmin()]
+            note += (
+                f" The model's coverage is lowest on occasion {worst['occasion']}: "
+                f"{worst['coverage']:.2f}."
+            )
+    if plan.failed > _MANY_FAILURES * plan.datasets:
+        note = (
+            "Caution: this design often gives too little data. The figures describe only the "
+            f"surveys that could be fitted, and so flatter it. {note}"
+        )
     return Section(title, ["estimator", *_FIGURES.values()], rows, note)

@@ -28,9 +28,16 @@ _STARTS = 3
 class SurveyPlan:
     """What `plan_survey` found.
 
-    `summary` has a row for each `estimator`, and `by_occasion` one for each on each `occasion`,
-    with `truth`, `bias`, `bias_se`, `rmse`, `coverage`, interval `width` and the `datasets` that
-    gave a figure. `failed` data sets could not be fitted, and are left out of every row.
+    Attributes:
+        design: The survey that was simulated.
+        model: The model that was fitted.
+        datasets: How many surveys were simulated.
+        failed: How many of them could not be fitted. They are left out of every row.
+        resamples: Bootstrap resamples of each.
+        failed_refits: How many of all those gave no figure.
+        summary: A row for each `estimator`, with `truth`, `bias`, `bias_se`, `rmse`, `coverage`,
+            interval `width` and the `datasets` that gave a figure.
+        by_occasion: The same for each `occasion`.
     """
 
     design: SurveyDesign
@@ -57,8 +64,20 @@ def plan_survey(
     """Simulates `datasets` surveys, and compares each estimator with the true prevalence.
 
     The estimators are "model", "naive" (among animals ever classed) and "naive_by_capture" (among
-    those classed on the occasion). The model fitted is the true one, unless given. Coverage needs
-    `bootstrap` resamples of each data set. Fewer data sets are the first ones of a longer run.
+    those classed on the occasion).
+
+    Args:
+        design: The population and the effort.
+        model: The model to fit; by default the true one.
+        datasets: How many surveys. Fewer are the first ones of a longer run.
+        bootstrap: Resamples of each survey, for coverage. 0 skips it.
+        states: Unclassed animals get their "viterbi" path or their "posterior" weights.
+        seed: Fixes every random draw.
+        jobs: Worker processes, or None for every core. Results do not depend on it.
+        progress: Show a progress bar.
+
+    Returns:
+        Bias, error and coverage, in all and by occasion.
     """
     check_whole("datasets", datasets, 1, 100_000)
     check_whole("bootstrap", bootstrap, 0, MAX_RESAMPLES)

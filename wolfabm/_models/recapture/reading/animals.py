@@ -99,8 +99,8 @@ def _not_animals(table: Table, named: Animals) -> list[str]:
             doubtful.append(name)
     if doubtful and 2 * len(doubtful) < len(named):
         table.note(
-            f"{listing(doubtful)} stands out by its form or its q, and is read as one animal. If it "
-            "means that the animal is not known, empty those cells."
+            f"{listing(doubtful)} stands out by its form or its q, and is read as one animal. "
+            "If it means that the animal is not known, empty those cells."
         )
     return found
 
