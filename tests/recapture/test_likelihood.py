@@ -117,7 +117,9 @@ def test_likelihood_paths_and_states_equal_brute_force(seed):
             at = t if likelihood.moving else 0
             hybrid = sum(chance for path, chance in paths.items() if path[t] == "2")
             assert posterior[at, index, 0] == pytest.approx(hybrid / totals[index])
-            assert viterbi[at, index, 0] == (best[0][0][t] == "2")
+            tops = [max((c for p, c in paths.items() if p[t] == s), default=0) for s in "12"]
+            tie = tops[0] == pytest.approx(tops[1], rel=1e-3, abs=0)
+            assert viterbi[at, index, 0] == (0.5 if tie else tops[1] > tops[0])
 
 
 @pytest.mark.parametrize("seed", range(12))

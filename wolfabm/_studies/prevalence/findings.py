@@ -136,11 +136,12 @@ def _of_the_fit(analysis: "Analysis") -> Iterator[str]:
     tests = analysis.goodness_of_fit
     found = overdispersion(tests)
     if np.isnan(found):
-        yield "The data are too sparse for any test of fit, so the model's assumptions are untested."
+        yield "The data are too sparse for any test of fit, so the assumptions are untested."
     if failed := list(tests["test"][tests["p_value"] < 0.05]):
         text = (
-            f"Goodness of fit is rejected at the 5% level ({', '.join(failed)}). Animals may differ "
-            "in survival or detection; unless the model covers that, abundance may be biased."
+            f"Goodness of fit is rejected at the 5% level ({', '.join(failed)}). Animals may "
+            "differ in survival or detection; unless the model covers that, abundance may be "
+            "biased."
         )
         if analysis.c_hat == 1 and found > 1:
             text += f" --c-hat auto widens the intervals (c-hat {found:.2f}), but removes no bias."

@@ -41,7 +41,7 @@ def make_histories(
     stated = _numbers("not-searched", schedule.not_searched or (), "none", "3,5")
     skipped = {*marked, *(int(n) if n.is_integer() else n for n in stated)}
     if schedule.not_searched is None and len(set(map(len, codes))) == 1:
-        skipped |= _empty_occasions(codes, skipped, source, account)
+        skipped |= _empty_occasions(codes, more.get("counts"), skipped, source, account)
     histories = Histories(codes, source=source, places=places, not_searched=skipped, **more)  # type: ignore[arg-type]
     blank = (place for place, row in zip(places, codes, strict=True) if set(row) == {"0"})
     account.rows_left_out += [f"{place}: no detection" for place in dict.fromkeys(blank)][:20]
@@ -142,10 +142,14 @@ def _refuse_letters(tally: Counter[str], found: set[str], source: str) -> None:
 
 
 def _empty_occasions(
-    codes: Sequence[Sequence[str]], known: set[float], source: str, account: Account
+    codes: Sequence[Sequence[str]],
+    counts: Sequence[float] | None,
+    known: set[float],
+    source: str,
+    account: Account,
 ) -> set[int]:
     """Those on which so many animals went unseen that nobody can have searched."""
-    seen = [len(column) - column.count("0") for column in zip(*codes, strict=True)]
+    seen = np.abs(counts or np.ones(len(codes))) @ [[code != "0" for code in row] for row in codes]
     busy = np.flatnonzero(seen)
     skipped, doubtful = [], []
     for at in (at for at, animals in enumerate(seen) if not animals and at + 1 not in known):

@@ -44,6 +44,7 @@ class Roles:
             if column.position not in taken:
                 self._explain(column, settled=span is not None)
         taken |= {column.position for column in self.named.values()}
+        self.data = self.occasions or [self.named["history"]]
         self.unread = [column for column in self._spare if column.position not in taken]
 
     def _take_span(self, span: str, columns: list[Column]) -> list[Column]:

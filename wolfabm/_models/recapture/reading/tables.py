@@ -61,7 +61,7 @@ def read_history_table(
     _record_roles(grid, roles, len(lines))
     rows = _events(grid, lines, roles)
     if not any("2" in row for row in rows):
-        _mention_states(grid, place, roles.unread)
+        _mention_states(grid, place, [c for c in roles.unread if not c.is_total_of(roles.data)])
     return make_histories(
         rows,
         places,
