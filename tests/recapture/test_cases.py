@@ -184,7 +184,7 @@ def test_any_mark_for_a_whole_occasion_means_no_search(read, mark, at):
 
 
 def test_an_empty_occasion_is_no_search_only_among_busy_ones(read):
-    few, many = (f"11010 {n};\n01011 {n};\n" for n in (1, 5))
+    few, many = (f"11010 {n};\n01011 {n};\n" for n in (1, 10))
     assert read(many, "a.inp")[0].not_searched == (3,)
     assert read(many, "a.inp", not_searched="none")[0].not_searched == ()
     histories, notes = read(few, "a.inp")

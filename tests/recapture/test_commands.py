@@ -6,6 +6,10 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+import wolfabm
+from wolfabm._studies.prevalence import bootstrap
+from wolfabm._studies.survey_plan import planning
+
 WOLVES = """id,pack,history
 =1+1,<b>north</b>,3030
 B,<b>north</b>,1300
@@ -128,3 +132,32 @@ def test_plan_survey_compares_every_combination(cli):
 )
 def test_bad_designs(refused, flags, message):
     assert message in refused("plan-survey", *flags)
+
+
+@pytest.mark.parametrize(
+    ("command", "module", "function"),
+    [
+        (["prevalence", "wolves.csv", "--bootstrap", 900], bootstrap, "_refit_resamples"),
+        (["plan-survey", "--datasets", 3, "--bootstrap", 10], planning, "_one_survey"),
+    ],
+)
+def test_a_study_resumes_to_the_same_bytes(cli, wolves, monkeypatch, command, module, function):
+    real, done = getattr(module, function), []
+
+    def work(*arguments):
+        done.append(arguments[-1])
+        if done == [0, 1]:
+            raise KeyboardInterrupt
+        return real(*arguments)
+
+    assert cli(*command, "--jobs", 1, "--out", "whole").returncode == 0
+    monkeypatch.setattr(module, function, work)
+    assert cli(*command, "--jobs", 1, "--out", "cut").returncode != 0
+    assert "seed" in cli(*command, "--seed", 2, "--out", "cut", "--resume").stderr
+    assert cli(*command, "--jobs", 1, "--out", "cut", "--resume").returncode == 0
+    assert done == [0, 1, 1, 2]
+    Path("cut/report.html").unlink()
+    assert cli("report", "cut").returncode == 0
+    whole, cut = ({f.name: f.read_bytes() for f in Path(n).iterdir()} for n in ("whole", "cut"))
+    assert whole == cut
+    assert list(wolfabm.load("cut").table()["occasion"])[-1] >= 4

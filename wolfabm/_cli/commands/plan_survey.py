@@ -4,14 +4,16 @@ import json
 import sys
 from dataclasses import replace
 from itertools import product
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from ..._errors import InputError
+from ..options import Overwrite, Resume, Scheduler
 
 if TYPE_CHECKING:
-    from ...recapture import SurveyDesign
+    from ..._studies.survey_plan.design import SurveyDesign
 
 
 def register(app: typer.Typer) -> None:
@@ -61,9 +63,12 @@ def plan_survey(
         int | None, typer.Option(metavar="N", help="Worker processes. Default: all that help.")
     ] = None,
     out: Annotated[
-        str | None, typer.Option(metavar="CSV", help="Write the figures for each occasion here.")
+        str | None,
+        typer.Option(metavar="DIR|CSV", help="A folder for a report and tables, or one .csv file."),
     ] = None,
-    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace the CSV file.")] = False,
+    overwrite: Overwrite = False,
+    resume: Resume = False,
+    scheduler: Scheduler = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
 ) -> None:
     """Simulate a survey, to see how well it would estimate prevalence.
@@ -71,12 +76,14 @@ def plan_survey(
     A CHANCE is one number, or two for parentals and hybrids, as in 0.8,0.5. Repeat --design,
     --animals, --occasions or --detection to compare every combination.
     """
-    from ... import recapture
-    from ..._files.writing import check_writable
-    from ..._studies.prevalence.output import write_table
-    from ..._studies.survey_plan import output as _plan_output
+    from ..._files.writing import check_writable, write_csv
+    from ..._output.study import Venue
+    from ..._studies.survey_plan import output
 
-    if out is not None:
+    is_file = out is not None and (Path(out).suffix[1:].isalpha() or Path(out).is_file())
+    if resume and (is_file or out is None):
+        raise InputError("--resume continues the work in a folder. Name one, as in --out plan.")
+    if out is not None and is_file:
         check_writable(out, overwrite=overwrite)
     shared: dict[str, Any] = {"initial": initial, "assignment": assignment}
     for name, text in (("survival", survival), ("classing", classing)):
@@ -87,29 +94,23 @@ def plan_survey(
         replace(_design(number, seen), occasions=length, animals=size, **shared)
         for number, seen, length, size in efforts
     ]
-    plans = [
-        recapture.plan_survey(
-            each,
-            datasets=datasets,
-            bootstrap=bootstrap,
-            states=states,
-            seed=seed,
-            jobs=jobs,
-            progress=True,
-        )
-        for each in dict.fromkeys(designs)
-    ]
+    venue = Venue(jobs, scheduler, True, None if is_file else out, overwrite, resume)
+    settings = {"datasets": datasets, "bootstrap": bootstrap, "states": states, "seed": seed}
+    plans = output.compare_designs(list(dict.fromkeys(designs)), venue, **settings)
+    if out is not None and is_file:
+        table = output.long_table(plans)
+        write_csv(out, list(table.columns), table.itertuples(index=False), overwrite=overwrite)
     if out is not None:
-        write_table(out, _plan_output.long_table(plans), overwrite=overwrite)
-        print(f"Wrote the figures for each occasion to {out}", file=sys.stderr)
+        what = "the figures for each occasion" if is_file else "report.html and the tables"
+        print(f"Wrote {what} to {out}", file=sys.stderr)
     if as_json:
-        print(json.dumps(_plan_output.as_dict(plans, seed, states), indent=2))
+        print(json.dumps(output.as_dict(plans, seed, states), indent=2))
     else:
-        print(_plan_output.summary(plans))
+        print(output.summary(plans))
 
 
 def _design(number: int, detection: str) -> "SurveyDesign":
-    from ...recapture import SurveyDesign
+    from ..._studies.survey_plan.design import SurveyDesign
 
     if detection.lower() in ("high", "low"):
         return SurveyDesign.published(number, detection.lower())

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from ..options import Encoding, Sheet
+from ..options import Encoding, Overwrite, Resume, Scheduler, Sheet
 
 
 def register(app: typer.Typer) -> None:
@@ -80,7 +80,9 @@ def prevalence(
         str | None, _option("dmy|mdy", "In dates, the order of day and month.")
     ] = None,
     out: Annotated[str | None, _option("DIR", "Write report.html and CSV tables here.")] = None,
-    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace files in DIR.")] = False,
+    overwrite: Overwrite = False,
+    resume: Resume = False,
+    scheduler: Scheduler = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
 ) -> None:
     """Estimate the prevalence of hybrids from capture-recapture data.
@@ -92,9 +94,10 @@ def prevalence(
     as constant, by state and by time, and the best models are averaged.
     """
     from ..._files.columns import parse_column_options
-    from ..._studies.prevalence.output import check_folder
+    from ..._models.recapture.model import Model
+    from ..._models.recapture.reading.any_file import read_histories
+    from ..._studies.prevalence.analysis import estimate_prevalence
     from ..._studies.prevalence.selection import default_candidates
-    from ...recapture import Model, estimate_prevalence, read_histories
 
     histories = read_histories(
         file,
@@ -111,8 +114,6 @@ def prevalence(
         encoding=encoding,
         assignment=assignment,
     )
-    if out is not None:
-        check_folder(out, file, overwrite=overwrite)
     shared: dict[str, Any] = {"initial": initial, "classing": classing, "transition": transition}
     shared["fixed"] = fix or ()
     if survival or detection:
@@ -131,9 +132,11 @@ def prevalence(
         starts=starts,
         jobs=jobs,
         progress=True,
+        scheduler=scheduler,
+        out=out,
+        overwrite=overwrite,
+        resume=resume,
     )
-    if out is not None:
-        analysis.write(out, overwrite=overwrite)
     print(json.dumps(analysis.to_dict(), indent=2) if as_json else analysis)
     if out is not None:
         print(f"Wrote report.html and the tables to {out}", file=sys.stderr)

@@ -2,33 +2,33 @@
 
 import os
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from contextlib import ExitStack, suppress
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..._errors import InputError, notice, suggest
-from ..._execution.pool import count_jobs
+from ..._errors import InputError, notice
+from ..._execution.evaluator import Evaluator
 from ..._models.recapture.fit import Fit
 from ..._models.recapture.goodness import overdispersion, run_tests
 from ..._models.recapture.histories import Histories
 from ..._models.recapture.layout import Layout
 from ..._models.recapture.model import Model, moves, uses_groups
 from ..._models.recapture.patterns import Floats, Patterns, collapse
-from ..._models.recapture.states import METHODS
+from ..._output.study import Venue
 from . import bootstrap as _bootstrap
 from . import output as _output
 from .abundance import QUANTITIES, naive_prevalence, point_estimate
 from .bootstrap import Resamples, limits
+from .checks import check_resampling, check_whole
 from .estimates import estimate_table
 from .findings import failed_refits
 from .selection import default_candidates, fit_candidates, model_table, supported, weighted_mean
-from .tasks import MAX_SEED, check_whole
 from .unclassed import unclassed_table
 
-MAX_RESAMPLES = 100_000
 STARTS = 10
 _USUAL_RESAMPLES = 1000
 _QUICK = 300_000  # histories × occasions × parameters, for which they take a few seconds
@@ -143,7 +143,9 @@ class Analysis:
             folder: Where to write them. It is made if need be.
             overwrite: Replace an earlier result there.
         """
-        _output.write_folder(self, folder, overwrite=overwrite)
+        venue = Venue(out=folder, overwrite=overwrite)
+        with _output.open_study(self, self.resamples, venue) as study:
+            _output.store(self, study)
 
     def __str__(self) -> str:
         return _output.summary(self)
@@ -164,6 +166,10 @@ def estimate_prevalence(
     starts: int = STARTS,
     jobs: int | None = 1,
     progress: bool = False,
+    scheduler: str | None = None,
+    out: str | os.PathLike[str] | None = None,
+    overwrite: bool = False,
+    resume: bool = False,
 ) -> Analysis:
     """Fits one model, several, or the default candidates, and estimates prevalence by occasion.
 
@@ -181,6 +187,10 @@ def estimate_prevalence(
         starts: The least number of starting points for each fit.
         jobs: Worker processes, or None for every core. Results do not depend on it.
         progress: Show a progress bar for the bootstrap.
+        scheduler: The address of a Dask cluster to run the bootstrap on.
+        out: A folder for the report and the tables.
+        overwrite: Replace an earlier result there.
+        resume: Continue the bootstrap that was interrupted there.
 
     Returns:
         The estimates and tests.
@@ -190,11 +200,9 @@ def estimate_prevalence(
     """
     if not isinstance(histories, Histories):
         raise InputError("Give `Histories(array)` or `read_histories(path)` as the histories.")
-    check_method(states)
-    check_whole("bootstrap", 0 if bootstrap is None else bootstrap, 0, MAX_RESAMPLES)
-    check_whole("seed", seed, 0, MAX_SEED)
+    check_resampling(states, 0 if bootstrap is None else bootstrap, seed)
     check_whole("starts", starts, 1, 1000)
-    count_jobs(jobs)
+    venue = Venue(jobs, scheduler, progress, out, overwrite, resume)
     candidates = _list_models(histories, models)
     patterns = collapse(
         histories,
@@ -207,11 +215,17 @@ def estimate_prevalence(
     averaged, size = supported(fits), bootstrap
     if size is None:
         work = patterns.events.size * sum(fit.parameters for fit in averaged)
-        size, progress, jobs = _USUAL_RESAMPLES * (work <= _QUICK), False, 1
-    resamples = None
-    if size:
-        resamples = _bootstrap.bootstrap(averaged, states, size, [seed], jobs, progress)
-    analysis = Analysis(histories, fits, states, resamples, seed)
+        size, venue = _USUAL_RESAMPLES * (work <= _QUICK), replace(venue, jobs=1, progress=False)
+    analysis = Analysis(histories, fits, states, None, seed)
+    with ExitStack() as stack:
+        stored = out is not None or resume
+        study = stack.enter_context(_output.open_study(analysis, size, venue)) if stored else None
+        if size:
+            evaluate = study.evaluate if study else stack.enter_context(Evaluator(venue))
+            resamples = _bootstrap.bootstrap(averaged, states, size, [seed], evaluate)
+            analysis = Analysis(histories, fits, states, resamples, seed)
+        if study:
+            _output.store(analysis, study)
     if bootstrap and (text := failed_refits(analysis)):
         notice(text)
     return analysis
@@ -233,11 +247,6 @@ def _settle_c_hat(
         if 1 <= float(given) <= 100:
             return float(given)
     raise InputError(f"c-hat is {given!r}. Give a number from 1 to 100, or auto.")
-
-
-def check_method(states: str) -> None:
-    if states not in METHODS:
-        raise InputError(f"states is '{states}'. {suggest(str(states), METHODS)}")
 
 
 def _list_models(histories: Histories, models: Model | Iterable[Model] | None) -> list[Model]:

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..._execution.evaluator import Evaluator
 from ..._models.recapture.fit import Fit
 from ..._models.recapture.optimise import to_chances
 from ..._models.recapture.patterns import Floats, Mask
 from .abundance import average, horvitz_thompson, naive_prevalence
 from .estimates import LEVEL
-from .tasks import run_numbered
 
 _BLOCKS_A_TASK = 4  # each block of resamples has its own random stream
 
@@ -28,21 +28,13 @@ def bootstrap(
     method: str,
     resamples: int,
     seed: Sequence[int],
-    jobs: int | None = 1,
-    progress: bool = False,
+    evaluate: Evaluator,
 ) -> Resamples:
     """Refits the averaged models to each resample, and weighs them anew."""
-    sizes = task_sizes(fits, resamples)
-    work = partial(refit_resamples, fits, method, seed, resamples)
-    return join(run_numbered(work, sizes, "Bootstrap", jobs, progress))
-
-
-def task_sizes(fits: Sequence[Fit], resamples: int) -> list[int]:
     size = _BLOCKS_A_TASK * fits[0].likelihood.batch_size
-    return [min(size, resamples - start) for start in range(0, resamples, size)]
-
-
-def join(parts: Sequence[Resamples]) -> Resamples:
+    sizes = [min(size, resamples - start) for start in range(0, resamples, size)]
+    work = partial(_refit_resamples, fits, method, seed, resamples)
+    parts = evaluate("Bootstrap", work, range(len(sizes)), sizes=sizes, quick=True)
     return Resamples(*(np.concatenate(field, axis=-1) for field in zip(*parts, strict=True)))
 
 
@@ -68,7 +60,7 @@ def limits(estimate: Floats, draws: Floats, c_hat: float, *, share: bool) -> Flo
     return np.asarray((np.sin(ends) if share else ends) ** 2)
 
 
-def refit_resamples(
+def _refit_resamples(
     fits: Sequence[Fit], method: str, seed: Sequence[int], resamples: int, task: int
 ) -> Resamples:
     patterns, block = fits[0].likelihood.patterns, fits[0].likelihood.batch_size

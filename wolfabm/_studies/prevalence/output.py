@@ -1,24 +1,32 @@
 """An analysis as text, as JSON and as a folder of results."""
 
 import json
-import os
 import textwrap
-from pathlib import Path
+from pathlib import PurePath
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from ..._errors import InputError
-from ..._files.writing import check_writable, write_csv, write_text
+from ..._files.account import Account
+from ..._files.source import InputFile, storable
+from ..._output.page.report import Report, Section
+from ..._output.study import Study, Venue
 from ..._version import __version__
+from .charts import over_time
 from .findings import cautions, describe_data, headline
-from .wording import as_text, sections
+from .tables import as_text, sections
 
 if TYPE_CHECKING:
     from .analysis import Analysis
 
 TABLES = ("prevalence", "models", "estimates", "unclassed", "goodness_of_fit")
-_FILES = ("report.html", "result.json", "histories.csv", *(f"{name}.csv" for name in TABLES))
+_METHOD = (
+    "A multievent capture–recapture model, conditional on first capture, was fitted by maximum "
+    "likelihood. Abundance is the number of animals seen in a state, divided by their chance of "
+    "detection. Prevalence is the hybrids' share of it. The naive figure is their share of the "
+    "classed animals that were seen. The method is that of Santostasi et al. (2019), Ecology and "
+    "Evolution 9: 744–755, doi:10.1002/ece3.4819."
+)
 
 
 def summary(analysis: "Analysis") -> str:
@@ -63,33 +71,36 @@ def as_dict(analysis: "Analysis") -> dict[str, Any]:
     } | {name: records(getattr(analysis, name)) for name in TABLES}
 
 
-def check_folder(folder: str | os.PathLike[str], source: str, *, overwrite: bool) -> None:
-    """Refuses before anything is computed or written."""
-    for path in (Path(folder, name) for name in _FILES):
-        check_writable(path, overwrite=True)
-        if path.expanduser().resolve() == Path(source).expanduser().resolve():
-            raise InputError(f"{path} is the data file itself. Choose another folder.")
-        check_writable(path, overwrite=overwrite)
-
-
-def write_table(path: str | os.PathLike[str], table: pd.DataFrame, *, overwrite: bool) -> None:
-    rows = (
-        ["; ".join(cell) if isinstance(cell, tuple) else cell for cell in row]
-        for row in table.itertuples(index=False)
+def open_study(analysis: "Analysis", resamples: int, venue: Venue) -> Study:
+    histories = analysis.histories
+    settings = ("assignment", "states", "c_hat", "seed")
+    options = {name: str(getattr(analysis, name)) for name in settings}
+    return Study(
+        "prevalence",
+        storable(PurePath(histories.source).name),
+        venue,
+        inputs=[InputFile(histories.source, histories.to_frame().to_csv().encode())],
+        read=[Account(**histories.account)] if histories.account else [],
+        options=options | {"bootstrap": resamples, "models": list(analysis.models["model"])},
+        writes=["result.json", *(f"{name}.csv" for name in (*TABLES, "histories"))],
+        shares_folder=True,
     )
-    write_csv(path, list(table.columns), rows, overwrite=overwrite)
 
 
-def write_folder(analysis: "Analysis", folder: str | os.PathLike[str], *, overwrite: bool) -> None:
-    from .report import render_report  # matplotlib is slow to import
-
-    check_folder(folder, analysis.histories.source, overwrite=overwrite)
-    texts = {
-        "report.html": render_report(analysis),
-        "result.json": json.dumps(as_dict(analysis), indent=2) + "\n",
-    }
-    for name, text in texts.items():
-        write_text(Path(folder, name), text, overwrite=overwrite)
+def store(analysis: "Analysis", study: Study) -> None:
     tables = {name: getattr(analysis, name) for name in TABLES}
-    for name, table in (tables | {"histories": analysis.histories.to_frame()}).items():
-        write_table(Path(folder, f"{name}.csv"), table, overwrite=overwrite)
+    lists = {name: analysis.models[name].map("; ".join) for name in ("boundary", "redundant")}
+    tables |= {
+        "models": analysis.models.assign(**lists),
+        "histories": analysis.histories.to_frame(),
+    }
+    chart = over_time(analysis.prevalence, analysis.histories.intervals)
+    report = Report(
+        f"Prevalence of hybrids: {study.record.name}",
+        [Section("", "", charts=[chart]), *sections(analysis), Section("", "Method", [_METHOD])],
+        lead=headline(analysis),
+        paragraphs=[describe_data(analysis)],
+        warnings=cautions(analysis),
+    )
+    result = json.dumps(as_dict(analysis), indent=2) + "\n"
+    study.finish(report, tables, {"result.json": result.encode()}, findings=[report.lead])

@@ -11,7 +11,7 @@ from ..._errors import InputError, suggest
 from ..._models.recapture.histories import MAX_OCCASIONS, MISSED, PARENTAL, UNCLASSED
 from ..._models.recapture.model import Model
 from ..._models.recapture.patterns import ASSIGNMENTS, Floats
-from ..prevalence.tasks import check_whole
+from ..prevalence.checks import check_whole
 
 BY_STATE = ("survival", "detection", "classing")
 # Santostasi et al. 2019, table S1, with its columns put in the order of the text.

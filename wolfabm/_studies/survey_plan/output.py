@@ -1,19 +1,26 @@
-"""Survey plans as text, as JSON and as one table."""
+"""Several survey plans as one study: as text, as JSON, as tables and as a report."""
 
 import textwrap
 from collections.abc import Sequence
-from dataclasses import asdict
-from typing import Any
+from dataclasses import asdict, replace
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
+from ..._core.outputs import Chart
 from ..._models.recapture.histories import STATES
+from ..._output.page.report import Report, Section
+from ..._output.study import Study, Venue
 from ..._version import __version__
 from ..prevalence.output import records
-from ..prevalence.wording import Section, as_text, number
+from ..prevalence.tables import as_text, number, tabulate
 from .design import BY_STATE, SurveyDesign
-from .planning import SurveyPlan
+from .planning import SurveyPlan, check_plan, simulate_plan
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _FIGURES = {
     "truth": "truth",
@@ -31,6 +38,28 @@ _LEGEND = (
 )
 
 
+def compare_designs(
+    designs: Sequence[SurveyDesign], venue: Venue, **settings: Any
+) -> list[SurveyPlan]:
+    """`settings` are `datasets`, `bootstrap`, `states` and `seed`."""
+    check_plan(**settings)
+    options = settings | {"designs": list(map(_settings, designs))}
+    writes = ("by_occasion.csv", "summary.csv")
+    with Study("survey_plan", "survey plan", venue, options=options, writes=writes) as study:
+        plans = [simulate_plan(design, study.evaluate, **settings) for design in designs]
+        if venue.out is not None:
+            caption = "Bias and coverage on each occasion. Dotted lines mark none, and 95%."
+            sections = [
+                replace(_section(plan), charts=[Chart(caption, partial(_draw, plan), 2.8)])
+                for plan in plans
+            ]
+            report = Report("How well would a survey estimate prevalence?", sections, "", [_LEGEND])
+            study.finish(
+                report, {name: long_table(plans, name) for name in ("by_occasion", "summary")}
+            )
+    return plans
+
+
 def summary(plans: Sequence[SurveyPlan]) -> str:
     return "\n\n".join([*(as_text(_section(plan)) for plan in plans), textwrap.fill(_LEGEND, 98)])
 
@@ -46,10 +75,10 @@ def as_dict(plans: Sequence[SurveyPlan], seed: int, states: str) -> dict[str, An
     return {"version": __version__, "seed": seed, "states": states, "plans": described}
 
 
-def long_table(plans: Sequence[SurveyPlan]) -> pd.DataFrame:
-    """A row for each design, occasion and estimator."""
+def long_table(plans: Sequence[SurveyPlan], name: str = "by_occasion") -> pd.DataFrame:
+    """Each plan's table of that name, with its design in front."""
     return pd.concat(
-        pd.DataFrame([_settings(plan.design)]).merge(plan.by_occasion, how="cross")
+        pd.DataFrame([_settings(plan.design)]).merge(getattr(plan, name), how="cross")
         for plan in plans
     )
 
@@ -81,9 +110,21 @@ def _section(plan: SurveyPlan) -> Section:
                 f" The model's coverage is lowest on occasion {worst['occasion']}: "
                 f"{worst['coverage']:.2f}."
             )
-    if plan.failed > _MANY_FAILURES * plan.datasets:
-        note = (
-            "Caution: this design often gives too little data. The figures describe only the "
-            f"surveys that could be fitted, and so flatter it. {note}"
-        )
-    return Section(title, ["estimator", *_FIGURES.values()], rows, note)
+    caution = (
+        "This design often gives too little data. The figures describe only the surveys that "
+        "could be fitted, and so flatter it."
+    )
+    section = tabulate(title, ["estimator", *_FIGURES.values()], rows, note)
+    return replace(section, warnings=[caution] * (plan.failed > _MANY_FAILURES * plan.datasets))
+
+
+def _draw(plan: SurveyPlan, figure: "Figure") -> None:
+    ideals = {"bias": 0, "coverage": 0.95} if plan.resamples else {"bias": 0}
+    panels = figure.subplots(1, len(ideals), squeeze=False)[0]
+    for axes, (name, ideal) in zip(panels, ideals.items(), strict=True):
+        for estimator, rows in plan.by_occasion.groupby("estimator"):
+            axes.plot(rows["occasion"], rows[name], "o-", ms=4, label=estimator)
+        axes.axhline(ideal, color="#555555", linestyle=":")
+        axes.set(title=name.capitalize(), xlabel="occasion")
+        axes.locator_params(axis="x", integer=True)
+    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside right center")

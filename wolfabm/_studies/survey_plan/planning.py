@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..._errors import InputError
+from ..._execution.evaluator import Evaluator, Workers
 from ..._models.recapture.fit import fit_model
 from ..._models.recapture.histories import Histories
 from ..._models.recapture.likelihood import Likelihood
@@ -15,9 +16,8 @@ from ..._models.recapture.model import Model, uses_groups
 from ..._models.recapture.patterns import Floats, collapse
 from ..prevalence import bootstrap as _bootstrap
 from ..prevalence.abundance import naive_prevalence, point_estimate
-from ..prevalence.analysis import MAX_RESAMPLES, check_method
+from ..prevalence.checks import check_resampling, check_whole
 from ..prevalence.selection import fault
-from ..prevalence.tasks import MAX_SEED, check_whole, run_numbered
 from .design import SurveyDesign, simulate, true_model
 
 ESTIMATORS = ("model", "naive", "naive_by_capture")
@@ -60,6 +60,7 @@ def plan_survey(
     seed: int = 1,
     jobs: int | None = 1,
     progress: bool = False,
+    scheduler: str | None = None,
 ) -> SurveyPlan:
     """Simulates `datasets` surveys, and compares each estimator with the true prevalence.
 
@@ -75,19 +76,35 @@ def plan_survey(
         seed: Fixes every random draw.
         jobs: Worker processes, or None for every core. Results do not depend on it.
         progress: Show a progress bar.
+        scheduler: The address of a Dask cluster to run on instead.
 
     Returns:
         Bias, error and coverage, in all and by occasion.
     """
+    check_plan(datasets, bootstrap, states, seed)
+    with Evaluator(Workers(jobs, scheduler, progress)) as evaluate:
+        return simulate_plan(design, evaluate, datasets, bootstrap, states, seed, model)
+
+
+def check_plan(datasets: int, bootstrap: int, states: str, seed: int) -> None:
     check_whole("datasets", datasets, 1, 100_000)
-    check_whole("bootstrap", bootstrap, 0, MAX_RESAMPLES)
-    check_whole("seed", seed, 0, MAX_SEED)
-    check_method(states)
+    check_resampling(states, bootstrap, seed)
+
+
+def simulate_plan(
+    design: SurveyDesign,
+    evaluate: Evaluator,
+    datasets: int,
+    bootstrap: int,
+    states: str,
+    seed: int,
+    model: Model | None = None,
+) -> SurveyPlan:
     model = model or true_model(design)
     if uses_groups(model):
         raise InputError(f"Simulated surveys have no groups, which {model} needs. Use another.")
     work = partial(_one_survey, design, model, states, bootstrap, seed)
-    outcomes = run_numbered(work, [1] * datasets, "Surveys", jobs, progress)
+    outcomes = evaluate("Surveys", work, range(datasets), quick=True)
     fitted = [outcome for outcome in outcomes if outcome is not None]
     if not fitted:
         raise InputError(
@@ -127,7 +144,7 @@ def _one_survey(
     ]
     if not resamples:
         return figures, 0
-    draws = _bootstrap.bootstrap([fit], states, resamples, [seed, number])
+    draws = _bootstrap.bootstrap([fit], states, resamples, [seed, number], Evaluator())
     figures[2:] = _bootstrap.percentiles(
         np.stack([draws.figures[0], draws.naive, draws.naive_by_capture])
     )

@@ -46,7 +46,7 @@ def read_histories(
             from years, months or dates in the headings.
         not_searched: The occasions, counted from 1, on which nobody searched. By default they are
             those marked for every animal, as with "." or NA, and those that are empty between
-            occasions with five animals or more.
+            occasions with ten animals or more.
         sheet: The sheet of a workbook.
         encoding: The encoding of a text file.
 

@@ -14,8 +14,8 @@ from ..doubts import doubts
 from ..histories import CODES, Histories
 
 _VALID = frozenset("0123")
-# With five animals expected, the chance of seeing none is below 1%.
-_TOO_MANY_TO_MISS = 5
+# Chance alone would need only five, but effort varies: real surveys have 5, 1, 8 in a row.
+_TOO_MANY_TO_MISS = 10
 _BARE_ZERO = "A bare 0 would bias detection."
 
 

@@ -1,13 +1,13 @@
-"""The sentences and tables of an analysis, for the terminal and the report alike."""
+"""The tables of an analysis, for the terminal and the report alike."""
 
 import textwrap
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from ..._models.recapture.goodness import overdispersion
 from ..._models.recapture.model import PARAMETERS
+from ..._output.page.report import Section
 from .findings import some
 
 if TYPE_CHECKING:
@@ -16,12 +16,11 @@ if TYPE_CHECKING:
 _SHOWN_HISTORIES = 20
 
 
-class Section(NamedTuple):
-    title: str
-    header: Sequence[str]
-    rows: Sequence[Sequence[str]]
-    note: str = ""
-    text_columns: int = 1
+def tabulate(
+    title: str, header: list[str], rows: list[list[str]], note: str, text_columns: int = 1
+) -> Section:
+    shown = pd.DataFrame(rows, columns=header, dtype=object)
+    return Section("", title, shown=shown, notes=[note.strip()], text_columns=text_columns)
 
 
 def number(value: float, digits: int = 3) -> str:
@@ -34,9 +33,10 @@ def _with_limits(row: pd.Series, name: str, digits: int) -> str:
 
 
 def as_text(section: Section) -> str:
-    table = [section.header, *section.rows]
+    assert section.shown is not None
+    table = [list(section.shown.columns), *section.shown.to_numpy().tolist()]
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    is_text = [at < section.text_columns or h == "note" for at, h in enumerate(section.header)]
+    is_text = [at < (section.text_columns or 1) or h == "note" for at, h in enumerate(table[0])]
     lines = [
         "  ".join(
             cell.ljust(width) if left else cell.rjust(width)
@@ -44,13 +44,13 @@ def as_text(section: Section) -> str:
         ).rstrip()
         for row in table
     ]
-    note = textwrap.wrap(section.note, 96)
+    note = textwrap.wrap(" ".join([*section.warnings, *section.notes]), 96)
     return "\n  ".join([section.title, *lines, *note])
 
 
 def sections(analysis: "Analysis") -> list[Section]:
-    parts = (_prevalence, _models, _estimates, _unclassed, _goodness)
-    return [section for part in parts if (section := part(analysis)).rows]
+    unclassed = [_unclassed] if len(analysis.unclassed) else []
+    return [part(analysis) for part in (_prevalence, _models, _estimates, *unclassed, _goodness)]
 
 
 def _basis(analysis: "Analysis") -> str:
@@ -87,7 +87,7 @@ def _prevalence(analysis: "Analysis") -> Section:
     if analysis.prevalence["abundance"].isna().any():
         note += " There is no abundance where detection is unknown or zero."
     title = f"Prevalence of hybrids, {_basis(analysis)}"
-    return Section(title, ["occasion", "seen", *digits], rows, note)
+    return tabulate(title, ["occasion", "seen", *digits], rows, note)
 
 
 def _models(analysis: "Analysis") -> Section:
@@ -105,7 +105,7 @@ def _models(analysis: "Analysis") -> Section:
     if analysis.c_hat > 1:
         note += f"QAICc divides the deviance by c-hat, {analysis.c_hat:.3f}."
     header = ["model", "K", "deviance", criterion, "delta", "weight", "note"]
-    return Section("Models", header, rows, note)
+    return tabulate("Models", header, rows, note)
 
 
 def _estimates(analysis: "Analysis") -> Section:
@@ -124,7 +124,7 @@ def _estimates(analysis: "Analysis") -> Section:
             f"are {lengths})"
         )
     note = " ".join(f"{name}: {meanings[name]}." for name in table["parameter"].unique())
-    return Section(f"Estimates, {_basis(analysis)}", header, rows, note)
+    return tabulate(f"Estimates, {_basis(analysis)}", header, rows, note)
 
 
 def _unclassed(analysis: "Analysis") -> Section:
@@ -141,7 +141,7 @@ def _unclassed(analysis: "Analysis") -> Section:
     if len(best) > len(shown):
         note += f" These are the {len(shown)} commonest of {len(best)}; unclassed.csv has them all."
     header = ["history", "animals", "P(hybrid)", "best path", "second", "third", "fourth"]
-    return Section("Unclassed animals, under the best model", header, rows, note)
+    return tabulate("Unclassed animals, under the best model", header, rows, note)
 
 
 def _goodness(analysis: "Analysis") -> Section:
@@ -160,4 +160,4 @@ def _goodness(analysis: "Analysis") -> Section:
     note = "" if pd.isna(c_hat) else f"c-hat, the sum over its df, is {c_hat:.2f}. "
     note += "With few animals the tests miss much: a large p does not show that the model fits."
     header = ["test", "a small p suggests", "chi-square", "df", "p"]
-    return Section("Goodness of fit (Cormack-Jolly-Seber)", header, rows, note, text_columns=2)
+    return tabulate("Goodness of fit (Cormack-Jolly-Seber)", header, rows, note, text_columns=2)
