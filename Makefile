@@ -4,7 +4,7 @@ BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 COMPILED := $(wildcard wolfabm/*/*.pxd wolfabm/*/*/*.pxd)
 BUILD_INPUTS := pyproject.toml setup.py wolfabm/_kinship/kernel.py $(COMPILED) $(COMPILED:.pxd=.py)
 
-.PHONY: run test lint benchmarks baseline install
+.PHONY: run test lint benchmarks baseline floors install
 
 run: install
 	$(BIN)/wolfabm run alps
@@ -24,6 +24,13 @@ benchmarks: .venv/tools-installed
 # SCENARIOS="a b" renews only those.
 baseline: .venv/tools-installed
 	$(BIN)/python tests/project/test_baseline.py $(SCENARIOS)
+
+# The tests again, with the oldest version of every dependency that we allow.
+floors:
+	$(PYTHON) -m venv --clear build/floors
+	$(PYTHON) .ci/floors.py > build/floors.txt
+	build/floors/bin/python -m pip install --quiet --constraint build/floors.txt --editable ".[test]"
+	build/floors/bin/pytest --numprocesses auto --dist worksteal
 
 install: .venv/installed
 

@@ -1,4 +1,5 @@
 import json
+import runpy
 import socket
 import subprocess
 import sys
@@ -6,6 +7,8 @@ import time
 from pathlib import Path
 
 import pytest
+
+from wolfabm._output.study import Venue
 
 # A worker that finds the file `doomed` in its own folder dies in the middle of its third replicate.
 PLUGIN = """
@@ -78,14 +81,35 @@ def test_a_cluster_gives_the_same_bytes_though_a_worker_dies(cli, contents, clus
     assert contents("far") == contents("near")
 
 
-def test_a_sensitivity_analysis_on_a_cluster_gives_the_same_bytes(cli, contents, cluster):
+def test_other_studies_run_on_a_cluster_and_survive_its_loss(cli, contents, cluster):
+    address, processes = cluster
     Path("doom.py").write_text(PLUGIN)
     study = ["sensitivity", "alps", "--plugin", "doom.py", "--set", "doom.every=1"]
     study += ["--parameter", "mortality.pup", "--years", 3, "--replicates", 5]
-    assert cli(*study, "--scheduler", cluster[0], "--out", "far").returncode == 0
+    assert cli(*study, "--scheduler", address, "--out", "far").returncode == 0
     assert list(Path().glob("*/worked"))
     assert cli(*study, "--jobs", 1, "--out", "near").returncode == 0
     assert contents("far") == contents("near")
+
+    estimate_pi = runpy.run_path(str(Path(__file__).with_name("toy_study.py")))["estimate_pi"]
+    estimate_pi(100, Venue(scheduler=address, out="pi-far"))
+    assert list(Path().glob("*/thrown")) and not Path("thrown").exists()
+    estimate_pi(100, Venue(out="pi-near"))
+    assert contents("pi-far") == contents("pi-near")
+
+    for worked in Path().glob("*/worked"):
+        worked.unlink()
+    long = ["run", "alps", "--plugin", "doom.py", "--set", "doom.every=1", "--replicates", "99999"]
+    command = [sys.executable, "-m", "wolfabm", *long, "--scheduler", address, "--out", "lost"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as run:
+        while not list(Path().glob("*/worked")):
+            assert run.poll() is None
+            time.sleep(0.1)
+        processes["scheduler"].kill()
+        lines = run.communicate(timeout=120)[1].splitlines()
+    said = [line for line in lines if not line.startswith("Replicates")]
+    assert (run.returncode, len(said)) == (1, 1), said
+    assert "was lost" in said[0] and "--resume" in said[0]
 
 
 def test_a_script_may_import_dask_first():

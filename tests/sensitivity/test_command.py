@@ -116,3 +116,29 @@ def test_from_python_nothing_is_written_and_the_variant_is_named(tmp_path, monke
 def test_bad_input_is_refused_before_anything_is_written(refused, toy_arguments, flags, words):
     assert words in refused(*toy_arguments, *flags.split(), "--out", "out")
     assert not Path("out").exists()
+
+
+def test_several_variants_are_each_analysed_as_if_alone(cli):
+    both = ("--variant", "M0", "--variant", "M5")
+    common = ("alps-variants", "--years", 3, "--replicates", 3, "--parameter", "mortality.pup")
+    common += ("--output", "wolves", "--jobs", 1)
+    assert "[M5] Wolves" in cli("sensitivity", *common, *both, "--out", "both").stdout
+    cli("sensitivity", *common, *both[2:], "--out", "one")
+    table = wolfabm.load("both").table().set_index("variant")
+    assert table.loc["M5"].reset_index(drop=True).equals(wolfabm.load("one").table())
+    assert "Findings for M0" in Path("both/report.html").read_text(encoding="utf-8")
+
+
+def test_a_yes_or_no_outcome_gets_the_paired_interval_of_a_run(cli):
+    Path("s.toml").write_text("""extends = "alps"
+        years = 2
+        replicates = 12
+        census.extinct_below = 43
+        variants.a = {}
+        variants.b.mortality.pup = 0.9""")
+    ran = wolfabm.run("s.toml").compare().set_index("metric").loc["extinct"]
+    only = {"parameters": "mortality.pup", "ranges": {"mortality.pup": (0.1, 0.9)}}
+    found = wolfabm.sensitivity("s.toml", variant="a", outputs="extinct", **only).table
+    row = found.set_index("change").loc["mortality.pup = 0.9"]
+    assert row["difference"] > 0
+    assert row[["lower", "upper"]].tolist() == ran[["lower", "upper"]].tolist()

@@ -82,3 +82,12 @@ def test_a_drawn_parameter_spans_its_distribution_or_else_counts_as_chance(toy):
     ends = found.runs["knobs.a"].agg(["min", "max"]).tolist()
     assert ends == pytest.approx([0.304, 0.696], abs=0.002)
     assert by_parameter(found)["mu_star"][CHANCE] > 0.1
+
+
+@pytest.mark.parametrize("high", [1, 2, 3, 4, 10])
+def test_morris_gives_a_whole_number_its_slope_over_its_range(toy, high):
+    found = toy(
+        "morris", "count", samples=8, parameters="knobs.count", ranges={"knobs.count": (0, high)}
+    )
+    effects = by_parameter(found).loc["knobs.count", ["mu_star", "mu", "sigma"]]
+    assert effects.tolist() == pytest.approx([high, high, 0], abs=1e-9)

@@ -136,7 +136,7 @@ def parse_record(text: str | bytes, path: Path) -> StudyRecord:
         raise damaged(path, f"{'.'.join(map(str, problem['loc']))}: {problem['msg']}") from None
 
 
-def make_record(scenario: Scenario, inputs: InputNames, _: object = None) -> Record:
+def make_record(scenario: Scenario, inputs: InputNames) -> Record:
     columns: dict[str, Column] = {}
     rules: dict[str, Rule] = {}
     declarations: dict[str, Declaration] = {}
@@ -183,6 +183,10 @@ def _variant(setup: Setup, description: str, inputs: InputNames) -> Variant:
 
 
 def _for_json(value: Any) -> Any:
+    if isinstance(value, list):
+        return list(map(_for_json, value))
+    if isinstance(value, dict):
+        return {key: _for_json(item) for key, item in value.items()}
     return repr(value) if isinstance(value, float) and not math.isfinite(value) else value
 
 

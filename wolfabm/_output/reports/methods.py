@@ -109,7 +109,7 @@ def changes(record: Record, base: Variant, other: Variant) -> list[str]:
 
 def value_text(value: object) -> str:
     if isinstance(value, Mapping) and "by_year" in value:
-        return f"by year: {as_text(value['by_year'])}"
+        return f"from year 1: {', '.join(map(value_text, value['by_year']))} (the last holds)"
     if isinstance(value, Mapping) and "by" in value:
         return f"by year, from column {value['column']} of {value['table']}"
     if isinstance(value, Mapping) and "table" in value:
