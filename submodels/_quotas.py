@@ -1,9 +1,10 @@
 """Reads a table of yearly quotas."""
 
 import re
+from collections.abc import Mapping
 from functools import lru_cache
 
-from wolfabm import InputFile, read_table
+from wolfabm import InputError, InputFile, read_table
 
 _SYNONYMS = {
     "year": ["years", "calendar year", "anno", "année", "Jahr", "año"],
@@ -44,3 +45,15 @@ def read_quotas(
             raise row.error("a quota cannot be negative. Write 0 for none.", "quota")
         quotas[year] = quota
     return quotas
+
+
+class QuotaTable:
+    """What `wolfabm check` needs to know of such a table."""
+
+    columns = _SYNONYMS
+
+    @staticmethod
+    def read(file: InputFile, columns: Mapping[str, str]) -> None:
+        for name in columns.keys() - _SYNONYMS.keys():
+            raise InputError(f"a table of quotas has no column '{name}'. Name year or quota.")
+        read_quotas(file, columns.get("year"), columns.get("quota"))

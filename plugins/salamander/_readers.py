@@ -1,10 +1,11 @@
 """Reads a user's posterior and rainfall tables, once a process."""
 
+from collections.abc import Mapping
 from functools import lru_cache
 
 import numpy as np
 
-from wolfabm import InputFile, Row, read_table
+from wolfabm import InputError, InputFile, Row, read_table
 
 COEFFICIENTS = (
     *("meta_growth_a", "meta_growth_b", "meta_growth_sd"),
@@ -33,6 +34,24 @@ def read_posterior(file: InputFile) -> np.ndarray:
 def read_rainfall(file: InputFile) -> np.ndarray:
     """A row a year, in the order of `SEASONS`."""
     return np.array([_year_of_rain(row) for row in _rows(file, SEASONS, "table of rainfall")])
+
+
+class PosteriorTable:
+    """What `wolfabm check` needs to know of such a table."""
+
+    columns: tuple[str, ...] = COEFFICIENTS
+    reader = staticmethod(read_posterior)
+
+    @classmethod
+    def read(cls, file: InputFile, columns: Mapping[str, str]) -> None:
+        if columns:
+            raise InputError(f"{file}: the salamander model takes no --column. Rename the columns.")
+        cls.reader(file)
+
+
+class RainfallTable(PosteriorTable):
+    columns = SEASONS
+    reader = staticmethod(read_rainfall)
 
 
 def _rows(file: InputFile, columns: tuple[str, ...], kind: str) -> list[Row]:

@@ -1,0 +1,76 @@
+"""`wolfabm check`: how an input file would be read."""
+
+import shutil
+import textwrap
+from typing import Annotated
+
+import typer
+
+from ..options import ColumnNames, Encoding, Plugins, Sheet
+
+AsForPrevalence = Annotated[str | None, typer.Option(metavar="TEXT", help="As for `prevalence`.")]
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(check)
+
+
+def check(
+    file: Annotated[
+        str, typer.Argument(metavar="FILE", help="A table, a workbook, a MARK file or a scenario.")
+    ],
+    kind: Annotated[
+        str | None,
+        typer.Option(
+            "--kind",
+            metavar="KIND",
+            help="Read it as a population, pedigree, quotas, samples, histories, scenario...",
+        ),
+    ] = None,
+    column: ColumnNames = None,
+    sheet: Sheet = None,
+    encoding: Encoding = None,
+    plugins: Plugins = None,
+    rule: AsForPrevalence = None,
+    period: AsForPrevalence = None,
+    date_order: AsForPrevalence = None,
+    occasion_columns: AsForPrevalence = None,
+) -> None:
+    """Show how a file would be read, and what would be assumed."""
+    from ..._files.account import account_lines
+    from ..._files.columns import parse_column_options
+    from ..._studies.check import api
+
+    accounts = api.check(
+        file,
+        kind=kind,
+        columns=parse_column_options(column or []),
+        sheet=sheet,
+        encoding=encoding,
+        plugins=plugins or (),
+        rule=rule,
+        period=period,
+        date_order=date_order,
+        occasion_columns=occasion_columns,
+    )
+    blocks = []
+    for account in accounts:
+        use = f" (for {', '.join(account['used_for'])})" if "used_for" in account else ""
+        blocks.append("\n".join([account["file"] + use, *_aligned(account_lines(account))]))
+    print("\n\n".join(blocks))
+
+
+def _aligned(lines: list[tuple[str, str]]) -> list[str]:
+    margin = max(len(label) for label, _ in lines) + 4
+    width = max(min(shutil.get_terminal_size((100, 24)).columns, 120), margin + 30)
+    return [
+        textwrap.fill(
+            text,
+            width,
+            initial_indent=f"  {label}".ljust(margin),
+            subsequent_indent=" " * margin,
+            break_on_hyphens=False,
+            break_long_words=False,
+        )
+        for label, text in lines
+    ]

@@ -1,0 +1,1 @@
+"""`wolfabm check`: how a file would be read."""

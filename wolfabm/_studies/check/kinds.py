@@ -1,0 +1,121 @@
+"""The kinds of file that `check` knows. A new kind is one entry in `kinds`.
+
+A step or plugin adds its table under the entry point `wolfabm.tables`: a class with `columns`
+(names and their synonyms) and `read(file, columns)`.
+"""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from importlib.metadata import entry_points
+from typing import Any
+
+from ..._files.account import Account, accounts_of
+from ..._files.columns import Names, Wanted
+from ..._files.grid import Grid, read_grid
+from ..._files.source import InputFile
+from ..._files.table import read_table
+from ..._models.recapture.reading import mark, samples, tables
+from ..._models.recapture.reading.any_file import read_histories
+from ..._pedigree.population import REQUIRED, read_population
+from ..._pedigree.reader import read_pedigree
+from ..._pedigree.roles import ID, PARENTS, SHORT_PARENTS
+
+_CODES = re.compile(r"(?<!\S)(?:[0-3]{3,}|[0-3](?: [0-3]){2,})(?!\S)")
+
+
+@dataclass
+class Request:
+    """A file, and what the user has said about it."""
+
+    file: InputFile
+    columns: Mapping[str, str]
+    options: Mapping[str, Any]
+
+    @cached_property
+    def grid(self) -> Grid:
+        wanted = [Wanted(kind.columns, (), {}) for kind in kinds().values()]
+        scores = [samples.score, tables.score, *(each.score for each in wanted)]
+        return read_grid(self.file, lambda lines: max(score(lines) for score in scores))
+
+    def count(self, names: Names) -> int:
+        """How many of these columns the file has, or the user has named."""
+        wanted = Wanted(names, (), {})
+        named = wanted.spellings.keys() & self.columns
+        rest = {name: words for name, words in wanted.spellings.items() if name not in named}
+        return len(named) + Wanted(rest, (), {}).score(self.grid.lines)
+
+
+@dataclass(frozen=True)
+class Kind:
+    read: Callable[[Request], Account]
+    fits: Callable[[Request], bool]
+    #: The columns that tell on which sheet, and with which separator, such a table stands.
+    columns: Names = ()
+    takes_options: bool = False
+
+
+def kinds() -> dict[str, Kind]:
+    """In the order in which they are tried."""
+    return {
+        "population": Kind(
+            lambda it: read_population(it.file, it.columns).account,
+            lambda it: _is_table(it) and it.count(REQUIRED) > 3,
+            REQUIRED | PARENTS,
+        ),
+        "pedigree": Kind(
+            lambda it: read_pedigree(it.file, it.columns).account,
+            lambda it: _is_table(it) and _has_parents(it),
+            ID | PARENTS,
+        ),
+        **{entry.name: _registered(entry.load()) for entry in entry_points(group="wolfabm.tables")},
+        "samples": Kind(
+            lambda it: _read_captures(it, rule="B"),
+            lambda it: _is_table(it) and samples.is_sample_table(it.grid, it.columns),
+            takes_options=True,
+        ),
+        "histories": Kind(
+            _read_captures, lambda it: not _is_table(it) or _has_codes(it), takes_options=True
+        ),
+        "table": Kind(_read_any_table, lambda it: True),
+    }
+
+
+def _is_table(request: Request) -> bool:
+    return not mark.is_mark_file(request.file)
+
+
+def _has_parents(request: Request) -> bool:
+    return bool(request.count(PARENTS)) or request.count(SHORT_PARENTS.values()) > 1
+
+
+def _has_codes(request: Request) -> bool:
+    rows = [" ".join(line.cells) for line in request.grid.lines[-20:]]
+    coded = sum(bool(_CODES.search(row)) for row in rows)
+    return 2 * coded >= len(rows) or bool(request.count({"history": ["ch"]}))
+
+
+def _registered(table: Any) -> Kind:
+    def read(request: Request) -> Account:
+        table.read(request.file, request.columns)
+        found = accounts_of(request.file, request.columns.values())
+        return max(found, key=lambda account: len(account.columns.keys() & set(table.columns)))
+
+    return Kind(
+        read,
+        lambda it: _is_table(it) and 2 * it.count(table.columns) > len(table.columns),
+        table.columns,
+    )
+
+
+def _read_captures(request: Request, **defaults: Any) -> Account:
+    options = defaults | dict(request.options)
+    read_histories(request.file, columns=request.columns, **options)
+    return accounts_of(request.file, request.columns.values())[-1]
+
+
+def _read_any_table(request: Request) -> Account:
+    kind = "a table of no known kind, such as one of draws"
+    read_table(request.file, optional=list(request.columns), columns=request.columns, kind=kind)
+    return next(each for each in accounts_of(request.file) if each.kind == kind)
