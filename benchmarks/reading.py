@@ -68,7 +68,8 @@ def main() -> int:
             path = Path(folder, f"wolves{suffix}")
             small, large = (seconds_and_megabytes(path, size) for size in SIZES)
             for at, unit in enumerate(("s", "MB")):
-                what = f"{suffix}, 100,000 animals to 10,000 ({large[at]:.3g} to {small[at]:.3g} {unit})"
+                figures = f"{large[at]:.3g} to {small[at]:.3g} {unit}"
+                what = f"{suffix}, 100,000 animals to 10,000 ({figures})"
                 met.append(within(what, large[at] / small[at], 15, " times"))
     return 0 if all(met) else 1
 

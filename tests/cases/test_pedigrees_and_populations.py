@@ -7,14 +7,14 @@ from pathlib import Path
 
 import pytest
 
-from wolfabm import read_table
+from wolfabm import InputFile, read_table
 
 FILES = Path(__file__).parent / "files"
 RUN = ("run", "alps", "--years", 1, "--replicates", 1, "--save", "wolves", "--out", "out")
 
 
 def rows(path):
-    with open(path, encoding="utf-8") as stream:
+    with Path(path).open(encoding="utf-8") as stream:
         return list(csv.DictReader(stream))
 
 
@@ -82,7 +82,7 @@ def test_names_survive_their_encoding(cli, encoding, names):
     ("file", "column", "values", "note"),
     [
         ("population-parents-by-name.csv", "inbreeding", {"Cy": "0.25"}, "'Name' was used"),
-        ("pack-error.csv", "role", {"Rolf": "disperser", "Kai": "disperser"}, "'#N/D'"),
+        ("pack-error.csv", "pack", {"Rolf": "", "Kai": ""}, "'#N/D'"),
         ("population-status-dead.csv", "sex", {"Otto": "M", "Rex": None}, "'status' was read"),
         ("population-filtered-rows.xlsx", "sex", {"Rex": "M"}, "row 4 is hidden"),
         ("ancestry-only-for-the-dead.csv", "ancestry", {"Ada": "0.625"}, "pure wolf (1 of 2"),
@@ -106,9 +106,10 @@ def test_a_backslash_in_a_path(refused):
 
 
 def test_empty_cells_with_a_colour_take_no_memory():
+    file = InputFile.read(FILES / "styled-far-right.xlsx")
     tracemalloc.start()
     try:
-        assert len(read_table(FILES / "styled-far-right.xlsx", ["id"])) == 1300
+        assert len(read_table(file, ["id"])) == 1300
         assert tracemalloc.get_traced_memory()[1] < 10e6
     finally:
         tracemalloc.stop()

@@ -141,7 +141,7 @@ def test_a_sheet_by_name_or_number():
         *[("x",)] * 2,
         ("id",),
     ]
-    with pytest.raises(InputError, match="no sheet 'New'.*Sheet, Old Data"):
+    with pytest.raises(InputError, match=r"no sheet 'New'.*Sheet, Old Data"):
         read_table(file, sheet="New")
 
 
@@ -178,7 +178,7 @@ def test_a_row_that_adds_up_by_chance_is_kept(rows):
 
 
 def test_a_code_for_no_value_is_pointed_out():
-    with pytest.warns(Notice, match="line 3.*9999 was read as a number"):
+    with pytest.warns(Notice, match=r"line 3.*9999 was read as a number"):
         read_rainfall(text("dec_jan_mm,oct_jun_mm\n10,200\n20,9999"))
     assert len(read_rainfall(text("dec_jan_mm,oct_jun_mm\n10,800\n20,999"))) == 2
 

@@ -92,7 +92,7 @@ def test_other_columns_are_no_rivals(extra, cells):
 
 @pytest.mark.parametrize("word", ["inconnu", "ONBEKEND", "no data", "(none)", "9999", "-2", "xx"])
 def test_a_word_unlike_the_ids_stops_until_it_has_a_row(word):
-    with pytest.raises(InputError, match="has no row.*father of 2 animals"):
+    with pytest.raises(InputError, match=r"has no row.*father of 2 animals"):
         last_inbreeding(half_siblings(word))
     assert last_inbreeding(f"{word},, | {half_siblings(word)}") == 0.125
 
@@ -163,7 +163,7 @@ def test_a_doubtful_parent_stops(father, message):
 
 def test_a_parent_column_in_another_language_is_found_by_its_values():
     rows = "Luna,F,, | Otto,M,, | Ada,F,Luna,Otto"
-    with pytest.raises(InputError, match="'padre' holds the ids.*--column father="):
+    with pytest.raises(InputError, match=r"'padre' holds the ids.*--column father="):
         last_inbreeding(rows, "id,sex,mother,padre")
     assert last_inbreeding(rows, "id,sex,mother,padre", father="") == 0
 

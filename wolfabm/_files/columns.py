@@ -105,7 +105,8 @@ class Wanted:
                     f'{how_to_name(name, cell)} If it is something else, set {name}="" instead.'
                 )
             # Among short synonyms, likeness is chance: "dead" is no slip for "dad".
-            words = [word for word in self.spellings[name] if len(word) > 3]
+            # Nor is "fate" one for "father": a slip drops one letter at most.
+            words = [word for word in self.spellings[name] if 3 < len(word) <= len(_key(cell)) + 1]
             likeness = max((_likeness(cell, word) for word in words), default=0)
             if likeness >= _SIMILAR or fold(name) in map(fold, re.split(r"[\W_]", cell)):
                 account.assume(

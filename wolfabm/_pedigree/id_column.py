@@ -126,7 +126,13 @@ class _Parents:
         ids = self._table.cells_of("id")
         row_of = {name: at for at, name in enumerate(ids)}
         links = {at: row_of[cell] for at, cell in enumerate(cells) if row_of.get(cell, at) != at}
-        telling = [at for at, to in links.items() if links.get(to) == at or not cells[at].isdigit()]
+        # Two numberings in opposite orders pair up as mates do, but leave nobody single.
+        has_gaps = any(map(is_missing, cells))
+        telling = [
+            at
+            for at, to in links.items()
+            if not cells[at].isdigit() or (has_gaps and links.get(to) == at)
+        ]
         return 2 * len(telling) > sum(map(bool, cells))
 
     def _contradictions(self, rows: Mapping[str, int]) -> int:
