@@ -111,8 +111,8 @@ def _registered(table: Any) -> Kind:
 
 def _read_captures(request: Request, **defaults: Any) -> Account:
     options = defaults | dict(request.options)
-    read_histories(request.file, columns=request.columns, **options)
-    return accounts_of(request.file, request.columns.values())[-1]
+    histories = read_histories(request.file, columns=request.columns, **options)
+    return Account(**histories.account or {})
 
 
 def _read_any_table(request: Request) -> Account:
