@@ -97,7 +97,7 @@ def test_a_word_unlike_the_ids_stops_until_it_has_a_row(word):
     assert last_inbreeding(f"{word},, | {half_siblings(word)}") == 0.125
 
 
-@pytest.mark.parametrize("word", ["Desconocido", "Not found", "不明"])
+@pytest.mark.parametrize("word", ["Desconocido", "Not found", "不明", "MULT1"])
 def test_a_shared_parent_that_may_be_real_is_named(word):
     with pytest.warns(Notice, match=f"'{word}' has no row"):
         assert last_inbreeding(half_siblings(word)) == 0.125
@@ -117,7 +117,7 @@ def test_a_numbered_stand_in_shows_by_its_mates():
 
 @pytest.mark.parametrize("father", ["*1", "M17"])
 def test_unsampled_parents_are_real(father):
-    assert last_inbreeding(half_siblings(father)) == 0.125
+    assert last_inbreeding(f"M2,, | {half_siblings(father)}") == 0.125
 
 
 @pytest.mark.parametrize(
@@ -128,7 +128,9 @@ def test_another_spelling_is_the_same_animal(own, written):
         assert last_inbreeding(f"{own},, | A,,{own} | B,,{written} | C,A,B") == 0.125
 
 
-@pytest.mark.parametrize(("own", "written"), [("1-12", "11-2"), ("F12", "F13"), ("1", "#1")])
+@pytest.mark.parametrize(
+    ("own", "written"), [("1-12", "11-2"), ("F12", "F13"), ("1", "#1"), ("राम", "रीमा")]
+)
 def test_other_numbers_are_other_animals(own, written):
     assert last_inbreeding(f"{own},, | A,,{own} | B,,{written} | C,A,B") == 0
 

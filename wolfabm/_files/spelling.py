@@ -39,10 +39,13 @@ def bare_name(name: str) -> str:
     plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", loose_name(name)))
     # A mark between two numbers stays, as 1-12 is not 11-2.
     plain = re.sub(r"(?<!\d)0+(?=\d)", "", plain)
-    return (
-        " ".join(re.sub(r"[\W_]+", "", part) for part in re.split(r"(?<=\d)[\W_]+(?=\d)", plain))
-        or name
-    )
+    parts = re.split(r"(?<=\d)[\W_]+(?=\d)", plain)
+    return " ".join("".join(filter(_is_spoken, part)) for part in parts) or name
+
+
+def _is_spoken(letter: str) -> bool:
+    # Many scripts write their vowels as marks.
+    return letter.isalnum() or unicodedata.category(letter)[0] == "M"
 
 
 def is_unsampled(name: str) -> bool:

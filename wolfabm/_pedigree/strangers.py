@@ -90,6 +90,7 @@ def _shared_words(
     odd = set(odd_names([name for name in shared if form_of(name) not in usual], rows))
     most_mates = sorted((len(parent.mates) for parent in parents.values()), reverse=True)
     are_few = 2 * len(strangers) <= len(parents)
+    has_numbered_ids = any(form_of(name) == "numbered" for name in rows)
     doubts = {}
     for name in shared:
         parent = strangers[name]
@@ -104,7 +105,8 @@ def _shared_words(
             raise parent.row.error(
                 f"{quote(name)} has no row{unlike}, but is {use}. {_WAY_ON}", parent.role
             )
-        if name in odd or has_most or (is_spread and are_few and form_of(name) != "numbered"):
+        may_be_a_word = form_of(name) != "numbered" or not has_numbered_ids
+        if name in odd or has_most or (is_spread and are_few and may_be_a_word):
             doubts[name] = f"It is {use}. {_WAY_ON}"
     return doubts
 

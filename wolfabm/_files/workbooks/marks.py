@@ -8,6 +8,7 @@ Place = tuple[int, int]
 
 # calamine holds the whole rectangle around a sheet's values, at 32 bytes a cell.
 MAX_CELLS = 25_000_000
+_MAX_EMPTY_CELLS = 5_000_000
 
 
 @dataclass
@@ -29,9 +30,11 @@ def cell_name(row: int, column: int) -> str:
     return f"{letters}{row + 1}"
 
 
-def check_extent(place: str, last_row: int, last_column: int) -> None:
-    if (last_row + 1) * (last_column + 1) > MAX_CELLS:
+def check_extent(place: str, last_row: int, last_column: int, filled: int) -> None:
+    """Refuses a sheet that is huge, or that a stray value far from the table makes so."""
+    limit = min(MAX_CELLS, _MAX_EMPTY_CELLS + 10 * filled)
+    if (last_row + 1) * (last_column + 1) > limit:
         raise InputError(
             f"{place} has values as far as {cell_name(last_row, last_column)}, past the limit of "
-            f"{MAX_CELLS:,} cells. Delete what lies outside the table, or save the table as CSV."
+            f"{limit:,} cells. Delete what lies outside the table, or save the table as CSV."
         )

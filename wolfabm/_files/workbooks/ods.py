@@ -14,17 +14,18 @@ _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 
 def ods_marks(archive: ZipFile, file: str) -> dict[str, Marks]:
     sheets: dict[str, Marks] = {}
-    marks, row, last_column = Marks(), 0, 0
+    marks, row, last_column, filled = Marks(), 0, 0, 0
     with archive.open("content.xml") as content:
         for _, element in iterparse(content):
             if element.tag == f"{_TABLE}table":
                 sheets[element.get(f"{_TABLE}name", "")] = marks
-                marks, row, last_column = Marks(), 0, 0
+                marks, row, last_column, filled = Marks(), 0, 0, 0
             elif element.tag == f"{_TABLE}table-row":
                 rows = range(row, row + _count(element, "rows-repeated"))
                 for columns, cell in _filled_cells(element):
                     last_column = max(last_column, columns[-1])
-                    check_extent(file, rows[-1], last_column)
+                    filled += len(rows) * len(columns)
+                    check_extent(file, rows[-1], last_column, filled)
                     _mark_cell(marks, cell, rows, columns)
                     if element.get(f"{_TABLE}visibility", "visible") != "visible":
                         marks.hidden_rows.update(rows)

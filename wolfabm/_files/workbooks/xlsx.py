@@ -29,11 +29,12 @@ class XlsxMarks:
         xml = self._archive.read(self._path(title))
         if b"<sheetData" not in xml:
             xml = re.sub(rb"<(/?)\w+:", rb"<\1", xml)
-        last_row, columns = 0, {b"A"}
+        last_row, columns, filled = 0, {b"A"}, 0
         for cell in _FILLED.finditer(xml):
             last_row = max(last_row, int(cell[2]) - 1)
             columns.add(cell[1])
-        check_extent(place, last_row, max(map(_column, columns)))
+            filled += 1
+        check_extent(place, last_row, max(map(_column, columns)), filled)
         marks = Marks(self._uncalculated(xml))
         marks.cells |= {_place(tag): error.decode() for tag, error in _ERROR.findall(xml)}
         marks.hidden_rows = {_place(tag)[0] for tag in _HIDDEN.findall(xml)}
