@@ -53,7 +53,7 @@ def test_the_account_of_a_pedigree(cli):
     assert account["columns"] == {"id": "Name", "mother": "Mutter", "father": "sire"}
     assert (account["rows"], account["columns_left_out"]) == (2, ["coat"])
     assert account["rows_left_out"] == ["line 1: 'Studbook'", "line 5: 'Total: 2'"]
-    assert len(account["assumed"]) == 2
+    assert len(account["assumed"]) == 3  # the encoding, the total, and X9
     assert str(Path.cwd()) not in str(account)
     done = cli("check", "p.csv", "--column", "mother=Mutter")
     assert done.stderr == ""
