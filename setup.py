@@ -7,13 +7,19 @@ from setuptools import Extension, find_packages, setup
 
 MAPPED_FOLDERS = ["submodels", "plugins", "scenarios"]
 COMPILED_MODULES = [
+    "wolfabm._kinship.matrix",
     "wolfabm._kinship.kernel",
+    "wolfabm._core.twister",
     "wolfabm._core.stream",
+    "wolfabm._models.wolves.copier",
+    "wolfabm._models.wolves.ledger",
+    "wolfabm._models.wolves.log",
     "wolfabm._models.wolves.animal",
     "wolfabm._models.wolves.pack",
     "wolfabm._models.wolves.mates",
     "wolfabm._models.wolves.registry",
     "wolfabm._models.wolves.roster",
+    "wolfabm._models.wolves.books",
     "wolfabm._models.wolves.population",
     "wolfabm._models.wolves.census",
 ]

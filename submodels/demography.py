@@ -30,9 +30,10 @@ class Reproduction(SubModel):
     )
 
     def step(self, pop: Population, rng: Stream) -> None:
+        litter_size, female_share = self.litter_size, self.female_share
         for pack in pop.packs:
             if pack.has_pair or pack.awaits_litter:
-                pop.bear(pack, rng.poisson(self.litter_size), rng, self.female_share)
+                pop.bear(pack, rng.poisson(litter_size), rng, female_share)
 
 
 class Aging(SubModel):
@@ -135,8 +136,8 @@ class Mortality(SubModel):
         if self.density_dependent and pop.vacancies == 0:
             adult = self._crowded_adult_mortality(pop)
 
-        for wolf in pop.aged(self.max_age + 1):
-            pop.kill(wolf, "old age")
+        pop.kill_all(pop.aged(self.max_age + 1), "old age")
+        dying = []
         for wolves, chance in (
             (pop.aged(0, 1), pup),
             (pop.aged(2, 2, in_pack=True), yearling),
@@ -144,8 +145,8 @@ class Mortality(SubModel):
             (pop.aged(2, 2, in_pack=False), lone_yearling),
             (pop.aged(3, in_pack=False), disperser),
         ):
-            for wolf in rng.trials(wolves, chance):
-                pop.kill(wolf, "mortality")
+            dying += pop.death_trials(wolves, chance, rng)
+        pop.kill_all(dying, "mortality")
 
     def idle_parameters(self, setup: Setup) -> dict[str, str]:
         if not self.density_dependent:

@@ -23,8 +23,10 @@ class FemaleReplacement(SubModel):
 
     def step(self, pop: Population, rng: Stream) -> None:
         for pack in pop.packs:
-            if pack.breeding_female is None and (females := pop.mature(pack.members, "F")):
-                female, male = rng.choice(females), pack.breeding_male
+            if pack.breeding_female:
+                continue
+            male = pack.breeding_male
+            if female := pop.choose_mate(male, pop.mature(pack.members, "F"), rng):
                 pop.promote(female, "replacement from within")
                 if male and pop.too_related(female, male):
                     pop.depose(male, "too related")
@@ -77,27 +79,30 @@ class MaleReplacement(SubModel):
         for pack in pop.packs:
             if pack.breeding_male or pack.awaits_litter:
                 continue
-            males, female = pop.mature(pack.members, "M"), pack.breeding_female
+            female = pack.breeding_female
+            males = pop.allowed_mates(female, pop.mature(pack.members, "M"))
             if not males:
                 continue
             if female:
                 males = _least_related(pop, males, female)
                 males = [male for male in males if male.is_deposed] or males
-            male = rng.choice(males)
-            pop.promote(male, "replacement from within")
-            if female and not male.is_deposed and pop.too_related(female, male):
-                self._replace_female(pop, pack, female, male, rng)
+            if male := pop.choose_mate(female, males, rng):
+                pop.promote(male, "replacement from within")
+                if female and not male.is_deposed and pop.too_related(female, male):
+                    self._replace_female(pop, pack, female, male, rng)
 
     def _replace_female(
         self, pop: Population, pack: Pack, female: Wolf, male: Wolf, rng: Stream
     ) -> None:
         hers = pop.relatedness(female, male)
         rivals = [w for w in pop.mature(pack.subordinates, "F") if pop.relatedness(w, male) < hers]
-        if rivals:
+        rivals = _least_related(pop, pop.allowed_mates(male, rivals), male)
+        if rival := pop.choose_mate(male, rivals, rng):
             pop.depose(female, "too related")
-            pop.promote(rng.choice(_least_related(pop, rivals, male)), "replacement from within")
+            pop.promote(rival, "replacement from within")
 
 
 def _least_related(pop: Population, wolves: list[Wolf], mate: Wolf) -> list[Wolf]:
-    lowest = min(pop.relatedness(wolf, mate) for wolf in wolves)
-    return [wolf for wolf in wolves if pop.relatedness(wolf, mate) == lowest]
+    related = {wolf: pop.relatedness(wolf, mate) for wolf in wolves}
+    lowest = min(related.values(), default=0)
+    return [wolf for wolf in wolves if related[wolf] == lowest]

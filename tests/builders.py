@@ -7,13 +7,14 @@ from wolfabm._core.stream import Stream
 class World:
     """A population from CSV rows. `world["a"]` is the wolf with that id in the rows."""
 
-    def __init__(self, rows, header="id,sex,age,pack,breeder,mother,father", **settings):
+    def __init__(self, rows, header="id,sex,age,pack,breeder,mother,father", steps=(), **settings):
         """Rows are separated by spaces or lines; `habitat__max_packs=3` sets habitat.max_packs."""
         width = header.count(",")
         lines = [row + "," * (width - row.count(",")) for row in rows.split()]
         file = InputFile("rows.csv", "\n".join([header, *lines]).encode())
         changes = {key.replace("__", "."): value for key, value in settings.items()}
-        self.model = WolfModel("alps", population=file, settings=changes)
+        changes |= {f"{step.__name__.lower()}.every": 1 for step in steps}
+        self.model = WolfModel("alps", population=file, settings=changes, plugins=steps)
         self.pop = self.model.population
         self._named = {wolf.name: wolf for wolf in self.pop.wolves}
         self.pop._start_year()
@@ -31,7 +32,7 @@ def check_invariants(pop):
     wolves, packs = pop.wolves, pop.packs
     assert len({wolf.unique_id for wolf in wolves}) == len(wolves) == pop.size
     assert all(wolf.is_alive for wolf in wolves)
-    assert 0 <= pop.vacancies == pop.habitat.max_packs - len(packs)
+    assert pop.vacancies == max(pop.habitat.max_packs - len(packs), 0)
     assert set(pop.dispersers) == {wolf for wolf in wolves if wolf.pack is None}
     assert not any(wolf.is_breeder for wolf in pop.dispersers)
     members = [wolf for pack in packs for wolf in pack.members]

@@ -1,5 +1,6 @@
 import copy
 import gc
+import warnings
 import weakref
 
 import mesa
@@ -110,3 +111,39 @@ def test_a_finished_model_is_not_kept_alive():
 def test_a_scenario_of_another_model_is_refused():
     with pytest.raises(wolfabm.InputError, match="matrix model"):
         WolfModel("dolphins")
+
+
+def batch(parameters, **options):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        rows = mesa.batch_run(WolfModel, parameters, display_progress=False, **options)
+    return rows, [str(each.message) for each in caught if each.category is wolfabm.Notice]
+
+
+def test_batch_run_warns_of_twins_and_names_the_remedy():
+    rows, notices = batch({"config": "alps"}, iterations=3)
+    assert len({row["wolves"] for row in rows}) == 1
+    assert notices and all('"replicate": range(3)' in text for text in notices)
+    rows, notices = batch({"config": "alps", "replicate": range(3)})
+    assert len({row["wolves"] for row in rows}) == 3 and notices == []
+
+
+def test_batch_run_with_seeds_among_the_parameters_warns_exactly_if_they_are_lost():
+    rows, notices = batch({"rng": [1, 2], "settings": [{"years": 3}]})
+    assert (rows[0]["births"] == rows[1]["births"]) == bool(notices)
+
+
+@pytest.mark.parametrize("years", [0, 3])
+@pytest.mark.parametrize("period", [-1, 1])
+def test_batch_run_ends_with_the_last_year(years, period):
+    model = WolfModel(settings={"years": years})
+    model.run_model()
+    rows, _ = batch({"settings": [{"years": years}]}, data_collection_period=period)
+    expected = [(year, row["wolves"]) for year, row in enumerate(model.history)]
+    assert [(row["Step"], row["wolves"]) for row in rows] == expected[min(period, 0) :]
+
+
+def test_two_models_built_on_purpose_are_twins_without_a_word():
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert WolfModel("alps").history == WolfModel("alps").history

@@ -1,17 +1,28 @@
 cimport cython
 from libc.math cimport cos, exp, log, sqrt
 
+from .twister cimport draw
 
-cdef double _normal(double mean, double sd, double share, double angle)
+
+@cython.locals(share=double, angle=double)
+cdef double normal(rng, double mean, double sd) except? -1
 
 
-@cython.locals(found=list, share=double)
-cdef list _successes(items, double chance, random)
+cdef Py_ssize_t _below(rng, Py_ssize_t count) except -1
+
+
+@cython.locals(last=Py_ssize_t, other=Py_ssize_t)
+cdef _shuffle(rng, items)
+
+
+cdef list successes(rng, items, double chance)
 
 
 @cython.locals(count=long, chance=double, left=double)
-cdef long _invert_poisson(double mean, double chance_of_none, double share)
+cdef object _poisson(rng, double mean)
 
 
-@cython.locals(index=Py_ssize_t, place=Py_ssize_t, weight=double, share=double, time=double)
-cdef list _first_in_race(list items, list weights, Py_ssize_t count, random)
+@cython.locals(
+    index=Py_ssize_t, place=Py_ssize_t, weight=double, time=double, times=list, drawn=list
+)
+cdef list _first_in_race(rng, list items, list weights, Py_ssize_t count)

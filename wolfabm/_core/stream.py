@@ -1,70 +1,132 @@
 """Independent random streams, each fixed by a seed, a replicate and a name. See also stream.pxd."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
-from math import tau
+from hashlib import blake2b
 from random import Random
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import cython
-import numpy as np
+
+from .twister import draw_directly_from, fill, unseeded
 
 if not cython.compiled:  # stream.pxd takes the same functions straight from C.
     from math import cos, exp, log, sqrt
 
-Item = TypeVar("Item")
+    from .twister import draw
 
-# Inversion takes time in proportion to the mean.
-_LARGEST_MEAN_FOR_INVERSION = 50
+if TYPE_CHECKING:
+    import numpy as np
+
+Item = TypeVar("Item")
 
 
 class Stream(Random):
-    """A `random.Random` with the further draws that population models need."""
+    """A `random.Random` with the further draws that population models need.
+
+    Args:
+        x: The seed, as for `random.Random`.
+    """
 
     # These three are quicker than the standard ones, and the same in every Python version.
 
     def gauss(self, mu: float = 0.0, sigma: float = 1.0) -> float:
-        return _normal(mu, sigma, self.random(), tau * self.random())
+        """Draws from a normal distribution.
+
+        Args:
+            mu: Its mean.
+            sigma: Its standard deviation.
+
+        Returns:
+            The draw.
+        """
+        return normal(self, mu, sigma)
 
     def choice(self, seq: Any) -> Any:
-        return seq[int(self.random() * len(seq))]
+        """Picks an item, each with the same chance.
+
+        Args:
+            seq: A sequence that is not empty.
+
+        Returns:
+            The item.
+        """
+        return seq[_below(self, len(seq))]
 
     def shuffle(self, x: Any) -> None:
-        for last in range(len(x) - 1, 0, -1):
-            other = int(self.random() * (last + 1))
-            x[last], x[other] = x[other], x[last]
+        """Puts a list in random order.
+
+        Args:
+            x: The list, which is changed in place.
+        """
+        _shuffle(self, x)
 
     def poisson(self, mean: float) -> int:
-        if not 0 <= mean <= _LARGEST_MEAN_FOR_INVERSION:
-            return int(self.numpy.poisson(mean))
-        return _invert_poisson(mean, exp(-mean), self.random())
+        """Draws from a Poisson distribution.
+
+        Args:
+            mean: Its mean, 0 or more.
+
+        Returns:
+            The count.
+        """
+        return _poisson(self, mean)
 
     def trials(self, items: Iterable[Item], chance: float) -> list[Item]:
-        """Those of the items that succeed in one trial each."""
-        return _successes(items, chance, self.random)
+        """Gives each item one trial.
+
+        Args:
+            items: Whatever is tried.
+            chance: The chance that a trial succeeds.
+
+        Returns:
+            The items that succeed, in their order.
+        """
+        return successes(self, items, chance)
 
     def take(self, items: list[Item]) -> Item:
-        """Removes and returns a random item. The list's order changes."""
-        index = int(self.random() * len(items))
+        """Removes a random item from a list.
+
+        Args:
+            items: The list, whose order changes.
+
+        Returns:
+            The item.
+        """
+        index = _below(self, len(items))
         items[index], items[-1] = items[-1], items[index]
         return items.pop()
 
     def sample_weighted(
         self, items: Sequence[Item], weights: Sequence[float], count: int
     ) -> list[Item]:
-        """Up to `count` items without replacement. An item of weight 0 is never drawn."""
+        """Draws without replacement.
+
+        Args:
+            items: What to draw from.
+            weights: One for each item. An item of weight 0 is never drawn.
+            count: How many to draw.
+
+        Returns:
+            Up to `count` items, in the order drawn.
+        """
         if len(items) != len(weights):
             raise ValueError("there must be one weight for each item")
-        return _first_in_race(list(items), list(weights), count, self.random)
+        return _first_in_race(self, list(items), list(weights), count)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Random's own would drop the numpy generator from a copy.
         return _restore, (self.getstate(), vars(self))
 
     @cached_property
-    def numpy(self) -> np.random.Generator:
+    def numpy(self) -> "np.random.Generator":
         """A numpy generator seeded from this stream, for draws over whole arrays."""
-        return np.random.default_rng(self.getrandbits(128))
+        from numpy.random import default_rng
+
+        return default_rng(self.getrandbits(128))
+
+
+draw_directly_from(Stream)
 
 
 def _restore(state: tuple[Any, ...], attributes: dict[str, Any]) -> Stream:
@@ -79,21 +141,38 @@ def named_stream(seed: int, replicate: int, name: str) -> Stream:
     return Stream(f"{seed}/{replicate}/{name}")
 
 
-def _normal(mean: float, sd: float, share: float, angle: float) -> float:
+def quick_stream(name: str, kind: type[Random] = Stream) -> Any:
+    """A stream fixed by its name, for forks: a filter seeds many more than it draws from."""
+    stream = unseeded(kind)
+    fill(stream, int.from_bytes(blake2b(name.encode(), digest_size=8).digest(), "little"))
+    return stream
+
+
+def normal(rng: Random, mean: float, sd: float) -> float:
+    share = draw(rng)
+    angle = 6.283185307179586 * draw(rng)
     return mean + sd * sqrt(-2 * log(1.0 - share)) * cos(angle)
 
 
-def _successes(items: Iterable[Item], chance: float, random: Callable[[], float]) -> list[Item]:
-    found = []
-    for item in items:
-        share = random()
-        if share < chance:
-            found.append(item)
-    return found
+def successes(rng: Random, items: Iterable[Item], chance: float) -> list[Item]:
+    return [item for item in items if draw(rng) < chance]
 
 
-def _invert_poisson(mean: float, chance_of_none: float, share: float) -> int:
-    count, chance, left = 0, chance_of_none, share - chance_of_none
+def _below(rng: Random, count: int) -> int:
+    return int(draw(rng) * count)
+
+
+def _shuffle(rng: Random, items: Any) -> None:
+    for last in range(len(items) - 1, 0, -1):
+        other = _below(rng, last + 1)
+        items[last], items[other] = items[other], items[last]
+
+
+def _poisson(rng: Stream, mean: float) -> int:
+    if not 0 <= mean <= 50:  # Inversion takes time in proportion to the mean.
+        return int(rng.numpy.poisson(mean))
+    count, chance = 0, exp(-mean)
+    left = draw(rng) - chance
     while left > 0 and chance > 0:
         count += 1
         chance *= mean / count
@@ -101,17 +180,14 @@ def _invert_poisson(mean: float, chance_of_none: float, share: float) -> int:
     return count
 
 
-def _first_in_race(
-    items: list[Item], weights: list[float], count: int, random: Callable[[], float]
-) -> list[Item]:
+def _first_in_race(rng: Random, items: list[Item], weights: list[float], count: int) -> list[Item]:
     """Each item takes an exponential time, with its weight as the rate. The fastest are drawn."""
     times: list[float] = []
     drawn: list[Item] = []
     for index in range(len(items)):
         weight = weights[index]
         if weight > 0:
-            share = random()
-            time = -log(1.0 - share) / weight
+            time = -log(1.0 - draw(rng)) / weight
             place = len(times)
             while place > 0 and float(times[place - 1]) > time:
                 place -= 1

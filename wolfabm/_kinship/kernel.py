@@ -1,235 +1,204 @@
-# cython: annotation_typing=True
-"""Exact, incremental relatedness. Cython compiles this file; it also runs as plain Python.
+"""Exact, incremental relatedness. kernel.pxd gives the C types.
 
-Only an animal that has bred has a `Row` of the relationship matrix. Everyone else is a `Lineage`
-that points at the parents' rows, and a row is freed with the last lineage that points at it.
+Only an animal that has bred has a `Row`. Everyone else is a `Lineage` that points at the parents'
+rows, and a row is freed with the last lineage that points at it.
 
-A row never changes: of any two, the newer holds their relatedness. Adding a column to every row
-would be slow once the matrix outgrows the processor's cache. Instead the kernel logs each addition,
-and a new row starts from its parents' rows and replays the additions that those have missed.
+Most parents leave no lasting line. In a large population a row therefore waits some years for its
+values, and gets them only if it still has living descendants. That keeps the matrix narrow.
 """
 
-from array import array
+from array import array as new_array
 from collections.abc import Iterable
+from heapq import heapify, heappop, heappush
+from typing import Any
 
 import cython
 
-if cython.compiled:
-    from cython.cimports.cpython.array import array as c_array
+if not cython.compiled:
+    from .matrix import Matrix, Row, between, doubles, integers
 
 COMPILED = cython.compiled
 
 
-@cython.final
-@cython.cclass
-class Row:
-    """One parent's relatedness to itself and to every parent before it, indexed by their slots."""
-
-    values: object
-    width: cython.Py_ssize_t  # how many of the values are in use
-    slot: cython.Py_ssize_t
-    serial: cython.Py_ssize_t  # its place in the log
-    spares: list
-
-    def __del__(self) -> None:
-        # The cycle collector may have cleared the attributes already.
-        if self.spares is not None and self.values is not None:
-            self.spares.append((self.slot, self.values))
+YEARS_OF_WAITING = 8
+# The most lines of descent that a question may have to follow up from one parent.
+MAX_PATHS = 24
 
 
-@cython.final
-@cython.cclass
 class Lineage:
     """Where an animal stands in the pedigree. Littermates share one until they breed."""
 
-    mother: Row  # for an animal that has bred, both are its own row
-    father: Row
-    has_row: cython.bint
-    inbreeding = cython.declare(cython.double, visibility="readonly")
+    mother: "Row"  # for an animal that has bred, both are its own row
+    father: "Row"
+    has_row: bool
+    inbreeding: float
 
 
-@cython.final
-@cython.cclass
 class Kinship:
-    """The additive relationship matrix of everyone whose lineage is still held."""
-
-    _log: object  # slot, mother's slot, father's slot of every row ever added
-    _additions: cython.Py_ssize_t
-    _width: cython.Py_ssize_t
-    _spares: list  # the slot and the memory of each freed row
-    _nobody: Row  # every unknown parent: slot 0, related to no one
-    founder = cython.declare(Lineage, visibility="readonly")
+    """The additive relationships of everyone whose lineage is still held."""
 
     def __init__(self) -> None:
-        self._log = array("i")
-        self._additions = 0
-        self._width = 1
-        self._spares = []
-        self._nobody = _new_row(array("d", [0.0]), 1, 0, -1, [])
-        self.founder = _new_lineage(self._nobody, self._nobody, False, 0.0)
+        self._matrix = Matrix()
+        self._parents = self._searches = 0
+        self._year_starts: list[int] = []  # how many parents there had been, in the last years
+        self._waits = False
+        self.founder = _new_lineage(self._matrix.nobody, self._matrix.nobody, False, 0.0)
 
     @property
     def rows(self) -> int:
-        """How many rows are in use."""
-        return self._width - 1 - len(self._spares)
+        """How many rows of the matrix are in use."""
+        return self.count_rows()
 
-    @cython.ccall
+    def count_rows(self) -> int:
+        return self._matrix.rows()
+
     def as_parent(self, animal: Lineage) -> Lineage:
         """The lineage that an animal must hold in place of its old one from its first litter on."""
         if animal.has_row:
             return animal
-        row: Row = self._blank_row()
-        values: cython.p_double = _doubles(row.values)
-        older: Row = animal.mother
-        newer: Row = animal.father
-        if older.serial > newer.serial:
-            older, newer = newer, older
-        # Replaying is linear, so from the newer parent's addition on it serves both at once.
-        _set_to_half(values, row.width, older)
-        if older is not self._nobody:
-            self._replay(values, older.serial + 1, newer.serial + 1)
-        if newer is not self._nobody:
-            _add_half(values, newer)
-            self._replay(values, newer.serial + 1, self._additions)
-        values[row.slot] = 1.0 + animal.inbreeding
-        self._log.extend((row.slot, older.slot, newer.slot))
-        self._additions += 1
+        row = Row.__new__(Row)
+        row.mother, row.father, row.inbreeding = animal.mother, animal.father, animal.inbreeding
+        row.born, row.seen, row.values, row.matrix = self._parents, 0, None, None
+        self._parents += 1
+        if not self._waits:
+            self._matrix.settle(row)
+        elif _paths(row) > MAX_PATHS:
+            self._matrix.settle(row.mother)
+            self._matrix.settle(row.father)
         return _new_lineage(row, row, True, animal.inbreeding)
 
-    @cython.ccall
     def offspring(self, mother: Lineage, father: Lineage) -> Lineage:
         """A litter's lineage. Each parent comes from `as_parent`, or is `founder` if unknown."""
-        for parent in (mother, father):
-            if parent is not self.founder and not cython.cast(Lineage, parent).has_row:
-                raise ValueError("a parent needs the lineage that as_parent gives")
-        inbreeding: cython.double = 0.5 * _between(mother.mother, father.mother)
+        if not (mother.has_row or mother is self.founder) or not (
+            father.has_row or father is self.founder
+        ):
+            raise ValueError("a parent needs the lineage that as_parent gives")
+        inbreeding = 0.5 * between(mother.mother, father.mother)
         return _new_lineage(mother.mother, father.mother, False, inbreeding)
 
-    @cython.ccall
-    def relatedness(self, one: Lineage, other: Lineage) -> cython.double:
+    def relatedness(self, one: Lineage, other: Lineage) -> float:
         """The additive relationship of two different animals."""
         if one.has_row and other.has_row:
-            return _between(one.mother, other.mother)
+            return between(one.mother, other.mother)
+        if one.has_row or other.has_row:
+            if other.has_row:
+                one, other = other, one
+            return 0.5 * (between(one.mother, other.mother) + between(one.mother, other.father))
         # Grouped so that swapping the animals gives the same bits.
         return 0.25 * (
-            (_between(one.mother, other.mother) + _between(one.father, other.father))
-            + (_between(one.mother, other.father) + _between(one.father, other.mother))
+            (between(one.mother, other.mother) + between(one.father, other.father))
+            + (between(one.mother, other.father) + between(one.father, other.mother))
         )
 
     def total_relatedness(self, animals: Iterable[Lineage]) -> float:
         """The sum over all ordered pairs of the animals, each paired with itself too."""
-        shares: dict = {}
-        total: cython.double = 0.0
-        animal: Lineage
+        shares: dict[Row, float] = {}
+        total = 0.0
         for animal in animals:
             shares[animal.mother] = shares.get(animal.mother, 0.0) + 0.5
             shares[animal.father] = shares.get(animal.father, 0.0) + 0.5
-            # The sum below takes an animal for its own littermate.
+            # The sums below take an animal for its own littermate.
             total += 1.0 + animal.inbreeding - self.relatedness(animal, animal)
-        rows: list = sorted(shares, key=_serial_of)
-        slot_array = array("i", [cython.cast(Row, each).slot for each in rows])
-        weight_array = array("d", [shares[each] for each in rows])
-        slots: cython.p_int = _integers(slot_array)
-        weights: cython.p_double = _doubles(weight_array)
-        newer: cython.Py_ssize_t
-        older: cython.Py_ssize_t
-        for newer in range(len(rows)):
-            values: cython.p_double = _doubles(cython.cast(Row, rows[newer]).values)
-            across: cython.double = 0.0
-            for older in range(newer):
-                across += weights[older] * values[slots[older]]
-            total += weights[newer] * (2 * across + weights[newer] * values[slots[newer]])
-        return total
+        total += _pass_up(shares)
+        return _add_settled(total, shares)
 
-    @cython.cfunc
-    def _blank_row(self) -> Row:
-        """A row with a slot and memory, those of a freed one where possible."""
-        if self._spares:
-            slot, values = self._spares.pop()
-        else:
-            slot, values = self._width, ()
-            self._width += 1
-        if len(values) < self._width:
-            # A little spare room keeps the memory fit for reuse as the matrix widens.
-            values = array("d", [0.0]) * (self._width + self._width // 32 + 16)
-        return _new_row(values, self._width, slot, self._additions, self._spares)
+    def start_year(self, living: list[Lineage] | None) -> None:
+        """Settles the rows that have waited long enough and are ancestors of the living.
 
-    @cython.cfunc
-    def _replay(
-        self, values: cython.p_double, start: cython.Py_ssize_t, stop: cython.Py_ssize_t
-    ) -> cython.void:
-        log: cython.p_int = _integers(self._log)
-        entry: cython.Py_ssize_t
-        for entry in range(3 * start, 3 * stop, 3):
-            values[log[entry]] = 0.5 * (values[log[entry + 1]] + values[log[entry + 2]])
+        With None, as for a small population, new rows do not wait this year.
+        """
+        self._waits = living is not None
+        if living is None:
+            return
+        self._year_starts = [*self._year_starts[-YEARS_OF_WAITING:], self._parents]
+        self._searches += 1
+        before = self._year_starts[0]
+        due: list[Row] = []
+        for animal in living:
+            self._find_due(animal.mother, before, due)
+            self._find_due(animal.father, before, due)
+        due.sort(key=_birth_of, reverse=True)
+        while due:  # Letting go of each in turn frees its parents' slots for the next.
+            self._matrix.settle(due.pop())
 
+    def _find_due(self, row: "Row", before: int, due: "list[Row]") -> None:
+        if row.values is None and row.seen != self._searches:
+            row.seen = self._searches
+            if row.born < before:
+                due.append(row)
+            self._find_due(row.mother, before, due)
+            self._find_due(row.father, before, due)
 
-@cython.cfunc
-def _set_to_half(values: cython.p_double, width: cython.Py_ssize_t, row: Row) -> cython.void:
-    source: cython.p_double = _doubles(row.values)
-    slot: cython.Py_ssize_t
-    for slot in range(row.width):
-        values[slot] = 0.5 * source[slot]
-    for slot in range(row.width, width):
-        values[slot] = 0.0
+    def fork(self, twins: dict[Any, Any]) -> "Kinship":
+        """A copy that knows nobody yet. `twins` gathers the copy of each thing copied."""
+        twin = twins[self] = Kinship.__new__(Kinship)
+        twin._matrix = self._matrix.fork(twins)
+        twin._parents, twin._searches, twin._waits = self._parents, self._searches, self._waits
+        twin._year_starts = self._year_starts.copy()
+        twin.founder = twins[self.founder] = self.founder
+        return twin
 
+    def fork_lineage(self, animal: Lineage, twins: dict[Any, Any]) -> Lineage:
+        """This fork's copy of a lineage of the original."""
+        twin = twins.get(animal)
+        if twin is None:
+            mother = self._matrix.fork_row(animal.mother, twins)
+            father = mother if animal.has_row else self._matrix.fork_row(animal.father, twins)
+            twin = twins[animal] = _new_lineage(mother, father, animal.has_row, animal.inbreeding)
+        return twin  # type: ignore[no-any-return]
 
-@cython.cfunc
-def _add_half(values: cython.p_double, row: Row) -> cython.void:
-    source: cython.p_double = _doubles(row.values)
-    slot: cython.Py_ssize_t
-    for slot in range(row.width):
-        values[slot] += 0.5 * source[slot]
+    def finish_fork(self, copies: Iterable[Any]) -> None:
+        """Frees the slots that only the original needs, given all that was copied."""
+        self._matrix.free_all_but(copies)
 
 
-@cython.cfunc
-def _between(one: Row, other: Row) -> cython.double:
-    if one.serial > other.serial:
-        return _doubles(one.values)[other.slot]
-    return _doubles(other.values)[one.slot]
+def _new_lineage(mother: "Row", father: "Row", has_row: bool, inbreeding: float) -> Lineage:
+    lineage = Lineage.__new__(Lineage)
+    lineage.mother, lineage.father = mother, father
+    lineage.has_row, lineage.inbreeding = has_row, inbreeding
+    return lineage
 
 
-def _serial_of(row: Row) -> int:
+def _paths(row: "Row") -> int:
+    return 1 if row.values is not None else _paths(row.mother) + _paths(row.father)
+
+
+def _pass_up(shares: "dict[Row, float]") -> float:
+    """Hands each waiting row's share to its parents. Returns what that takes from the total."""
+    waiting = [(-row.born, row) for row in shares if row.values is None]
+    heapify(waiting)
+    total = 0.0
+    while waiting:
+        row = heappop(waiting)[1]
+        share = shares.pop(row)
+        for parent in (row.mother, row.father):
+            if parent.values is None and parent not in shares:
+                heappush(waiting, (-parent.born, parent))
+            shares[parent] = shares.get(parent, 0.0) + share / 2
+        # Its relatedness to itself, less that to a littermate.
+        own = 1.0 - 0.25 * (between(row.mother, row.mother) + between(row.father, row.father))
+        total += share * share * own
+    return total
+
+
+def _add_settled(total: float, shares: "dict[Row, float]") -> float:
+    rows = sorted(shares, key=_serial_of)
+    slot_array = new_array("i", [row.slot for row in rows])
+    weight_array = new_array("d", [shares[row] for row in rows])
+    slots, weights = integers(slot_array), doubles(weight_array)
+    for newer in range(len(rows)):
+        row = rows[newer]
+        values = doubles(row.values)
+        across = 0.0
+        for older in range(newer):
+            across += weights[older] * values[slots[older]]
+        total += weights[newer] * (2 * across + weights[newer] * values[slots[newer]])
+    return total
+
+
+def _serial_of(row: "Row") -> int:
     return row.serial
 
 
-@cython.cfunc
-def _doubles(values: object) -> cython.p_double:
-    """An array's own memory, valid until it grows. A memoryview costs more than a small row."""
-    if cython.compiled:
-        return cython.cast(c_array, values).data.as_doubles
-    else:
-        return values
-
-
-@cython.cfunc
-def _integers(values: object) -> cython.p_int:
-    if cython.compiled:
-        return cython.cast(c_array, values).data.as_ints
-    else:
-        return values
-
-
-@cython.cfunc
-def _new_row(
-    values: object,
-    width: cython.Py_ssize_t,
-    slot: cython.Py_ssize_t,
-    serial: cython.Py_ssize_t,
-    spares: list,
-) -> Row:
-    row: Row = Row.__new__(Row)
-    row.values, row.width, row.slot, row.serial, row.spares = values, width, slot, serial, spares
-    return row
-
-
-@cython.cfunc
-def _new_lineage(
-    mother: Row, father: Row, has_row: cython.bint, inbreeding: cython.double
-) -> Lineage:
-    lineage: Lineage = Lineage.__new__(Lineage)
-    lineage.mother = mother
-    lineage.father = father
-    lineage.has_row = has_row
-    lineage.inbreeding = inbreeding
-    return lineage
+def _birth_of(row: "Row") -> int:
+    return row.born

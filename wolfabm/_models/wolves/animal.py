@@ -33,14 +33,17 @@ class Animal:
 
     @property
     def is_pup(self) -> bool:
+        """Whether it is of age 0 or 1."""
         return self.age <= 1
 
     @property
     def is_yearling(self) -> bool:
+        """Whether it is of age 2."""
         return self.age == 2
 
     @property
     def is_adult(self) -> bool:
+        """Whether it is of age 3 or more."""
         return self.age >= 3
 
     @property
@@ -50,9 +53,16 @@ class Animal:
 
     @property
     def role(self) -> Role:
-        return self._role()
-
-    def _role(self) -> Role:
+        """Its social class: "breeder", "subordinate" or "disperser"."""
         if self.is_breeder:
             return "breeder"
         return "disperser" if self.pack is None else "subordinate"
+
+    def _copy_from(self, wolf: "Animal") -> None:
+        """Takes all but the model, the pack and the lineage, of which a fork has its own."""
+        self.unique_id, self.name, self.sex = wolf.unique_id, wolf.name, wolf.sex
+        self.age, self.birth_year, self.has_bred = wolf.age, wolf.birth_year, wolf.has_bred
+        self.ancestry, self.inbreeding = wolf.ancestry, wolf.inbreeding
+        self.mother_id, self.father_id = wolf.mother_id, wolf.father_id
+        self.is_alive, self.is_breeder = wolf.is_alive, wolf.is_breeder
+        self.is_fertile = wolf.is_fertile

@@ -1,16 +1,18 @@
 cimport cython
 
+from ..._kinship.kernel cimport Kinship
 from .animal cimport Animal
 from .pack cimport Pack
-from .population cimport Population
 
 
-cpdef dict take_census(Population pop, was_extinct)
-
-
-@cython.locals(wolf=Animal, pups=long, admixed=long, ancestry=double, inbreeding=double)
-cdef dict _count_wolves(Population pop, double admixed_up_to)
+@cython.locals(
+    wolf=Animal, pups=long, admixed=long, ancestry=double, inbreeding=double, size=Py_ssize_t
+)
+cpdef count_wolves(dict row, dict wolves, Py_ssize_t dispersers, double admixed_up_to)
 
 
 @cython.locals(pack=Pack, pairs=long, related=long, total=double, relatedness=double)
-cdef dict _count_pairs(Population pop, double related_above)
+cpdef count_packs(dict row, dict packs, Kinship kinship, double related_above)
+
+
+cdef object _per(double total, Py_ssize_t count)

@@ -1,57 +1,57 @@
-"""The yearly count. census.pxd gives the C types."""
+"""Counts heads. The census's other columns are tallies. census.pxd gives the C types."""
 
-from .population import Population
-from .tables import Census
+from typing import Any
 
+from ..._kinship.kernel import Kinship
+from .pack import Pack
+from .wolf import Wolf
 
-def take_census(pop: Population, was_extinct: bool) -> dict[str, float | None]:
-    """The columns that are counted here. The others are the year's tallies."""
-    rules = pop.table(Census)
-    return {
-        **_count_wolves(pop, rules.admixed_up_to),
-        **_count_pairs(pop, rules.related_above),
-        "packs": len(pop._packs),
-        "deaths": pop._deaths,
-        "extinct": int(was_extinct or pop.size < rules.extinct_below),
-    }
+Row = dict[str, float | None]
 
 
-def _count_wolves(pop: Population, admixed_up_to: float) -> dict[str, float | None]:
+def take_census(pop: Any, was_extinct: bool) -> Any:
+    """For the app, until it calls `pop.count` itself."""
+    return pop.count()
+
+
+def count_wolves(row: Row, wolves: dict[int, Wolf], dispersers: int, admixed_up_to: float) -> None:
     pups = admixed = 0
     ancestry = inbreeding = 0.0
-    for wolf in pop._wolves.values():
+    for wolf in wolves.values():
         pups += wolf.age <= 1
         admixed += wolf.ancestry <= admixed_up_to
         ancestry += wolf.ancestry
         inbreeding += wolf.inbreeding
-    size, dispersers = len(pop._wolves), len(pop._dispersers)
-    return {
-        "wolves": size,
-        "residents": size - dispersers,
-        "dispersers": dispersers,
-        "pups": pups,
-        "resident_share": _per(size - dispersers, size),
-        "mean_inbreeding": _per(inbreeding, size),
-        "prevalence": _per(admixed, size),
-        "mean_ancestry": _per(ancestry, size),
-    }
+    size = len(wolves)
+    row["wolves"] = size
+    row["residents"] = size - dispersers
+    row["dispersers"] = dispersers
+    row["pups"] = pups
+    row["resident_share"] = _per(size - dispersers, size)
+    row["mean_inbreeding"] = _per(inbreeding, size)
+    row["prevalence"] = _per(admixed, size)
+    row["mean_ancestry"] = _per(ancestry, size)
 
 
-def _count_pairs(pop: Population, related_above: float) -> dict[str, float | None]:
+def count_packs(row: Row, packs: dict[int, Pack], kinship: Kinship, related_above: float) -> None:
     pairs = related = 0
     total = 0.0
-    for pack in pop._packs.values():
+    for pack in packs.values():
         if pack.breeding_female is not None and pack.breeding_male is not None:
-            relatedness = pop.relatedness(pack.breeding_female, pack.breeding_male)
+            if pack._pair_lineage is not None:
+                relatedness = 2 * pack._pair_lineage.inbreeding
+            else:
+                relatedness = kinship.relatedness(
+                    pack.breeding_female._lineage, pack.breeding_male._lineage
+                )
             pairs += 1
             related += relatedness > related_above
             total += relatedness
-    return {
-        "breeding_pairs": pairs,
-        "no_pairs": int(pairs == 0),
-        "pair_relatedness": _per(total, pairs),
-        "related_pairs": related,
-    }
+    row["packs"] = len(packs)
+    row["breeding_pairs"] = pairs
+    row["no_pairs"] = 0 if pairs else 1
+    row["pair_relatedness"] = _per(total, pairs)
+    row["related_pairs"] = related
 
 
 def _per(total: float, count: int) -> float | None:

@@ -8,15 +8,15 @@ from contextlib import contextmanager
 _OBJECTS_BETWEEN_SEARCHES = 50_000
 
 
-@contextmanager
-def gc_paused() -> Iterator[None]:
+class gc_paused:
     """For a year: each spring's pups would set off searches, but dead wolves leave no cycles."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
+
+    def __enter__(self) -> None:
+        self._was_on = gc.isenabled()
+        gc.disable()
+
+    def __exit__(self, *failure: object) -> None:
+        if self._was_on:
             gc.enable()
 
 

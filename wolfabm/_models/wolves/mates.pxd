@@ -1,12 +1,15 @@
 cimport cython
 
+from ..._core.twister cimport draw
+
 
 cdef class MatePool:
     cdef list _candidates
-    cdef object _too_related
+    cdef object _too_related, _weigh
 
     @cython.locals(moved=dict, last=Py_ssize_t, drawn=Py_ssize_t, share=double)
     cdef object _draw(self, chooser, Py_ssize_t start, Py_ssize_t stop, rng)
+    cdef object _draw_weighted(self, chooser, Py_ssize_t start, Py_ssize_t stop, rng)
 
 
 cdef class AssortativeMatePool(MatePool):

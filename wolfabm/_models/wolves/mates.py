@@ -1,25 +1,44 @@
 """Choosing mates without testing every candidate against every chooser. See also mates.pxd."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable
+from itertools import accumulate
 from math import inf
 from operator import attrgetter
 from random import Random
 
+import cython
+
 from .wolf import Wolf
 
+if not cython.compiled:
+    from ..._core.twister import draw
+
 TooRelated = Callable[[Wolf, Wolf], bool]
+#: Gives a chooser's weight for each of the candidates.
+Weigh = Callable[[Wolf, list[Wolf]], list[float]]
 
 
 class MatePool:
     """Candidates from which each chooser takes a random one that is not too related."""
 
-    def __init__(self, candidates: Iterable[Wolf], too_related: TooRelated) -> None:
+    def __init__(
+        self, candidates: Iterable[Wolf], too_related: TooRelated, weigh: Weigh | None
+    ) -> None:
         self._candidates = list(candidates)
         self._too_related = too_related
+        self._weigh = weigh
 
     def take(self, chooser: Wolf | None, rng: Random) -> Wolf | None:
-        """Removes and returns a mate, if one fits. With no chooser, anyone does."""
+        """Removes a mate from the pool.
+
+        Args:
+            chooser: The wolf that needs a mate. With None, any candidate will do.
+            rng: The step's stream.
+
+        Returns:
+            The mate, or None if no candidate fits.
+        """
         index = self._draw(chooser, 0, len(self._candidates), rng)
         if index is None:
             return None
@@ -30,9 +49,11 @@ class MatePool:
 
     def _draw(self, chooser: Wolf | None, start: int, stop: int, rng: Random) -> int | None:
         """The position of a random fitting candidate in a range: a shuffle that stops early."""
+        if self._weigh is not None and chooser is not None:
+            return self._draw_weighted(chooser, start, stop, rng)
         moved: dict[int, int] = {}
         for last in range(stop - 1, start - 1, -1):
-            share = rng.random()
+            share = draw(rng)
             drawn = start + int(share * (last - start + 1))
             index = moved.get(drawn, drawn)
             if chooser is None or not self._too_related(chooser, self._candidates[index]):
@@ -40,15 +61,28 @@ class MatePool:
             moved[drawn] = moved.get(last, last)
         return None
 
+    def _draw_weighted(self, chooser: Wolf, start: int, stop: int, rng: Random) -> int | None:
+        assert self._weigh is not None
+        wolves = self._candidates
+        places = [i for i in range(start, stop) if not self._too_related(chooser, wolves[i])]
+        drawn = weighted_index(self._weigh(chooser, [wolves[place] for place in places]), rng)
+        return None if drawn is None else places[drawn]
+
 
 class AssortativeMatePool(MatePool):
-    """Each chooser takes, of those not too related, the one nearest in ancestry."""
+    """Each chooser takes, of those not too related, the one nearest in ancestry.
 
-    def __init__(self, candidates: Iterable[Wolf], too_related: TooRelated) -> None:
-        super().__init__(sorted(candidates, key=attrgetter("ancestry")), too_related)
+    Weights decide among those that are equally near, and a weight of 0 forbids.
+    """
+
+    def __init__(
+        self, candidates: Iterable[Wolf], too_related: TooRelated, weigh: Weigh | None
+    ) -> None:
+        super().__init__(sorted(candidates, key=attrgetter("ancestry")), too_related, weigh)
         self._ancestries = [wolf.ancestry for wolf in self._candidates]
 
     def take(self, chooser: Wolf | None, rng: Random) -> Wolf | None:
+        """As `MatePool.take`."""
         if chooser is None:
             index = self._draw(None, 0, len(self._candidates), rng)
         else:
@@ -76,6 +110,16 @@ class AssortativeMatePool(MatePool):
                 return index
             low, high = new_low, new_high
         return None
+
+
+def weighted_index(weights: list[float], rng: Random) -> int | None:
+    """A position drawn in proportion to its weight, or None if all weights are 0."""
+    largest = max(weights, default=0)
+    if not largest:
+        return None
+    # Scaled, so that neither huge nor tiny weights spoil the sum.
+    totals = list(accumulate([weight / largest for weight in weights]))
+    return bisect_right(totals, draw(rng) * totals[-1])
 
 
 # Distances that differ by rounding alone, as 0.9 and 0.7 do from 0.8, are a tie.

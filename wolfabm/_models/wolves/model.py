@@ -1,33 +1,50 @@
-"""One replicate of the wolf model, as a Mesa model."""
+"""One replicate of the wolf model."""
 
 from collections.abc import Iterable, Mapping
-from functools import cached_property
 from os import PathLike
-from types import SimpleNamespace
-from typing import Any
+from typing import Any, Self
 
-import mesa
 import numpy as np
 
 from ..._core.catalogue import Plugin
 from ..._core.setup import Setup
+from ..._core.setups import for_replicate
 from ..._core.step import Step
 from ..._errors import InputError
 from ..._scenario.scenario import load_scenario
-from .census import take_census
+from .forking import fork_of
 from .garbage import gc_paused
+from .hooks import Hooks, hooks_of
+from .mesa_model import MesaModel
 from .population import Population
 from .start import populate, starting_population
 from .tables import WolfSettings
-from .wolf import Wolf
+
+# What only the start of a run reads.
+_SETTLED_AT_THE_START = ("population", "columns", "sheet", "encoding", "start_year")
 
 
-class WolfModel(mesa.Model):
+class WolfModel(MesaModel):
     """A population that `step()` takes through one year.
 
-    `config` is a scenario's name or path, and `rng` the seed (the scenario's, if left out). The
-    model lives exactly as that `replicate` of that `variant` does in `wolfabm.run`. `settings`
-    changes parameters by dotted key, as `--set` does.
+    It lives exactly as the same replicate of the same variant does in `wolfabm.run`.
+
+    Args:
+        config: A scenario's name or path, or a `Setup`.
+        rng: The seed, or a numpy generator to draw one from. Left out, it is the scenario's.
+        replicate: Which of that seed's replicates it is, from 0.
+        variant: The variant's label, if the scenario has several.
+        settings: Other values of parameters, by dotted key, as `--set` gives them.
+        without: The names of steps to leave out.
+        population: A table of the wolves in year 0, in place of the scenario's.
+        plugins: Further steps: their classes, or Python files.
+        keep_events: Whether to keep past years' events, for `pop.events(all_years=True)`.
+
+    Attributes:
+        setup: Its settings, tables and steps.
+        population: The wolves and their packs.
+        registry: The packs and the pedigree.
+        history: The census of each year so far, as column -> value.
     """
 
     def __init__(
@@ -43,27 +60,29 @@ class WolfModel(mesa.Model):
         plugins: Iterable[Plugin] = (),
         keep_events: bool = True,
     ) -> None:
-        self._registered: dict[int, Wolf] | None = None
         setup = _setup(
             config, variant, _seed(rng), settings, without, population=population, plugins=plugins
-        )._for_replicate(replicate)
+        )
+        setup = self.setup = for_replicate(setup, replicate)
         # Mesa's own generators are left to users' code; no step draws from them.
         super().__init__(rng=setup.stream(replicate, "mesa").getrandbits(63))
-        self.setup = setup
-        self.population = Population(self, setup, replicate, keep_events)
-        self.registry = self.population.registry
-        populate(self.population, starting_population(setup), setup.stream(replicate, "start"))
-        self.population._step = "user"
-        #: The census of each year so far, as column -> value.
-        self.history: list[dict[str, float | None]] = []
-        self._cycle = setup.start_steps(replicate)
+        at_first = setup.in_year(0)
+        pop = self.population = Population(self, at_first, replicate, keep_events)
+        self.registry = pop.registry
+        populate(pop, starting_population(setup), setup.stream(replicate, "start"))
+        pop._log.step = "user"
+        self.history = []
+        self._cycle = at_first.start_steps(replicate)
         self._counting = [running for running in self._cycle if running.step.census_columns]
+        if any(hooks_of(type(step)) for step in setup.steps.values()):
+            pop._hooks = Hooks(self._cycle)
         self._steps_done: int | None = None  # None between years
-        self._collector: mesa.DataCollector | None = None
         self._close_year()
+        self._serve_batch_run(rng, replicate)
 
     @property
     def year(self) -> int:
+        """The year that is running, or that has just been counted."""
         return self.population.year
 
     @property
@@ -90,23 +109,65 @@ class WolfModel(mesa.Model):
         else:
             self._run_steps(upcoming)
 
+    def fork(self, rng: Any = None, settings: Mapping[str, Any] | None = None) -> Self:
+        """Copies the living model, between years or between two steps of one.
+
+        The copy shares nothing that can change. It has its own copies of what steps keep in their
+        private attributes and in the `state` of wolves, packs and the population.
+
+        Args:
+            rng: A seed, or a numpy generator to draw one from, for new random streams. Forks
+                made at the same moment with the same seed get the same streams. Left out, the
+                copy lives as the original would.
+            settings: Other values of parameters, by dotted key. They apply from now on.
+
+        Returns:
+            The copy.
+        """
+        if self.population._log.step != "user":
+            raise ValueError("a model forks between its steps, not within one or after one failed")
+        setup = self._with_settings(settings) if settings else self.setup
+        with gc_paused():
+            twin = fork_of(self, None if rng is None else _checked_seed(_seed(rng)))
+        if settings:
+            twin.setup = setup
+            twin._adopt(setup.in_year(twin.year))
+            if "years" in settings:
+                twin.running = twin._steps_done is not None or twin.year < setup.settings.years
+        return twin
+
+    def _with_settings(self, settings: Mapping[str, Any]) -> Setup:
+        for key in settings:
+            if key == "seed":
+                raise InputError("A fork takes its seed as rng, as in model.fork(rng=2).")
+            if key.partition(".")[0] in _SETTLED_AT_THE_START:
+                raise InputError(f"{key} belongs to the start of a run. A fork cannot change it.")
+        return self.setup.with_values(settings)
+
+    def _adopt(self, setup: Setup) -> None:
+        """Puts a year's parameter values in force."""
+        if setup is not self.population._setup:
+            self.population._use(setup)
+            for running in self._cycle:
+                running.adopt(setup)
+
     def _run_steps(self, until: int) -> None:
         pop = self.population
         if self._steps_done is None:
+            self._adopt(self.setup.in_year(pop.year + 1))
             pop._start_year()
+        log, year = pop._log, pop.year
         for running in self._cycle[self._steps_done or 0 : until]:
-            pop._step = running.name
-            running.run(pop, pop.year)
-        pop._step = "user"  # Whatever happens between steps.
+            log.step = running.name
+            running.run(pop, year)
+        log.step = "user"  # Whatever happens between steps.
         self._steps_done = until
         if self._registered is not None:
             self._register_living()
 
     def _close_year(self) -> None:
         pop = self.population
-        row: dict[str, float | None] = dict.fromkeys(pop._column_names, 0)
-        row.update(pop._tallies)
-        row |= take_census(pop, bool(self.history and self.history[-1]["extinct"]))
+        row = pop._close_year(self.history and self.history[-1]["extinct"])
         for running in self._counting:
             row |= running.census(pop, pop.year)
         self.history.append(row)
@@ -115,55 +176,11 @@ class WolfModel(mesa.Model):
         if self._collector is not None:
             self._collector.collect(self)
 
-    @cached_property
-    def datacollector(self) -> mesa.DataCollector:
-        """The census as Mesa's collector, from year 0. Assign your own to replace it."""
-        reporters = {name: _reporter(name) for name in self.history[0]}
-        self._collector = mesa.DataCollector(model_reporters=reporters)
-        for year, row in enumerate(self.history):
-            self._collector.collect(SimpleNamespace(steps=year, time=float(year), history=[row]))
-        return self._collector
 
-    # Mesa learns of the wolves when its agent sets are first read, and is kept up from then on.
-
-    @property
-    def agents(self) -> Any:
-        self._register_living()
-        return super().agents
-
-    @property
-    def agent_types(self) -> list[type]:
-        self._register_living()
-        return super().agent_types
-
-    @property
-    def agents_by_type(self) -> Any:
-        self._register_living()
-        return super().agents_by_type
-
-    def remove_all_agents(self) -> None:
-        self._register_living()
-        super().remove_all_agents()
-
-    def _register_living(self) -> None:
-        if not hasattr(self, "population"):
-            return  # Mesa is still setting itself up.
-        registered = self._registered = self._registered or {}
-        for wolf in [wolf for wolf in registered.values() if not wolf.is_alive]:
-            self._unregister(wolf)
-        for wolf_id, wolf in self.population._wolves.items():
-            if wolf_id not in registered:
-                registered[wolf_id] = wolf
-                self.register_agent(wolf)
-                wolf.unique_id = wolf_id  # Mesa 3.5 hands out an id of its own.
-
-    def _unregister(self, wolf: Wolf) -> None:
-        if self._registered and self._registered.pop(wolf.unique_id, None):
-            self.deregister_agent(wolf)
-
-
-def _reporter(column: str) -> Any:
-    return lambda model: model.history[-1][column]
+def _checked_seed(seed: Any) -> int:
+    if not str(seed).isdecimal():
+        raise InputError(f"rng is {seed!r}. Give a whole number from 0, or a numpy generator.")
+    return int(seed)
 
 
 def _seed(rng: Any) -> Any:

@@ -3,26 +3,32 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, cast
 
+import numpy as np
+
 from ..._core.model_type import ModelType
 from ..._core.outputs import Column, Columns, Outcome
 from ..._core.setup import Setup
+from ..._core.setups import by_year_of
 from ..._errors import InputError, notice
 from ..._kinship.kernel import COMPILED
 from .columns import COLUMNS
 from .description import describe_wolves
 from .events import Event
 from .garbage import gc_delayed
+from .hooks import doubts_about_hooks
 from .model import WolfModel
 from .population import Population
 from .registry import PEDIGREE_COLUMNS
 from .start import starting_population
 from .submodel import SubModel
 from .tables import Census, Habitat, Mating, WolfSettings
+from .wolf import Wolf
 
 _WOLF_COLUMNS = (
     *("year", "id", "name", "sex", "age", "pack", "pack_name", "breeder"),
     *("mother", "father", "ancestry", "inbreeding", "has_bred", "fertile"),
 )
+_TAKEN = {"variant", "replicate", *_WOLF_COLUMNS}
 
 
 class Wolves(ModelType):
@@ -34,6 +40,7 @@ class Wolves(ModelType):
     settings = WolfSettings
     shared_tables = (Habitat, Mating, Census)
     step_base = SubModel
+    changes_by_year = True
     life_cycle = (
         *("reproduction", "aging", "mortality", "dissolution", "female_replacement", "dispersal"),
         *("immigration", "emigration", "adoption", "disperser_replacement", "pairing", "budding"),
@@ -53,10 +60,13 @@ class Wolves(ModelType):
                 "wolfabm was installed without a C compiler, so it runs slower, with the same "
                 "results. For full speed, install a compiler and then wolfabm again."
             )
+        for name, step in setup.steps.items():
+            for doubt in doubts_about_hooks(type(step)):
+                notice(f"Step '{name}': {doubt}")
         animals = starting_population(setup).animals
         packs = len({animal.pack for animal in animals if animal.alive} - {None})
         territories = setup.table(Habitat).max_packs
-        if packs > territories:
+        if packs > territories and "habitat.max_packs" not in by_year_of(setup):
             raise InputError(
                 f"{cast(WolfSettings, setup.settings).population} has {packs} packs, but "
                 f"habitat.max_packs is {territories}. Raise it, as with "
@@ -72,15 +82,17 @@ class Wolves(ModelType):
         model = WolfModel(setup, replicate=replicate, keep_events="events" in save)
         pop = model.population
         wolves: list[tuple[Any, ...]] = []
+        states: list[dict[str, Any]] = []
         for year in range(setup.settings.years + 1):
             if year:
                 model.step()
             if "wolves" in save:
                 wolves += _wolf_rows(pop)
+                states += map(_plain_state, pop.wolves)
 
         outcome = Outcome(_transpose(list(model.history[0]), map(dict.values, model.history)))
         if "wolves" in save:
-            outcome.tables["wolves"] = _transpose(_WOLF_COLUMNS, wolves)
+            outcome.tables["wolves"] = {**_transpose(_WOLF_COLUMNS, wolves), **_columns(states)}
         if "events" in save:
             outcome.tables["events"] = _transpose(Event._fields, pop.events(all_years=True))
         if "pedigree" in save:
@@ -98,6 +110,24 @@ def _wolf_rows(pop: Population) -> Iterable[tuple[Any, ...]]:
             *(wolf.mother_id, wolf.father_id, wolf.ancestry, wolf.inbreeding),
             *(wolf.has_bred, wolf.is_fertile),
         )
+
+
+def _plain_state(wolf: Wolf) -> dict[str, Any]:
+    """The numbers, truth values and text in its state, under names that wolves.csv has free."""
+    plain = {}
+    for key, held in vars(wolf).get("state", {}).items():
+        value = held.item() if isinstance(held, np.generic) else held
+        if isinstance(key, str) and key and isinstance(value, int | float | str):
+            name = key
+            while name in _TAKEN or (name != key and name in wolf.state):
+                name = f"state_{name}"
+            plain[name] = value
+    return plain
+
+
+def _columns(rows: list[dict[str, Any]]) -> Columns:
+    names = dict.fromkeys(name for row in rows for name in row)
+    return {name: [row.get(name) for row in rows] for name in names}
 
 
 def _transpose(names: Sequence[str], rows: Iterable[Iterable[Any]]) -> Columns:

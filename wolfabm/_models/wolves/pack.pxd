@@ -1,6 +1,8 @@
 cimport cython
 
+from ..._kinship.kernel cimport Lineage
 from .animal cimport Animal
+from .copier cimport Copier
 
 
 @cython.final
@@ -11,7 +13,11 @@ cdef class Pack:
     cdef public tuple _deposed
     cdef list _members
     cdef object _outside_sire_ancestry
+    cdef Lineage _pair_lineage
+    cdef dict _state
 
+    @cython.locals(twin=Pack, wolf=Animal)
+    cdef Pack _fork(self, Copier copier)
     cpdef _seat(self, Animal wolf)
     cdef _unseat(self, Animal wolf)
     @cython.locals(wolf=Animal)

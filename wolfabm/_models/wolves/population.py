@@ -1,49 +1,96 @@
 """The verbs through which every wolf's status changes. population.pxd gives the C types."""
 
+from collections.abc import Iterable
+from math import inf
 from random import Random
-from typing import Any
 
-from ..._core.limits import MAX_PARENTS, MAX_WOLVES
-from ..._core.setup import Setup
-from ..._errors import InputError, suggest
-from ..._kinship.kernel import Lineage
+import cython
+
+from ..._errors import suggest
 from .animal import Sex
+from .books import Books
 from .pack import Pack
-from .roster import Roster
 from .wolf import Wolf
 
+if not cython.compiled:
+    from ..._core.twister import draw
 
-class Population(Roster):
+# By how many of the pair came from a pack.
+_FOUNDED_BY = ("founded_by_pairing", "founded_by_budding", "founded_by_splitting")
+
+
+class Population(Books):
     """The wolves and their packs, as a step sees them.
 
     A verb that would break an invariant raises `ValueError` and changes nothing. A `cause` is
     free text for the event log; left out, it is the step's name.
+
+    Attributes:
+        year: The year that is running, or that has just been counted.
+        habitat: The scenario's `habitat` table, with this year's values.
+        mating: Its `mating` table.
+        registry: The packs and the pedigree.
+        state: A dictionary for whatever plugins want to remember about the population.
     """
 
-    def __init__(self, model: Any, setup: Setup, replicate: int, keep_events: bool) -> None:
-        super().__init__(setup, replicate, keep_events)
-        self._model = model
-        self._step = "start"
-        self._deaths = 0  # Too frequent to be a tally.
-        self._events = self._log.this_year
-        self._column_names = tuple(setup._columns())
+    def bear(
+        self,
+        pack: Pack,
+        size: int,
+        rng: Random,
+        female_share: float = 0.5,
+        *,
+        mother: Wolf | None = None,
+        father: Wolf | None = None,
+    ) -> list[Wolf]:
+        """Adds a litter to a pack, and then calls every step's `on_birth`.
 
-    def bear(self, pack: Pack, size: int, rng: Random, female_share: float = 0.5) -> list[Wolf]:
-        """Gives the breeding female a litter, by an outside sire or else the breeding male.
+        Args:
+            pack: The pack that the pups join.
+            size: The number of pups.
+            rng: The step's stream, for their sexes.
+            female_share: The chance that a pup is female.
+            mother: A female of the pack. Left out, it is the breeding female.
+            father: Any male, also one who has died since. Left out, it is the outside sire whose
+                litter the mother carries, or else the breeding male.
 
-        There are no pups if a parent is infertile.
+        Returns:
+            The pups, less any that `on_birth` removed. There are none if a parent is infertile.
         """
-        mother, outside_ancestry = pack.breeding_female, pack._outside_sire_ancestry
-        father = pack.breeding_male if outside_ancestry is None else None
-        if mother is None or (father is None and outside_ancestry is None):
+        return self._bear(pack, size, rng, female_share, mother, father)
+
+    def _bear(
+        self,
+        pack: Pack,
+        size: int,
+        rng: Random,
+        female_share: float,
+        mother: Wolf | None,
+        father: Wolf | None,
+    ) -> list[Wolf]:
+        if mother is None:
+            mother = pack.breeding_female
+        elif mother.sex != "F" or mother.pack is not pack:
+            raise ValueError(f"{mother} is not a female of pack {pack.name}")
+        ancestry = pack._outside_sire_ancestry
+        by_outsider = father is None and mother is pack.breeding_female and ancestry is not None
+        if father is None:
+            father = None if by_outsider else pack.breeding_male
+        elif father.sex != "M" or father.model is not self._model:
+            raise ValueError(f"{father} is not a male of this population")
+        if mother is None or (father is None and not by_outsider):
             raise ValueError(f"{pack} has no pair to breed")
+        self._check_alive(mother)
         self._check_room(size)
-        pack._outside_sire_ancestry = None
-        random = rng.random
-        sexes: list[Sex] = ["F" if random() < female_share else "M" for _ in range(size)]
-        if not sexes or not mother.is_fertile or (father and not father.is_fertile):
+        if by_outsider:
+            pack._outside_sire_ancestry = None
+        sexes: list[Sex] = ["F" if draw(rng) < female_share else "M" for _ in range(size)]
+        if not sexes or not mother.is_fertile or not (father is None or father.is_fertile):
             return []
-        return self._add_litter(pack, mother, father or self._outside_sire(outside_ancestry), sexes)
+        if father is None:  # A founder of the pedigree who is never counted among the wolves.
+            father = self._new_founder("M", 0, ancestry or 0.0, None, True)
+        pups = self._add_litter(pack, mother, father, sexes)
+        return pups if self._hooks is None else self._hooks.on_birth(self, pups)
 
     def arrive(
         self,
@@ -54,14 +101,25 @@ class Population(Roster):
         *,
         has_bred: bool | None = None,
     ) -> Wolf:
-        """Adds a disperser from outside, related to nobody."""
+        """Adds a disperser from outside, related to nobody.
+
+        Args:
+            sex: "F" or "M".
+            age: Its age, from 0.
+            ancestry: Its wolf ancestry, from 0 to 1.
+            cause: Why it came.
+            has_bred: Whether it has had a pup, if that is known.
+
+        Returns:
+            The wolf.
+        """
         if sex not in ("F", "M") or age < 0 or not 0 <= ancestry <= 1:
             raise ValueError('a wolf needs sex "F" or "M", an age from 0 and ancestry from 0 to 1')
         self._check_room(1)
         wolf = self._new_founder(sex, age, ancestry, self.year - max(age - 1, 0), has_bred)
         self._wolves[wolf.unique_id] = self._dispersers[wolf.unique_id] = wolf
         self._tallies["immigrants"] += 1
-        self._note("arrived", cause, wolf, None)
+        self._log.note("arrived", cause, wolf, None)
         return wolf
 
     def grow_older(self) -> None:
@@ -70,50 +128,118 @@ class Population(Roster):
             wolf.age += 1
 
     def kill(self, wolf: Wolf, cause: str = "") -> None:
+        """A wolf dies. Its pack ends if it was the last member.
+
+        Args:
+            wolf: A living wolf.
+            cause: What it died of.
+        """
         self._remove(wolf, "died", cause, "died out")
         self._deaths += 1
 
+    def kill_all(self, wolves: Iterable[Wolf], cause: str = "") -> None:
+        """Several wolves die, in their order. It is quicker than a `kill` for each.
+
+        Args:
+            wolves: Living wolves. One that is named twice dies once.
+            cause: What they died of.
+        """
+        victims = list(wolves)
+        for wolf in victims:
+            self._check_alive(wolf)
+        for wolf in victims:
+            if wolf.is_alive:
+                self.kill(wolf, cause)
+
+    def scale_death_odds(self, factor: float) -> None:
+        """Multiplies every wolf's odds of death in `mortality`, until the next census.
+
+        Args:
+            factor: 0 or more. The factors of several calls multiply.
+        """
+        if not 0 <= factor < inf:
+            raise ValueError(f"a factor on the odds is a finite number of 0 or more, not {factor}")
+        self._odds *= factor
+
     def emigrate(self, wolf: Wolf, cause: str = "") -> None:
-        """The wolf leaves the population for good."""
+        """A wolf leaves the population for good.
+
+        Args:
+            wolf: A living wolf.
+            cause: Why it left.
+        """
         self._remove(wolf, "emigrated", cause, "abandoned")
         self._tallies["emigrants"] += 1
 
     def disperse(self, wolf: Wolf, cause: str = "") -> None:
-        """A resident leaves its pack, and its rank with it."""
+        """A resident leaves its pack, and its rank with it.
+
+        Args:
+            wolf: A member of a pack.
+            cause: Why it left.
+        """
         if wolf.pack is None:
             raise ValueError(f"{wolf} is in no pack")
-        self._note("dispersed", cause, wolf, wolf.pack)
+        self._check_alive(wolf)
+        self._log.note("dispersed", cause, wolf, wolf.pack)
         self._leave(wolf, "abandoned")
         self._dispersers[wolf.unique_id] = wolf
 
     def join(self, wolf: Wolf, pack: Pack, cause: str = "") -> None:
-        """A wolf enters a pack as a subordinate, leaving any other."""
+        """A wolf enters a pack as a subordinate, leaving any other.
+
+        Args:
+            wolf: A living wolf.
+            pack: A pack that it is not in.
+            cause: Why it joined.
+        """
         self._check_alive(wolf)
         self._check_exists(pack)
         if wolf.pack is pack:
             raise ValueError(f"{wolf} is in that pack already")
-        self._note("joined", cause, wolf, pack)
+        self._log.note("joined", cause, wolf, pack)
         self._move(wolf, pack)
 
     def promote(self, wolf: Wolf, cause: str = "") -> None:
-        """A subordinate takes the vacant place of its sex."""
+        """A subordinate becomes a breeder.
+
+        Args:
+            wolf: A member of a pack that lacks a breeder of its sex.
+            cause: Why it rose.
+        """
         pack = wolf.pack
         if pack is None or pack.breeder(wolf.sex) is not None:
             raise ValueError(f"{wolf} is not in a pack that lacks a breeder of its sex")
-        self._note("promoted", cause, wolf, pack)
+        self._check_alive(wolf)
+        self._log.note("promoted", cause, wolf, pack)
         pack._seat(wolf)
 
     def depose(self, wolf: Wolf, cause: str = "") -> None:
-        """A breeder becomes a subordinate, marked `is_deposed` until the year ends."""
+        """A breeder becomes a subordinate, marked `is_deposed` until the year ends.
+
+        Args:
+            wolf: A breeder.
+            cause: Why it fell.
+        """
         pack = wolf.pack
         if pack is None or not wolf.is_breeder:
             raise ValueError(f"{wolf} is not a breeder")
-        self._note("deposed", cause, wolf, pack)
+        self._check_alive(wolf)
+        self._log.note("deposed", cause, wolf, pack)
         pack._unseat(wolf)
         pack._deposed += (wolf.unique_id,)
 
     def found(self, wolf: Wolf, mate: Wolf | None = None, *, cause: str = "") -> Pack:
-        """One wolf or a pair takes a vacant territory, as the breeders of a new pack."""
+        """One wolf or a pair takes a vacant territory, as the breeders of a new pack.
+
+        Args:
+            wolf: A living wolf, which leaves any pack that it is in.
+            mate: One of the other sex, if it does not settle alone.
+            cause: How the pack came about.
+
+        Returns:
+            The pack.
+        """
         founders = [wolf, mate] if mate else [wolf]
         for founder in founders:
             self._check_alive(founder)
@@ -121,179 +247,69 @@ class Population(Roster):
             raise ValueError(f"{wolf} and {mate} are of the same sex")
         if self.vacancies < 1:
             raise ValueError("no territory is vacant: check pop.vacancies first")
-        residents = sum(founder.pack is not None for founder in founders)
+        residents = len([founder for founder in founders if founder.pack is not None])
         self._tallies[_FOUNDED_BY[residents] if mate else "founded_alone"] += 1
         pack = self.registry._open_pack(self.year)
         self._tallies["new_packs"] += 1
-        self._note("pack_founded", cause, None, pack)
+        self._log.note("pack_founded", cause, None, pack)
         for founder in founders:
-            self._note("settled", cause, founder, pack)
+            self._log.note("settled", cause, founder, pack)
             self._move(founder, pack)
             pack._seat(founder)
         return pack
 
     def dissolve(self, pack: Pack, cause: str = "") -> None:
-        """The pack breaks up: its members become dispersers and its territory is vacant."""
+        """A pack breaks up: its members become dispersers and its territory is vacant.
+
+        Args:
+            pack: A pack that still exists.
+            cause: Why it broke up.
+        """
         self._check_exists(pack)
         self._end(pack, "dissolved", cause)
         for wolf in pack.members:
             self.disperse(wolf, cause)
 
     def sterilise(self, wolf: Wolf, cause: str = "") -> None:
-        """The wolf keeps its rank and territory, but never again becomes a parent."""
+        """A wolf keeps its rank and territory, but never again becomes a parent.
+
+        Args:
+            wolf: A living wolf. Nothing happens if it is sterile already.
+            cause: Why it was sterilised.
+        """
         self._check_alive(wolf)
         if wolf.is_fertile:
-            self._note("sterilised", cause, wolf, wolf.pack)
+            self._log.note("sterilised", cause, wolf, wolf.pack)
             self._tallies["sterilised"] += 1
             wolf.is_fertile = False
 
     def conceive(self, female: Wolf, sire_ancestry: float, cause: str = "") -> None:
-        """A breeding female mates with a male from outside the population: see `awaits_litter`."""
+        """A female mates with a male from outside the population: see `Pack.awaits_litter`.
+
+        Args:
+            female: A breeding female.
+            sire_ancestry: The male's wolf ancestry: 0 for a dog.
+            cause: Why she did.
+        """
         pack = female.pack
         if pack is None or female is not pack.breeding_female:
             raise ValueError(f"{female} is not a breeding female")
         if not 0 <= sire_ancestry <= 1:
             raise ValueError("ancestry runs from 0 to 1")
-        self._note("conceived", cause, female, pack)
+        self._check_alive(female)
+        self._log.note("conceived", cause, female, pack)
         pack._outside_sire_ancestry = sire_ancestry
 
     def tally(self, column: str, amount: float = 1) -> None:
-        """Adds to this year's value of a census column, which starts each year at 0."""
-        if column not in self._column_names:
+        """Adds to this year's value of a census column, which starts each year at 0.
+
+        Args:
+            column: One of the step's `census_columns`.
+            amount: What to add.
+        """
+        if column not in self._blank_row:
             raise ValueError(
                 f"'{column}' is not in the step's census_columns. "
-                + suggest(column, self._column_names)
+                + suggest(column, self._blank_row)
             )
         self._tallies[column] += amount
-
-    def _start_year(self) -> None:
-        self.year += 1
-        self._log.start_year()
-        self._tallies.clear()
-        self._deaths = 0
-        self.registry._start_year(self._packs.values())
-
-    def _add_litter(self, pack: Pack, mother: Wolf, father: Wolf, sexes: list[Sex]) -> list[Wolf]:
-        for parent in (mother, father):
-            parent._lineage = self._kinship.as_parent(parent._lineage)
-            parent.has_bred = True
-        lineage = self._kinship.offspring(mother._lineage, father._lineage)
-        ancestry = (mother.ancestry + father.ancestry) / 2
-        dam, sire, year = mother.unique_id, father.unique_id, self.year
-        first_id = self.registry._enter(sexes, dam, sire, year, ancestry, lineage)
-        pups = []
-        for index in range(len(sexes)):
-            pup = self._new_wolf(first_id + index, sexes[index], 0, ancestry, year, False, lineage)
-            pup.mother_id, pup.father_id, pup.pack = dam, sire, pack
-            self._wolves[pup.unique_id] = pup
-            self._note("born", "", pup, pack)
-            pups.append(pup)
-        pack._members += pups
-        self._tallies["births"] += len(pups)
-        return pups
-
-    def _outside_sire(self, ancestry: Any) -> Wolf:
-        """A founder of the pedigree who is never counted among the wolves."""
-        return self._new_founder("M", 0, ancestry, None, True)
-
-    def _new_founder(
-        self, sex: Sex, age: int, ancestry: float, born: Any, has_bred: bool | None
-    ) -> Wolf:
-        lineage = self._kinship.founder
-        new_id = self.registry._enter([sex], None, None, born, ancestry, lineage)
-        return self._new_wolf(new_id, sex, age, ancestry, born, has_bred, lineage)
-
-    def _new_wolf(
-        self,
-        wolf_id: int,
-        sex: Sex,
-        age: int,
-        ancestry: float,
-        birth_year: int,
-        has_bred: bool | None,
-        lineage: Lineage,
-    ) -> Wolf:
-        """A wolf with no parents, that is nowhere yet. Filled in here, as a call costs more."""
-        wolf = _allocate(Wolf)
-        wolf.model, wolf.unique_id, wolf.name = self._model, wolf_id, None
-        wolf.sex, wolf.age, wolf.ancestry, wolf.birth_year = sex, age, ancestry, birth_year
-        wolf.pack = wolf.mother_id = wolf.father_id = None
-        wolf.is_alive, wolf.is_breeder, wolf.is_fertile, wolf.has_bred = True, False, True, has_bred
-        wolf._lineage, wolf.inbreeding = lineage, lineage.inbreeding
-        return wolf
-
-    def _remove(self, wolf: Wolf, kind: str, cause: str, ending: str) -> None:
-        self._check_alive(wolf)
-        self._note(kind, cause, wolf, wolf.pack)
-        self._leave(wolf, ending)
-        del self._wolves[wolf.unique_id]
-        wolf.is_alive = False
-
-    def _move(self, wolf: Wolf, pack: Pack) -> None:
-        self._leave(wolf, "abandoned")
-        wolf.pack = pack
-        pack._members.append(wolf)
-
-    def _leave(self, wolf: Wolf, ending: str) -> None:
-        """Takes a wolf out of its pack, which ends if it was the last, or out of the dispersers."""
-        pack = wolf.pack
-        if pack is None:
-            del self._dispersers[wolf.unique_id]
-            return
-        if wolf.is_breeder:
-            pack._unseat(wolf)
-        wolf.pack = None
-        pack._drop(wolf)
-        if not pack._members and pack.id in self._packs:
-            self._end(pack, ending, ending)
-
-    def _end(self, pack: Pack, ending: str, cause: str) -> None:
-        del self._packs[pack.id]
-        self._tallies[_ENDINGS[ending]] += 1
-        self._note("pack_ended", cause, None, pack)
-
-    def _note(self, kind: str, cause: str, wolf: Wolf | None, pack: Pack | None) -> None:
-        """Logs the fields of an `Event`."""
-        log = self._events
-        log.append(self.year)
-        log.append(self._step)
-        log.append(kind)
-        log.append(cause or self._step)
-        if wolf is None:
-            log += (None, None, None, None)
-        else:
-            log.append(wolf.unique_id)
-            log.append(wolf.sex)
-            log.append(wolf.age)
-            log.append(wolf._role())
-        log.append(None if pack is None else pack.id)
-
-    def _check_alive(self, wolf: Wolf) -> None:
-        if not wolf.is_alive or wolf.model is not self._model:
-            raise ValueError(f"{wolf} is no longer in the population")
-
-    def _check_exists(self, pack: Pack) -> None:
-        if self._packs.get(pack.id) is not pack:
-            raise ValueError(f"pack {pack.name} no longer exists")
-
-    def _check_room(self, newcomers: int) -> None:
-        if self._kinship.rows > MAX_PARENTS:
-            raise InputError(
-                f"the pedigree has passed the limit of {MAX_PARENTS:,} parents with living "
-                "offspring. Lower habitat.max_packs."
-            )
-        if len(self._wolves) + newcomers > MAX_WOLVES:
-            raise InputError(
-                f"the population has exploded past the limit of {MAX_WOLVES:,} wolves. "
-                "Check that wolves can die, and the litter size."
-            )
-
-
-_allocate = Wolf.__new__
-# By how many of the pair came from a pack.
-_FOUNDED_BY = ("founded_by_pairing", "founded_by_budding", "founded_by_splitting")
-_ENDINGS = {
-    "dissolved": "dissolved_packs",
-    "died out": "died_out_packs",
-    "abandoned": "abandoned_packs",
-}

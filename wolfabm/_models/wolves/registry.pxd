@@ -1,18 +1,34 @@
 cimport cython
 
+from ..._core.stream cimport normal
+from ..._kinship.kernel cimport Kinship, Lineage
+from .copier cimport Copier
+from .ledger cimport Ledger
 from .pack cimport Pack
 
 
 @cython.final
 cdef class PackRegistry:
-    cdef readonly object _kinship
+    cdef readonly Kinship _kinship
     cdef readonly dict _packs
-    cdef object _habitat, _size_stream, _graph
-    cdef list _litters
-    cdef Py_ssize_t _next_id, _next_pack_id, _litters_in_graph
+    cdef public object _size_stream
+    cdef object _graph
+    cdef dict _names
+    cdef list _past_litters
+    cdef Ledger _litters
+    cdef bytearray _sexes
+    cdef double _size_mean, _size_sd, _size_min, _size_max
+    cdef Py_ssize_t _next_pack_id
 
-    @cython.locals(pack=Pack, limit=long, lowest=long)
-    cpdef _start_year(self, packs)
+    cdef _use(self, habitat)
+    @cython.locals(pack=Pack)
+    cpdef Pack _open_pack(self, year, name=*)
+    cdef _start_year(self)
+    @cython.locals(limit=double)
+    cdef _draw_size_limit(self, Pack pack)
+    @cython.locals(first=Py_ssize_t, litters=Ledger)
     cpdef Py_ssize_t _enter(
-        self, list sexes, mother, father, birth_year, ancestry, lineage, name=*
+        self, list sexes, mother, father, birth_year, double ancestry, Lineage lineage, name=*
     ) except -1
+    @cython.locals(twin=PackRegistry)
+    cdef PackRegistry _fork(self, Copier copier)

@@ -1,50 +1,76 @@
 """All that a step can ask about the population. `Population` adds the verbs that change it."""
 
-from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import partial
+from random import Random
+from typing import Any
 
+import cython
+
+from ..._core.model_type import start_year_of
 from ..._core.setup import Setup, Table
 from .animal import Sex
-from .events import Event, EventLog
-from .mates import AssortativeMatePool, MatePool
+from .census import count_packs, count_wolves
+from .events import Event
+from .log import EventLog
+from .mates import AssortativeMatePool, MatePool, weighted_index
 from .pack import Pack
 from .registry import PackRegistry
 from .tables import Census, Habitat, Mating
 from .wolf import Wolf
 
-_NO_AGE_LIMIT = 2**31 - 1
+if not cython.compiled:
+    from ..._core.stream import successes
+    from ..._core.twister import draw
 
 
 class Roster:
     """Every list that it gives is a new one, so a step can change the population in a loop."""
 
-    def __init__(self, setup: Setup, replicate: int, keep_events: bool) -> None:
+    def __init__(self, model: Any, setup: Setup, replicate: int, keep_events: bool) -> None:
+        self._model = model
         self.year = 0
-        self.habitat = setup.table(Habitat)
-        self.mating = setup.table(Mating)
-        self.registry = PackRegistry(self.habitat, setup.stream(replicate, "pack size limits"))
-        self._setup = setup
+        self.state: dict[str, Any] = {}
+        self.registry = PackRegistry(setup.stream(replicate, "pack size limits"))
         self._wolves: dict[int, Wolf] = {}
         self._dispersers: dict[int, Wolf] = {}
         self._packs = self.registry._packs
-        self._log = EventLog(keep_events)
-        # Read in the hottest loops, where a table's attributes are too slow.
         self._kinship = self.registry._kinship
+        self._log = EventLog(keep_events)
+        self._hooks: Any = None  # `Hooks`, if any step has one
+        self._odds = 1.0
+        self._use(setup)
+
+    def _use(self, setup: Setup) -> None:
+        """Takes the tables in force. Nowhere else may a parameter be kept."""
+        self._setup = setup
+        self.habitat, self.mating = setup.table(Habitat), setup.table(Mating)
+        self._census = setup.table(Census)
+        self.registry._use(self.habitat)
+        # Read in the hottest loops, where a table's attributes are too slow.
         self._max_packs = self.habitat.max_packs
         self._mature_age = self.mating.mature_age
         self._max_relatedness = self.mating.max_relatedness
-        self._tallies: defaultdict[str, float] = defaultdict(int)
+
+    @property
+    def calendar_year(self) -> int | None:
+        """The scenario's `start_year` plus `year`, or None if it has no `start_year`."""
+        start = start_year_of(self._setup.settings)
+        return None if start is None else start + self.year
 
     @property
     def wolves(self) -> list[Wolf]:
+        """Every living wolf, in the order of their ids."""
         return list(self._wolves.values())
 
     @property
     def dispersers(self) -> list[Wolf]:
+        """The wolves in no pack."""
         return list(self._dispersers.values())
 
     @property
     def packs(self) -> list[Pack]:
+        """Every pack, the oldest first."""
         return list(self._packs.values())
 
     @property
@@ -54,53 +80,208 @@ class Roster:
 
     @property
     def vacancies(self) -> int:
-        return self._max_packs - len(self._packs)
+        """The number of free territories: 0 also while a lowered limit is below the packs."""
+        return max(self._max_packs - len(self._packs), 0)
 
     def find(self, wolf_id: int | None) -> Wolf | None:
-        """The living wolf with this id, if there is one."""
+        """Looks up a living wolf.
+
+        Args:
+            wolf_id: A `unique_id`, or None as for an unknown parent.
+
+        Returns:
+            The wolf, or None if no living one has that id.
+        """
         return None if wolf_id is None else self._wolves.get(wolf_id)
 
     def table(self, kind: type[Table]) -> Table:
-        """A table that steps share, by its class."""
+        """Looks up a table that steps share.
+
+        Args:
+            kind: Its class, which a step names in `shared_tables`.
+
+        Returns:
+            The table, with this year's values.
+        """
         return self._setup.table(kind)
 
     def events(
         self, kind: str | None = None, cause: str | None = None, *, all_years: bool = False
     ) -> list[Event]:
-        """What has happened this year, in order."""
+        """What has happened this year.
+
+        Args:
+            kind: Only events of this kind, such as "died".
+            cause: Only events with this cause.
+            all_years: Past years too. A run keeps them only with `save = ["events"]`.
+
+        Returns:
+            The events, in order.
+        """
         return self._log.select(kind, cause, all_years)
+
+    def count(self) -> dict[str, float | None]:
+        """Takes a census now, wherever the year stands.
+
+        Returns:
+            The columns of `yearly.csv` that describe the living, such as `wolves` and `packs`, but
+            none of those that add up over a year, such as `births`.
+        """
+        row: dict[str, float | None] = {}
+        count_wolves(row, self._wolves, len(self._dispersers), self._census.admixed_up_to)
+        count_packs(row, self._packs, self._kinship, self._census.related_above)
+        return row
 
     def aged(
         self, youngest: int, oldest: int | None = None, in_pack: bool | None = None
     ) -> list[Wolf]:
-        """The wolves within an age range: all of them, or only those in a pack or in none."""
-        highest = _NO_AGE_LIMIT if oldest is None else oldest
+        """Selects wolves by age.
+
+        Args:
+            youngest: The lowest age.
+            oldest: The highest age, if there is one.
+            in_pack: True for residents alone, and False for dispersers alone.
+
+        Returns:
+            The living wolves that fit.
+        """
+        highest = 2_147_483_647 if oldest is None else oldest
         wolves = self._dispersers if in_pack is False else self._wolves
+        anywhere = not in_pack
         return [
             wolf
             for wolf in wolves.values()
-            if youngest <= wolf.age <= highest and not (wolf.pack is None and in_pack)
+            if youngest <= wolf.age <= highest and (anywhere or wolf.pack is not None)
         ]
 
     def mature(self, wolves: Iterable[Wolf], sex: Sex | None = None) -> list[Wolf]:
-        """Those of the wolves that are old enough to become breeders."""
-        age = self._mature_age
-        return [wolf for wolf in wolves if wolf.age >= age and (sex is None or wolf.sex == sex)]
+        """Selects wolves that are old enough to become breeders.
+
+        Args:
+            wolves: Those to select from.
+            sex: "F" or "M", for one sex alone.
+
+        Returns:
+            The wolves that fit, in their order.
+        """
+        return [
+            wolf
+            for wolf in wolves
+            if wolf.age >= self._mature_age and (sex is None or wolf.sex == sex)
+        ]
 
     def is_admixed(self, wolf: Wolf) -> bool:
-        """Whether the census counts it as a hybrid."""
-        return wolf.ancestry <= self.table(Census).admixed_up_to
+        """Classes a wolf as the census does.
+
+        Args:
+            wolf: Any wolf.
+
+        Returns:
+            Whether it counts as a hybrid.
+        """
+        return wolf.ancestry <= self._census.admixed_up_to
 
     def relatedness(self, one: Wolf, other: Wolf) -> float:
-        """The additive relationship over the whole pedigree: 0.5 for outbred full siblings."""
-        if one is other or one.model is not other.model:
+        """The additive relationship over the whole pedigree.
+
+        Args:
+            one: A wolf, alive or not.
+            other: Another, or the same.
+
+        Returns:
+            0.5 for outbred full siblings, and 1 plus its inbreeding for a wolf with itself.
+        """
+        if one is other or one.model is not self._model or other.model is not self._model:
             return self.registry.relatedness(one, other)
         return self._kinship.relatedness(one._lineage, other._lineage)
 
     def too_related(self, one: Wolf, other: Wolf) -> bool:
+        """Judges a pair by `mating.max_relatedness`.
+
+        Args:
+            one: A wolf.
+            other: Its possible mate.
+
+        Returns:
+            Whether they are more related than that.
+        """
         return self.relatedness(one, other) > self._max_relatedness
 
     def mate_pool(self, candidates: Iterable[Wolf]) -> MatePool:
-        """A pool whose `take(chooser, rng)` follows the scenario's `mating` table."""
+        """Gathers candidates for several choosers.
+
+        Args:
+            candidates: The possible mates.
+
+        Returns:
+            A pool whose `take(chooser, rng)` removes and returns a mate, or None. It follows the
+            scenario's `mating` table and every step's `mate_weight`.
+        """
         pool = AssortativeMatePool if self.mating.choice == "assortative" else MatePool
-        return pool(candidates, self.too_related)
+        weigh = partial(self._hooks.mate_weights, self) if self._weighs_mates() else None
+        return pool(candidates, self.too_related, weigh)
+
+    def allowed_mates(self, chooser: Wolf | None, candidates: Iterable[Wolf]) -> list[Wolf]:
+        """Drops the candidates that a step's `mate_weight` forbids. Relatedness plays no part.
+
+        Args:
+            chooser: The wolf that needs a mate. With None, nobody is forbidden.
+            candidates: The possible mates.
+
+        Returns:
+            The others, in their order.
+        """
+        wolves = list(candidates)
+        if chooser is None or not self._weighs_mates():
+            return wolves
+        weights = self._hooks.mate_weights(self, chooser, wolves)
+        return [wolf for wolf, weight in zip(wolves, weights, strict=True) if weight > 0]
+
+    def choose_mate(
+        self, chooser: Wolf | None, candidates: Sequence[Wolf], rng: Random
+    ) -> Wolf | None:
+        """Draws a mate by every step's `mate_weight`. Relatedness plays no part.
+
+        Args:
+            chooser: The wolf that needs a mate. With None, all have the same chance.
+            candidates: The possible mates.
+            rng: The step's stream.
+
+        Returns:
+            The mate, or None if there is no candidate or all are forbidden.
+        """
+        if chooser is None or not self._weighs_mates():
+            return rng.choice(candidates) if candidates else None
+        index = weighted_index(self._hooks.mate_weights(self, chooser, list(candidates)), rng)
+        return None if index is None else candidates[index]
+
+    def death_trials(self, wolves: Iterable[Wolf], chance: float, rng: Random) -> list[Wolf]:
+        """Draws who is to die, as `mortality` does, but kills nobody.
+
+        Args:
+            wolves: Those at risk.
+            chance: The chance of death. Its odds are multiplied by every step's `death_odds` and
+                by `scale_death_odds`. A chance of 0 or 1 stays what it is.
+            rng: The step's stream, which gives one draw a wolf.
+
+        Returns:
+            Those who are to die.
+        """
+        if self._hooks is None or not self._hooks.is_due("death_odds", self.year):
+            return successes(rng, wolves, _with_odds(chance, self._odds))
+        wolves = list(wolves)
+        factors = self._hooks.death_odds(self, wolves)
+        return [
+            wolves[index]
+            for index in range(len(factors))
+            if draw(rng) < _with_odds(chance, self._odds * factors[index])
+        ]
+
+    def _weighs_mates(self) -> bool:
+        return self._hooks is not None and self._hooks.is_due("mate_weight", self.year)
+
+
+def _with_odds(chance: float, factor: float) -> float:
+    if factor == 1 or not 0 < chance < 1:
+        return chance
+    return 1 - (1 - chance) / (1 - chance + chance * factor)

@@ -1,11 +1,82 @@
 """The base class of the wolf model's steps."""
 
+import warnings
+from inspect import get_annotations
+from typing import TYPE_CHECKING, Any
+
+from pydantic_core import PydanticUndefined
+
 from ..._core.step import Step
+from .hooks import HOOKS, hooks_of, unused
+
+if TYPE_CHECKING:
+    from ..._core.stream import Stream
+    from .population import Population
+    from .wolf import Wolf
 
 
 class SubModel(Step):
     """A step of the wolf life cycle.
 
     Declare its parameters with `Field`, and write its rule as `step(self, pop, rng)`, where `pop`
-    is the `Population` and `rng` the step's own `Stream`.
+    is the `Population` and `rng` the step's own `Stream`. It may also, or only, have the hooks
+    `on_birth`, `mate_weight` and `death_odds`. They act in the years in which the step is due,
+    wherever it stands in the life cycle.
     """
+
+    @unused
+    def on_birth(self, pop: "Population", pups: "list[Wolf]", rng: "Stream") -> None:
+        """Is called after every litter that has a pup.
+
+        Args:
+            pop: The population, with the pups in it.
+            pups: The litter, less any that an earlier step's `on_birth` removed.
+            rng: This step's own stream.
+        """
+
+    @unused
+    def mate_weight(self, pop: "Population", chooser: "Wolf", candidate: "Wolf") -> float:
+        """Weighs a candidate, in every choice of a mate. Several steps' weights multiply.
+
+        Args:
+            pop: The population, which it must not change.
+            chooser: The wolf that needs a mate, of either sex.
+            candidate: One that it could take.
+
+        Returns:
+            A weight of 0 or more, relative to the other candidates. 0 forbids.
+        """
+        return 1.0
+
+    @unused
+    def death_odds(self, pop: "Population", wolf: "Wolf") -> float:
+        """Multiplies a wolf's odds of death in `mortality`. Several steps' factors multiply.
+
+        Args:
+            pop: The population, which it must not change. Only old age has taken its toll yet.
+            wolf: A wolf at risk.
+
+        Returns:
+            A factor of 0 or more. A chance of death of 0 or 1 stays what it is.
+        """
+        return 1.0
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        """Lets a parameter have a hook's name, which pydantic would take for its default."""
+        super().__init_subclass__(**options)
+        for name in HOOKS:
+            if any(name in get_annotations(base) for base in cls.__mro__):
+                warnings.filterwarnings("ignore", f'Field name "{name}" .* shadows an attribute')
+                if hasattr(getattr(cls, name), "is_unused"):
+                    setattr(cls, name, PydanticUndefined)
+
+    @classmethod
+    def __pydantic_init_subclass__(cls, **options: Any) -> None:
+        super().__pydantic_init_subclass__(**options)
+        if cls.step is Step.step and hooks_of(cls):
+            cls.step = _only_hooks  # type: ignore[method-assign]
+            cls.default_after = cls.default_after or "reproduction"  # Any place would do.
+
+
+def _only_hooks(self: Step, pop: Any, rng: Any) -> None:
+    """A step that acts through its hooks has nothing to do at its place."""

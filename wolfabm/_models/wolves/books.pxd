@@ -1,0 +1,44 @@
+cimport cython
+
+from ..._kinship.kernel cimport Lineage
+from .animal cimport Animal
+from .copier cimport Copier
+from .pack cimport Pack
+from .roster cimport Roster
+
+cdef type _wolf_class
+
+
+cdef class Books(Roster):
+    cdef readonly object _tallies
+    cdef readonly dict _blank_row
+    cdef readonly long _deaths, _births
+
+    @cython.locals(wolf=Animal)
+    cpdef _start_year(self)
+    @cython.locals(row=dict)
+    cpdef dict _close_year(self, was_extinct)
+    @cython.locals(
+        pups=list, pup=Animal, first_id=Py_ssize_t, index=Py_ssize_t, lineage=Lineage,
+        is_pair=bint, ancestry=double,
+    )
+    cdef list _add_litter(self, Pack pack, Animal mother, Animal father, list sexes)
+    @cython.locals(lineage=Lineage)
+    cdef Animal _new_founder(self, sex, long age, double ancestry, born, has_bred)
+    @cython.locals(wolf=Animal)
+    cpdef Animal _new_wolf(
+        self, wolf_id, sex, long age, double ancestry, birth_year, has_bred, Lineage lineage
+    )
+    cdef _remove(self, Animal wolf, kind, cause, ending)
+    cpdef _move(self, Animal wolf, Pack pack)
+    @cython.locals(pack=Pack)
+    cdef _leave(self, Animal wolf, ending)
+    cdef _end(self, Pack pack, ending, cause)
+    cpdef _note(self, kind, cause, Animal wolf, Pack pack)
+    cdef _check_alive(self, Animal wolf)
+    cdef _check_exists(self, Pack pack)
+    cdef _check_room(self, Py_ssize_t newcomers)
+    @cython.locals(twin=Books, wolf=Animal, copy=Animal, original=Pack, pack=Pack, twins=dict, kind=type)
+    cpdef Books _fork(self, model, Copier copier)
+    @cython.locals(wolf=Animal, pack=Pack, own=dict)
+    cpdef _fork_states(self, Books original, Copier copier)

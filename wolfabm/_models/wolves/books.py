@@ -1,0 +1,195 @@
+"""The bookkeeping beneath `Population`'s verbs. books.pxd gives the C types."""
+
+from collections import defaultdict
+from typing import Any
+
+from ..._core.limits import MAX_PARENTS, MAX_WOLVES
+from ..._core.setup import Setup
+from ..._core.setups import columns_of
+from ..._errors import InputError
+from ..._kinship.kernel import Lineage
+from .animal import Sex
+from .copier import Copier
+from .pack import Pack
+from .roster import Roster
+from .wolf import Wolf
+
+# With fewer packs, the kinship matrix is small enough to hold every parent at once.
+PACKS_FOR_A_NARROW_MATRIX = 100
+
+_wolf_class = Wolf
+_ENDINGS = {
+    "dissolved": "dissolved_packs",
+    "died out": "died_out_packs",
+    "abandoned": "abandoned_packs",
+}
+
+
+class Books(Roster):
+    """Keeps the indexes, the tallies, the pedigree and the event log in step."""
+
+    def __init__(self, model: Any, setup: Setup, replicate: int, keep_events: bool) -> None:
+        super().__init__(model, setup, replicate, keep_events)
+        self._blank_row: dict[str, Any] = dict.fromkeys(columns_of(setup), 0)  # never changed
+        self._tallies: defaultdict[str, float] = defaultdict(int)
+        self._births = self._deaths = 0  # Too frequent to be tallies.
+
+    def _start_year(self) -> None:
+        self.year += 1
+        self._log.start_year(self.year)
+        self._tallies.clear()
+        self._births = self._deaths = 0
+        self.registry._start_year()
+        if len(self._packs) < PACKS_FOR_A_NARROW_MATRIX:
+            self._kinship.start_year(None)
+        else:
+            self._kinship.start_year([wolf._lineage for wolf in self._wolves.values()])
+
+    def _close_year(self, was_extinct: Any) -> dict[str, float | None]:
+        """The year's census, but for the columns that steps count themselves."""
+        self._odds = 1.0
+        row = self._blank_row.copy()
+        row.update(self._tallies)
+        row.update(self.count())
+        row["births"] += self._births
+        row["deaths"] = self._deaths
+        row["extinct"] = 1 if was_extinct or len(self._wolves) < self._census.extinct_below else 0
+        return row
+
+    def _add_litter(self, pack: Pack, mother: Wolf, father: Wolf, sexes: list[Sex]) -> list[Wolf]:
+        is_pair = mother is pack.breeding_female and father is pack.breeding_male
+        lineage = pack._pair_lineage if is_pair else None
+        if lineage is None:
+            mother._lineage = self._kinship.as_parent(mother._lineage)
+            father._lineage = self._kinship.as_parent(father._lineage)
+            lineage = self._kinship.offspring(mother._lineage, father._lineage)
+            if is_pair:
+                pack._pair_lineage = lineage
+        mother.has_bred = father.has_bred = True
+        ancestry = (mother.ancestry + father.ancestry) / 2
+        dam, sire, year = mother.unique_id, father.unique_id, self.year
+        first_id = self.registry._enter(sexes, dam, sire, year, ancestry, lineage)
+        pups = []
+        for index in range(len(sexes)):
+            pup = self._new_wolf(first_id + index, sexes[index], 0, ancestry, year, False, lineage)
+            pup.mother_id, pup.father_id, pup.pack = dam, sire, pack
+            self._wolves[pup.unique_id] = pup
+            self._log.note("born", "", pup, pack)
+            pups.append(pup)
+        pack._members.extend(pups)
+        self._births += len(pups)
+        return pups
+
+    def _new_founder(
+        self, sex: Sex, age: int, ancestry: float, born: Any, has_bred: bool | None
+    ) -> Wolf:
+        lineage = self._kinship.founder
+        new_id = self.registry._enter([sex], None, None, born, ancestry, lineage)
+        return self._new_wolf(new_id, sex, age, ancestry, born, has_bred, lineage)
+
+    def _new_wolf(
+        self,
+        wolf_id: int,
+        sex: Sex,
+        age: int,
+        ancestry: float,
+        birth_year: int,
+        has_bred: bool | None,
+        lineage: Lineage,
+    ) -> Wolf:
+        """A wolf with no parents, that is nowhere yet. Filled in here, as a call costs more."""
+        wolf = _wolf_class.__new__(_wolf_class)
+        wolf.model, wolf.unique_id, wolf.name = self._model, wolf_id, None
+        wolf.sex, wolf.age, wolf.ancestry, wolf.birth_year = sex, age, ancestry, birth_year
+        wolf.pack = wolf.mother_id = wolf.father_id = None
+        wolf.is_alive, wolf.is_breeder, wolf.is_fertile, wolf.has_bred = True, False, True, has_bred
+        wolf._lineage, wolf.inbreeding = lineage, lineage.inbreeding
+        return wolf
+
+    def _remove(self, wolf: Wolf, kind: str, cause: str, ending: str) -> None:
+        self._check_alive(wolf)
+        self._log.note(kind, cause, wolf, wolf.pack)
+        self._leave(wolf, ending)
+        del self._wolves[wolf.unique_id]
+        wolf.is_alive = False
+
+    def _move(self, wolf: Wolf, pack: Pack) -> None:
+        self._leave(wolf, "abandoned")
+        wolf.pack = pack
+        pack._members.append(wolf)
+
+    def _leave(self, wolf: Wolf, ending: str) -> None:
+        """Takes a wolf out of its pack, which ends if it was the last, or out of the dispersers."""
+        pack = wolf.pack
+        if pack is None:
+            del self._dispersers[wolf.unique_id]
+            return
+        if wolf.is_breeder:
+            pack._unseat(wolf)
+        wolf.pack = None
+        pack._drop(wolf)
+        if not pack._members and pack.id in self._packs:
+            self._end(pack, ending, ending)
+
+    def _end(self, pack: Pack, ending: str, cause: str) -> None:
+        del self._packs[pack.id]
+        self._tallies[_ENDINGS[ending]] += 1
+        self._log.note("pack_ended", cause, None, pack)
+
+    def _note(self, kind: str, cause: str, wolf: Wolf | None, pack: Pack | None) -> None:
+        self._log.note(kind, cause, wolf, pack)
+
+    def _check_alive(self, wolf: Wolf) -> None:
+        if wolf.model is not self._model:
+            raise ValueError(f"{wolf} belongs to another model")
+        if not wolf.is_alive:
+            raise ValueError(f"{wolf} is no longer in the population")
+
+    def _check_exists(self, pack: Pack) -> None:
+        if self._packs.get(pack.id) is not pack:
+            raise ValueError(f"pack {pack.name} no longer exists, or belongs to another model")
+
+    def _check_room(self, newcomers: int) -> None:
+        if self._kinship.count_rows() > MAX_PARENTS:
+            raise InputError(
+                f"the pedigree has passed the limit of {MAX_PARENTS:,} parents with living "
+                "offspring. Lower habitat.max_packs."
+            )
+        if len(self._wolves) + newcomers > MAX_WOLVES:
+            raise InputError(
+                f"the population has exploded past the limit of {MAX_WOLVES:,} wolves. "
+                "Check that wolves can die, and the litter size."
+            )
+
+    def _fork(self, model: Any, copier: Copier) -> "Books":
+        """A copy of all but users' state, which may point at any of it: see `_fork_states`."""
+        kind, twins = type(self), copier.twins
+        twin = twins[self] = kind.__new__(kind)
+        twin._model, twin.year, twin._odds = model, self.year, self._odds
+        twin._births, twin._deaths = self._births, self._deaths
+        twin._blank_row, twin._tallies = self._blank_row, self._tallies.copy()
+        twin._log, twin.registry = self._log.fork(), self.registry._fork(copier)
+        twin._packs, twin._kinship = twin.registry._packs, twin.registry._kinship
+        twin._use(self._setup)
+        twin._wolves = self._wolves.copy()
+        for wolf in self._wolves.values():
+            copy = _wolf_class.__new__(_wolf_class)
+            copy._copy_from(wolf)
+            copy.model, copy.pack = model, None
+            copy._lineage = twin._kinship.fork_lineage(wolf._lineage, twins)
+            twins[wolf] = twin._wolves[wolf.unique_id] = copy
+        twin._dispersers = {wolf_id: twin._wolves[wolf_id] for wolf_id in self._dispersers}
+        for original in self._packs.values():
+            pack = twin._packs[original.id] = original._fork(copier)
+            if pack._pair_lineage is not None:
+                pack._pair_lineage = twin._kinship.fork_lineage(pack._pair_lineage, twins)
+        return twin
+
+    def _fork_states(self, original: "Books", copier: Copier) -> None:
+        self.state, self._hooks = copier.copy(original.state), copier.copy(original._hooks)
+        for pack in self._packs.values():
+            pack._state = copier.copy(pack._state)
+        for wolf in original._wolves.values():
+            own = wolf.__dict__
+            if own:
+                copier.twins[wolf].__dict__ = copier.entries(own)

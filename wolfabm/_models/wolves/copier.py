@@ -1,0 +1,98 @@
+"""`copy.deepcopy` for forks, quick for what a model usually holds. See also copier.pxd."""
+
+from copy import deepcopy
+from random import Random
+from types import FunctionType, MethodType, NoneType
+from typing import Any
+
+import cython
+import numpy as np
+from pydantic import BaseModel
+
+from ..._core.running_step import RunningStep
+from ..._core.setup import Setup
+from ..._core.stream import Stream
+from ..._files.source import InputFile
+
+if not cython.compiled:
+    from ..._core.twister import copy_of
+
+_FIXED = {NoneType, bool, int, float, str, bytes, type, FunctionType, InputFile, Setup}
+_FIXED |= {np.float64, np.int64, np.bool_}
+_set_slot = object.__setattr__
+_copy_pydantic = BaseModel.__deepcopy__
+
+
+class Copier:
+    """Copies each thing once, so that what is shared within a model is shared within its fork."""
+
+    def __init__(self) -> None:
+        #: The copies of the model's own objects, by the original.
+        self.twins: dict[Any, Any] = {}
+        #: Other copies, by the original's id.
+        self.memo: dict[int, Any] = {}
+        self._twins_in_memo = 0
+
+    def copy(self, value: Any) -> Any:
+        if _is_fixed(value):
+            return value
+        kind = type(value)
+        twin = self.twins.get(value) if kind.__hash__ is object.__hash__ else None
+        if twin is not None:
+            return twin
+        key = id(value)
+        twin = self.memo.get(key)
+        return self._copy_anew(value, kind, key) if twin is None else twin
+
+    def entries(self, values: dict[Any, Any]) -> dict[Any, Any]:
+        """A copy of a dictionary that has text for keys, and that nothing else points at."""
+        twin = values.copy()
+        for name, value in values.items():
+            if not _is_fixed(value):
+                twin[name] = self.copy(value)
+        return twin
+
+    def _copy_anew(self, value: Any, kind: Any, key: int) -> Any:
+        if kind is dict:
+            entries = self.memo[key] = {}
+            for name, item in value.items():
+                entries[self.copy(name)] = self.copy(item)
+            return entries
+        if kind is list:
+            items = self.memo[key] = []
+            for item in value:
+                items.append(self.copy(item))
+            return items
+        if kind is set:
+            return self.memo.setdefault(key, {self.copy(item) for item in value})
+        if kind is tuple:
+            return self.memo.setdefault(key, tuple([self.copy(item) for item in value]))
+        if kind is MethodType:
+            return MethodType(value.__func__, self.copy(value.__self__))
+        if kind is Stream or kind is Random:
+            twin = self.memo[key] = copy_of(value)
+            twin.__dict__ = self.entries(value.__dict__)
+            return twin
+        if kind is RunningStep:
+            twin = self.memo[key] = object.__new__(kind)
+            twin.__dict__ = self.entries(value.__dict__)
+            return twin
+        if getattr(kind, "__deepcopy__", None) is _copy_pydantic:
+            return self._copy_table(value, key)
+        if self._twins_in_memo < len(self.twins):
+            self.memo.update({id(original): twin for original, twin in self.twins.items()})
+            self._twins_in_memo = len(self.twins)
+        return deepcopy(value, self.memo)
+
+    def _copy_table(self, table: Any, key: int) -> Any:
+        twin = self.memo[key] = object.__new__(type(table))
+        _set_slot(twin, "__dict__", self.entries(table.__dict__))
+        _set_slot(twin, "__pydantic_fields_set__", table.__pydantic_fields_set__.copy())
+        _set_slot(twin, "__pydantic_extra__", self.copy(table.__pydantic_extra__))
+        _set_slot(twin, "__pydantic_private__", self.copy(table.__pydantic_private__))
+        return twin
+
+
+def _is_fixed(value: Any) -> bool:
+    kind = type(value)
+    return kind is float or kind is int or kind is str or kind in _FIXED

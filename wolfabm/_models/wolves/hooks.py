@@ -1,0 +1,154 @@
+"""Finds the hooks that steps have, and calls them."""
+
+import inspect
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
+from math import inf
+from operator import mul
+from types import CodeType
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from ..._core.running_step import RunningStep
+from ..._errors import StepError
+
+if TYPE_CHECKING:
+    from .population import Population
+    from .wolf import Wolf
+
+HOOKS = {
+    "on_birth": ("pop", "pups", "rng"),
+    "mate_weight": ("pop", "chooser", "candidate"),
+    "death_odds": ("pop", "wolf"),
+}
+Method = TypeVar("Method")
+
+
+class Hooks:
+    """The steps of one replicate that have each hook."""
+
+    def __init__(self, cycle: Sequence[RunningStep]) -> None:
+        self._steps = {
+            hook: [running for running in cycle if hook in hooks_of(type(running.step))]
+            for hook in HOOKS
+        }
+
+    def is_due(self, hook: str, year: int) -> bool:
+        return bool(self._due(hook, year))
+
+    def on_birth(self, pop: "Population", pups: "list[Wolf]") -> "list[Wolf]":
+        """Returns the pups that are left."""
+        bearing = pop._log.step
+        for running in self._due("on_birth", pop.year):
+            pop._log.step = running.name
+            try:
+                running.step.on_birth(pop, pups.copy(), running.rng)  # type: ignore[attr-defined]
+            except StepError:
+                raise
+            except (Exception, SystemExit) as error:
+                raise running.failure(error, f"in on_birth in year {pop.year}") from error
+            finally:
+                pop._log.step = bearing
+            if not (pups := [pup for pup in pups if pup.is_alive]):
+                break
+        return pups
+
+    def mate_weights(self, pop: "Population", chooser: "Wolf", wolves: "list[Wolf]") -> list[float]:
+        return self._products("mate_weight", wolves, pop, chooser)
+
+    def death_odds(self, pop: "Population", wolves: "list[Wolf]") -> list[float]:
+        return self._products("death_odds", wolves, pop)
+
+    def _due(self, hook: str, year: int) -> list[RunningStep]:
+        return [running for running in self._steps[hook] if running.step.is_due(year)]
+
+    def _products(self, hook: str, wolves: "list[Wolf]", pop: Any, *more: Any) -> list[float]:
+        products = [1.0] * len(wolves)
+        for running in self._due(hook, pop.year):
+            ask = getattr(running.step, hook)
+            try:
+                factors = []
+                for wolf in wolves:
+                    factors.append(_factor(ask(pop, *more, wolf), wolf))
+            except (Exception, SystemExit) as error:
+                raise running.failure(error, f"in {hook} in year {pop.year}") from error
+            products = list(map(mul, products, factors))
+        return products
+
+
+def _factor(answer: Any, wolf: "Wolf") -> float:
+    try:
+        if 0 <= answer < inf:
+            return float(answer)
+    except TypeError:
+        pass
+    raise ValueError(f"it gave {answer!r} for {wolf}. Return a finite number of 0 or more")
+
+
+def unused(method: Method) -> Method:
+    """Marks a hook's default, which is never called."""
+    method.is_unused = True  # type: ignore[attr-defined]
+    return method
+
+
+@lru_cache(maxsize=256)
+def hooks_of(kind: type) -> frozenset[str]:
+    """A step's hooks. A method that only shares a hook's name is the step's own affair."""
+    return frozenset(
+        hook for hook in _written(kind) if _fits(kind, hook) and hook not in _used_by_step(kind)
+    )
+
+
+def doubts_about_hooks(kind: type) -> Iterator[str]:
+    """What to tell an author who may have meant a method as a hook, where it is not one."""
+    for hook in _written(kind):
+        if _fits(kind, hook) and hook in _used_by_step(kind):
+            yield (
+                f"its step() uses its own {hook}, so wolfabm does not call that as a hook too. "
+                "To have both, move the shared work into a method of another name."
+            )
+        elif not _fits(kind, hook) and not any(hook in _names_in(m) for m in _methods(kind)):
+            wanted = ", ".join(("self", *HOOKS[hook]))
+            yield f"its {hook} is never called. As a hook it must be {hook}({wanted})."
+
+
+def _written(kind: Any) -> list[str]:
+    return [
+        hook
+        for hook in HOOKS
+        if hook not in kind.model_fields
+        and inspect.isroutine(method := getattr(kind, hook, None))
+        and not hasattr(method, "is_unused")
+    ]
+
+
+def _fits(kind: type, hook: str) -> bool:
+    method = getattr(kind, hook)
+    takes_self = not isinstance(inspect.getattr_static(kind, hook), staticmethod | classmethod)
+    try:
+        inspect.signature(method).bind(*["self"] * takes_self, *HOOKS[hook])
+    except (TypeError, ValueError):
+        return False
+    return True
+
+
+def _used_by_step(kind: type) -> set[str]:
+    """The names that `step` mentions, itself or through the class's other methods."""
+    used, new = set(), {"step"}
+    while new:
+        used |= new
+        new = {name for method in _methods(kind, new) for name in _names_in(method)} - used
+    return used
+
+
+def _methods(kind: type, names: set[str] | None = None) -> Iterator[CodeType]:
+    for base in kind.__mro__:
+        if not base.__module__.startswith(("pydantic", "builtins")):
+            for name, member in vars(base).items():
+                function: Callable[..., Any] = getattr(member, "__func__", member)
+                if (names is None or name in names) and inspect.isfunction(function):
+                    yield inspect.unwrap(function).__code__
+
+
+def _names_in(code: CodeType) -> set[str]:
+    inner = (constant for constant in code.co_consts if isinstance(constant, CodeType))
+    return set(code.co_names).union(*map(_names_in, inner))

@@ -1,0 +1,38 @@
+"""A list of numbers that costs no objects to write, free or copy. See also ledger.pxd."""
+
+from array import array as new_array
+from typing import Any
+
+import cython
+
+if not cython.compiled:
+    from ..._kinship.matrix import doubles
+
+
+class Ledger:
+    """Holds floats, and so whole numbers up to 2**53."""
+
+    def __init__(self) -> None:
+        self._numbers = new_array("d")
+        self._used = self._room = 0
+
+    def put(self, number: float) -> int:
+        if self._used == self._room:
+            self._numbers.frombytes(bytes(8 * (self._room // 2 + 512)))
+            self._room = len(self._numbers)
+        doubles(self._numbers)[self._used] = number
+        self._used += 1
+        return 0  # In C, -1 stands for an exception.
+
+    def written(self) -> Any:
+        """A copy of the numbers, as an array."""
+        return self._numbers[: self._used]
+
+    def clear(self) -> None:
+        self._used = 0
+
+    def fork(self) -> "Ledger":
+        twin = Ledger.__new__(Ledger)
+        twin._numbers = self.written()
+        twin._used = twin._room = self._used
+        return twin
