@@ -18,6 +18,7 @@ _NAMES_BY_MODULE = {
     "_core.step": ("Step",),
     "_core.stream": ("Stream",),
     "_errors": ("InputError", "Notice", "RunError", "StepError"),
+    "_studies.check.api": ("check",),
     "_studies.run.api": ("run",),
     "_files.source": ("InputFile",),
     "_files.table": ("Row", "Table", "read_table"),
@@ -57,6 +58,7 @@ if _TYPE_CHECKING:
     from ._output.results.loading import load
     from ._output.results.results import Results
     from ._output.results.stored import StudyResults
+    from ._studies.check.api import check
     from ._studies.run.api import run
     from ._studies.sensitivity.api import Sensitivity, sensitivity
 else:

@@ -175,6 +175,25 @@ class Evaluator:
         return self._pool or InProcess()
 
 
+def call_side_by_side(calls: Sequence[Callable[[], Result]], jobs: int | None) -> list[Result]:
+    """For calls that cannot be pickled: forked workers inherit them, or else they run here."""
+    if jobs == 1 or not can_fork():
+        return [call() for call in calls]
+    _INHERITED[:] = calls
+    try:
+        with Evaluator(Workers(jobs)) as evaluate:
+            return evaluate("", _call_inherited, range(len(calls)))
+    finally:
+        _INHERITED.clear()
+
+
+_INHERITED: list[Callable[[], Any]] = []
+
+
+def _call_inherited(position: int) -> Any:
+    return _INHERITED[position]()
+
+
 def _each(work: Callable[[Case], Result], cases: Sequence[Case]) -> list[Result]:
     return [work(case) for case in cases]
 

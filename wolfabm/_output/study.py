@@ -135,7 +135,7 @@ class Study:
         report = replace(report, sections=sections, warnings=[*report.warnings, *record.cautions])
         if self.folder is None:
             return StudyResults(record, tables=tables, report=report)
-        drawn = draw_report(report)
+        drawn = draw_report(report, self.evaluate.workers.jobs)
         contents = {f"{name}.csv": table_text(table).encode() for name, table in tables.items()}
         contents |= {**(files or {}), record.page: report_html(drawn).encode()}
         self.begin_writing(contents)

@@ -29,6 +29,7 @@ _STYLE: dict[Any, Any] = {
     "axes.spines.right": False,
     "axes.edgecolor": "#777777",
     "axes.grid": True,
+    "figure.constrained_layout.use": False,
     "axes.axisbelow": True,
     "axes.titlelocation": "left",
     "axes.titley": 1.0,  # Placing titles automatically is slow.
@@ -54,6 +55,9 @@ def render_figure(
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = Figure(figsize=(PAGE_WIDTH_INCHES, height), layout="constrained")
         draw(figure)
+        if engine := figure.get_layout_engine():
+            engine.execute(figure)
+            figure.set_layout_engine(None)  # Or saving would draw everything twice.
         image = io.BytesIO()
         figure.savefig(image, format=kind, dpi=150, metadata={"Date": None})
     return image.getvalue()

@@ -2,13 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
+from functools import partial
+from importlib import import_module
+from itertools import islice
 from typing import Any
 
 import pandas as pd
 
-from ..._core.outputs import Analysis
+from ..._core.outputs import Analysis, Chart
 from ..._core.setup import describe_failure
 from ..._errors import StepError
+from ..._execution.evaluator import call_side_by_side
 from ..._files.account import account_lines
 from ..record import StudyRecord
 from .render import readable, render_page
@@ -67,10 +71,18 @@ def closing_sections(record: StudyRecord, command: str) -> list[Section]:
     ]
 
 
-def draw_report(report: Report) -> dict[str, Any]:
-    """The report as plain data, with its charts drawn."""
+def draw_report(report: Report, jobs: int | None = 1) -> dict[str, Any]:
+    """The report as plain data, with its charts drawn on `jobs` processes."""
+    charts = [partial(_figure, part.title, c) for part in report.sections for c in part.charts]
+    if charts:
+        import_module(".figures", __package__)  # Once, for all the processes.
+    figures = iter(call_side_by_side(charts, jobs))
+    sections = [
+        draw_section(part) | {"figures": list(islice(figures, len(part.charts)))}
+        for part in report.sections
+    ]
     opening = {name: getattr(report, name) for name in ("title", "lead", "paragraphs", "warnings")}
-    return opening | {"sections": [draw_section(section) for section in report.sections]}
+    return opening | {"sections": sections}
 
 
 def report_html(drawn: dict[str, Any], template: str = "report.html") -> str:
@@ -107,20 +119,17 @@ def draw_section(given: Analysis) -> dict[str, Any]:
         **{name: getattr(section, name) for name in ("title", "command", "is_minor", "is_folded")},
         **{name: [str(text) for text in getattr(section, name) if text] for name in texts},
         "table": _table(table, section.marks, section.text_columns) if has_table else None,
-        "figures": _figures(section),
+        "figures": [],
         "notes": [text for text in notes if text],
     }
 
 
-def _figures(section: Section) -> list[list[str]]:
-    if not section.charts:
-        return []
+def _figure(title: str, chart: Chart) -> list[str]:
     from .figures import embed_figure  # matplotlib is slow to import
 
     try:
-        return [[embed_figure(c.draw, c.height), c.caption] for c in section.charts]
+        return [embed_figure(chart.draw, chart.height), chart.caption]
     except Exception as error:
         raise StepError(
-            f"The results are complete, but a chart of '{section.title}' failed: "
-            f"{describe_failure(error)}"
+            f"The results are complete, but a chart of '{title}' failed: {describe_failure(error)}"
         ) from error

@@ -64,7 +64,12 @@ def report(
 
 
 def store_analyses(
-    results: Results, catalogue: Catalogue, *, report: bool, folder: Folder | None = None
+    results: Results,
+    catalogue: Catalogue,
+    *,
+    report: bool,
+    folder: Folder | None = None,
+    jobs: int | None = 1,
 ) -> list[Analysis]:
     """Writes their tables, and the report if wanted, into the results' folder."""
     assert results.folder is not None
@@ -80,7 +85,7 @@ def store_analyses(
     for name, table in tables.items():
         write_text(results.folder / name, table_text(table), overwrite=True)
     if report:
-        write_text(results.folder / REPORT, _page(results, analyses), overwrite=True)
+        write_text(results.folder / REPORT, _page(results, analyses, jobs), overwrite=True)
     return analyses
 
 
@@ -93,8 +98,8 @@ def _stored_page(results: StudyResults) -> str:
     return page.read_text(encoding="utf-8")
 
 
-def _page(results: Results, analyses: Sequence[Analysis]) -> str:
-    return report_html(draw_report(run_report(results, analyses)))
+def _page(results: Results, analyses: Sequence[Analysis], jobs: int | None = 1) -> str:
+    return report_html(draw_report(run_report(results, analyses), jobs))
 
 
 def analyses_of(results: Results, catalogue: Catalogue) -> list[Analysis]:

@@ -131,7 +131,9 @@ def run_scenario(
         note_idle_parameters(results, scenario.setups)
         if folder is None:
             return results, []
-        return results, store_analyses(results, scenario.catalogue, report=report, folder=folder)
+        return results, store_analyses(
+            results, scenario.catalogue, report=report, folder=folder, jobs=venue.jobs
+        )
 
 
 def _files(tables: Iterable[str]) -> list[str]:
