@@ -1,10 +1,11 @@
-"""Imports run one way, and steps and plugins use only the public API."""
+"""Imports run one way, packages keep out of each other, and plugins use only the public API."""
 
 import ast
 import subprocess
 import sys
 from pathlib import Path
 
+import networkx as nx
 import pytest
 
 import wolfabm
@@ -64,6 +65,41 @@ def test_the_framework_imports_only_downward_and_never_a_step():
         others = {name[1] for name in imports(path) if name[0] == "wolfabm"} - {part}
         wrong += [(path, other) for other in others if DEPTH.get(other, 99) >= DEPTH[part]]
     assert wrong == []
+
+
+def package_of(path):
+    """Each study and each model is a package by itself."""
+    return path.parts[: 3 if path.parts[1] in ("_studies", "_models") else 2]
+
+
+def test_no_imports_run_in_a_circle():
+    modules = {path.with_suffix("").parts: path for path in sources("wolfabm")}
+    between_modules, between_packages = nx.DiGraph(), nx.DiGraph()
+    for path in modules.values():
+        for name in imports(path):
+            if other := modules.get(name) or modules.get(name[:-1]):
+                between_modules.add_edge(path, other)
+                if package_of(path) != package_of(other):
+                    between_packages.add_edge(package_of(path), package_of(other))
+    assert [*nx.simple_cycles(between_modules), *nx.simple_cycles(between_packages)] == []
+
+
+def test_no_package_reaches_for_the_private_members_of_another():
+    defined, used = {}, []
+    for path in sources("wolfabm"):
+        own = defined.setdefault(package_of(path), {"_asdict", "_fields", "_replace", "_exit"})
+        for node in ast.walk(tree(path)):
+            if isinstance(node, ast.FunctionDef):
+                own.add(node.name)
+            elif isinstance(node, ast.AnnAssign) and isinstance(node.target, ast.Name):
+                own.add(node.target.id)
+            elif isinstance(node, ast.Attribute) and ast.unparse(node.value) in ("self", "cls"):
+                own.add(node.attr)
+            elif isinstance(node, ast.Attribute) and node.attr[0] == "_" != node.attr[1]:
+                used.append((path, node.attr))
+        used += [(path, n[-1]) for n in imports(path) if n[-1][0] == "_" != n[-1][1] and n[2:]]
+    ours = set().union(*defined.values())
+    assert [(p, n) for p, n in used if n in ours and n not in defined[package_of(p)]] == []
 
 
 def test_steps_and_plugins_use_only_the_public_api():

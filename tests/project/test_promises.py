@@ -95,6 +95,33 @@ def test_the_public_api_is_the_pinned_one():
     assert found - pinned == set(), "make these private, or pin them"
 
 
+def public_definitions():
+    for module in MODULES:
+        for name in module.__all__:
+            yield name, (value := getattr(module, name))
+            for member, found in vars(value).items() if inspect.isclass(value) else ():
+                found = getattr(found, "__func__", found)
+                is_code = inspect.isroutine(found) or isinstance(found, property)
+                if is_code and member[0] != "_" and member not in PLANTED:
+                    yield f"{name}.{member}", found
+
+
+def test_everything_public_documents_its_arguments_and_result():
+    lacking = []
+    for name, value in public_definitions():
+        text = inspect.cleandoc(value.__doc__ or "")
+        wanted = [""]
+        if callable(value) and (not inspect.isclass(value) or name == "WolfModel"):
+            signature = inspect.signature(value)
+            wanted += [f" {key}:" for key in signature.parameters if key not in ("self", "cls")]
+            # Compiled methods keep no annotations.
+            gives = signature.return_annotation not in (None, "None", signature.empty)
+            wanted += ["Returns:"] * (gives and len(wanted) > 1)
+        plain = text.replace("*", "")
+        lacking += [(name, part) for part in wanted if not text or part not in plain]
+    assert lacking == []
+
+
 def test_the_docs_list_every_public_name():
     page = (HERE.parents[1] / "docs" / "python-api.md").read_text(encoding="utf-8")
     listed = set(re.findall(r"`(\w+)", page))
