@@ -1,0 +1,62 @@
+"""Reading a sites table."""
+
+import math
+
+import pytest
+
+from wolfabm import InputError, InputFile, Notice
+from wolfabm._models.landscape.sites import read_sites
+
+
+def read(text):
+    return read_sites(InputFile("sites.csv", text.encode()))
+
+
+def test_defaults():
+    sites = read("id,x,y\na,0,0\nb,10,0\n")
+    assert (sites.cell_km, sites.regions, sites.lattice.tolist()) == (
+        10,
+        (None,) * 2,
+        [[0, 0], [1, 0]],
+    )
+    for values in (sites.quality, sites.territory, sites.entry, sites.resistance):
+        assert values.tolist() == [1, 1]
+
+
+def test_a_european_spreadsheet_in_metres():
+    sites = read(
+        "Site;x_m;y_m;Quality;Territory;Region;Entry;Resistance\n"
+        "007;4305000;3195000;0,25;nein;04;ja;Inf\n7;4315000;3195000;1;ja;2A;nein;2,5\n"
+    )
+    assert (sites.ids, sites.regions, sites.xy[1].tolist()) == (
+        ("007", "7"),
+        ("04", "2A"),
+        [4315, 3195],
+    )
+    assert (sites.quality.tolist(), sites.resistance.tolist()) == ([0.25, 1], [math.inf, 2.5])
+    assert (sites.territory.tolist(), sites.entry.tolist()) == ([0, 1], [1, 0])
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("id,x,y\na,4305000,3195000\nb,4315000,3195000", "look like metres"),
+        ("id,x,y\na,0,0\nb,5000,0\nc,0,5000\nd,5000,5000", "look like metres"),
+        ("id,x,y\na,10.1,52.1\nb,10.2,52.1", "degrees"),
+        ("id,lon,lat\na,10.1,52.1", "projected first"),
+        ("id,x,y\na,0,0\na,10,0", "line 2 too"),
+        ("id,x,y,quality\na,0,0,-9999", "outside 0 to 1"),
+        ("id,x,y,resistance\na,0,0,0.5", "below 1"),
+        ("id,x,y,cell_km\na,0,0,10000\nb,10,0,10000", "both in km"),
+        ("id,x,y,crs\na,0,0,EPSG:3035\nb,10,0,EPSG:2154", "must share one"),
+        ("id,x,y\na,0,\nb,1,1", "empty"),
+    ],
+)
+def test_traps_are_named(text, message):
+    with pytest.raises(InputError, match=message):
+        read(text)
+
+
+def test_a_region_that_lost_its_zero_gets_a_remark():
+    with pytest.warns(Notice, match="'04' and '4' were read as two"):
+        read("id,x,y,region\na,0,0,04\nb,10,0,4")

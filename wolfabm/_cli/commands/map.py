@@ -1,0 +1,79 @@
+"""`wolfabm map`: a sites table from a habitat raster or region polygons."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option, Typer
+
+from ..options import Encoding, Sheet
+
+
+def register(app: Typer) -> None:
+    app.command("map")(make_map)
+
+
+def make_map(
+    raster: Annotated[
+        Path | None, Argument(metavar="[RASTER]", help="A map of habitat, such as a GeoTIFF.")
+    ] = None,
+    regions: Annotated[
+        Path | None, Option(metavar="FILE", help="Polygons: a GeoPackage, GeoJSON or shapefile.")
+    ] = None,
+    cell_km: Annotated[
+        float | None, Option(metavar="K", help="A cell's side; by default 10.198, for 104 km².")
+    ] = None,
+    threshold: Annotated[
+        float, Option(metavar="T", help="The quality from which a site is a territory.")
+    ] = 0.5,
+    crs: Annotated[
+        str | None,
+        Option(
+            metavar="C",
+            help="The projection of a file that names none, as in EPSG:32632; or else the cells'.",
+        ),
+    ] = None,
+    nodata: Annotated[float | None, Option(metavar="V", help="A value that marks no data.")] = None,
+    scale: Annotated[
+        float | None, Option(metavar="S", help="The value that stands for quality 1.")
+    ] = None,
+    classes: Annotated[
+        Path | None, Option(metavar="FILE", help="A table of class and quality, for codes.")
+    ] = None,
+    band: Annotated[int | None, Option(metavar="N", help="The raster's band, from 1.")] = None,
+    layer: Annotated[str | None, Option(metavar="NAME", help="The layer of polygons.")] = None,
+    column: Annotated[
+        list[str] | None,
+        Option(metavar="OURS=THEIRS", help="Name a column of --classes, or region=FIELD."),
+    ] = None,
+    sheet: Sheet = None,
+    encoding: Encoding = None,
+    out: Annotated[
+        Path, Option(metavar="CSV", help="Write the table here, and a picture beside it.")
+    ] = Path("sites.csv"),
+    overwrite: Annotated[bool, Option("--overwrite", help="Replace existing files.")] = False,
+) -> None:
+    """Turn a habitat raster or region polygons into a table of sites."""
+    from ..._files.columns import parse_column_options
+    from ..._studies.sites.api import make_sites, picture_path
+
+    table = make_sites(
+        raster,
+        regions=regions,
+        cell_km=cell_km,
+        threshold=threshold,
+        crs=crs,
+        nodata=nodata,
+        scale=scale,
+        classes=classes,
+        band=band,
+        layer=layer,
+        columns=parse_column_options(column or []),
+        sheet=sheet,
+        encoding=encoding,
+        out=out,
+        overwrite=overwrite,
+    )
+    for label, value in table.attrs["facts"].items():
+        if value not in (None, ""):
+            print(f"{label:<13} {value:,}" if isinstance(value, int) else f"{label:<13} {value}")
+    print(f"\nTable:   {out}\nPicture: {picture_path(out)} (check the place and the scale)")

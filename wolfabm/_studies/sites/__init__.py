@@ -1,0 +1,1 @@
+"""Makes a sites table from a habitat raster or region polygons."""
