@@ -1,6 +1,7 @@
 """`wolfabm map`: the known answers, and the right result or a message for each trap."""
 
 import json
+import sys
 import warnings
 
 import numpy as np
@@ -214,7 +215,8 @@ def test_polygons_with_latitude_first_are_named(raster, polygons):
     file = raster(np.ones((20, 20)))
     with warnings.catch_warnings():
         warnings.simplefilter("error", Notice)
-        assert len(make_sites(file, regions=polygons({"a": box(9, 51, 11, 53)}, None))) == 4
+        regions = polygons({"a": box(9, 51, 11, 53)}, None)
+        assert len(make_sites(file, regions=regions, cell_km=10)) == 4
     with pytest.raises(InputError, match="latitude first"):
         make_sites(file, regions=polygons({"a": box(51, 9, 53, 11)}, None))
 
@@ -230,5 +232,5 @@ def test_files_that_are_no_maps(refused, raster, tmp_path):
 
 
 def test_without_the_extra_the_message_says_how_to_get_it(refused, monkeypatch):
-    monkeypatch.setitem(__import__("sys").modules, "rasterio", None)
+    monkeypatch.setitem(sys.modules, "rasterio", None)
     assert 'pip install "wolfabm[maps]"' in refused("map", "habitat.tif")

@@ -61,7 +61,7 @@ def fits_degrees(bounds: Bounds) -> bool:
 def missing_crs(name: str, bounds: Bounds) -> InputError:
     return InputError(
         f"{name} does not say which projection (CRS) it is in, and it cannot be guessed. Its "
-        f"coordinates run {_span(bounds)}. Ask its maker, and pass the code, as in --crs EPSG:32632."
+        f"coordinates run {_span(bounds)}. Ask its maker, and pass it, as in --crs EPSG:32632."
     )
 
 

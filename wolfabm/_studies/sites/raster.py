@@ -43,8 +43,7 @@ class Raster:
             raise InputError(f"{path} has {len(bands)} band(s). Choose one, as with --band 1.")
         self._band = band or bands[0]
         self.crs: CRS | None = file.crs if is_on_earth(file.crs) else None
-        corners = [file.transform * (x, y) for x in (0, file.width) for y in (0, file.height)]
-        x, y = zip(*corners, strict=True)
+        x, y = file.xy([0, 0, file.height, file.height], [0, file.width] * 2, offset="ul")
         self.bounds: Bounds = (min(x), min(y), max(x), max(y))
 
     def cells(
