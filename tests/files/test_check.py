@@ -37,6 +37,7 @@ def book(tmp_path):
         ("dec_jan_mm,oct_jun_mm\n10,200", "rainfall"),
         ("animal,date,q\nA,2024-01-15,0.999\nA,2024-05-15,0.999", "samples"),
         ("id,t1,t2,t3\nA,1,0,1\nB,0,1,1", "histories"),
+        ("id,t1,t2,t3\nA,1,NA,1\nB,0,NA,1", "histories"),
         ("/* A */ 101 1;\n011 2;", "histories"),
         ("pup,adult\n0.5,0.2", "no known kind"),
     ],

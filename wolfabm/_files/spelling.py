@@ -11,6 +11,7 @@ from .cells import is_missing
 _UNKNOWN = {"0", "-1", "-9", "-99", "-999", "*", "u", "wild", "founder", "immigrant", "missing"}
 _UNKNOWN |= {"nd", "n.d", "n.d.", "n.a.", "unk", "not sampled", "unsampled", "not known"}
 _UNSAMPLED = re.compile(r"[*#]\d+")
+_LEADING_ZEROS = re.compile(r"(?<!\d)0+(?=\d)")
 _NO_NUMBER = re.compile(r"9{2,12}|-\d{1,12}")
 _SHORTEST_WITH_A_SLIP = 4
 
@@ -34,11 +35,13 @@ def loose_name(name: str) -> str:
 
 def bare_name(name: str) -> str:
     """The same for names that are probably one: F-01, F01, "f 1" and "F01?"; Léa and Lea."""
+    if name.isascii() and name.isalnum():
+        return _LEADING_ZEROS.sub("", name.lower())
     if is_unsampled(name) or re.fullmatch(r"-\d+", name):
         return name
     plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", loose_name(name)))
     # A mark between two numbers stays, as 1-12 is not 11-2.
-    plain = re.sub(r"(?<!\d)0+(?=\d)", "", plain)
+    plain = _LEADING_ZEROS.sub("", plain)
     parts = re.split(r"(?<=\d)[\W_]+(?=\d)", plain)
     return " ".join("".join(filter(_is_spoken, part)) for part in parts) or name
 

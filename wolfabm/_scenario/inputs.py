@@ -19,7 +19,8 @@ def input_accounts(setups: Iterable[Setup]) -> list[dict[str, Any]]:
     for setup in setups:
         parameters = (*parameters_of(setup.settings, ""), *setup.parameters())
         values = {each.key: each.value for each in parameters}
-        values |= {k: v.written for k, v in (*draws_of(setup).items(), *by_year_of(setup).items())}
+        values |= {key: draw.written for key, draw in draws_of(setup).items()}
+        values |= {key: series.written for key, series in by_year_of(setup).items()}
         parts = [(key, part) for key, value in values.items() for part in _parts(value)]
         texts = {part.strip() for _, part in parts if isinstance(part, str)}
         for key, file in parts:

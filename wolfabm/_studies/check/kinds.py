@@ -22,7 +22,7 @@ from ..._pedigree.population import REQUIRED, read_population
 from ..._pedigree.reader import read_pedigree
 from ..._pedigree.roles import ID, PARENTS, SHORT_PARENTS
 
-_CODES = re.compile(r"(?<!\S)(?:[0-3]{3,}|[0-3](?: [0-3]){2,})(?!\S)")
+_CODES = re.compile(r"(?<!\S)(?:[0-3]{3,}|[0-3](?: (?:[0-3.]|NA)){2,})(?!\S)")
 
 
 @dataclass
@@ -87,6 +87,8 @@ def _is_table(request: Request) -> bool:
 
 
 def _has_parents(request: Request) -> bool:
+    if request.file.name.lower().endswith((".fam", ".ped")):
+        return True
     return bool(request.count(PARENTS)) or request.count(SHORT_PARENTS.values()) > 1
 
 
