@@ -1,7 +1,6 @@
 """The general charts of a run, drawn from its summary."""
 
 import math
-import re
 import textwrap
 from collections.abc import Sequence
 from typing import Any
@@ -38,12 +37,12 @@ def trajectories(view: SummaryView, metrics: Sequence[str], *, as_chance: bool =
                 _fit_scale(axes, view, metric)
         if len(view.labels) > 1:
             handles = [Line2D([], [], **_line_style(i)) for i in range(len(view.labels))]
-            _legend(figure, handles, view.labels)
+            _legend(figure, handles, view.names)
 
     caption = "Mean over the replicates, year by year. " if view.has_spread else "Year by year. "
     if as_chance:
         caption = "Share of the replicates, year by year."
-    legend_height = _legend_height(view.labels) if len(view.labels) > 1 else 0
+    legend_height = _legend_height(view.names) if len(view.labels) > 1 else 0
     caption = (caption + _BANDS * banded).strip() + view.caution(metrics)
     return Chart(caption, draw, _height(len(metrics)) + legend_height)
 
@@ -59,20 +58,20 @@ def small_multiples(view: SummaryView, metric: str) -> Chart:
                 mean = view.series(reference, metric)["mean"]
                 axes.plot(mean.index, mean, color="#555555", linestyle="--", linewidth=1, zorder=3)
             _trajectory(axes, view.series(label, metric), _line_style(0), banded=True)
-            _label_time_panel(axes, _short(label).replace(" / ", "\n"), title_size=9)
+            _label_time_panel(axes, "\n".join(view.parts(label)), title_size=9)
         _fit_scale(panels[0], view, metric)
         figure.supylabel(view.columns[metric].label, fontsize=10)
 
     caption = (
         f"{view.columns[metric].label} in each variant. The line is the mean. {_BANDS} "
-        f"The dashed line is the mean of the reference, {view.reference.partition(' / ')[0]}."
+        f"The dashed line is the mean of the reference, {view.parts(view.reference)[0]}."
     )
     return Chart(caption + view.caution([metric]), draw, 2.3 * math.ceil(len(view.labels) / across))
 
 
 def last_year_intervals(view: SummaryView, metrics: Sequence[str]) -> Chart:
     """A row for each variant, and a panel for each metric."""
-    across = 2 if max(map(len, view.labels)) > 30 else _PANELS_ACROSS
+    across = 2 if max(map(len, view.names)) > 30 else _PANELS_ACROSS
 
     def draw(figure: Figure) -> None:
         rows = np.arange(len(view.labels))
@@ -88,13 +87,13 @@ def last_year_intervals(view: SummaryView, metrics: Sequence[str]) -> Chart:
             axes.set_title(_wrapped(view.columns[metric].label, 28), fontsize=10)
             axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
             axes.tick_params(axis="y", labelsize=8.5)
-        _name_rows(panels[0], view.labels)
+        _name_rows(panels[0], view.names)
 
     caption = f"The variants in {view.last_year}. "
     if view.has_spread:
         caption += "Dot: mean. Thick bar: middle half of the replicates. Thin bar: 95% of them."
         caption += view.caution(metrics)
-    return Chart(caption, draw, _rows_height(view.labels) * math.ceil(len(metrics) / across))
+    return Chart(caption, draw, _rows_height(view.names) * math.ceil(len(metrics) / across))
 
 
 def breakdown(view: SummaryView, metrics: Sequence[str]) -> Chart:
@@ -118,7 +117,7 @@ def breakdown(view: SummaryView, metrics: Sequence[str]) -> Chart:
             _label_time_panel(axes, "")
             axes.set_ylabel("Mean number")
         else:
-            _name_rows(axes, view.labels)
+            _name_rows(axes, view.names)
             axes.set_xlabel("Mean number a year")
         axes.use_sticky_edges = False
         (axes.set_ylim if by_year else axes.set_xlim)(0, None)
@@ -127,7 +126,7 @@ def breakdown(view: SummaryView, metrics: Sequence[str]) -> Chart:
     if by_year:
         return Chart("Mean number in each year, by kind.", draw, 2.9)
     caption = "Mean number a year over the whole run, by kind."
-    return Chart(caption, draw, _rows_height(view.labels) + 0.5)
+    return Chart(caption, draw, _rows_height(view.names) + 0.5)
 
 
 def _trajectory(axes: Axes, series: Any, style: dict[str, Any], banded: bool) -> None:
@@ -163,7 +162,7 @@ def _height(panels: int) -> float:
 
 
 def _rows_height(labels: Sequence[str]) -> float:
-    lines = max(_wrapped(_short(label), 64).count("\n") + 1 for label in labels)
+    lines = max(_wrapped(label, 64).count("\n") + 1 for label in labels)
     return 0.9 + len(labels) * (0.09 + 0.14 * lines)
 
 
@@ -181,29 +180,23 @@ def _label_time_panel(axes: Axes, title: str, title_size: int = 10) -> None:
 
 
 def _name_rows(axes: Axes, labels: Sequence[str]) -> None:
-    axes.set_yticks(range(len(labels)), [_wrapped(_short(label), 64) for label in labels])
+    axes.set_yticks(range(len(labels)), [_wrapped(label, 64) for label in labels])
     axes.set_ylim(len(labels) - 0.4, -0.6)
 
 
 def _legend(figure: Figure, handles: Sequence[Any], labels: Sequence[str]) -> None:
     # The space keeps a label that starts with an underscore in the legend.
-    texts = [" " + _wrapped(_short(label), 110, lines=1) for label in labels]
+    texts = [" " + _wrapped(label, 110, lines=1) for label in labels]
     across = _legend_columns(labels)
     figure.legend(handles, texts, loc="outside lower center", ncols=across, fontsize=8.5)
 
 
 def _legend_columns(labels: Sequence[str]) -> int:
-    return max(1, min(len(labels), 140 // (max(len(_short(label)) for label in labels) + 9)))
+    return max(1, min(len(labels), 140 // (max(map(len, labels)) + 9)))
 
 
 def _legend_height(labels: Sequence[str]) -> float:
     return 0.1 + 0.2 * math.ceil(len(labels) / _legend_columns(labels))
-
-
-def _short(label: str) -> str:
-    """A label without the table names in its grid keys, unless that makes two keys alike."""
-    keys = re.findall(r"\w+\.([\w.]+=)", label)
-    return re.sub(r"\w+\.([\w.]+=)", r"\1", label) if len(set(keys)) == len(keys) else label
 
 
 def _wrapped(text: str, width: int, lines: int = 3) -> str:

@@ -81,7 +81,7 @@ def _effort_panel(axes: "Axes", group: Group, goal: str, names: list[str]) -> di
         (keys[marked(row)],) = axes.plot(
             row.extra_handled, row.difference, marker, color=colour, markerfacecolor=face
         )
-    axes.set_title("\n".join(map(_short, group.setting.split(" / ")[:3])), fontsize=9)
+    axes.set_title("\n".join(map(_short, group.setting_parts[:3])), fontsize=9)
     axes.set_xlabel("Extra animals handled, over all years")
     return keys
 

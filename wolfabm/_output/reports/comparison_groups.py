@@ -20,6 +20,7 @@ class Group:
     """`rows` are those of the comparison's table, with the `name` to call each variant by."""
 
     setting: str
+    setting_parts: list[str]
     reference_name: str
     rows: pd.DataFrame
     #: The goal's rows for the variants that are too many to name.
@@ -81,6 +82,7 @@ class Grouped:
         rows = rows[rows["variant"].isin(kept)]
         return Group(
             setting=self.comparison.setting[reference],
+            setting_parts=self.comparison.setting_parts[reference],
             reference_name=self.comparison.strategy[reference],
             rows=rows,
             hidden=hidden,

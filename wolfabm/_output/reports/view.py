@@ -71,10 +71,23 @@ class SummaryView:
 
     def reference_for(self, label: str) -> str | None:
         """The reference variant in the same cell of the grid, if it is another and is shown."""
-        name, slash, _ = self.reference.partition(" / ")
-        same_cell = name + slash + label.partition(" / ")[2]
-        found = same_cell if same_cell in self.labels else self.reference
+        strategy, setting = self.parts(self.reference)[0], self.parts(label)[1:]
+        alike = (other for other in self.labels if self.parts(other) == [strategy, *setting])
+        found = next(alike, self.reference)
         return found if found != label and found in self.labels else None
+
+    def parts(self, label: str) -> list[str]:
+        """A variant's name and grid values, without their tables unless two keys become alike."""
+        variant = self.record.variants[label]
+        short = [key.partition(".")[2] or key for key in variant.cell]
+        keys = short if len(set(short)) == len(short) else variant.cell
+        values = [f"{key}={text}" for key, text in zip(keys, variant.cell.values(), strict=True)]
+        return list(filter(None, [variant.name, *values]))
+
+    @property
+    def names(self) -> list[str]:
+        """What the charts call the variants."""
+        return [" / ".join(self.parts(label)) for label in self.labels]
 
     @property
     def last_year(self) -> str:

@@ -1,6 +1,7 @@
 """Compares variants with a reference, replicate by replicate."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
+from itertools import compress
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -12,12 +13,11 @@ from ..._scenario.scenario import reference_variant
 from .collapse import EXTINCT, Fates, collapse, size_column
 from .endpoints import Endpoints
 from .paired import PairedDifferences
-from .record import Record
+from .record import Record, Variant
 
 if TYPE_CHECKING:
     from .results import Results
 
-_JOINT = " / "  # between the parts of a grid cell's label
 #: Reported beside the animals handled, by a model that counts them.
 _OTHER_TOTALS = ("screened", "shortfall")
 
@@ -49,7 +49,11 @@ class Comparison:
             )
         written = results.reference if reference is None else reference
         self.reference = reference_variant(written, results.variants)
-        self.strategy, self.setting = _split(results.variants)
+        parts = _differing_parts(record.variants)
+        #: A strategy is the first part in which variants differ, and its setting is the rest.
+        self.strategy = {label: own[0] or label for label, own in parts.items()}
+        self.setting_parts = {label: list(filter(None, own[1:])) for label, own in parts.items()}
+        self.setting = {label: " / ".join(own) for label, own in self.setting_parts.items()}
         baseline = self.strategy[self.reference]
         self._baselines = {
             self.setting[label]: label for label, name in self.strategy.items() if name == baseline
@@ -154,17 +158,15 @@ def _measures(record: Record) -> dict[str, Column]:
     return {name: columns[name] for name in [*aims, *record.headline, *risks] or columns}
 
 
-def _split(labels: Sequence[str]) -> tuple[dict[str, str], dict[str, str]]:
-    """Each label's strategy, the first part in which labels differ, and its setting, the rest."""
-    parts = [label.split(_JOINT) for label in labels]
-    if len(set(map(len, parts))) > 1:  # A name of the user's own has a slash in it.
-        parts = [[label] for label in labels]
-    varying = [values for values in zip(*parts, strict=True) if len(set(values)) > 1]
-    kept = dict(zip(labels, zip(*varying, strict=True), strict=True))
-    return (
-        {label: own[0] for label, own in kept.items()},
-        {label: _JOINT.join(own[1:]) for label, own in kept.items()},
-    )
+def _differing_parts(variants: Mapping[str, Variant]) -> dict[str, list[str]]:
+    """Each variant's name and grid values, but for those that all share."""
+    keys = dict.fromkeys(key for variant in variants.values() for key in variant.cell)
+    parts = [
+        [variant.name, *(f"{key}={variant.cell[key]}" if key in variant.cell else "" for key in keys)]
+        for variant in variants.values()
+    ]
+    differs = [len(set(values)) > 1 for values in zip(*parts, strict=True)]
+    return {label: list(compress(own, differs)) for label, own in zip(variants, parts, strict=True)}
 
 
 def _column(value: Any, length: int) -> np.ndarray:
