@@ -165,3 +165,20 @@ def test_a_deterministic_model_is_compared_without_intervals():
     assert "With null_model itself, the population collapses" in overview.findings[0]
     assert "Beats the reference" not in settings[0].shown
     assert overview.table["handled"].isna().all()
+
+
+def test_a_slash_in_a_name_does_not_make_a_setting(run):
+    results = run(
+        '[variants."no / action"]\n[variants."cull / 2"]\nculling.quota = 2\n' + GRID, replicates=1
+    )
+    like = compare(results).query("same_setting and metric == 'wolves'")
+    assert like["strategy"].tolist() == ["cull / 2"] * 2
+    assert like["setting"].tolist() == ["mating.choice=random", "mating.choice=assortative"]
+
+
+def test_a_run_with_a_start_year_is_told_in_calendar_years(run):
+    results = run("start_year = 2027\n" + STRATEGIES, replicates=2)
+    assert "its reference in 2031." in text_of(results)
+    summary = results.summary
+    assert list(summary.columns[1:3]) == ["year", "calendar_year"]
+    assert (summary["calendar_year"] == summary["year"] + 2027).all()

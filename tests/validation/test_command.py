@@ -6,7 +6,9 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from wolfabm._studies.validation import apennines, runner, wolves
+import wolfabm
+from wolfabm._output.study import Venue
+from wolfabm._studies.validation import MODELS, apennines, runner, simulation, wolves
 from wolfabm._studies.validation.checks import Options, Row
 from wolfabm._studies.validation.manual import manual_page
 
@@ -22,12 +24,14 @@ def verdicts():
 def only_year_25(monkeypatch):
     """Cuts the wolf rows down to the paper's six main figures, from 30 replicates."""
 
+    published = wolves.sections
+
     def sections(options):
         run = wolves.simulation("alps-variants", "M0", 30, options)
-        first = wolves.sections(options)[0]
+        first = published(options)[0]
         return [replace(first, checks=[replace(check, runs=[run]) for check in first.checks])]
 
-    monkeypatch.setitem(runner.MODELS, "wolves", sections)
+    monkeypatch.setattr(wolves, "sections", sections)
 
 
 def test_the_published_rules_pass(cli, only_year_25):
@@ -84,17 +88,47 @@ def few_runs(monkeypatch):
 
 
 def test_the_results_do_not_depend_on_the_workers(cli, few_runs, monkeypatch):
-    monkeypatch.setitem(runner.MODELS, "wolves", lambda options: wolves.sections(options)[2:3])
+    published = wolves.sections
+    monkeypatch.setattr(wolves, "sections", lambda options: published(options)[2:3])
     for jobs in (1, 2):
         cli("validate", "wolves", "--jobs", jobs, "--out", jobs)
     for name in (TABLE.name, PAGE.name):
         assert Path("1", name).read_bytes() == Path("2", name).read_bytes()
 
 
+def test_a_stopped_validation_resumes_to_the_same_bytes(cli, few_runs, monkeypatch):
+    published, simulate, calls = wolves.sections, simulation._run, []
+
+    def stop_at_the_fourth(*arguments):
+        calls.append(arguments)
+        if len(calls) == 4:
+            raise KeyboardInterrupt
+        return simulate(*arguments)
+
+    monkeypatch.setattr(wolves, "sections", lambda options: published(options)[2:3])
+    cli("validate", "wolves", "--jobs", 1, "--out", "whole")
+    monkeypatch.setattr(simulation, "_run", stop_at_the_fourth)
+    assert cli("validate", "wolves", "--jobs", 1).returncode == 130
+    assert cli("validate", "wolves", "--jobs", 1, "--resume", "--full").returncode == 2
+    cli("validate", "wolves", "--jobs", 1, "--resume")
+    assert len(calls) == 7 + 1
+    for path in (TABLE, PAGE):
+        assert path.read_bytes() == Path("whole", path.name).read_bytes()
+
+
+def test_the_folder_opens_like_any_study(cli):
+    cli("validate", "pedigree")
+    page = PAGE.read_bytes()
+    PAGE.unlink()
+    assert cli("report", PAGE.parent).returncode == 0
+    assert PAGE.read_bytes() == page
+    assert len(wolfabm.load(PAGE.parent).table("validation")) == 7
+
+
 def test_every_row_and_figure_can_be_computed(cli, shared, few_runs):
     cli("validate", "--data", shared / "data", "--jobs", 1)
     table = pd.read_csv(TABLE)
-    assert list(table["model"].unique()) == list(runner.MODELS)
+    assert list(table["model"].unique()) == list(MODELS)
     # Common dolphins survive too few of so few draws for a regression.
     assert table["ours"][~table["result"].str.startswith("species.common")].notna().all()
     exact = table.query("model in ('pedigree', 'recapture', 'matrix') and standard_error == 0")
@@ -106,7 +140,9 @@ def test_every_row_and_figure_can_be_computed(cli, shared, few_runs):
 
 def test_full_asks_for_the_published_designs():
     methods = " ".join(
-        section.method for build in runner.MODELS.values() for section in build(Options(full=True))
+        section.method
+        for model in MODELS
+        for section in runner.sections_of(model, Options(full=True))
     )
     for size in ("200 replicates each", "100 data sets", "15,000 draws", "124,200 strategies"):
         assert size in methods
@@ -151,9 +187,9 @@ def test_the_shipped_figures_are_the_authors(shared, name):
 
 def test_the_manual_has_every_row_and_its_own_instructions():
     manual = (Path(__file__).parents[2] / "docs" / "validation.md").read_text(encoding="utf-8")
-    fresh = manual_page(runner.validate(["pedigree"], Options()))
+    fresh = manual_page(runner.validate(["pedigree"], Options(), Venue())[1])
     assert manual.partition("## Summary")[0] == fresh.partition("## Summary")[0]
-    sections = [section for build in runner.MODELS.values() for section in build(Options())]
+    sections = [section for model in MODELS for section in runner.sections_of(model, Options())]
     rows = [
         f"| {c.what} | {Row(c, None).cells()[0]} |" for section in sections for c in section.checks
     ]

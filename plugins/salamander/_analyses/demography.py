@@ -17,9 +17,9 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _POOLS = {
-    "hybrid_share": ("start.hybrid_share=",),
-    "hydroperiod": ("pond.hydroperiod=",),
-    "both": ("start.hybrid_share=", "pond.hydroperiod="),
+    "hybrid_share": ("start.hybrid_share",),
+    "hydroperiod": ("pond.hydroperiod",),
+    "both": ("start.hybrid_share", "pond.hydroperiod"),
 }
 _MOST_CHARTS = 6
 
@@ -68,7 +68,7 @@ def analyse_demography(results: Results, runs: pd.DataFrame) -> Iterator[Analysi
     for measure in dict.fromkeys(measures.values()):
         own = runs[runs["variant"].isin([v for v in measures if measures[v] is measure])]
         if len(own := own.dropna(subset=measure.column)):
-            yield _section(measure, own)
+            yield _section(results, measure, own)
         else:
             needed = f"λ needs a run of {FIRST_YEAR_OF_GROWTH + 1} years or more."
             yield Analysis(measure.name, measure.title, [needed])
@@ -80,12 +80,12 @@ def _measure_of(values: dict[str, Any]) -> _Measure:
     return _VIABILITY if values["pond.weather"] else _CAPACITY
 
 
-def _section(measure: _Measure, runs: pd.DataFrame) -> Analysis:
+def _section(results: Results, measure: _Measure, runs: pd.DataFrame) -> Analysis:
     rows = [
         _row(measure, label, "none", part) for label, part in runs.groupby("variant", sort=False)
     ]
     for pool, keys in _POOLS.items():
-        groups = runs.groupby(runs["variant"].map(partial(_without, keys)), sort=False)
+        groups = runs.groupby(runs["variant"].map(partial(_without, results, keys)), sort=False)
         known = {row["group"] for row in rows}
         rows += [
             _row(measure, label, pool, part)
@@ -103,15 +103,17 @@ def _section(measure: _Measure, runs: pd.DataFrame) -> Analysis:
         measure.title,
         [measure.method, note if len(pooled) else note.partition(". ")[2]],
         table,
-        _charts(measure, table[table["pooled_over"] == "none"]),
+        _charts(results, measure, table[table["pooled_over"] == "none"]),
         _shown(measure, pooled if len(pooled) else table),
         _findings(measure, table),
     )
 
 
-def _without(keys: tuple[str, ...], label: str) -> str:
+def _without(results: Results, keys: tuple[str, ...], label: str) -> str:
     """A variant's label without some of the grid's keys."""
-    return " / ".join(part for part in label.split(" / ") if not part.startswith(keys)) or "all"
+    name, cell = results.cell(label)
+    kept = [f"{key}={text}" for key, text in cell.items() if key not in keys]
+    return " / ".join(filter(None, [name, *kept])) or "all"
 
 
 def _row(measure: _Measure, label: str, pool: str, runs: pd.DataFrame) -> dict[str, Any]:
@@ -160,8 +162,9 @@ def _findings(measure: _Measure, table: pd.DataFrame) -> list[str]:
     ]
 
 
-def _charts(measure: _Measure, variants: pd.DataFrame) -> list[Chart]:
-    grids = variants.groupby(variants["group"].map(partial(_without, _POOLS["both"])), sort=False)
+def _charts(results: Results, measure: _Measure, variants: pd.DataFrame) -> list[Chart]:
+    names = variants["group"].map(partial(_without, results, _POOLS["both"]))
+    grids = variants.groupby(names, sort=False)
     caption = f"Median {measure.label} and the share of runs {measure.fate}, by hydroperiod"
     return [
         Chart(caption + ("." if name == "all" else f": {name}."), partial(_draw, measure, cells))

@@ -2,14 +2,12 @@
 
 import textwrap
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated, Any
 
 import typer
 
-from ..options import Jobs, default_folder, parse_changes
-
-if TYPE_CHECKING:
-    from ..._studies.validation.runner import Validation
+from ..._studies.validation import MODELS
+from .. import options
 
 
 def register(app: typer.Typer) -> None:
@@ -19,10 +17,7 @@ def register(app: typer.Typer) -> None:
 def validate(
     models: Annotated[
         list[str] | None,
-        typer.Argument(
-            metavar="[MODEL]...",
-            help="Only these: wolves, apennines, pedigree, recapture, matrix, salamanders.",
-        ),
+        typer.Argument(metavar="[MODEL]...", help=f"Only these: {', '.join(MODELS)}."),
     ] = None,
     data: Annotated[
         Path | None,
@@ -42,44 +37,38 @@ def validate(
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Write here; by default results/validation.")
     ] = None,
-    overwrite: Annotated[
-        bool, typer.Option("--overwrite", help="Replace an earlier validation there.")
-    ] = False,
-    jobs: Jobs = None,
+    overwrite: options.Overwrite = False,
+    resume: options.Resume = False,
+    jobs: options.Jobs = None,
+    scheduler: options.Scheduler = None,
 ) -> None:
     """Recompute the published results of every model. Exits 1 if one disagrees."""
-    from ..._execution.pool import count_jobs
-    from ..._studies.validation import output, runner
+    from ..._output.study import Venue
+    from ..._studies.validation import runner
     from ..._studies.validation.checks import Options
+    from ..._studies.validation.report import count
     from ..._studies.validation.targets import Verdict
 
-    chosen = runner.choose_models(models or [])
-    options = Options(data and data.expanduser(), full, parse_changes(changes), count_jobs(jobs))
-    output.check_folder(out or default_folder("validation", reuse=overwrite), overwrite=overwrite)
-    validation = runner.validate(chosen, options, progress=True)
-    _print(validation)
-    # Chosen only now, as another validation may have finished in the meantime.
-    folder = out or default_folder("validation", reuse=overwrite)
-    output.write_folder(validation, folder, overwrite=overwrite)
-    print(f"\nTable: {folder / output.TABLE}\nPage:  {folder / output.PAGE}")
-    if validation.count()[Verdict.DISAGREES]:
+    folder = out or options.default_folder("validation", reuse=overwrite or resume)
+    chosen = Options(data and data.expanduser(), full, options.parse_changes(changes))
+    venue = Venue(jobs, scheduler, True, folder, overwrite, resume)
+    parts, report = runner.validate(models or [], chosen, venue)
+    summary, _, *sections = report.sections
+    for section in (*sections, summary):
+        _print(section)
+    print(f"Table: {folder / runner.TABLE}\nPage:  {folder / runner.PAGE}")
+    if count(parts)[Verdict.DISAGREES]:
         raise typer.Exit(1)
 
 
-def _print(validation: "Validation") -> None:
-    from ..._studies.validation import wording
+def _print(section: Any) -> None:
     from ..printing import print_table
 
     def say(*texts: str) -> None:
         for text in texts:
             print(textwrap.fill(text, 100, break_on_hyphens=False))
 
-    for part in validation.parts:
-        say(part.section.title.upper(), f"Source: {part.section.source}", part.section.method)
-        print_table(wording.HEADER, map(wording.cells, part.rows))
-        say(*wording.reasons(part))
-        print()
-    header, *tally = wording.tally(validation)
-    print_table(header, tally)
+    say(section.title.upper(), *section.paragraphs)
+    print_table(list(section.shown), section.shown.astype(str).to_numpy())
+    say(*section.notes, *section.warnings, *section.findings)
     print()
-    say(*wording.cautions(validation), wording.conclusion(validation))

@@ -12,31 +12,29 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from ..._core.outputs import Chart
-from ..page.figures import COLOURS
+from ..page.figures import COLOURS, MOST_BANDS_IN_A_PANEL, draw_trajectory, line_style
 from .view import SummaryView
 
 _PANELS_ACROSS = 3
 _PANEL_HEIGHT = 2.4
-_MOST_BANDS_IN_A_PANEL = 3
-_DASHES = ("-", "--", ":", "-.")
 _BANDS = "The dark band holds the middle half of the replicates, and the light band 95% of them."
 
 
 def trajectories(view: SummaryView, metrics: Sequence[str], *, as_chance: bool = False) -> Chart:
     """A panel for each metric, with a line for each variant."""
-    banded = view.has_spread and len(view.labels) <= _MOST_BANDS_IN_A_PANEL and not as_chance
+    banded = view.has_spread and len(view.labels) <= MOST_BANDS_IN_A_PANEL and not as_chance
 
     def draw(figure: Figure) -> None:
         for axes, metric in zip(_panels(figure, len(metrics)), metrics, strict=True):
             for position, label in enumerate(view.labels):
-                _trajectory(axes, view.series(label, metric), _line_style(position), banded)
+                draw_trajectory(axes, view.series(label, metric), line_style(position), banded)
             _label_time_panel(axes, view.columns[metric].label)
             if as_chance:
                 axes.yaxis.set_major_formatter(PercentFormatter(1))
             else:
                 _fit_scale(axes, view, metric)
         if len(view.labels) > 1:
-            handles = [Line2D([], [], **_line_style(i)) for i in range(len(view.labels))]
+            handles = [Line2D([], [], **line_style(i)) for i in range(len(view.labels))]
             _legend(figure, handles, view.names)
 
     caption = "Mean over the replicates, year by year. " if view.has_spread else "Year by year. "
@@ -57,7 +55,7 @@ def small_multiples(view: SummaryView, metric: str) -> Chart:
             if reference := view.reference_for(label):
                 mean = view.series(reference, metric)["mean"]
                 axes.plot(mean.index, mean, color="#555555", linestyle="--", linewidth=1, zorder=3)
-            _trajectory(axes, view.series(label, metric), _line_style(0), banded=True)
+            draw_trajectory(axes, view.series(label, metric), line_style(0), banded=True)
             _label_time_panel(axes, "\n".join(view.parts(label)), title_size=9)
         _fit_scale(panels[0], view, metric)
         figure.supylabel(view.columns[metric].label, fontsize=10)
@@ -129,15 +127,6 @@ def breakdown(view: SummaryView, metrics: Sequence[str]) -> Chart:
     return Chart(caption, draw, _rows_height(view.names) + 0.5)
 
 
-def _trajectory(axes: Axes, series: Any, style: dict[str, Any], banded: bool) -> None:
-    series = series.dropna(subset="mean")  # Some columns are measured only now and then.
-    for low, high, alpha in (("lower", "upper", 0.15), ("q25", "q75", 0.25)) if banded else ():
-        axes.fill_between(
-            series.index, series[low], series[high], color=style["color"], alpha=alpha, linewidth=0
-        )
-    axes.plot(series.index, series["mean"], marker="o" if len(series) == 1 else "", **style)
-
-
 def _fit_scale(axes: Axes, view: SummaryView, metric: str) -> None:
     """Starts at zero, unless growth is so steep that only a log scale shows it."""
     means = np.concatenate([view.series(label, metric)["mean"].dropna() for label in view.labels])
@@ -166,16 +155,12 @@ def _rows_height(labels: Sequence[str]) -> float:
     return 0.9 + len(labels) * (0.09 + 0.14 * lines)
 
 
-def _line_style(position: int) -> dict[str, Any]:
-    dashes = _DASHES[position // len(COLOURS) % len(_DASHES)]
-    return {"color": COLOURS[position % len(COLOURS)], "linestyle": dashes, "linewidth": 1.6}
-
-
 def _label_time_panel(axes: Axes, title: str, title_size: int = 10) -> None:
     lines = [_wrapped(line, 26 if title_size < 10 else 32) for line in title.split("\n")[:4]]
     axes.set_title("\n".join(lines), fontsize=title_size)
     axes.set_xlabel("Year")
-    axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
+    axes.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
+    axes.xaxis.set_major_formatter("{x:.0f}")
     axes.margins(x=0.01)
 
 

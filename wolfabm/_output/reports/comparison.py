@@ -58,7 +58,7 @@ def _setting_table(grouped: Grouped, group: Group) -> pd.DataFrame:
     rows = group.of(grouped.goal)
     columns = [("Variant", [marked(row) for row in rows])]
     if not group.has_one_year:
-        columns.append(("Year", [row.year for row in rows]))
+        columns.append(("Year", [grouped.when(row.year).removeprefix("year ") for row in rows]))
     for measure in grouped.measures:
         cells = [_difference(row) for row in group.of(measure)]
         columns.append((grouped.columns[measure].label, cells))
@@ -144,7 +144,7 @@ def _settings_by_outcome(grouped: Grouped) -> pd.DataFrame:
 
 def _method(grouped: Grouped) -> str:
     years = grouped.rows["year"].unique()
-    when = f"year {years[0]}" if len(years) == 1 else "the last year that both have"
+    when = grouped.when(years[0]) if len(years) == 1 else "the last year that both have"
     goal = mid_sentence(grouped, grouped.goal)
     text = f"Each figure is a variant minus its reference in {when}."
     if grouped.has_intervals:

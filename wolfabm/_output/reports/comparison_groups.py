@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..results.comparison import Comparison, improvement
+from .view import year_name
 
 MOST_SETTINGS = 6
 MOST_STRATEGIES = 12
@@ -58,6 +59,9 @@ class Grouped:
         references = sorted(self.rows["reference"].unique(), key=comparison.reference.__ne__)
         self.settings = len(references)
         self.groups = [self._group(reference) for reference in references[:MOST_SETTINGS]]
+
+    def when(self, year: int) -> str:
+        return year_name(self.comparison.record, year)
 
     def _shown_measures(self) -> list[str]:
         rows = self.rows

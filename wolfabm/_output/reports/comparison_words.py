@@ -71,8 +71,9 @@ class Findings:
             return ""
         return (
             f": on average {mid_sentence(self._grouped, size)} goes from "
-            f"{readable(row.start_size)} to {readable(row.size)} by year {row.year}, against "
-            f"{readable(row.reference_size)} with {self._reference}"
+            f"{readable(row.start_size)} to {readable(row.size)} by "
+            f"{self._grouped.when(row.year)}, "
+            f"against {readable(row.reference_size)} with {self._reference}"
         )
 
     def _effects(self) -> Iterator[str]:
@@ -115,9 +116,9 @@ class Findings:
             effort += f", but it leaves a smaller population{self._sizes(best)}"
         margin = best.upper - best.difference
         return (
-            f"{start} {self._goal} in year {best.year} from {readable(best.reference_mean)} to "
-            f"{readable(best.mean)} on average{effort}. The change is "
-            f"{signed(best.difference, margin)} (95% interval "
+            f"{start} {self._goal} in {self._grouped.when(best.year)} from "
+            f"{readable(best.reference_mean)} to {readable(best.mean)} on average{effort}. "
+            f"The change is {signed(best.difference, margin)} (95% interval "
             f"{interval(best.lower, best.upper)}), and it beats {self._reference} in "
             f"{best.chance_better:.0%} of {'those pairs' if best.left_out else 'the replicates'}."
         )
@@ -207,6 +208,6 @@ class Findings:
             yield f"{start}: {joined([self._with_change(row) for row in rows])}."
 
     def _with_change(self, row: Any) -> str:
-        when = "" if self._group.has_one_year else f" in year {row.year}"
+        when = "" if self._group.has_one_year else f" in {self._grouped.when(row.year)}"
         when += f", {over_pairs(row)}" if row.left_out else ""
         return f"{row.name} ({signed(row.difference, row.upper - row.difference)}{when})"

@@ -5,9 +5,21 @@ from collections.abc import Sequence
 import pandas as pd
 
 from ..._core.outputs import Column
+from ..record import Record
 from ..results.results import Results
 
 MOST_VARIANTS = 40
+
+
+def year_name(record: Record, year: int) -> str:
+    start = _start_year(record)
+    return f"year {year}" if start is None else str(start + year)
+
+
+def _start_year(record: Record) -> int | None:
+    """The calendar year of year 0, if the variants share one."""
+    starts = {variant.start_year for variant in record.variants.values()}
+    return starts.pop() if len(starts) == 1 else None
 
 
 class SummaryView:
@@ -17,6 +29,7 @@ class SummaryView:
         self.labels = results.variants[:MOST_VARIANTS]
         self.columns: dict[str, Column] = self.record.columns
         summary = results.summary[results.summary["variant"].isin(self.labels)]
+        summary = summary.assign(year=summary["year"] + (_start_year(self.record) or 0))
         self._series = {
             key: rows.set_index("year") for key, rows in summary.groupby(["variant", "metric"])
         }
@@ -25,7 +38,7 @@ class SummaryView:
         self.has_spread = bool((summary["sd"] > 0).any())
 
     def series(self, label: str, metric: str) -> pd.DataFrame:
-        """The statistics of one column of one variant, by year."""
+        """The statistics of one column of one variant, by year (of the calendar, if known)."""
         return self._series[label, metric]
 
     def last(self, label: str, metric: str) -> pd.Series:
@@ -92,4 +105,6 @@ class SummaryView:
     @property
     def last_year(self) -> str:
         years = {self.record.variants[label].years for label in self.labels}
-        return f"year {years.pop()}" if len(years) == 1 else "each variant's last year"
+        return (
+            year_name(self.record, years.pop()) if len(years) == 1 else "each variant's last year"
+        )

@@ -10,10 +10,10 @@ import pandas as pd
 from ..._core.outputs import Column
 from ..._errors import InputError
 from ..._scenario.scenario import reference_variant
+from ..record import Record, Variant
 from .collapse import EXTINCT, Fates, collapse, size_column
 from .endpoints import Endpoints
 from .paired import PairedDifferences
-from .record import Record, Variant
 
 if TYPE_CHECKING:
     from .results import Results
@@ -162,7 +162,10 @@ def _differing_parts(variants: Mapping[str, Variant]) -> dict[str, list[str]]:
     """Each variant's name and grid values, but for those that all share."""
     keys = dict.fromkeys(key for variant in variants.values() for key in variant.cell)
     parts = [
-        [variant.name, *(f"{key}={variant.cell[key]}" if key in variant.cell else "" for key in keys)]
+        [
+            variant.name,
+            *(f"{key}={variant.cell[key]}" if key in variant.cell else "" for key in keys),
+        ]
         for variant in variants.values()
     ]
     differs = [len(set(values)) > 1 for values in zip(*parts, strict=True)]

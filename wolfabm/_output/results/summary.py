@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from tempfile import SpooledTemporaryFile
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .record import Record
+from ..record import Record
 
 QUANTILES = {"lower": 0.025, "q25": 0.25, "median": 0.5, "q75": 0.75, "upper": 0.975}
 SUMMARY_COLUMNS = ("variant", "year", "metric", "n", "mean", "sd", "se", *QUANTILES)
@@ -21,10 +22,11 @@ def summarise(record: Record, next_rows: Callable[[int], pd.DataFrame]) -> pd.Da
         years = variant.years + 1
         columns = _whole_columns(next_rows, metrics, variant.replicates * years)
         statistics = [_statistics(column.reshape(-1, years)) for column in columns]
-        index = {
-            "year": np.tile(np.arange(years), len(metrics)),
-            "metric": np.repeat(metrics, years),
-        }
+        index: dict[str, Any] = {"year": np.tile(np.arange(years), len(metrics))}
+        if any(other.start_year is not None for other in record.variants.values()):
+            start = pd.array([variant.start_year] * len(index["year"]), "Int64")
+            index["calendar_year"] = start + index["year"]
+        index["metric"] = np.repeat(metrics, years)
         values = {name: np.concatenate([s[name] for s in statistics]) for name in statistics[0]}
         parts.append(pd.DataFrame({"variant": label, **index, **values}))
     return pd.concat(parts, ignore_index=True)

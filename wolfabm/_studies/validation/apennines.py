@@ -13,6 +13,7 @@ from .simulation import PROGRAM, against_program, difference, mean, program_rows
 from .targets import Claim, Estimate, Figure, mean_of
 
 THESIS, LATER = "apennines-2020-management", "apennines-management"
+SCENARIO = LATER
 _REPLICATES = 50
 _MANAGED = ("cull_random", "cull_breeders", "sterilise_random", "sterilise_breeders")
 _STRATEGIES = ("no_management", *_MANAGED)

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
+from functools import cached_property
 from importlib.resources import files
 from math import isnan
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -19,19 +20,29 @@ class Options:
     full: bool = False
     #: Parameters of the wolf simulation that the user has changed.
     changes: Mapping[str, Any] = field(default_factory=dict)
-    jobs: int = 1
 
     def size(self, subsample: int, published: int) -> int:
         return published if self.full else subsample
+
+
+class DataFile(NamedTuple):
+    """A file of the data folder, with its credit for the manual."""
+
+    name: str
+    collected_by: str
+    found_in: str
 
 
 @dataclass(frozen=True, eq=False)
 class Run:
     """Work for one worker. It is done once, however many checks read its result."""
 
+    #: Gives plain data, such as a data frame.
     work: Callable[..., Any]
-    #: Files of the data folder. Their paths are the work's arguments.
-    needs: Sequence[str] = ()
+    #: The work gets each as an `InputFile`.
+    needs: Sequence[DataFile] = ()
+    #: Too long for one worker. The work also gets a `Venue`, and is a study of its own there.
+    is_long: bool = False
 
 
 @dataclass(frozen=True)
@@ -105,6 +116,24 @@ class Row:
         if self.check.known or not self.check.is_published:
             tolerance = f"{self.target.text} {tolerance}"
         return published, self.target.show(self.ours), tolerance
+
+
+@dataclass(frozen=True)
+class Judged:
+    """A model's section, with the results of the runs that could be done."""
+
+    model: str
+    section: Section
+    found: Mapping[Run, Any]
+
+    def results(self, runs: Sequence[Run]) -> list[Any]:
+        """Empty if any is missing."""
+        return [self.found[run] for run in runs] if self.found.keys() >= set(runs) else []
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        given = ((check, self.results(check.runs)) for check in self.section.checks)
+        return [Row(check, check.measure(*found) if found else None) for check, found in given]
 
 
 def _is_own(target: Figure | Claim) -> bool:

@@ -2,22 +2,22 @@
 
 import sys
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from ..._execution.pool import count_jobs
-from . import wording
+from ..._output.page.report import Report, Section
+from ..._output.study import Venue
+from . import MODELS
 from .checks import Options
-from .runner import MODELS, Judged, Validation, data_files, validate
-from .targets import Verdict
+from .runner import data_files, validate
 
 _LONGEST_OPEN_TABLE = 30
 _USAGE = """\
 # Validation
 
 `wolfabm validate` recomputes the published results of every model, offline, and prints each beside
-ours. It writes the same as `validation.html`, with figures, and as `validation.csv`. It exits 1 if
-a result disagrees.
+ours. It writes the same as `validation.html`, with figures, and as `validation.csv`, which
+`wolfabm.load` reads. It exits 1 if a result disagrees.
 
 ```text
 wolfabm validate                                 # all that needs no field data
@@ -32,7 +32,8 @@ wolfabm validate wolves --set mortality.pup=0.3  # break a rule, and see it fail
 | `--full` | the published designs in place of subsamples. The salamanders then take hours |
 | `--set KEY=VALUE` | change a parameter, or the `seed`, in `wolves` and `apennines` |
 | `--out DIR`, `--overwrite` | where to write; by default a new folder in `results` |
-| `--jobs N` | worker processes; by default every core |
+| `--jobs N`, `--scheduler ADDRESS` | worker processes, by default every core; or a Dask cluster |
+| `--resume` | continue a validation that was stopped |
 
 The field data belong to those who collected them, and do not come with wolfabm:
 
@@ -45,63 +46,37 @@ This page is generated, with `wolves` at its published size and the rest as in a
 ```text
 python -m wolfabm._studies.validation.manual field-data > docs/validation.md
 ```"""
-_COOPER = ("Cooper et al.; Messerman et al. 2023", "rdcooper408/CTS_HYDP_IPM")
-_ORIGINS = {
-    "apennine-wolves-histories.txt": (
-        "Santostasi et al.",
-        "oliviergimenez/code_livre_variables_cachees",
-    ),
-    "dipper.inp": ("a study of European dippers", "the RMark package"),
-    "french-wolves.inp": ("French wolf monitoring, 1995–2003", "oliviergimenez/R2ucare"),
-    "gazelle-pedigree.csv": ("EEZA-CSIC", "the purgeR package"),
-    "genetics/thesis-q-values.csv": (
-        "Santostasi 2020",
-        "the thesis, chapter 2, table S2, as columns `q`, `rule_a` and `rule_b`",
-    ),
-    "salamander-posterior.csv": (_COOPER[0], f"{_COOPER[1]}; [rename the columns](salamander.md)"),
-    "salamander-rainfall.csv": (_COOPER[0], "likewise"),
-    "shearwater-histories.txt": ("Gimenez et al. 2012", "oliviergimenez/multievent_jags_R"),
-}
 
 
-def manual_page(validation: Validation) -> str:
-    files = "\n".join(_line([f"`{name}`", *_ORIGINS[name]]) for name in data_files())
-    header, *tally = wording.tally(validation)
-    blocks = [
-        _USAGE.format(models=", ".join(f"`{name}`" for name in MODELS), files=files),
-        "## Summary",
-        *map(_paragraph, [wording.conclusion(validation), *wording.cautions(validation)]),
-        _table(header, tally),
-        "## How a row is judged",
-        *map(_paragraph, wording.RULES),
-        *(block for part in validation.parts for block in _section(part)),
-    ]
-    return "\n\n".join(blocks) + "\n"
+def manual_page(report: Report) -> str:
+    files = "\n".join(_line([f"`{name}`", *credit]) for name, *credit in data_files())
+    usage = _USAGE.format(models=", ".join(f"`{name}`" for name in MODELS), files=files)
+    sections = (part for part in report.sections if isinstance(part, Section))
+    return "\n\n".join([usage, *(block for part in sections for block in _blocks(part))]) + "\n"
 
 
-def _section(part: Judged) -> list[str]:
-    table = _table(wording.HEADER, map(wording.cells, part.rows))
-    if len(part.rows) > _LONGEST_OPEN_TABLE and {r.verdict for r in part.rows} == {Verdict.AGREES}:
-        summary = f"<summary>All {len(part.rows)} results agree.</summary>"
-        table = f"<details>\n{summary}\n\n{table}\n\n</details>"
-    method = f"Source: {part.section.source.rstrip('.')}. {part.section.method}"
-    reasons = map(_paragraph, wording.reasons(part))
-    return [f"## {part.section.title}", _paragraph(method), table, *reasons]
+def _blocks(part: Section) -> Iterator[str]:
+    yield f"## {part.title}"
+    yield from map(_paragraph, [*part.findings, *part.warnings, *part.paragraphs])
+    if (shown := part.shown) is not None:
+        lines = [_line(shown), "|---" * shown.shape[1] + "|", *map(_line, shown.to_numpy())]
+        table = "\n".join(lines)
+        if len(part.marks) > _LONGEST_OPEN_TABLE and not any(part.marks):
+            summary = f"<summary>All {len(shown)} results agree.</summary>"
+            table = f"<details>\n{summary}\n\n{table}\n\n</details>"
+        yield table
+    yield from map(_paragraph, part.notes)
 
 
 def _paragraph(text: str) -> str:
     return textwrap.fill(text, 100, break_on_hyphens=False)
 
 
-def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    return "\n".join([_line(header), "|---" * len(header) + "|", *map(_line, rows)])
-
-
-def _line(cells: Sequence[str]) -> str:
-    return f"| {' | '.join(cells)} |"
+def _line(cells: Iterable[object]) -> str:
+    return f"| {' | '.join(map(str, cells))} |"
 
 
 if __name__ == "__main__":
-    options = Options(Path(sys.argv[1]), jobs=count_jobs(None))
-    found = validate(list(MODELS), options, full_for=["wolves"], progress=True)
+    venue = Venue(jobs=None, progress=True)
+    _, found = validate(MODELS, Options(Path(sys.argv[1])), venue, full_for=["wolves"])
     sys.stdout.buffer.write(manual_page(found).encode())

@@ -1,18 +1,17 @@
 """Inbreeding coefficients: a line whose answer is known in theory, and a real studbook."""
 
-from pathlib import Path
-
 from ..._files.source import InputFile
 from ..._pedigree.coefficients import Coefficients
 from ..._pedigree.reader import read_pedigree
-from .checks import Check, Options, Run, Section, exact
+from .checks import Check, DataFile, Options, Run, Section, exact
 from .targets import Figure
 
+_GAZELLES = DataFile("gazelle-pedigree.csv", "EEZA-CSIC", "the purgeR package")
 _SIBLING_LINE = {1: "0.25", 2: "0.375", 3: "0.5", 4: "0.59375", 6: "0.734375"}
 
 
 def sections(options: Options) -> list[Section]:
-    line, studbook = Run(_sibling_line), Run(_studbook, ["gazelle-pedigree.csv"])
+    line, studbook = Run(_sibling_line), Run(_studbook, [_GAZELLES])
     theory = [
         Check(f"generation {number}", Figure(value, roundings=0), exact(f"F{number + 1}"), [line])
         for number, value in _SIBLING_LINE.items()
@@ -47,6 +46,6 @@ def _sibling_line() -> dict[str, float]:
     return _inbreeding(InputFile("siblings.csv", text.encode()))
 
 
-def _studbook(path: Path) -> dict[str, float]:
-    inbreeding = _inbreeding(InputFile.read(path)).values()
+def _studbook(file: InputFile) -> dict[str, float]:
+    inbreeding = _inbreeding(file).values()
     return {"sum": sum(inbreeding), "highest": max(inbreeding)}

@@ -1,9 +1,7 @@
 """Capture–recapture: known answers on field data, and the published simulation study."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -15,12 +13,27 @@ from ..._models.recapture.histories import HYBRID, PARENTAL, UNCLASSED
 from ..._models.recapture.model import Model
 from ..._models.recapture.reading.any_file import read_histories
 from ..prevalence.analysis import estimate_prevalence
-from .checks import Check, Known, Options, Run, Section, exact
+from .checks import Check, DataFile, Known, Options, Run, Section, exact
 from .surveys import simulation_study
 from .targets import Figure
 
-_WOLVES = "apennine-wolves-histories.txt"
-_Q_VALUES = "genetics/thesis-q-values.csv"
+_WOLVES = DataFile(
+    "apennine-wolves-histories.txt",
+    "Santostasi et al.",
+    "oliviergimenez/code_livre_variables_cachees",
+)
+_Q_VALUES = DataFile(
+    "genetics/thesis-q-values.csv",
+    "Santostasi 2020",
+    "the thesis, chapter 2, table S2, as columns `q`, `rule_a` and `rule_b`",
+)
+_DIPPERS = DataFile("dipper.inp", "a study of European dippers", "the RMark package")
+_FRENCH = DataFile(
+    "french-wolves.inp", "French wolf monitoring, 1995–2003", "oliviergimenez/R2ucare"
+)
+_SHEARWATERS = DataFile(
+    "shearwater-histories.txt", "Gimenez et al. 2012", "oliviergimenez/multievent_jags_R"
+)
 _CLASSES = {PARENTAL: "wolf", HYBRID: "admixed", UNCLASSED: "uncertain"}
 _DAYS = ("2016-01-15", "2016-03-15")
 _AVERAGED = ("0.70", "0.64", "0.78", "0.78")
@@ -50,17 +63,19 @@ def _rules() -> Section:
     return Section("Classing genotypes by rules A and B", "Santostasi 2020", method, checks)
 
 
-def _classes(rule: str, path: Path) -> Counter[str]:
+def _classes(rule: str, file: InputFile) -> dict[str, int]:
     column = f"rule_{rule.lower()}"
-    rows = list(read_table(path, ["q", column]))
+    rows = list(read_table(file, ["q", column]))
     # The table has no dates, so every animal is sampled on the same two days.
     samples = [f"a{n},{day},{row.number('q')}" for n, row in enumerate(rows) for day in _DAYS]
-    file = InputFile(path.name, "\n".join(["animal,date,q", *samples]).encode())
-    histories = read_histories(file, rule=rule)
+    text = "\n".join(["animal,date,q", *samples])
+    histories = read_histories(InputFile(file.path, text.encode()), rule=rule)
     codes = dict(zip(histories.ids, histories.events[:, 0], strict=True))
     ours = [_CLASSES[codes[f"a{n}"]] for n in range(len(rows))]
     others = [name for name, row in zip(ours, rows, strict=True) if name != row.text(column)]
-    return Counter([*ours, *["classed otherwise"] * len(others)])
+    return {name: ours.count(name) for name in _CLASSES.values()} | {
+        "classed otherwise": len(others)
+    }
 
 
 def _wolves() -> Section:
@@ -132,7 +147,7 @@ def _shearwaters() -> Section:
     model = Model("state", "state", classing="state", transition="state")
     checks = _estimates(
         "all but π by state",
-        Run(partial(_fit, model, "every"), ["shearwater-histories.txt"]),
+        Run(partial(_fit, model, "every"), [_SHEARWATERS]),
         "deviance π φ1 φ2 p1 p2 δ1 δ2 ψ1 ψ2",
         "7064.669 0.7042 0.8140 0.8375 0.5646 0.5977 0.1878 0.7376 0.2194 0.2265",
     )
@@ -141,7 +156,7 @@ def _shearwaters() -> Section:
 
 
 def _dippers() -> Section:
-    run = Run(partial(_fit, Model(), None), ["dipper.inp"])
+    run = Run(partial(_fit, Model(), None), [_DIPPERS])
     checks = [
         Check("constant: φ", Figure("0.5602"), exact("by_name", "survival"), [run]),
         Check("constant: p", Figure("0.9026"), exact("by_name", "detection"), [run]),
@@ -153,7 +168,7 @@ def _dippers() -> Section:
 def _goodness() -> Section:
     published = {
         ("Apennine wolves", _WOLVES): {"0.536": 2, "3.338": 3, "1.913": 1, "0.708": 1, "6.495": 7},
-        ("French wolves", "french-wolves.inp"): (
+        ("French wolves", _FRENCH): (
             {"64.451": 31, "65.414": 29, "22.977": 25, "27.888": 30, "180.730": 115}
         ),
     }
@@ -184,8 +199,8 @@ def _series(label: str, run: Run, key: str, names: Sequence[str], values: str) -
         yield Check(f"{label} {name}", Figure(value, own=own), exact(key, position), [run])
 
 
-def _fit(model: Model | None, assignment: str | None, path: Path) -> dict[str, Any]:
-    analysis = estimate_prevalence(read_histories(path), model, assignment=assignment)
+def _fit(model: Model | None, assignment: str | None, file: InputFile) -> dict[str, Any]:
+    analysis = estimate_prevalence(read_histories(file), model, assignment=assignment)
     estimates, paths = analysis.estimates, analysis.unclassed
     return {
         "aicc": analysis.aicc,
@@ -197,5 +212,5 @@ def _fit(model: Model | None, assignment: str | None, path: Path) -> dict[str, A
     }
 
 
-def _tests(path: Path) -> pd.DataFrame:
-    return goodness_of_fit(read_histories(path)).set_index("test")
+def _tests(file: InputFile) -> pd.DataFrame:
+    return goodness_of_fit(read_histories(file)).set_index("test")

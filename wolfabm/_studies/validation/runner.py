@@ -1,85 +1,80 @@
 """Does the runs that the chosen models ask for, and judges every check."""
 
+import shutil
 import warnings
-from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import closing
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from ..._errors import InputError, Notice, notice, suggest
-from ..._execution.dispatch import dispatch
-from ..._execution.progress import progress_bar
-from ..._scenario.scenario import load_scenario
-from . import apennines, matrix, pedigree, recapture, salamanders, wolves
-from .checks import Check, Options, Row, Run, Section
-from .targets import Verdict
+from ..._files.source import InputFile
+from ..._output.page.report import Report
+from ..._output.study import Study, Venue
+from ..._scenario.scenario import Scenario, load_scenario
+from . import MODELS
+from .checks import DataFile, Judged, Options, Run, Section
+from .report import validation_report, validation_table
 
-MODELS = {
-    "wolves": wolves.sections,
-    "apennines": apennines.sections,
-    "pedigree": pedigree.sections,
-    "recapture": recapture.sections,
-    "matrix": matrix.sections,
-    "salamanders": salamanders.sections,
-}
-_CHANGEABLE = {"wolves": "alps-variants", "apennines": "apennines-management"}
-
-
-@dataclass(frozen=True)
-class Judged:
-    model: str
-    section: Section
-    rows: list[Row]
-
-
-@dataclass(frozen=True)
-class Validation:
-    options: Options
-    parts: list[Judged]
-    found: Mapping[Run, Any]
-
-    @property
-    def rows(self) -> list[Row]:
-        return [row for part in self.parts for row in part.rows]
-
-    def count(self, model: str | None = None) -> Counter[Verdict]:
-        parts = [part for part in self.parts if model in (None, part.model)]
-        return Counter(row.verdict for part in parts for row in part.rows)
-
-
-def choose_models(names: Iterable[str]) -> list[str]:
-    names = list(names)
-    for name in names:
-        if name not in MODELS:
-            raise InputError(f"There is no model '{name}' to validate. {suggest(name, MODELS)}")
-    return [name for name in MODELS if name in names or not names]
+PAGE, TABLE = "validation.html", "validation.csv"
+_LONG_RUNS = ".validation-runs"
 
 
 def validate(
-    models: Sequence[str], options: Options, *, full_for: Sequence[str] = (), progress: bool = False
-) -> Validation:
+    names: Sequence[str], options: Options, venue: Venue, *, full_for: Sequence[str] = ()
+) -> tuple[list[Judged], Report]:
     """The models in `full_for` run their published design, whatever the options say."""
-    _check_changes(options.changes, models)
+    for name in names:
+        if name not in MODELS:
+            raise InputError(f"There is no model '{name}' to validate. {suggest(name, MODELS)}")
+    models = [name for name in MODELS if name in names or not names]
+    changed = _changed_scenario(options.changes, models)
     sections = [
         (model, section)
         for model in models
-        for section in MODELS[model](replace(options, full=options.full or model in full_for))
+        for section in sections_of(model, replace(options, full=options.full or model in full_for))
     ]
-    runs = _runs_of(section for _, section in sections)
-    found = dict(_perform(_possible(runs, options.data), options, progress))
-    parts = [
-        Judged(model, section, [_row(check, found) for check in section.checks])
-        for model, section in sections
-    ]
-    return Validation(options, parts, found)
+    wanted = _runs_of(section for _, section in sections)
+    files = _read_data(options.data, {file for run in wanted for file in run.needs})
+    with Study(
+        "validation",
+        "validation",
+        venue,
+        scenario=changed,
+        inputs=files.values(),
+        options={"models": models, "full": options.full, "set": dict(options.changes)},
+        writes=[TABLE],
+        page=PAGE,
+        shares_folder=True,
+    ) as study:
+        # Runs on the user's files go first: a bad file then stops the work early, and the longest
+        # runs are among them.
+        runs = [run for run in wanted if files.keys() >= set(run.needs)]
+        runs.sort(key=lambda run: not run.needs)
+        calls = {run: partial(run.work, *(files[file] for file in run.needs)) for run in runs}
+        short = [run for run in runs if not run.is_long]
+        results = study.evaluate("Runs", _quietly, [calls[run] for run in short])
+        found = dict(zip(short, results, strict=True))
+        study.evaluate.close()
+        for number, run in enumerate(run for run in runs if run.is_long):
+            found[run] = _quietly(partial(calls[run], _venue_within(venue, number)))
+        parts = [Judged(model, section, found) for model, section in sections]
+        report = validation_report(parts, options)
+        study.finish(report, {"validation": validation_table(parts)})
+        if venue.out is not None:
+            shutil.rmtree(Path(venue.out, _LONG_RUNS).expanduser(), ignore_errors=True)
+    return parts, report
 
 
-def data_files() -> list[str]:
-    sections = (section for build in MODELS.values() for section in build(Options()))
-    return sorted({name for run in _runs_of(sections) for name in run.needs})
+def sections_of(model: str, options: Options) -> list[Section]:
+    return list(import_module(f".{model}", __package__).sections(options))
+
+
+def data_files() -> list[DataFile]:
+    sections = (section for model in MODELS for section in sections_of(model, Options()))
+    return sorted({file for run in _runs_of(sections) for file in run.needs})
 
 
 def _runs_of(sections: Iterable[Section]) -> list[Run]:
@@ -87,60 +82,44 @@ def _runs_of(sections: Iterable[Section]) -> list[Run]:
     return list(dict.fromkeys(run for check in checks for run in check.runs))
 
 
-def _check_changes(changes: Mapping[str, Any], models: Sequence[str]) -> None:
+def _changed_scenario(changes: Mapping[str, Any], models: Sequence[str]) -> Scenario | None:
+    """One of the scenarios that --set changes, once all have accepted it."""
     if not changes:
-        return
-    scenarios = [scenario for model, scenario in _CHANGEABLE.items() if model in models]
-    if not scenarios:
+        return None
+    names = [getattr(import_module(f".{model}", __package__), "SCENARIO", "") for model in models]
+    if not any(names):
         raise InputError("--set changes the wolf simulation. Add the model wolves or apennines.")
     for key in ("years", "replicates"):
         if key in changes:
             raise InputError(f"--set {key}: each row fixes that. For more runs, pass --full.")
-    for scenario in scenarios:
-        load_scenario(scenario, settings=changes)
+    scenarios = [load_scenario(name, settings=changes) for name in names if name]
+    return scenarios[0]
 
 
-def _possible(runs: list[Run], data: Path | None) -> list[Run]:
-    """The runs whose files are at hand."""
-    if data is None:
-        return [run for run in runs if not run.needs]
-    if not data.is_dir():
-        raise InputError(f"--data {data}: no such folder. Name the folder with the field data.")
-    wanted = data_files()
-    present = {name for name in wanted if (data / name).is_file()}
+def _read_data(folder: Path | None, needed: set[DataFile]) -> dict[DataFile, InputFile]:
+    if folder is None:
+        return {}
+    if not folder.is_dir():
+        raise InputError(f"--data {folder}: no such folder. Name the folder with the field data.")
+    known = data_files()
+    present = [file for file in known if (folder / file.name).is_file()]
     if not present:
         raise InputError(
-            f"--data {data}: it has none of the field data. Name the folder that holds "
-            f"{', '.join(wanted)}."
+            f"--data {folder}: it has none of the field data. Name the folder that holds "
+            f"{', '.join(file.name for file in known)}."
         )
-    if missing := sorted({name for run in runs for name in run.needs} - present):
-        notice(f"{data} lacks {', '.join(missing)}. The rows that need them are skipped.")
-    return [run for run in runs if present.issuperset(run.needs)]
+    if missing := sorted(file.name for file in needed.difference(present)):
+        notice(f"{folder} lacks {', '.join(missing)}. The rows that need them are skipped.")
+    return {file: InputFile.read(folder / file.name) for file in present if file in needed}
 
 
-def _perform(runs: list[Run], options: Options, progress: bool) -> Iterator[tuple[Run, Any]]:
-    # Runs on the user's files go first: a bad file then stops the work early, and the longest
-    # runs are among them.
-    runs = sorted(runs, key=lambda run: not run.needs)
-    jobs = max(1, min(options.jobs, len(runs)))
-    work = partial(_work, options.data or Path())
-    with (
-        progress_bar("Runs", len(runs), show=progress) as advance,
-        closing(dispatch(work, runs, jobs, scheduler=None)) as finished,
-    ):
-        for done in finished:
-            advance(1)
-            yield done
+def _venue_within(venue: Venue, number: int) -> Venue:
+    out = venue.out and Path(venue.out, _LONG_RUNS, str(number))
+    return replace(venue, out=out, overwrite=not venue.resume)
 
 
-def _work(data: Path, run: Run) -> Any:
+def _quietly(call: partial[Any]) -> Any:
     with warnings.catch_warnings():
         # They would be about the published designs, which the user cannot change.
         warnings.simplefilter("ignore", Notice)
-        return run.work(*(data.absolute() / name for name in run.needs))
-
-
-def _row(check: Check, found: Mapping[Run, Any]) -> Row:
-    if not all(run in found for run in check.runs):
-        return Row(check, None)
-    return Row(check, check.measure(*(found[run] for run in check.runs)))
+        return call()

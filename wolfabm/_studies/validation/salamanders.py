@@ -10,13 +10,24 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..run.api import run
+from ..._files.source import InputFile
+from ..._output.study import Venue
+from ..._scenario.scenario import load_scenario
+from ..run.api import run_scenario
 from . import plots
-from .checks import Check, Known, Options, Plot, Run, Section, authors_figures
+from .checks import Check, DataFile, Known, Options, Plot, Run, Section, authors_figures
 from .targets import Claim, Estimate, Figure, share_of
 
 _PAPER = "Cooper et al."
-_FILES = ("salamander-posterior.csv", "salamander-rainfall.csv")
+_AUTHORS = "Cooper et al.; Messerman et al. 2023"
+_FILES = (
+    DataFile(
+        "salamander-posterior.csv",
+        _AUTHORS,
+        "rdcooper408/CTS_HYDP_IPM; [rename the columns](salamander.md)",
+    ),
+    DataFile("salamander-rainfall.csv", _AUTHORS, "likewise"),
+)
 _DRAWS, _STRATEGIES = 500, 124_200
 _SHARES = [0, 0.25, 0.5, 0.75, 1]
 _EQUATIONS = (
@@ -158,27 +169,24 @@ def _ponds(
     settings: Mapping[str, Any] | None = None,
 ) -> Run:
     text = f'extends = "salamander-{name}"\nreplicates = {replicates}\n{grid}'
-    # A published design takes up to hours, too long to leave to one core.
-    jobs = options.jobs if options.full else 1
-    return Run(partial(_run, text, tables, settings or {}, jobs, options.full), _FILES)
+    return Run(partial(_run, text, tables, settings or {}), _FILES, is_long=options.full)
 
 
 def _run(
     text: str,
     tables: Sequence[str],
     settings: Mapping[str, Any],
-    jobs: int,
-    on_disk: bool,
-    posterior: Path,
-    rainfall: Path,
+    posterior: InputFile,
+    rainfall: InputFile,
+    venue: Venue | None = None,
 ) -> Tables:
     settings = {**settings, "posterior.file": posterior, "pond.rainfall": rainfall}
     with TemporaryDirectory() as folder:
-        scenario = Path(folder, "validation.toml")
-        scenario.write_text(text, encoding="utf-8")
-        out = Path(folder, "results") if on_disk else None
-        results = run(scenario, settings=settings, jobs=jobs, out=out, report=False)
-        return {name: results.table(name) for name in tables}
+        path = Path(folder, "validation.toml")
+        path.write_text(text, encoding="utf-8")
+        scenario = load_scenario(path, settings=settings)
+    results, _ = run_scenario(scenario, venue or Venue(), report=False)
+    return {name: results.table(name) for name in tables}
 
 
 def _share(fates: pd.Series, runs: pd.DataFrame, published: Figure) -> Estimate:

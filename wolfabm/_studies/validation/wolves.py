@@ -11,6 +11,7 @@ from .checks import Check, Known, Options, Plot, Run, Section
 from .simulation import PROGRAM, WORDS, against_program, difference, mean, program_rows, simulation
 from .targets import Claim, Estimate, Figure, mean_of, rare_share_of
 
+SCENARIO = "alps-variants"
 _PAPER = "Bauduin et al. 2020"
 _REPLICATES = 200
 _YEAR = 25
@@ -37,7 +38,7 @@ def sections(options: Options) -> list[Section]:
     replicates = options.size(50, _REPLICATES)
     # Fewer replicates would now and then miss M2's small effect.
     sizes = dict.fromkeys(_VARIANTS, replicates) | {"M0": _REPLICATES, "M2": _REPLICATES}
-    runs = {name: simulation("alps-variants", name, n, options) for name, n in sizes.items()}
+    runs = {name: simulation(SCENARIO, name, n, options) for name, n in sizes.items()}
     return [
         _year_25(runs["M0"]),
         _variants(runs, replicates),
