@@ -56,7 +56,7 @@ def _setting_section(grouped: Grouped, group: Group) -> Analysis:
 
 def _setting_table(grouped: Grouped, group: Group) -> pd.DataFrame:
     rows = group.of(grouped.goal)
-    columns = [("Variant", [marked(row) for row in rows])]
+    columns: list[tuple[str, list[Any]]] = [("Variant", [marked(row) for row in rows])]
     if not group.has_one_year:
         columns.append(("Year", [grouped.when(row.year).removeprefix("year ") for row in rows]))
     for measure in grouped.measures:
