@@ -5,6 +5,7 @@ replace those of an earlier study, the record is marked complete, and the journa
 """
 
 import hashlib
+import re
 import sqlite3
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -196,7 +197,7 @@ class Folder:
 
 def replicate_files(folder: Path) -> list[Path]:
     """What a run wrote into a folder that has a file for each replicate."""
-    return sorted(folder.glob("*-[0-9]*.csv"))
+    return sorted(path for path in folder.glob("*.*") if re.fullmatch(r"[\w-]+-\d+", path.stem))
 
 
 def digest_of(path: Path) -> str:

@@ -71,7 +71,8 @@ def _tables_by_name(setup: Setup, outcomes: Mapping[int, Outcome]) -> dict[str, 
     tables: dict[str, dict[int, Columns]] = {}
     for replicate, outcome in outcomes.items():
         for name, table in (*outcome.tables.items(), *outcome.files.items()):
-            _check_table(name, table)
+            is_text = isinstance(table, str) and name in outcome.files
+            _check_table(*((name.partition(".")[0], {}) if is_text else (name, table)))
         own = dict(outcome.tables)
         if drawn := drawn_values(setup, replicate):
             own["draws"] = {key: [value] for key, value in drawn.items()}
@@ -115,8 +116,13 @@ def _files(label: str, outcomes: Mapping[int, Outcome]) -> dict[str, str]:
     if stem != label:
         # Labels that differ only in case or punctuation must not share a file.
         stem += "-" + hashlib.sha256(label.encode()).hexdigest()[:6]
-    return {
-        f"{name}/{stem}-{replicate}.csv": format_rows([list(t), *zip(*t.values(), strict=True)])
-        for replicate, outcome in outcomes.items()
-        for name, t in outcome.files.items()
-    }
+    files = {}
+    for replicate, outcome in outcomes.items():
+        for name, content in outcome.files.items():
+            folder, _, suffix = name.partition(".")
+            if not re.fullmatch(r"\w*", suffix):
+                raise StepError(f"A step wrote a file called '{name}'. Give it a plain suffix.")
+            if not isinstance(content, str):
+                content = format_rows([list(content), *zip(*content.values(), strict=True)])
+            files[f"{folder}/{stem}-{replicate}.{suffix or 'csv'}"] = content
+    return files

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, groupby
 
@@ -67,7 +68,7 @@ def take_in(folder: Folder) -> None:
                 for (label, _), rows in groupby(_records(stream), _block_of):
                     part = (header, "".join(text for _, text in rows))
                     yield keys[label], range(0), Product(parts={name: part})
-        for name in filter(str.isidentifier, earlier.written):
+        for name in (name for name in earlier.written if re.fullmatch(r"[\w-]+", name)):
             for path in replicate_files(folder.path / name):
                 text = path.read_bytes().decode("utf-8", "replace")
                 yield (0, 0), range(0), Product(files={f"{name}/{path.name}": text})
