@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from wolfabm._core.assumption import Assumption, listed
 from wolfabm._core.catalogue import DEFAULT_MODEL, Catalogue
 from wolfabm._core.parameters import Parameter, Parameters, snake_case
 from wolfabm._core.step import SCHEDULE, rule_of
@@ -40,6 +41,8 @@ def reference() -> str:
 def _entry(name: str, table: type[Parameters], note: str) -> str:
     text = " ".join(filter(None, [*rule_of(table), f"({note})" if note else ""]))
     lines = [f"### `{name}`", "", text, ""]
+    if assumed := getattr(table, "assumes", ()):
+        lines += [f"Assumes: {'; '.join(map(_in_words, assumed))}.", ""]
     declared = [
         Parameter(key, None, f) for key, f in table.model_fields.items() if key not in SCHEDULE
     ]
@@ -51,6 +54,13 @@ def _entry(name: str, table: type[Parameters], note: str) -> str:
         ]
         lines.append("")
     return "\n".join(lines)
+
+
+def _in_words(assumption: Assumption) -> str:
+    sides = {"after": assumption.after, "before": assumption.before, "with": assumption.needs}
+    parts = [f"{k} `{'` or `'.join(listed(names))}`" for k, names in sides.items() if names]
+    in_one_year = bool(assumption.after) != bool(assumption.before)
+    return " and ".join(parts) + " in the same year" * in_one_year
 
 
 if __name__ == "__main__":

@@ -50,7 +50,9 @@ class _Management(SubModel):
     )
     quota_column: str | None = Field(None, description="The name of that table's column of quotas")
     year_column: str | None = Field(None, description="The name of that table's column of years")
-    first_calendar_year: int = Field(1, description="The year in that table that is year 1")
+    first_calendar_year: int = Field(
+        1, description="The year in that table that is year 1. Left at 1, it follows start_year"
+    )
     min_population: int = Field(
         0, ge=0, description="Floor: the step leaves at least this many wolves untreated"
     )
@@ -90,7 +92,7 @@ class _Management(SubModel):
         if self.model_fields_set & _TABLE_OPTIONS and "fraction" not in self.model_fields_set:
             raise InputError('it has options for a table of quotas, but no quota = "FILE". Add it.')
         for year in filter(self.is_due, range(1, setup.settings.years + 1)):
-            self._target(year, eligible=0)
+            self._target(year, setup.settings.start_year, eligible=0)
 
     def idle_parameters(self, setup: Setup) -> dict[str, str]:
         idle = {}
@@ -111,7 +113,8 @@ class _Management(SubModel):
         """The animals to treat, and the effort to add to the census."""
         sought = self._sought(untreated)
         eligible = [wolf for wolf in sought if wolf.ancestry <= self.max_ancestry]
-        target = self._target(pop.year, len(eligible))
+        start_year = None if pop.calendar_year is None else pop.calendar_year - pop.year
+        target = self._target(pop.year, start_year, len(eligible))
         allowed = min(target, max(len(untreated) - self.min_population, 0))
 
         screened: list[Wolf] = []
@@ -141,11 +144,11 @@ class _Management(SubModel):
             and wolf.role in roles
         ]
 
-    def _target(self, year: int, eligible: int) -> int:
+    def _target(self, year: int, start_year: int | None, eligible: int) -> int:
         if self.quota is None:
             return round((self.fraction or 0) * eligible)
         if isinstance(self.quota, InputFile):
-            return self._quota_in_table(self.quota, year)
+            return self._quota_in_table(self.quota, year, start_year)
         if isinstance(self.quota, int):
             return self.quota
         if year > len(self.quota):
@@ -156,14 +159,17 @@ class _Management(SubModel):
             )
         return self.quota[year - 1]
 
-    def _quota_in_table(self, file: InputFile, year: int) -> int:
+    def _quota_in_table(self, file: InputFile, year: int, start_year: int | None) -> int:
         quotas = read_quotas(file, self.year_column, self.quota_column)
-        wanted = self.first_calendar_year + year - 1
+        first = self.first_calendar_year
+        if first == 1 and start_year and max(quotas, default=0) >= min(start_year, 1000):
+            first = start_year + 1
+        wanted = first + year - 1
         if wanted in quotas:
             return quotas[wanted]
         missing = f"year {year}" if wanted == year else f"{wanted} (year {year} of the run)"
         fix = "Add it (0 for none), or leave the year out with from_year or to_year."
-        if self.first_calendar_year == 1 and min(quotas, default=0) > 1000:
+        if first == 1 and min(quotas, default=0) > 1000:
             fix = f"Say which calendar year is year 1, as in first_calendar_year = {min(quotas)}."
         raise InputError(f"{file} has no quota for {missing}, in which the step runs. {fix}")
 

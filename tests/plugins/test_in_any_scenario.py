@@ -19,6 +19,10 @@ AT_ZERO = [
     {"translocation.count": 0, "translocation.release": "pairs"},
     {"translocation.count": 0, "translocation.release": "pups"},
     {"gene_diversity.every": 1},
+    {"heritable_trait.selection": 0},
+    {"second_litters.probability": 0},
+    {"disease.spillover": 0},
+    {"count.every": 1},
 ]
 # Relatives may mate, so that there are inbred pups and packs that can split.
 INBRED = {"mating.max_relatedness": float("inf"), "habitat.pack_size": 7}
@@ -75,7 +79,7 @@ def test_an_extinct_population_gives_empty_values(recwarn):
     last = results.yearly.iloc[-1]
     assert last["wolves"] == last["released"] == 0
     assert last[["gene_diversity", "released_gene_share"]].isna().all()
-    assert not recwarn.list
+    assert all(warning.category is wolfabm.Notice for warning in recwarn)
 
 
 @pytest.mark.parametrize(
@@ -86,6 +90,10 @@ def test_an_extinct_population_gives_empty_values(recwarn):
         ("catastrophe", "catastrophe_deaths"),
         ("genetic-rescue", "released"),
         ("gene-diversity", "gene_diversity"),
+        ("heritable-trait", "heritable_trait_mean"),
+        ("mate-choice", "mate_choice_by_age_gap"),
+        ("second-litters", "second_litters_pups"),
+        ("pack-disease", "disease_cases"),
     ],
 )
 def test_each_example_scenario_shows_its_plugin(scenario, column):

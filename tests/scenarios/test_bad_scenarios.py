@@ -94,7 +94,6 @@ def test_scenarios_that_extend_each_other(refused):
         (["--save", "event"], '"events"'),
         (["--jobs", "0"], "jobs"),
         (["--years", "10000", "--replicates", "1000000"], "past the limit"),
-        (["--resume", "--overwrite"], "only one"),
     ],
 )
 def test_bad_options_leave_nothing_behind(refused, options, expected):

@@ -9,7 +9,6 @@ from .._core.labels import BASE
 from .._core.setup import Setup
 from .._core.setups import by_year_of, draws_of
 from .._core.step import rule_of
-from .._models.wolves.census import take_census
 from .._output.page.render import readable
 from .._scenario.writing import InputNames, setup_values
 from .board import Board, colour_key
@@ -101,7 +100,7 @@ def _cycle(design: Design, watch: Watch) -> dict[str, Any]:
 
 
 def _side(side: str, watch: Watch, colour: str, has_hybrids: bool) -> dict[str, Any]:
-    census = take_census(watch.pop, False)
+    census = watch.pop.count()
     counts = [
         {"name": name, "label": words[census[name] != 1], "value": readable(census[name])}
         for name, words in _COUNTS.items()

@@ -15,7 +15,14 @@ if TYPE_CHECKING:
 
 
 class Settings(Parameters):
-    """The top-level keys of a scenario. A model adds its own in a subclass."""
+    """The top-level keys of a scenario. A model adds its own in a subclass.
+
+    Attributes:
+        years: Years to simulate after year 0.
+        replicates: Runs of each variant.
+        seed: Fixes every random draw.
+        start_year: The calendar year that is year 0, if the scenario gives one.
+    """
 
     years: int = Field(25, ge=0, le=MAX_YEARS, description="Years to simulate after year 0")
     replicates: int = Field(100, ge=1, le=MAX_REPLICATES, description="Runs of each variant")
@@ -42,6 +49,10 @@ class ModelType:
     citation: ClassVar[str] = ""
     settings: ClassVar[type[Settings]] = Settings
     shared_tables: ClassVar[tuple[type[Parameters], ...]] = ()
+    #: Shared tables that a set-up has only if its scenario writes them. A user's step or table
+    #: of the same name wins, so test the class of `setup.tables.get(NAME)`. One that has
+    #: `in_place_of = "KEY"` and that top-level key clear each other.
+    optional_tables: ClassVar[tuple[type[Parameters], ...]] = ()
     #: The class that its steps derive from.
     step_base: ClassVar[type[Step]]
     #: Steps that it brings itself. Others come from entry points named MODEL.STEP.
@@ -56,28 +67,66 @@ class ModelType:
     changes_by_year: ClassVar[bool] = False
 
     def columns(self, setup: "Setup") -> Mapping[str, Column]:
-        """The model's own columns of `yearly.csv`. Those of its steps are added to them."""
+        """The model's own columns of `yearly.csv`. Those of its steps are added to them.
+
+        Args:
+            setup: The variant that is run.
+
+        Returns:
+            Each column by its name, in the table's order.
+        """
         raise NotImplementedError
 
     def check(self, setup: "Setup") -> None:
-        """Raises `InputError`, before any replicate runs, if the set-up cannot work."""
+        """Raises `InputError`, before any replicate runs, if the set-up cannot work.
+
+        Args:
+            setup: The variant to check.
+        """
 
     def simulate(self, setup: "Setup", replicate: int) -> Outcome:
-        """Runs one replicate, drawing only from `setup.stream` and `setup.start_steps`."""
+        """Runs one replicate, drawing only from `setup.stream` and `setup.start_steps`.
+
+        Args:
+            setup: The variant, with this replicate's values of its uncertain parameters.
+            replicate: The replicate's number, from 0.
+
+        Returns:
+            The census of each year from 0, and any further tables.
+        """
         raise NotImplementedError
 
     def simulate_batch(self, setups: Sequence["Setup"], first: int) -> Sequence[Outcome]:
         """Runs the replicates from `first` on, one for each set-up. Override it to vectorise.
 
-        The set-ups differ in parameter values alone. `first` is a multiple of `batch`, and the
-        last batch may be short: a replicate's results must not depend on how many follow it.
+        Args:
+            setups: They differ in parameter values alone. The last batch may be short: a
+                replicate's results must not depend on how many follow it.
+            first: The number of the first replicate, a multiple of `batch`.
+
+        Returns:
+            An outcome for each set-up, in their order.
         """
         return [self.simulate(setup, first + index) for index, setup in enumerate(setups)]
 
     def describe(self, setup: "Setup") -> Mapping[str, Sequence[str]]:
-        """Paragraphs for the ODD description, under "entities", "schedule", "concepts", "start"."""
+        """Text for the ODD description.
+
+        Args:
+            setup: The variant to describe.
+
+        Returns:
+            Paragraphs under any of "entities", "schedule", "concepts" and "start".
+        """
         return {}
 
     def analyse(self, results: "Results") -> Sequence[Analysis]:
-        """Sections for the report."""
+        """Sections for the report.
+
+        Args:
+            results: The whole run, with all of its variants.
+
+        Returns:
+            The sections, in their order.
+        """
         return ()

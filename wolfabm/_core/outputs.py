@@ -14,19 +14,24 @@ Columns = Mapping[str, Any]
 
 @dataclass(frozen=True)
 class Column:
-    """A column of `yearly.csv`, and how the report shows it under the heading `section`.
+    """A column of `yearly.csv`, and how the report shows it.
 
-    `line` is a trajectory with bands. `stack` is a part of a whole, with the section's other
-    `stack` columns. `risk` holds 0 or 1, and its mean is drawn as a chance. `none` is not drawn.
+    Attributes:
+        label: Its name in figures and tables.
+        description: What it counts.
+        section: The heading that it stands under.
+        style: `line` is a trajectory with bands. `stack` is a part of a whole, with the section's
+            other `stack` columns. `risk` holds 0 or 1, and its mean is drawn as a chance. `none`
+            is not drawn.
+        better: Which way is an improvement, for comparing strategies. A risk is better lower.
+        is_effort: Whether its yearly values add up to the animals that a strategy handles.
     """
 
     label: str
     description: str = ""
     section: str = "Other measures"
     style: Literal["line", "stack", "risk", "none"] = "line"
-    #: Which way is an improvement, for comparing strategies. A risk is better lower.
     better: Literal["higher", "lower"] | None = None
-    #: Whether its yearly values add up to the animals that a strategy handles.
     is_effort: bool = False
 
 
@@ -34,8 +39,10 @@ class Column:
 class Outcome:
     """One replicate's results.
 
-    `yearly` has a value for each year from 0. Each of `tables` is stacked over all replicates
-    into NAME.csv. Each of `files` is written by itself, into the folder NAME.
+    Attributes:
+        yearly: Each census column, with a value for each year from 0.
+        tables: Tables by name. Each is stacked over all replicates into NAME.csv.
+        files: Tables by name. Each is written by itself, into the folder NAME.
     """
 
     yearly: Columns = field(default_factory=dict)
@@ -45,7 +52,13 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Chart:
-    """A figure of the report. `draw` fills an empty matplotlib figure, `height` inches high."""
+    """A figure of the report.
+
+    Attributes:
+        caption: The text beneath it.
+        draw: Fills an empty matplotlib figure.
+        height: In inches.
+    """
 
     caption: str
     draw: "Callable[[Figure], object]"
@@ -56,7 +69,14 @@ class Chart:
 class Analysis:
     """A section of the report that is computed from a whole run.
 
-    `table` is stored as NAME.csv. The report shows `shown`, or else `table`.
+    Attributes:
+        name: A plain name of its own, for its file.
+        title: Its heading.
+        paragraphs: Its text.
+        table: Stored as NAME.csv, and shown in the report unless there is `shown`.
+        charts: Its figures.
+        shown: The table as the report should show it.
+        findings: Its conclusions, a sentence each, which the terminal prints too.
     """
 
     name: str

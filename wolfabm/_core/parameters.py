@@ -24,8 +24,15 @@ def Field(
 ) -> Any:
     """Declares a parameter.
 
-    `limits` are pydantic's: `ge`, `gt`, `le`, `lt`, `min_length` and so on. `source` says where
-    the default comes from. `plausible` is the range for sliders and sensitivity analysis.
+    Args:
+        default: Its value unless a scenario sets another. Left out, a scenario must set it.
+        description: What it means, for users.
+        source: Where the default comes from.
+        plausible: The range for sliders and sensitivity analysis.
+        **limits: pydantic's `ge`, `gt`, `le`, `lt`, `min_length` and so on.
+
+    Returns:
+        The declaration, to assign to an annotated attribute of a step or table.
     """
     notes: dict[str, Any] = {"source": source, "plausible": plausible}
     return pydantic.Field(default, description=description, json_schema_extra=notes, **limits)
@@ -59,7 +66,14 @@ class Parameters(pydantic.BaseModel):
 
 @dataclass(frozen=True)
 class Parameter:
-    """One parameter of a set-up, with its declaration."""
+    """One parameter of a set-up, with its declaration.
+
+    Attributes:
+        key: Its dotted key.
+        value: Its value in the set-up.
+        field: pydantic's record of the declaration.
+        own_range: A plausible range that its table gives in place of the declared one.
+    """
 
     key: str
     value: Any
@@ -68,20 +82,24 @@ class Parameter:
 
     @property
     def default(self) -> Any:
+        """The declared default, or None if a scenario must set it."""
         return (
             None if self.field.is_required() else self.field.get_default(call_default_factory=True)
         )
 
     @property
     def description(self) -> str:
+        """What it means, for users."""
         return self.field.description or ""
 
     @property
     def source(self) -> str:
+        """Where the default comes from."""
         return self._note("source") or ""
 
     @property
     def plausible(self) -> tuple[float, float] | None:
+        """The range for sliders and sensitivity analysis, if it has one."""
         return self.own_range or self._note("plausible")
 
     @property
@@ -92,6 +110,7 @@ class Parameter:
 
     @property
     def is_whole(self) -> bool:
+        """Whether its numbers must be whole."""
         return accepts(self.field, int) and not accepts(self.field, float)
 
     @property

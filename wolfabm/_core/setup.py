@@ -12,9 +12,8 @@ from .draws import Draw
 from .failures import describe_failure as describe_failure
 from .labels import BASE
 from .model_type import ModelType, Settings, start_year_of
-from .outputs import Column
 from .parameters import Parameter, Parameters, parameters_of, snake_case
-from .running_step import RunningStep as RunningStep
+from .running_step import RunningStep
 from .step import Step
 from .stream import Stream, named_stream
 from .validation import alternatives_to, build
@@ -214,18 +213,6 @@ class Setup:
             _by_year=by_year,
             **more,
         )
-
-    # Until their callers use the functions of setups.py:
-
-    def _for_replicate(self, replicate: int) -> "Setup":
-        from .setups import for_replicate
-
-        return for_replicate(self, replicate)
-
-    def _columns(self) -> dict[str, Column]:
-        from .setups import columns_of
-
-        return columns_of(self)
 
 
 def _read_file(value: Any) -> Any:

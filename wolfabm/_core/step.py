@@ -49,16 +49,34 @@ class Step(Parameters):
         return self
 
     def step(self, pop: Any, rng: Any) -> None:
-        """Applies the rule for one year."""
+        """Applies the rule for one year.
+
+        Args:
+            pop: The model's population, which the step changes.
+            rng: The step's own random stream, and its only source of chance.
+        """
         raise NotImplementedError
 
     def is_due(self, year: int) -> bool:
+        """Whether the schedule has the step run in a year.
+
+        Args:
+            year: The year of the run, from 0.
+
+        Returns:
+            True if `from_year`, `to_year` and `every` all allow it.
+        """
         if year < self.from_year or (self.to_year is not None and year > self.to_year):
             return False
         return (year - self.from_year) % self.every == 0
 
     def check(self, setup: "Setup") -> None:
-        """Raises `InputError`, before any replicate runs, if it cannot work in this set-up."""
+        """Raises `InputError`, before any replicate runs, if it cannot work in this set-up.
+
+        Args:
+            setup: The set-up that the step is in. If parameters change by year, it is called
+                with each year's values.
+        """
 
     def idle_parameters(self, setup: "Setup") -> Mapping[str, str]:
         """Says which parameters can have no effect. A user who has set one is warned.
@@ -86,15 +104,34 @@ class Step(Parameters):
         return {}
 
     def census(self, pop: Any) -> Mapping[str, float | None]:
-        """Values for its `census_columns`, at every census from year 0."""
+        """Values for its `census_columns`, at every census from year 0.
+
+        Args:
+            pop: The model's population, which must stay as it is.
+
+        Returns:
+            A number, or None for an empty cell, by the column's name.
+        """
         return {}
 
     def finish(self, pop: Any, outcome: Outcome) -> None:
-        """Adds tables or files to the outcome, after a replicate's last year."""
+        """Adds tables or files to the outcome, after a replicate's last year.
+
+        Args:
+            pop: The model's population at the end.
+            outcome: The replicate's results so far.
+        """
 
     @classmethod
     def analyse(cls, results: "Results") -> Sequence[Analysis]:
-        """Sections for the report of a run that has this step."""
+        """Sections for the report of a run that has this step.
+
+        Args:
+            results: The whole run, with all of its variants.
+
+        Returns:
+            The sections, in their order.
+        """
         return ()
 
 

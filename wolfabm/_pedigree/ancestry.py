@@ -4,18 +4,25 @@ from collections.abc import Collection
 
 from .._files.cells import quote
 from .._files.table import Row
+from .ranges import Range, read_ancestry
 from .reader import Pedigree
 
 
-def read_ancestries(pedigree: Pedigree, living: Collection[str]) -> dict[str, float]:
-    """A blank is the mean of the parents, where one that is not known counts as a pure wolf."""
+def read_ancestries(
+    pedigree: Pedigree, living: Collection[str]
+) -> tuple[dict[str, float], dict[str, Range]]:
+    """Each animal's mean ancestry, and the range of those for whom the file states one.
+
+    A blank is the mean of the parents, where one that is not known counts as a pure wolf.
+    """
+    stated: dict[str, Range] = {}
     ancestry: dict[str, float] = {}
     unfounded: set[str | None] = {None}  # those of whom and whose ancestors nothing is stated
     inherited: list[tuple[str, Row]] = []
     pure: list[Row] = []
     for name, animal in pedigree.animals.items():
-        if animal.row and (stated := _stated(animal.row)) is not None:
-            ancestry[name] = stated
+        if animal.row and (ends := read_ancestry(animal.row)):
+            stated[name], ancestry[name] = ends, sum(ends) / 2
             continue
         parents = (animal.mother, animal.father)
         ancestry[name] = sum(1.0 if each is None else ancestry[each] for each in parents) / 2
@@ -42,17 +49,4 @@ def read_ancestries(pedigree: Pedigree, living: Collection[str]) -> dict[str, fl
             "animals).",
             "ancestry",
         )
-    return ancestry
-
-
-def _stated(row: Row) -> float | None:
-    ancestry = row.number("ancestry", None)
-    if ancestry is not None and not 0 <= ancestry <= 1:
-        is_percentage = 1 < ancestry <= 100 and not row["ancestry"].endswith("%")
-        fix = (
-            f"If it is a percentage, write {ancestry / 100:g}."
-            if is_percentage
-            else "Write the share that is wolf: 1 for a pure wolf, 0 for a dog."
-        )
-        raise row.error(f"{quote(row['ancestry'])} is outside 0 to 1. {fix}", "ancestry")
-    return ancestry
+    return ancestry, stated

@@ -11,6 +11,7 @@ from .ages import read_age
 from .ancestry import read_ancestries
 from .columns import AnimalTable, open_animals
 from .packs import read_breeders, read_packs, settle_breeding_pairs
+from .ranges import Range
 from .reader import Animal, build_pedigree
 from .roles import ID, PARENTS, SEX, Sex
 from .unread import ALIVE, alive_column, check_for_ancestry
@@ -41,8 +42,11 @@ class StartingAnimal:
     breeder: bool
     mother: int | None  # a position in `StartingPopulation.animals`
     father: int | None
-    ancestry: float
+    ancestry: float  # the mean, if it is drawn
     has_bred: bool | None
+    ancestry_range: Range | None = None  # drawn from in each replicate
+    #: Whether it has the mean of its parents' ancestries, and so follows their draws.
+    inherits_ancestry: bool = field(default=False, compare=False)
 
 
 @dataclass(frozen=True)
@@ -69,7 +73,8 @@ def read_population(
     settle_breeding_pairs([a for a in pedigree.listed if a.name in breeders], packs, living)
     pedigree.account.facts["Living animals"] = len(living)
     pedigree.account.facts["Packs"] = len(set(packs.values()) - {None})
-    ancestries = read_ancestries(pedigree, living)
+    ancestries, stated = read_ancestries(pedigree, living)
+    ranges = {name: ends for name, ends in stated.items() if ends[0] < ends[1]}
     position: dict[str | None, int] = {name: at for at, name in enumerate(pedigree.animals)}
     animals = tuple(
         StartingAnimal(
@@ -83,6 +88,8 @@ def read_population(
             father=position.get(animal.father),
             ancestry=ancestries[name],
             has_bred=_read_has_bred(animal, is_parent=bool(pedigree.graph.succ[name])),
+            ancestry_range=ranges.get(name),
+            inherits_ancestry=name not in stated,
         )
         for name, animal in pedigree.animals.items()
     )

@@ -8,7 +8,7 @@ from typing import cast
 from .._core.by_year import ByYear, is_by_year, parse_by_year
 from .._core.draws import Draw
 from .._core.model_type import Settings, start_year_of
-from .._core.parameters import Parameter, Parameters, accepts, field_at, snake_case
+from .._core.parameters import Parameter, Parameters, accepts, field_at
 from .._core.setup import Setup
 from .._core.setups import by_year_of, check_setup, check_years
 from .._core.step import Step
@@ -28,10 +28,7 @@ def build_setup(
     draft: Draft, label: str, variant: Variant, origin: str, read_file: ReadFile
 ) -> Setup:
     step_names = draft.order.names()
-    shared = list(draft.model.shared_tables)
-    for name in step_names:
-        shared += draft.step_class(name).shared_tables
-    shared_by_name = {snake_case(kind.__name__): kind for kind in shared}
+    shared_by_name = draft.shared_in_use()
     draft.shared |= shared_by_name
 
     settings = cast(Settings, _build_table(draft, TOP, read_file, {}, origin, None))

@@ -12,8 +12,8 @@ from .._core.step import Step
 from .._core.validation import Path as Key
 from .._core.validation import alternatives_to
 from .._errors import InputError, suggest
+from .arrangement import Arrangement
 from .layers import Layer, leaves
-from .order import CircularPlacement, Order, Placement
 from .r_names import refuse_r_names
 
 FILE_KEYS = ("format", "extends", "model", "description", "reference", "variants", "grid")
@@ -27,20 +27,17 @@ class Draft:
 
     def __init__(self, model: ModelType, shelf: StepShelf) -> None:
         self.model = model
-        self.order = Order(model.life_cycle)
+        self.order = Arrangement(model.life_cycle, lambda name: self.step_class(name).default_after)
         self.uses: dict[str, str] = {}
         self.shared = {snake_case(kind.__name__): kind for kind in model.shared_tables}
         self.values: dict[str, dict[Key, tuple[Any, Layer]]] = {TOP: {}}
         #: The last layer to touch each table.
         self.touched_by: dict[str, Layer] = {}
-        #: The layer whose table alone added a step, at its default place.
-        self.added_by: dict[str, Layer] = {}
         #: The last file to set values in a table that it neither uses nor takes out of use.
         self.set_in_vain: dict[str, Layer] = {}
+        #: The model's optional tables that the scenario has written.
+        self._optional: dict[str, type[Parameters]] = {}
         self._shelf = shelf
-        self._ever_placed = set(model.life_cycle)
-        #: Places kept for steps that a later layer may add.
-        self._reserved: dict[str, Placement] = {}
 
     def step_class(self, name: str) -> type[Step]:
         return self._shelf.get(self.uses.get(name, name))
@@ -55,10 +52,15 @@ class Draft:
         keys = (*FILE_KEYS, *_ORDER_KEYS, *self.model.settings.model_fields)
         return name in keys or self._is_step(name) or self._find_shared_table(name)
 
+    def shared_in_use(self) -> dict[str, type[Parameters]]:
+        optional = [kind for name, kind in self._optional.items() if name in self.values]
+        of_steps = [k for name in self.order.names() for k in self.step_class(name).shared_tables]
+        return {
+            snake_case(k.__name__): k for k in (*optional, *self.model.shared_tables, *of_steps)
+        }
+
     def tables_in_use(self) -> set[str]:
-        steps = self.order.names()
-        shared = [kind for name in steps for kind in self.step_class(name).shared_tables]
-        return {*steps, *(snake_case(k.__name__) for k in (*self.model.shared_tables, *shared))}
+        return {*self.order.names(), *self.shared_in_use()}
 
     def apply(self, layer: Layer) -> None:
         refuse_r_names(layer, self._declares)
@@ -76,13 +78,15 @@ class Draft:
         before = set(self.order.names())
         for name, table in tables.items():
             self._set_values(layer, name, table)
-        self._arrange(layer, {name: table for name, table in tables.items() if self._is_step(name)})
+        self._clear_what_is_replaced(layer, tables)
+        steps = {name: table for name, table in tables.items() if self._is_step(name)}
+        self.order.apply(layer, steps, {key: self._step_list(layer, key) for key in _ORDER_KEYS})
         if not layer.prefix and before <= set(self.order.names()):
             self.set_in_vain |= dict.fromkeys(tables.keys() - self.tables_in_use(), layer)
 
     def check_every_step_has_a_place(self, placed_elsewhere: set[str]) -> None:
         for name in self.values:
-            if self._is_step(name) and name not in self._ever_placed | placed_elsewhere:
+            if self._is_step(name) and name not in self.order.ever_placed | placed_elsewhere:
                 raise self.touched_by[name].error(
                     (name,),
                     f"step '{name}' has no place in the life cycle. "
@@ -154,63 +158,20 @@ class Draft:
             except InputError:
                 continue  # A broken plugin is reported only to those who use it.
             self.shared = {snake_case(kind.__name__): kind for kind in kinds} | self.shared
+        for kind in self.model.optional_tables:
+            if name == snake_case(kind.__name__) and self.shared.get(name, kind) is kind:
+                self.shared[name] = self._optional[name] = kind
         return name in self.shared
 
-    def _arrange(self, layer: Layer, tables: dict[str, dict[str, Any]]) -> None:
-        if "life_cycle" in layer.values:
-            names = self._step_list(layer, "life_cycle")
-            for name in {name for name in names if names.count(name) > 1}:
-                raise layer.error(
-                    ("life_cycle",),
-                    f"life_cycle names '{name}' twice. For a second copy, add a table under "
-                    f'another name with use = "{name}".',
-                )
-            self.order.replace(names)
-            self._ever_placed.update(names)
-            self._reserved.clear()
-        placements = {
-            name: placement
-            for name, table in tables.items()
-            if (placement := self._placement(layer, name, table))
-        }
-        for name, (side, anchor) in placements.items():
-            if anchor not in self.order.positions and anchor not in placements:
-                raise layer.error(
-                    (name, side),
-                    f"'{name}' goes {side} '{anchor}', which is not in the life cycle. "
-                    f"Give it another place. {suggest(anchor, self.order.positions)}",
-                )
-        try:
-            self.order.place(placements)
-        except CircularPlacement as circle:
-            raise layer.error(
-                (circle.args[0],),
-                f"the places of {', '.join(circle.args)} go round in a circle. "
-                "Place one of them next to a step that does not move.",
-            ) from None
-        without = self._step_list(layer, "without")
-        self.order.remove(without)
-        self._ever_placed.update(placements, without)
-        for name in (*placements, *without):
-            self._reserved.pop(name, None)
-            if name in without and tables.get(name, {}).keys() in ({"after"}, {"before"}):
-                self._reserved[name] = placements[name]
-
-    def _placement(self, layer: Layer, name: str, table: dict[str, Any]) -> Placement | None:
-        if "after" in table and "before" in table:
-            raise layer.error((name, "before"), f"'{name}' has both after and before. Keep one.")
-        if "after" in table:
-            return "after", str(table["after"])
-        if "before" in table:
-            return "before", str(table["before"])
-        if name in self._reserved:
-            self.added_by[name] = layer
-            return self._reserved[name]
-        anchor = self.step_class(name).default_after
-        if anchor is None or name in self._ever_placed:
-            return None
-        self.added_by[name] = layer
-        return "after", anchor
+    def _clear_what_is_replaced(self, layer: Layer, tables: dict[str, dict[str, Any]]) -> None:
+        for name, kind in self._optional.items():
+            key = getattr(kind, "in_place_of", None)
+            if name in tables and key in tables[TOP]:
+                raise layer.error((name,), f"both {key} and [{name}] are set. Keep only one.")
+            if name in tables:
+                self.values[TOP].pop((key,), None)
+            elif key in tables[TOP]:
+                self.values.pop(name, None)
 
     def _step_list(self, layer: Layer, key: str) -> list[str]:
         names = layer.values.get(key, [])
@@ -232,7 +193,8 @@ class Draft:
         if layer.prefix[:1] == ("variants",) and name[:1].isdigit():
             whole = f"{layer.prefix[1]}.{name}"
             return layer.error((name,), f'a name with a dot needs quotes: [variants."{whole}"].')
-        known = [*self.shared, *self._step_names(), *FILE_KEYS[-2:]]
+        optional = [snake_case(kind.__name__) for kind in self.model.optional_tables]
+        known = [*{**self.shared, **dict.fromkeys(optional)}, *self._step_names(), *FILE_KEYS[-2:]]
         return layer.error(
             (name,),
             f"'{name}' is neither a step nor a table. {suggest(name, known)} For a copy of a step "
@@ -240,7 +202,7 @@ class Draft:
         )
 
     def _unknown_key(self, layer: Layer, name: str) -> InputError:
-        if self._is_step(name) or name in self.shared:
+        if self._is_step(name) or self._find_shared_table(name):
             return layer.error((name,), f"'{name}' is a table. Set its parameters as {name}.NAME.")
         tables = [*self.shared, *self.order.names()]
         owners = [table for table in tables if name in self.table_class(table).model_fields]

@@ -25,7 +25,7 @@ def note_steps_added_to_controls(drafts: Mapping[str, Draft], flags: Layer) -> N
     """A flag or grid key for a step that only some variants had adds it to the others."""
     gained: dict[str, list[str]] = {}
     for label, draft in drafts.items():
-        for name, layer in draft.added_by.items():
+        for name, layer in draft.order.added_by.items():
             if layer is flags or layer.prefix[:1] == ("grid",):
                 gained.setdefault(name, []).append(label)
     for name, labels in gained.items():
@@ -70,6 +70,15 @@ def note_idle_steps(draft: Draft, setup: Setup) -> None:
             )
     years = setup.settings.years
     for name, step in setup.steps.items():
+        if (
+            step.to_year in _CALENDAR_YEARS
+            and years < _CALENDAR_YEARS[0]
+            and step.from_year <= years
+        ):
+            notice(
+                f"{name}.to_year is {step.to_year}, so the step never stops. A schedule counts "
+                "from the start of the run, not in calendar years."
+            )
         if step.from_year > years > 0 and f"{name}.from_year" not in draws_of(setup):
             layer = draft.values.get(name, {}).get(("from_year",), (None, None))[1]
             if layer and step.from_year in _CALENDAR_YEARS:

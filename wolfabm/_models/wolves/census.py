@@ -1,17 +1,10 @@
 """Counts heads. The census's other columns are tallies. census.pxd gives the C types."""
 
-from typing import Any
-
 from ..._kinship.kernel import Kinship
 from .pack import Pack
 from .wolf import Wolf
 
 Row = dict[str, float | None]
-
-
-def take_census(pop: Any, was_extinct: bool) -> Any:
-    """For the app, until it calls `pop.count` itself."""
-    return pop.count()
 
 
 def count_wolves(row: Row, wolves: dict[int, Wolf], dispersers: int, admixed_up_to: float) -> None:

@@ -1,11 +1,21 @@
 """The wolf model's part of an ODD description. It holds whichever steps a scenario has."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
+from ..._core.outputs import Analysis
 from ..._core.setup import Setup
+from ..._core.setups import draws_of
+from ..._pedigree.drawn import HOW_WOLVES_ARE_DRAWN
+from ..._pedigree.pack_table import HOW_PACKS_ARE_DRAWN, PackTable
 from ..._pedigree.population import StartingAnimal
-from .start import starting_population
-from .tables import Habitat, Mating
+from .start import start_of
+from .tables import Habitat, Mating, Start
+
+if TYPE_CHECKING:
+    from ..._output.results.results import Results
+
+_NUMBERS = {"start.wolves", "start.packs"}
 
 
 def describe_wolves(setup: Setup) -> dict[str, Sequence[str]]:
@@ -34,7 +44,7 @@ def describe_wolves(setup: Setup) -> dict[str, Sequence[str]]:
             "Interaction and collectives. Packs are explicit. Wolves compete for territories, "
             "breeding places and room in a pack.",
         ],
-        "start": _start([a for a in starting_population(setup).animals if a.alive]),
+        "start": describe_start(setup),
     }
 
 
@@ -45,7 +55,41 @@ def _mate_choice(mating: Mating) -> str:
     return f"Unless a submodel says otherwise, it takes {how} {among}."
 
 
-def _start(animals: list[StartingAnimal]) -> list[str]:
+def describe_start(setup: Setup) -> list[str]:
+    start = start_of(setup)
+    if isinstance(start, Start):
+        (wolves, packs), ranges, how = start.numbers, {start.ancestry_range}, HOW_WOLVES_ARE_DRAWN
+    elif isinstance(start, PackTable):
+        wolves, packs = sum(row.size for row in start.rows), sum(bool(r.name) for r in start.rows)
+        ranges, how = {row.ancestry for row in start.rows}, HOW_PACKS_ARE_DRAWN
+    else:
+        return _listed([animal for animal in start.animals if animal.alive])
+    (low, high), *others = ranges
+    ancestry = f"is {low:g}" if low == high else f"is drawn evenly from {low:g} to {high:g}"
+    about = "about " * any(key in draws_of(setup) for key in _NUMBERS)
+    return [
+        f"Year 0 has {about}{wolves:,} wolves and {packs:,} {'pack' if packs == 1 else 'packs'}. "
+        f"Their ages, sexes and ranks are drawn anew in each replicate. {how} The wolf ancestry "
+        f"of each breeder and disperser {'is as its row gives it' if others else ancestry}, and "
+        "offspring have the mean of their parents'."
+    ]
+
+
+def explain_drawn_start(results: "Results") -> list[Analysis]:
+    """A section of the report, if a variant starts from [start]. A file's account has its own."""
+    variants = (results.parameters(label).keys() for label in results.variants)
+    if not any("population" not in keys and keys & _NUMBERS for keys in variants):
+        return []
+    text = (
+        "With [start], the ages, sexes and ranks of year 0 are not data: they are drawn anew in "
+        f"each replicate. {HOW_WOLVES_ARE_DRAWN} Unless both numbers are given, there are five "
+        "wolves for each pack. A range of ancestry is drawn from evenly for each breeder and "
+        "disperser, and offspring have the mean of their parents'."
+    )
+    return [Analysis("starting_population", "How the starting population was drawn", [text])]
+
+
+def _listed(animals: list[StartingAnimal]) -> list[str]:
     packs = {animal.pack for animal in animals} - {None}
     breeders = sum(animal.breeder for animal in animals)
     dispersers = sum(animal.pack is None for animal in animals)
@@ -60,4 +104,6 @@ def _start(animals: list[StartingAnimal]) -> list[str]:
     )
     if drawn:
         text += f" The sex or age of {drawn} is drawn anew in each replicate."
+    if ranged := sum(animal.ancestry_range is not None for animal in animals):
+        text += f" The ancestry of {ranged} is drawn evenly from its range in each replicate."
     return [text]

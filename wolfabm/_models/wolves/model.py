@@ -18,7 +18,7 @@ from .hooks import Hooks, hooks_of
 from .mesa_model import MesaModel
 from .population import Population
 from .start import populate, starting_population
-from .tables import WolfSettings
+from .tables import Start, WolfSettings
 
 # What only the start of a run reads.
 _SETTLED_AT_THE_START = ("population", "columns", "sheet", "encoding", "start_year")
@@ -69,7 +69,7 @@ class WolfModel(MesaModel):
         at_first = setup.in_year(0)
         pop = self.population = Population(self, at_first, replicate, keep_events)
         self.registry = pop.registry
-        populate(pop, starting_population(setup), setup.stream(replicate, "start"))
+        populate(pop, starting_population(setup, replicate), setup.stream(replicate, "start"))
         pop._log.step = "user"
         self.history = []
         self._cycle = at_first.start_steps(replicate)
@@ -140,7 +140,8 @@ class WolfModel(MesaModel):
         for key in settings:
             if key == "seed":
                 raise InputError("A fork takes its seed as rng, as in model.fork(rng=2).")
-            if key.partition(".")[0] in _SETTLED_AT_THE_START:
+            name = key.partition(".")[0]
+            if name in _SETTLED_AT_THE_START or isinstance(self.setup.tables.get(name), Start):
                 raise InputError(f"{key} belongs to the start of a run. A fork cannot change it.")
         return self.setup.with_values(settings)
 

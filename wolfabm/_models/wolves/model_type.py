@@ -1,28 +1,30 @@
 """The wolf model as the runner sees it."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
 from ..._core.model_type import ModelType
-from ..._core.outputs import Column, Columns, Outcome
+from ..._core.outputs import Analysis, Column, Columns, Outcome
 from ..._core.setup import Setup
-from ..._core.setups import by_year_of
-from ..._errors import InputError, notice
+from ..._errors import notice
 from ..._kinship.kernel import COMPILED
 from .columns import COLUMNS
-from .description import describe_wolves
+from .description import describe_wolves, explain_drawn_start
 from .events import Event
 from .garbage import gc_delayed
 from .hooks import doubts_about_hooks
 from .model import WolfModel
 from .population import Population
 from .registry import PEDIGREE_COLUMNS
-from .start import starting_population
+from .start import check_start
 from .submodel import SubModel
-from .tables import Census, Habitat, Mating, WolfSettings
+from .tables import Census, Habitat, Mating, Start, WolfSettings
 from .wolf import Wolf
+
+if TYPE_CHECKING:
+    from ..._output.results.results import Results
 
 _WOLF_COLUMNS = (
     *("year", "id", "name", "sex", "age", "pack", "pack_name", "breeder"),
@@ -39,6 +41,7 @@ class Wolves(ModelType):
     citation = "Bauduin et al. (2020), Ecological Modelling"
     settings = WolfSettings
     shared_tables = (Habitat, Mating, Census)
+    optional_tables = (Start,)
     step_base = SubModel
     changes_by_year = True
     life_cycle = (
@@ -63,18 +66,13 @@ class Wolves(ModelType):
         for name, step in setup.steps.items():
             for doubt in doubts_about_hooks(type(step)):
                 notice(f"Step '{name}': {doubt}")
-        animals = starting_population(setup).animals
-        packs = len({animal.pack for animal in animals if animal.alive} - {None})
-        territories = setup.table(Habitat).max_packs
-        if packs > territories and "habitat.max_packs" not in by_year_of(setup):
-            raise InputError(
-                f"{cast(WolfSettings, setup.settings).population} has {packs} packs, but "
-                f"habitat.max_packs is {territories}. Raise it, as with "
-                f"--set habitat.max_packs={packs}."
-            )
+        check_start(setup)
 
     def describe(self, setup: Setup) -> Mapping[str, Sequence[str]]:
         return describe_wolves(setup)
+
+    def analyse(self, results: "Results") -> Sequence[Analysis]:
+        return explain_drawn_start(results)
 
     @gc_delayed()
     def simulate(self, setup: Setup, replicate: int) -> Outcome:

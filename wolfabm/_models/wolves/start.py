@@ -1,23 +1,83 @@
-"""Places the wolves of the population file in year 0."""
+"""The wolves of year 0: from a population file, or drawn from numbers."""
 
 from functools import lru_cache
 from random import Random
 from typing import cast
 
 from ..._core.setup import Setup
+from ..._core.setups import by_year_of, draws_of
+from ..._errors import InputError
 from ..._files.source import InputFile
 from ..._kinship.kernel import Lineage
-from ..._pedigree.population import StartingAnimal, StartingPopulation, read_population
+from ..._pedigree.drawn import draw_packs, draw_wolves, usual_packs
+from ..._pedigree.pack_table import PackTable, read_start
+from ..._pedigree.population import StartingAnimal, StartingPopulation
 from .animal import Sex
 from .pack import Pack
 from .population import Population
-from .tables import WolfSettings
+from .tables import Habitat, Start, WolfSettings
 from .wolf import Wolf
 
+_HIGH_DRAW = 0.99  # The rare replicate beyond it starts with packs above the limit.
 
-def starting_population(setup: Setup) -> StartingPopulation:
-    settings = cast(WolfSettings, setup.settings)
-    return _read_once(settings.population, tuple(settings.columns.items()))
+
+def start_of(setup: Setup) -> StartingPopulation | PackTable | Start:
+    """What the scenario says of year 0."""
+    settings, start = cast(WolfSettings, setup.settings), setup.tables.get("start")
+    if settings.population is not None:
+        return _read_once(settings.population, tuple(settings.columns.items()))
+    if not isinstance(start, Start):
+        raise InputError(
+            'population is missing. Give a table of wolves or packs, as in population = "FILE", '
+            "or a number, as in start.wolves = 80."
+        )
+    return start
+
+
+def starting_population(setup: Setup, replicate: int = 0) -> StartingPopulation:
+    """The animals of one replicate. `populate` draws what is still a range or unknown."""
+    start = start_of(setup)
+    if isinstance(start, StartingPopulation):
+        return start
+    rng = setup.stream(replicate, "starting packs")
+    if isinstance(start, PackTable):
+        return draw_packs(start.rows, rng)
+    return draw_wolves(*start.numbers, start.ancestry_range, rng)
+
+
+def check_start(setup: Setup) -> None:
+    """Raises `InputError` if year 0 is not given, or its packs do not fit the habitat."""
+    start = start_of(setup)
+    if isinstance(start, Start):
+        packs, source = _packs_asked_for(setup, start)
+    else:
+        placed = [a for a in starting_population(setup).animals if a.alive]
+        packs = len({animal.pack for animal in placed} - {None})
+        source = f"{cast(WolfSettings, setup.settings).population} has {packs} packs"
+    territories = setup.table(Habitat).max_packs
+    if packs > territories and "habitat.max_packs" not in by_year_of(setup):
+        raise InputError(
+            f"{source}, but habitat.max_packs is {territories}. Raise it to the number of "
+            f"territories that the land can hold, as with --set habitat.max_packs={packs}."
+        )
+
+
+def _packs_asked_for(setup: Setup, start: Start) -> tuple[int, str]:
+    for key in by_year_of(setup):
+        if key.startswith("start."):
+            raise InputError(f"{key} is about year 0 alone. Give one value.")
+    if not (start.wolves or start.packs):
+        raise InputError(
+            "[start] takes the place of the population file, and needs wolves or packs, as in "
+            "start.wolves = 80. For a file's ancestry, give it a column 'ancestry'."
+        )
+    key = "packs" if start.packs else "wolves"
+    draw = draws_of(setup).get(f"start.{key}")
+    number = int(draw.quantile(_HIGH_DRAW)) if draw else getattr(start, key)
+    said = f"start.{key} {'reaches' if draw else 'is'} {number}"
+    if start.packs:
+        return number, said
+    return usual_packs(number), f"{said}, or {usual_packs(number)} packs without start.packs"
 
 
 def populate(pop: Population, start: StartingPopulation, rng: Random) -> None:
@@ -30,6 +90,7 @@ def populate(pop: Population, start: StartingPopulation, rng: Random) -> None:
     }
     parents: dict[int | None, Lineage] = {}
     packs: dict[str, Pack] = {}
+    ancestries = _ancestries(start, rng)
     for position, animal in enumerate(start.animals):
         pair = (animal.mother, animal.father)
         lineage = kinship.offspring(*(parents.get(parent, kinship.founder) for parent in pair))
@@ -38,12 +99,27 @@ def populate(pop: Population, start: StartingPopulation, rng: Random) -> None:
         for parent in pair:
             if last_offspring[parent] == position:
                 parents.pop(parent, None)  # Frees the row of an ancestor who is dead.
-        wolf = _make_wolf(pop, animal, lineage, rng)
+        wolf = _make_wolf(pop, animal, ancestries[position], lineage, rng)
         if animal.alive:
             _place(pop, wolf, animal, packs)
 
 
-def _make_wolf(pop: Population, animal: StartingAnimal, lineage: Lineage, rng: Random) -> Wolf:
+def _ancestries(start: StartingPopulation, rng: Random) -> list[float]:
+    found: list[float] = []
+    for animal in start.animals:
+        if animal.ancestry_range:
+            found.append(rng.uniform(*animal.ancestry_range))
+        elif animal.inherits_ancestry:
+            pair = (animal.mother, animal.father)
+            found.append(sum(1.0 if parent is None else found[parent] for parent in pair) / 2)
+        else:
+            found.append(animal.ancestry)
+    return found
+
+
+def _make_wolf(
+    pop: Population, animal: StartingAnimal, ancestry: float, lineage: Lineage, rng: Random
+) -> Wolf:
     sex: Sex = animal.sex or ("F" if rng.random() < 0.5 else "M")
     youngest, oldest = animal.age
     age = youngest if youngest == oldest else rng.randint(youngest, oldest)
@@ -51,12 +127,12 @@ def _make_wolf(pop: Population, animal: StartingAnimal, lineage: Lineage, rng: R
     dam, sire = (
         None if parent is None else parent + 1 for parent in (animal.mother, animal.father)
     )
-    ancestry = animal.ancestry
+    name = animal.name or None
     wolf_id = pop.registry._enter(
-        [sex], dam, sire, born if animal.alive else None, ancestry, lineage, animal.name
+        [sex], dam, sire, born if animal.alive else None, ancestry, lineage, name
     )
     wolf = pop._new_wolf(wolf_id, sex, age, ancestry, born, animal.has_bred, lineage)
-    wolf.name, wolf.mother_id, wolf.father_id = animal.name, dam, sire
+    wolf.name, wolf.mother_id, wolf.father_id = name, dam, sire
     return wolf
 
 
@@ -72,5 +148,7 @@ def _place(pop: Population, wolf: Wolf, animal: StartingAnimal, packs: dict[str,
 
 
 @lru_cache(maxsize=16)
-def _read_once(file: InputFile, columns: tuple[tuple[str, str], ...]) -> StartingPopulation:
-    return read_population(file, dict(columns))
+def _read_once(
+    file: InputFile, columns: tuple[tuple[str, str], ...]
+) -> StartingPopulation | PackTable:
+    return read_start(file, dict(columns))

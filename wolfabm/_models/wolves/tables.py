@@ -1,17 +1,20 @@
 """The parameters that belong to the wolf model as a whole, or that several steps share."""
 
-from typing import Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import model_validator
+from pydantic import field_validator, model_validator
 
-from ..._core.limits import MAX_PACKS
+from ..._core.limits import MAX_PACKS, MAX_WOLVES
 from ..._core.model_type import Settings
 from ..._core.parameters import Field, Parameters
+from ..._files.cells import CellError
 from ..._files.source import InputFile
+from ..._pedigree.drawn import WOLVES_A_PACK, usual_packs
+from ..._pedigree.ranges import PURE, Range, parse_range
 
 
 class WolfSettings(Settings):
-    population: InputFile = Field(description="The table of wolves alive in year 0")
+    population: InputFile | None = Field(None, description="The table of wolves alive in year 0")
     columns: dict[str, str] = Field(
         {}, description="Your own names for that table's columns, where they cannot be guessed"
     )
@@ -28,6 +31,55 @@ class WolfSettings(Settings):
             return values
         options = {name: values.get(name) for name in ("sheet", "encoding")}
         return values | {"population": InputFile.read(values["population"], **options)}
+
+
+class Start(Parameters):
+    """The wolves of year 0 are drawn in each replicate, from a number of wolves or packs."""
+
+    in_place_of: ClassVar[str] = "population"
+
+    wolves: int | None = Field(
+        None, ge=2, le=MAX_WOLVES, description="Wolves, pups included; else five a pack"
+    )
+    packs: int | None = Field(
+        None, ge=1, le=MAX_PACKS, description="Packs, each with a pair; else one for five wolves"
+    )
+    ancestry: Annotated[float, Field(ge=0, le=1)] | str = Field(
+        1, description='Wolf ancestry of breeders and dispersers, or a range such as "0.75..1"'
+    )
+
+    @field_validator("ancestry", mode="before")
+    @classmethod
+    def _read_range(cls, value: Any) -> Any:
+        if isinstance(value, list | tuple) and len(value) == 2:
+            value = f"{value[0]}..{value[1]}"  # As immigration.ancestry is written.
+        try:
+            if isinstance(value, str) and not parse_range(value):
+                raise CellError('is no range. Write one as "0.75..1", or a number without quotes.')
+        except CellError as problem:
+            raise ValueError(f'"{value}" {problem}') from None
+        return value
+
+    @model_validator(mode="after")
+    def _every_pack_has_a_pair(self) -> Self:
+        if self.wolves and self.packs and self.wolves < 2 * self.packs:
+            raise ValueError(
+                f"{self.packs} packs need at least {2 * self.packs} wolves, but wolves is "
+                f"{self.wolves}. Change one, or give a population file"
+            )
+        return self
+
+    @property
+    def numbers(self) -> tuple[int, int]:
+        """The wolves and the packs, with the one that is not given worked out from the other."""
+        wolves = self.wolves or WOLVES_A_PACK * (self.packs or 0)
+        return wolves, self.packs or usual_packs(wolves)
+
+    @property
+    def ancestry_range(self) -> Range:
+        if isinstance(self.ancestry, str):
+            return parse_range(self.ancestry) or PURE
+        return self.ancestry, self.ancestry
 
 
 class Habitat(Parameters):

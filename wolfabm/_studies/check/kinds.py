@@ -18,6 +18,7 @@ from ..._files.source import InputFile
 from ..._files.table import read_table
 from ..._models.recapture.reading import mark, samples, tables
 from ..._models.recapture.reading.any_file import read_histories
+from ..._pedigree.pack_table import COUNTS, PACK, read_pack_table
 from ..._pedigree.population import REQUIRED, read_population
 from ..._pedigree.reader import read_pedigree
 from ..._pedigree.roles import ID, PARENTS, SHORT_PARENTS
@@ -64,6 +65,11 @@ def kinds() -> dict[str, Kind]:
             lambda it: _is_table(it) and it.count(REQUIRED) > 3,
             REQUIRED | PARENTS,
         ),
+        "packs": Kind(
+            lambda it: read_pack_table(it.file, it.columns).account,
+            lambda it: _is_table(it) and _has_a_row_a_pack(it),
+            PACK | COUNTS,
+        ),
         "pedigree": Kind(
             lambda it: read_pedigree(it.file, it.columns).account,
             lambda it: _is_table(it) and _has_parents(it),
@@ -84,6 +90,11 @@ def kinds() -> dict[str, Kind]:
 
 def _is_table(request: Request) -> bool:
     return not mark.is_mark_file(request.file)
+
+
+def _has_a_row_a_pack(request: Request) -> bool:
+    of_animals = {name: REQUIRED[name] for name in ("sex", "age")}
+    return bool(request.count(PACK) and request.count(COUNTS)) and not request.count(of_animals)
 
 
 def _has_parents(request: Request) -> bool:

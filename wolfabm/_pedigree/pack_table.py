@@ -1,0 +1,152 @@
+"""A population file with a row a pack."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from .._errors import InputError
+from .._files.account import Account
+from .._files.cells import fold, quote
+from .._files.columns import Wanted
+from .._files.grid import Grid, read_grid
+from .._files.source import InputFile
+from .._files.table import Row, Table
+from .names import loose_name
+from .packs import _NO_PACK
+from .population import REQUIRED, StartingPopulation, read_population
+from .ranges import PURE, Range, read_ancestry
+from .unread import check_for_ancestry
+
+CLASSES = ("adults", "yearlings", "pups")
+PACK = {"pack": [*REQUIRED["pack"], "name"]}
+COUNTS = {
+    "size": ["pack size", "wolves", "number of wolves", "members", "individuals", "count", "total"],
+    "adults": ["adult", "n adults"],
+    "yearlings": ["yearling", "n yearlings", "subadults"],
+    "pups": ["pup", "n pups", "cubs"],
+}
+_OPTIONAL = {**COUNTS, "ancestry": ["wolf ancestry", "wolf pureness", "pureness", "purity"]}
+HOW_PACKS_ARE_DRAWN = (
+    "A pack's first two adults are an unrelated breeding pair aged 3 to 6, and all other members "
+    "are their offspring, of either sex. Further adults are aged 3, and their parents 5 or 6. "
+    "Where the ages are not given, a pack has a pair, and 11 in 15 of the others are pups and the "
+    "rest yearlings. Dispersers are unrelated, and aged 2 to 4 unless their class is given."
+)
+_LARGEST_PACK = 100
+_MOST_DISPERSERS = 100_000
+
+
+@dataclass(frozen=True)
+class PackRow:
+    """One pack, or with no name the dispersers. A class that is None is drawn to fill `size`."""
+
+    name: str | None
+    size: int
+    adults: int | None = None
+    yearlings: int | None = None
+    pups: int | None = None
+    ancestry: Range = PURE
+    row: Row | None = field(default=None, compare=False)
+
+
+@dataclass(frozen=True)
+class PackTable:
+    rows: tuple[PackRow, ...]
+    account: Account = field(default_factory=Account, compare=False)
+
+
+def read_start(file: InputFile, columns: Mapping[str, str]) -> StartingPopulation | PackTable:
+    """A population file of either kind: a row an animal, or else a row a pack."""
+    try:
+        return read_population(file, columns)
+    except InputError:
+        if not _has_a_row_a_pack(file, columns):
+            raise
+    return read_pack_table(file, columns)
+
+
+def read_pack_table(file: InputFile, columns: Mapping[str, str]) -> PackTable:
+    wanted = Wanted(PACK, _OPTIONAL, columns)
+    grid = _grid(file, wanted)
+    table = Table(grid, wanted)
+    if not table.has("size") and not table.has("adults"):
+        raise table.error("a table of packs needs a column 'size', or 'adults'. Add one.")
+    if not table.has("ancestry") and "ancestry" not in wanted.given:
+        check_for_ancestry(table)
+    rows: list[PackRow] = []
+    lines: dict[str, int] = {}
+    for row in table:
+        pack = _read_row(row)
+        if pack.name and lines.setdefault(loose_name(pack.name), row.line) != row.line:
+            raise row.error(
+                f"{quote(pack.name)} is on line {lines[loose_name(pack.name)]} too. Keep one row "
+                "a pack, from the year in which the run starts.",
+                "pack",
+            )
+        if pack.size:
+            rows.append(pack)
+        else:
+            row.note("a pack with no wolves was left out.")
+    if not rows:
+        raise table.error("there are no wolves. Add a row for each pack below the header.")
+    _note_assumptions(table, rows)
+    grid.account.facts["Living animals"] = sum(pack.size for pack in rows)
+    grid.account.facts["Packs"] = sum(pack.name is not None for pack in rows)
+    grid.account.assume(
+        f"Ages, sexes and ranks are drawn in each replicate. {HOW_PACKS_ARE_DRAWN}", quietly=True
+    )
+    return PackTable(tuple(rows), grid.account)
+
+
+def _grid(file: InputFile, wanted: Wanted) -> Grid:
+    grid = read_grid(file, wanted.score)
+    grid.account.kind = "population with a row a pack"
+    return grid
+
+
+def _has_a_row_a_pack(file: InputFile, columns: Mapping[str, str]) -> bool:
+    lines = _grid(file, Wanted(PACK, _OPTIONAL, columns)).lines
+    of_animals = {name: REQUIRED[name] for name in ("sex", "age")}
+    return (
+        Wanted(COUNTS, (), columns).score(lines) > 0 == Wanted(of_animals, (), columns).score(lines)
+    )
+
+
+def _read_row(row: Row) -> PackRow:
+    name = row.text("pack", None)
+    name = None if name is None or fold(name) in _NO_PACK else name
+    counts = {column: row.whole_number(column, None) for column in COUNTS}
+    for column, count in counts.items():
+        if count is not None and not 0 <= count <= (_LARGEST_PACK if name else _MOST_DISPERSERS):
+            raise row.error(f"{count:,} cannot be a number of wolves in one pack.", column)
+    size = counts.pop("size")
+    known = [count for count in counts.values() if count is not None]
+    if size is None:
+        if counts["adults"] is None:
+            raise row.error("the row has no size and no number of adults. Fill one in.")
+        size, counts = sum(known), {column: count or 0 for column, count in counts.items()}
+    elif sum(known) > size or (len(known) == len(CLASSES) and sum(known) < size):
+        raise row.error(
+            f"the size is {size}, but the age classes add up to {sum(known)}. Make them agree, "
+            "or empty the cell that is not known.",
+            "size",
+        )
+    adults, yearlings, pups = (counts[column] for column in CLASSES)
+    return PackRow(name, size, adults, yearlings, pups, read_ancestry(row) or PURE, row)
+
+
+def _note_assumptions(table: Table, packs: list[PackRow]) -> None:
+    rows = [pack.row for pack in packs if pack.row]
+    blank = [row for row in rows if row.text("ancestry", None) is None]
+    if blank and len(blank) < len(rows):
+        blank[0].note(
+            f"an empty ancestry was taken as 1, pure wolves ({len(blank)} of {len(rows)} rows).",
+            "ancestry",
+        )
+    unsized = [row for row in rows if row.text("size", None) is None]
+    for column in CLASSES[1:]:
+        if table.has(column) and (gaps := [r for r in unsized if r.text(column, None) is None]):
+            gaps[0].note(f"an empty cell was taken as 0 ({len(gaps)} of {len(rows)} rows).", column)
+    if unsized and not table.has("pups"):
+        table.note("there is no column 'pups' or 'size', so the packs start without pups.")
+    for row in (row for row in rows if row.text("pack", None) is None):
+        row.note("a row with no pack was taken for dispersers.", "pack")
