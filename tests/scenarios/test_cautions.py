@@ -78,6 +78,12 @@ def test_harmless_changes_are_quiet(settings):
     assert notes(settings=settings) == []
 
 
+def test_a_value_from_a_shipped_scenario_is_not_the_users():
+    fixed = {"habitat.pack_size_min": 5, "habitat.pack_size_max": 5}
+    assert notes("apennines", fixed) == []
+    assert "pack_size has no effect" in notes("apennines", fixed | {"habitat.pack_size": 5.6})[0]
+
+
 def test_only_values_set_for_a_table_out_of_use_are_noted(load):
     with warnings.catch_warnings():
         warnings.simplefilter("error", Notice)

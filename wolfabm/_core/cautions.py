@@ -137,7 +137,7 @@ def _changed_keys(setup: Setup) -> set[str]:
         for parameter in parameters_of(table, name)
         if parameter.value is not None and parameter.value != parameter.default
     }
-    return changed | draws_of(setup).keys() | by_year_of(setup).keys()
+    return (changed | draws_of(setup).keys() | by_year_of(setup).keys()) - setup._shipped
 
 
 def _joined(names: list[str]) -> str:

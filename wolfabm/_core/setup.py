@@ -47,6 +47,8 @@ class Setup:
     name: str = BASE
     cell: Mapping[str, str] = field(default_factory=dict)
     _by_year: Mapping[str, ByYear] = field(default_factory=dict)
+    #: The keys whose values come from a shipped scenario, and so are not the user's.
+    _shipped: frozenset[str] = field(default=frozenset(), compare=False)
     #: What `in_year` has built, by which of its values each changing parameter has.
     _years: dict[tuple[int, ...], "Setup"] = field(
         default_factory=dict, init=False, repr=False, compare=False
@@ -165,7 +167,9 @@ class Setup:
         start = values.get("start_year", start_year_of(self.settings)) if by_year else None
         start = start if isinstance(start, int) else None
         first = {key: series.value(0, start) for key, series in by_year.items()}
-        changed = self._rebuilt({**values, **first}, by_year, _draws=draws)
+        changed = self._rebuilt(
+            {**values, **first}, by_year, _draws=draws, _shipped=self._shipped - replaced
+        )
         if new or (by_year and values.keys() & {"start_year", "years"}):
             changed._check_years()
         return changed

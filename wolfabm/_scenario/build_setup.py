@@ -1,7 +1,7 @@
 """Turns a draft into a checked set-up: reads the files it names and validates every table."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import cast
 
@@ -17,7 +17,7 @@ from .._core.validation import build
 from .._errors import InputError
 from .._files.source import InputFile
 from .draft import TOP, Draft
-from .layers import is_draw
+from .layers import is_draw, shipped_scenarios
 from .uncertainty import parse_draw
 from .variants import Variant
 
@@ -52,6 +52,12 @@ def build_setup(
         variant.name,
         variant.cell,
         {key: series for key, series in special.items() if isinstance(series, ByYear)},
+        frozenset(
+            ".".join((name, *key))
+            for name, values in draft.values.items()
+            for key, (_, layer) in values.items()
+            if layer.folder == _shipped_folder()
+        ),
     )
     if by_year_of(setup):
         try:
@@ -60,6 +66,11 @@ def build_setup(
             raise InputError(f"{_place_of(draft, setup, str(error))}{error}") from None
     check_setup(setup, {name: layer.locate((name,)) for name, layer in draft.touched_by.items()})
     return setup
+
+
+@cache
+def _shipped_folder() -> Path:
+    return next(iter(shipped_scenarios().values())).parent
 
 
 def _place_of(draft: Draft, setup: Setup, complaint: str) -> str:
