@@ -9,7 +9,7 @@ from pytest import approx
 
 from wolfabm import InputError
 from wolfabm._models.recapture.histories import spell
-from wolfabm.recapture import read_histories
+from wolfabm.recapture import Model, estimate_prevalence, read_histories
 
 CASES = Path(__file__).with_name("cases")
 ROWS = ["1101", "1010", "0110", "0101", "1000"]
@@ -89,7 +89,9 @@ def test_real_files_are_read_without_a_word(shared):
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         files = [*shared.glob("data/*.inp"), *shared.glob("data/*-histories.txt")]
-        assert len([read_histories(file) for file in files]) >= 5
+        assert len(files) >= 5
+        for histories in map(read_histories, files):
+            estimate_prevalence(histories, Model(transition=0.2) if histories.animals > 999 else Model())
 
 
 @pytest.fixture

@@ -123,6 +123,11 @@ def test_abundance_limits_allow_for_how_many_were_seen():
     assert first["abundance_upper"] - first["abundance_lower"] == approx(2 * reach, rel=0.05)
 
 
+def test_no_limit_lies_below_the_animals_seen():
+    table = estimate_prevalence(Histories(survey(animals=20)), Model(), bootstrap=200).prevalence
+    assert (table["abundance_lower"] - table["seen"]).min() == 0
+
+
 def test_our_shortcuts_equal_the_libraries():
     rng = np.random.default_rng(1)
     for table in rng.integers(0, 9, (40, 2, 2)):

@@ -11,6 +11,7 @@ from .doubts import only_ends
 from .histories import HYBRID, PARENTAL, UNCLASSED, Histories, row_error, spell
 
 ASSIGNMENTS = ("first", "every")
+_ENOUGH_RECAPTURES = 10
 _BOTH_WAYS = (
     "and as hybrid (2). Correct it, or code the doubtful captures 3. If animals can change state, "
     "use --assignment every --transition state."
@@ -121,16 +122,20 @@ def _recaptures(events: NDArray[np.int8]) -> tuple[Mask, NDArray[np.int8]]:
     return seen & (seen.cumsum(axis=1) > 1), first_code
 
 
-def _infer_assignment(histories: Histories) -> str:
-    events = histories.events
+def likely_assignment(events: NDArray[np.int8]) -> tuple[str, str, bool]:
+    """At which captures animals seem to be classed, why, and whether the codes leave no doubt."""
     again, first_code = _recaptures(events)
-    all_blank = (events == UNCLASSED)[again].all()
-    all_repeats = (events == first_code)[again].all()
-    if not (all_blank or all_repeats):
-        assignment, reason = "every", "the codes differ among an animal's captures"
-    else:
-        assignment, reason = "first", "no recapture adds to an animal's class"
-    if (events == UNCLASSED).any():
+    enough = bool(again.sum() >= _ENOUGH_RECAPTURES)
+    if (events == UNCLASSED)[again].all() or (events == first_code)[again].all():
+        return "first", "no recapture adds to an animal's class", enough
+    classed_late = (again & (events != UNCLASSED) & (first_code == UNCLASSED)).sum()
+    return "every", "the codes differ among an animal's captures", enough and bool(classed_late > 2)
+
+
+def _infer_assignment(histories: Histories) -> str:
+    assignment, reason, is_clear = likely_assignment(histories.events)
+    # A file's account has it too, so a clear case needs no notice.
+    if (histories.events == UNCLASSED).any() and not (is_clear and histories.account):
         notice(
             f"{histories.source}: taking animals as classed at {assignment} capture, as {reason}. "
             "Set this with --assignment first or --assignment every."

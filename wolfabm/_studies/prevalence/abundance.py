@@ -64,9 +64,13 @@ def point_estimate(fits: Sequence[Fit], method: str) -> Floats:
 
 def naive_prevalence(patterns: Patterns, counts: Floats, *, by_capture: bool) -> Floats:
     """[occasion, batch]: hybrids among those seen then, and classed then or at any time."""
+    return _hybrid_fraction(classed_seen(patterns, counts, by_capture=by_capture))
+
+
+def classed_seen(patterns: Patterns, counts: Floats, *, by_capture: bool) -> Floats:
+    """[occasion, state, batch]: the animals seen whose state is known."""
     ever = patterns.seen[..., None] & patterns.classed[:, None]
-    classed = patterns.classed_now if by_capture else ever
-    return _hybrid_fraction(np.tensordot(classed, counts, axes=(0, 0)))
+    return np.tensordot(patterns.classed_now if by_capture else ever, counts, axes=(0, 0))
 
 
 def _hybrid_fraction(by_state: Floats) -> Floats:

@@ -21,7 +21,7 @@ from ..._models.recapture.patterns import Floats, Patterns, collapse
 from ..._output.study import Venue
 from . import bootstrap as _bootstrap
 from . import output as _output
-from .abundance import QUANTITIES, naive_prevalence, point_estimate
+from .abundance import QUANTITIES, classed_seen, naive_prevalence, point_estimate
 from .bootstrap import Resamples, limits
 from .checks import check_resampling, check_whole
 from .estimates import estimate_table
@@ -91,8 +91,12 @@ class Analysis:
             "label": self.histories.occasions,
             "seen": (patterns.counts @ patterns.seen).astype(int),
         }
+        known = classed_seen(patterns, patterns.counts, by_capture=self._fits[0].likelihood.moving)
+        # There were at least as many animals as were seen.
+        least = {"parentals": known[:, 0], "hybrids": known[:, 1], "abundance": columns["seen"]}
         for name, (values, draws) in self._figures.items():
-            lower, upper = limits(values, draws, self.c_hat, share=name in ("prevalence", "naive"))
+            found = limits(values, draws, self.c_hat, share=name not in least)
+            lower, upper = np.maximum(found, least.get(name, 0))
             columns |= {name: values, f"{name}_lower": lower, f"{name}_upper": upper}
         return pd.DataFrame(columns)
 

@@ -39,7 +39,7 @@ def headline(analysis: "Analysis") -> str:
     if not classed.all():
         absent, animals = STATES[int(classed.argmin())], int(classed.max())
         return (
-            f"None of the {animals:,} classed animals was a {absent}, so these data give survival "
+            f"None of the {animals:,} classed animals is a {absent}, so these data give survival "
             f"and abundance, but no estimate of prevalence. If {absent}s were looked for and are "
             f"as easy to find, they may still be up to {_percent(1 - 0.05 ** (1 / animals))} of "
             "the population (95% limit)."
@@ -51,8 +51,8 @@ def headline(analysis: "Analysis") -> str:
     latest = _with_interval(*last[["prevalence", "prevalence_lower", "prevalence_upper"]])
     text = (
         f"Hybrids made up an estimated {_with_interval(*analysis.mean_prevalence)} of the "
-        f"population, as a mean over {len(table)} occasion{'s' * (len(table) > 1)}. On the last of "
-        f"them ({last['label']}), with {last['seen']:,} seen, the estimate is {latest}."
+        f"population, as a mean over {len(table)} occasion{'s' * (len(table) > 1)}. On occasion "
+        f"{last['label']}, the last, with {last['seen']:,} seen, the estimate is {latest}."
     )
     if not analysis.resamples:
         text += " These figures have no interval yet: add --bootstrap 1000 before quoting them."

@@ -11,7 +11,8 @@ from ...._errors import InputError
 from ...._files.account import Account
 from ...._files.cells import is_missing, listing, quote
 from ..doubts import doubts
-from ..histories import CODES, Histories
+from ..histories import CODES, UNCLASSED, Histories
+from ..patterns import likely_assignment
 
 _VALID = frozenset("0123")
 # Chance alone would need only five, but effort varies: real surveys have 5, 1, 8 in a row.
@@ -51,6 +52,9 @@ def make_histories(
     if set(histories.intervals) - {1}:
         account.facts["Intervals"] = ", ".join(f"{length:.4g}" for length in histories.intervals)
     account.facts["Occasions not searched"] = ", ".join(map(str, histories.not_searched))
+    if not histories.assignment and (histories.events == UNCLASSED).any():
+        when, reason, _ = likely_assignment(histories.events)
+        account.facts["Classed, by default"] = f"at {when} capture, as {reason}"
     histories.account = account.as_dict()
     return histories
 
