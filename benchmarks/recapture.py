@@ -1,20 +1,35 @@
-"""Speed of `wolfabm prevalence`: the bootstrap, and growth with the number of animals."""
+"""Speed of `wolfabm prevalence` and of simulated surveys.
+
+With the argument `coverage`, it measures how often intervals of abundance hold the truth instead.
+"""
 
 import sys
 import tempfile
 import time
+from itertools import product
 from pathlib import Path
 
 import numpy as np
-from measuring import python_seconds, within
+from measuring import python_output, python_seconds, released_python, within
 
 from wolfabm._studies.survey_plan.design import simulate
-from wolfabm.recapture import SurveyDesign, estimate_prevalence, read_histories
+from wolfabm.recapture import Histories, Model, SurveyDesign, estimate_prevalence, read_histories
 
 WOLVES = Path(__file__).resolve().parents[2] / "shared/data/apennine-wolves-histories.txt"
 LIKE_THE_WOLVES = SurveyDesign(
     animals=55, initial=0.3, survival=0.75, detection=0.46, classing=0.85, assignment="first"
 )
+# One process, so that its own clock and peak memory cover the whole run, report included.
+SURVEY = """
+import contextlib, io, resource, runpy, sys, time
+sys.argv = ["wolfabm", "run", "apennines-survey", "--jobs", "1", "--replicates", sys.argv[1]]
+with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
+    try:
+        runpy.run_module("wolfabm", run_name="__main__")
+    except SystemExit as stop:
+        assert not stop.code
+print(time.process_time(), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+"""
 
 
 def write_survey(path: Path, design: SurveyDesign) -> Path:
@@ -39,7 +54,36 @@ def analysis_seconds(path: Path) -> float:
     return min(times)
 
 
+def survey_cost(replicates: int, python: str = sys.executable) -> list[float]:
+    """CPU seconds and peak memory."""
+    return list(map(float, python_output("-c", SURVEY, str(replicates), python=python).split()))
+
+
+def abundance_coverage(detection: float, *, replaced: bool, surveys: int = 1000) -> np.ndarray:
+    """By occasion, for 100 animals with survival 0.8. The dead are `replaced`, or it is a cohort."""
+    hits = []
+    for seed in range(surveys):
+        rng = np.random.default_rng(seed)
+        alive = np.zeros((500, 5), bool)
+        alive[:100, 0] = True
+        for t in range(1, 5):
+            alive[:, t] = alive[:, t - 1] & (rng.random(500) < 0.8)
+            alive[100 * t :][: replaced * (100 - alive[:, t].sum()), t] = True
+        seen, truth = alive & (rng.random(alive.shape) < detection), alive.sum(axis=0)
+        histories = Histories(seen[seen.any(axis=1)].astype(int))
+        table = estimate_prevalence(histories, Model(), bootstrap=400, seed=seed, starts=1).prevalence
+        hits.append((table["abundance_lower"] <= truth) & (truth <= table["abundance_upper"]))
+    return np.mean(hits, axis=0)
+
+
 def main() -> int:
+    if sys.argv[1:] == ["coverage"]:
+        for replaced, detection in product((False, True), (0.8, 0.5, 0.3)):
+            found = abundance_coverage(detection, replaced=replaced)
+            print("steady" if replaced else "cohort", detection, found.round(3), flush=True)
+        return 0
+    (seconds, memory), (_, least_memory) = survey_cost(50), survey_cost(5)
+    released = survey_cost(50, released_python())[0]
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder, "histories.txt")
         real = WOLVES.exists()
@@ -50,6 +94,8 @@ def main() -> int:
         )
     data = "the Apennine wolves" if real else "simulated wolves (the Apennine data are absent)"
     met = [
+        within("CPU time of apennines-survey over the released one", seconds / released, 0.3),
+        within("its peak memory with 50 replicates over 5", memory / least_memory, 1.1),
         within(f"1,000 bootstrap refits on {data}", bootstrap, 10, " s"),
         within("time to fit 10,000 animals over 1,000", large / small, 10),
     ]
