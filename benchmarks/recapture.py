@@ -59,8 +59,8 @@ def survey_cost(replicates: int, python: str = sys.executable) -> list[float]:
     return list(map(float, python_output("-c", SURVEY, str(replicates), python=python).split()))
 
 
-def abundance_coverage(detection: float, *, replaced: bool, surveys: int = 1000) -> np.ndarray:
-    """By occasion, for 100 animals with survival 0.8. The dead are `replaced`, or it is a cohort."""
+def abundance_coverage(detection: float, *, replaced: bool, surveys: int = 500) -> np.ndarray:
+    """By occasion, for 100 animals with survival 0.8. The dead may be `replaced`."""
     hits = []
     for seed in range(surveys):
         rng = np.random.default_rng(seed)
@@ -71,7 +71,9 @@ def abundance_coverage(detection: float, *, replaced: bool, surveys: int = 1000)
             alive[100 * t :][: replaced * (100 - alive[:, t].sum()), t] = True
         seen, truth = alive & (rng.random(alive.shape) < detection), alive.sum(axis=0)
         histories = Histories(seen[seen.any(axis=1)].astype(int))
-        table = estimate_prevalence(histories, Model(), bootstrap=400, seed=seed, starts=1).prevalence
+        table = estimate_prevalence(
+            histories, Model(), bootstrap=400, seed=seed, starts=1
+        ).prevalence
         hits.append((table["abundance_lower"] <= truth) & (truth <= table["abundance_upper"]))
     return np.mean(hits, axis=0)
 

@@ -91,7 +91,9 @@ def test_real_files_are_read_without_a_word(shared):
         files = [*shared.glob("data/*.inp"), *shared.glob("data/*-histories.txt")]
         assert len(files) >= 5
         for histories in map(read_histories, files):
-            estimate_prevalence(histories, Model(transition=0.2) if histories.animals > 999 else Model())
+            estimate_prevalence(
+                histories, Model(transition=0.2) if histories.animals > 999 else Model()
+            )
 
 
 @pytest.fixture
@@ -144,7 +146,12 @@ def test_intervals_are_read_from_the_headings(read, header, intervals):
 
 @pytest.mark.parametrize(
     "header",
-    ["Mar,Jan,Feb,Apr", "2017,2015,2016,2018", "15.03.2020,15.01.2020,15.02.2020,15.04.2020"],
+    [
+        "Mar,Jan,Feb,Apr",
+        "2017,2015,2016,2018",
+        "15.03.2020,15.01.2020,15.02.2020,15.04.2020",
+        "2020_1,2019_1,2019_2,2020_2",
+    ],
 )
 def test_occasions_are_put_in_order(read, header):
     histories, notes = read(table(header))
@@ -199,6 +206,16 @@ def test_any_word_for_a_failed_genotype(read, word):
     assert histories.animals == 4 and "left out 2 sample" in notes
 
 
+def test_days_without_a_year_keep_their_order(read):
+    histories, notes = read(table("15.01.,29.01.,12.02.,25.03."))
+    assert list(map(spell, histories.events)) == ROWS and "--intervals" in notes
+
+
+def test_sample_ids_with_one_repeat_are_doubted(read):
+    text = (CASES / "samples-id-is-the-sample.csv").read_text().replace("S4", "S1")
+    assert 'animal="AnimalRef"' in read(text)[1]
+
+
 def test_an_animal_without_q_is_still_an_animal(read):
     histories, notes = read(
         SAMPLES + "U,2023-09-02,0.5\nE1,2023-09-02,\nE1,2023-11-03,\n", rule="B"
@@ -212,6 +229,7 @@ def test_an_animal_without_q_is_still_an_animal(read):
         ("K-locus", "yes", "no", True),
         ("mtDNA", "dog", "wolf", True),
         ("Hundeallel", "x", "", True),
+        ("status", "dead", "alive", True),
         ("sex", "1", "0", False),
     ],
 )

@@ -37,7 +37,7 @@ class Terms:
         base = np.clip(values[self._source], _LEAST, 1 - 1e-16)
         logs = self._power * np.log(base)
         raised[1] *= np.exp(logs) / -np.expm1(logs) * (1 - base) / base
-        np.add.at(own, (slice(None), self._source), raised)
+        np.add.at(own.swapaxes(0, 1), self._source, raised.swapaxes(0, 1))
         return own
 
     def _scale_survival(self, layout: Layout, intervals: Floats) -> None:

@@ -56,7 +56,8 @@ def by_animal(table: Table, samples: list[Sample]) -> Animals:
 def refuse_sample_ids(table: Table, samples: list[Sample]) -> None:
     """Stops if the animals' column names samples, and another column fits better."""
     names = [row["animal"] for row in table]
-    if len({(s.row["animal"], s.date) for s in samples}) > len(set(names)):
+    repeats = len({(s.row["animal"], s.date) for s in samples}) - len(set(names))
+    if repeats > len(names) / 5:
         return
     rivals = {}
     for column in table.unread:
@@ -66,8 +67,15 @@ def refuse_sample_ids(table: Table, samples: list[Sample]) -> None:
         own = [part for cell, part in parts.items() if not is_missing(cell)]
         if len(own) > 1 and any(len({sample.date for sample in part}) > 1 for part in own):
             rivals[column] = (sum(map(_agree, own)) / len(own), len(own))
-    if rivals:
-        ranked = sorted(rivals, key=rivals.__getitem__, reverse=True)
+    ranked = sorted(rivals, key=rivals.__getitem__, reverse=True)
+    if ranked and repeats:
+        agreement, values = rivals[ranked[0]]
+        if agreement == 1 and len(names) / 4 < values < len(set(names)) and not _agree(samples):
+            table.note(
+                f"few names come twice, whereas {quote(ranked[0])} repeats and keeps its q. If it "
+                f'names the animals, pass --column animal="{ranked[0]}".'
+            )
+    elif ranked:
         raise samples[0].row.error(
             "no name here comes on two dates; where it differs in every row, it names samples and "
             f"not animals. Values do repeat in {listing(ranked)}. Name the animals' column, as in "

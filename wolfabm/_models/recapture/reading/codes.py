@@ -95,19 +95,20 @@ def _settle_marks(
         skipped = {at for at in skipped if not columns[at] <= set(blanks)}
         rows = [["0" if code in blanks else code for code in row] for row in rows]
     for at in sorted(skipped):
+        shown = listing(sorted(columns[at] - {"0", ""})) or "empty cells"
         account.assume(
-            f"{source}: occasion {at + 1} holds {listing(sorted(columns[at] - {'0'}))} and no "
+            f"{source}: occasion {at + 1} holds {shown} and no "
             "detection, so it is read as not sampled: nobody searched then. That is the same as "
             f'--fix "detection[occasion {at + 1}]=0".'
         )
     settled = [["0" if at in skipped else code for at, code in enumerate(row)] for row in rows]
     early = [_settle_row(row, f"{source}, {at}") for row, at in zip(settled, places, strict=True)]
-    if marks := sorted(set().union(*early)):
+    if any(early):
         account.assume(
-            f"{source}: {listing(marks)} marks an occasion not sampled for some animals, before "
-            "their first capture. It is read as 0, which leaves the fit as it is, but abundance "
-            "then covers only the animals that were searched for. If nobody searched, write it for "
-            'every animal, or use --fix "detection[occasion N]=0".'
+            f"{source}: {listing(sorted(set().union(*early)))} marks an occasion not sampled "
+            "for some animals, before their first capture. It is read as 0, which leaves the fit "
+            "as it is, but abundance then covers only the animals that were searched for. If "
+            'nobody searched, write it for every animal, or use --fix "detection[occasion N]=0".'
         )
     return settled, [at + 1 for at in sorted(skipped)]
 

@@ -16,7 +16,7 @@ _SEX = {"sex", "sexe", "sesso", "sexo", "geschlecht", "gender"}
 
 def is_sex(name: str, cells: Iterable[str]) -> bool:
     values = {fold(cell) for cell in cells if not is_missing(cell)}
-    return fold(name) in _SEX or values <= {"m", "f", "male", "female", "u"}
+    return fold(name) in {*_SEX, "male", "female"} or values <= {"m", "f", "male", "female", "u"}
 
 
 def is_flag(name: str, cells: Iterable[str]) -> bool:

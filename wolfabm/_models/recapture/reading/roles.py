@@ -5,6 +5,7 @@ import re
 from ...._errors import InputError
 from ...._files.account import Account
 from ...._files.cells import fold, listing, quote
+from ..histories import CODES
 from .column import Column, as_code
 from .names import is_flag
 from .timing import longest_series
@@ -73,7 +74,7 @@ class Roles:
             raise InputError(
                 f"{self._place}: cannot tell which columns hold the histories. Name a column of "
                 "strings 'history' (or pass --column history=POSITION), or give the occasions' "
-                "columns with --occasion-columns FIRST:LAST."
+                f"columns with --occasion-columns FIRST:LAST. The codes must be {CODES}."
             )
 
     def _check_ends(self, block: list[Column]) -> list[Column]:

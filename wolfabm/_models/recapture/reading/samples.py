@@ -27,6 +27,7 @@ _OPTIONAL = {"group": GROUP, "dog_marker": ("marker", "dog", "dog flag", "y hapl
 
 
 _OF_DOGS = re.compile("dog|hybrid|introgress|admix|marker|haplo")
+_OF_DEATH = re.compile(r"\b(?:dead|carcass|cull|killed|mort[eoa]?\b|muert|tot\b)", re.IGNORECASE)
 
 
 class Pooling(NamedTuple):
@@ -68,6 +69,7 @@ def read_samples(
         refuse_sample_ids(table, samples)
     if "dog_marker" not in given:
         _look_for_markers(table, samples)
+    _mention_the_dead(table)
     calendar = Calendar(period or "2 months", start, min(sample.date for sample in samples))
     animals = by_animal(table, _within_study(table, samples, calendar))
     occasions = 1 + max(calendar.occasion(own[-1].date) for own in animals.values())
@@ -133,6 +135,17 @@ def _look_for_markers(table: Table, samples: list[Sample]) -> None:
         if flag and of_dogs and not table.has("dog_marker"):
             raise table.error(text)
         table.note(text)
+
+
+def _mention_the_dead(table: Table) -> None:
+    for column in table.unread:
+        cells = table.cells_of(column)
+        words = [column] if is_flag(column, cells) else set(cells)
+        if any(_OF_DEATH.search(word) for word in words):
+            table.note(
+                f"the column {quote(column)} is not read, so a sample from a dead animal counts as "
+                "a live capture. Dead recoveries are not modelled: remove those rows."
+            )
 
 
 def _parse_rule(rule: object) -> tuple[float, ...]:

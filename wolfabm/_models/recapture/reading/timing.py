@@ -134,12 +134,16 @@ def _numbers(names: Sequence[str]) -> Timing | None:
     if not varying:
         return None
     numbers = varying[0]
-    if len(set(numbers)) < len(numbers):  # as a year and a visit in it
-        return Timing(range(len(names)))
-    if all(1800 <= number < 2100 for number in numbers):
+    are_years = all(1800 <= number < 2100 for number in numbers)
+    if are_years and len(set(numbers)) == len(numbers):
         return Timing(numbers, "year")
+    if are_years:  # each with the number of a visit
+        return Timing([sorted(found).index(each) for each in found])
+    if len(set(numbers)) < len(numbers) or (len(varying) > 1 and list(numbers) != sorted(numbers)):
+        return Timing(range(len(names)))
     # Sorting columns by name puts t10 before t2. But months may well run 11, 12, 1, 2.
     if sum(b < a for a, b in pairwise(numbers)) == 1 and numbers[-1] < numbers[0]:
         return Timing(range(len(names)))
     gaps = Timing(numbers).intervals
-    return Timing(numbers, "step" if max(gaps) <= _WIDEST_GAP * min(gaps) else "")
+    is_counter = len(varying) == 1 and max(gaps) <= _WIDEST_GAP * min(gaps)
+    return Timing(numbers, "step" if is_counter else "")
