@@ -155,7 +155,7 @@ class Setup:
         groups, replaced, new = self._groups(), set(values), {}
         for key, value in values.items():
             name, path = self._split(key)
-            kind = type(groups[name])
+            kind: type = type(groups[name])
             replaced.update(".".join((name, *other)) for other in alternatives_to(kind, path))
             if name and is_by_year(kind, path, value):
                 try:

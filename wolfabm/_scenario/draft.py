@@ -165,7 +165,7 @@ class Draft:
 
     def _clear_what_is_replaced(self, layer: Layer, tables: dict[str, dict[str, Any]]) -> None:
         for name, kind in self._optional.items():
-            key = getattr(kind, "in_place_of", None)
+            key = getattr(kind, "in_place_of", "")
             if name in tables and key in tables[TOP]:
                 raise layer.error((name,), f"both {key} and [{name}] are set. Keep only one.")
             if name in tables:

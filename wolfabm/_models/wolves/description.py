@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from ..._core.outputs import Analysis
 from ..._core.setup import Setup
-from ..._core.setups import draws_of
+from ..._core.setups import by_year_of, draws_of
 from ..._pedigree.drawn import HOW_WOLVES_ARE_DRAWN
 from ..._pedigree.pack_table import HOW_PACKS_ARE_DRAWN, PackTable
 from ..._pedigree.population import StartingAnimal
@@ -31,6 +31,7 @@ def describe_wolves(setup: Setup) -> dict[str, Sequence[str]]:
             f"Space is implicit: there are {habitat.max_packs:,} territories of "
             f"{habitat.territory_km2:g} km², or {habitat.area_km2:,.0f} km² in all, and any wolf "
             "can reach any of them.",
+            *_changing(setup),
         ],
         "concepts": [
             "Emergence. The numbers of wolves and packs, the turnover of packs and the relatedness "
@@ -46,6 +47,12 @@ def describe_wolves(setup: Setup) -> dict[str, Sequence[str]]:
         ],
         "start": describe_start(setup),
     }
+
+
+def _changing(setup: Setup) -> list[str]:
+    keys = ", ".join(by_year_of(setup))
+    said = f"Some values change by year, and this text gives those of year 0: {keys}."
+    return [said] if keys else []
 
 
 def _mate_choice(mating: Mating) -> str:

@@ -1,5 +1,6 @@
 """The parameters that belong to the wolf model as a whole, or that several steps share."""
 
+from contextlib import suppress
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import field_validator, model_validator
@@ -53,9 +54,11 @@ class Start(Parameters):
     def _read_range(cls, value: Any) -> Any:
         if isinstance(value, list | tuple) and len(value) == 2:
             value = f"{value[0]}..{value[1]}"  # As immigration.ancestry is written.
+        with suppress(ValueError):
+            value = float(value) if isinstance(value, str) else value  # The app sends text.
         try:
             if isinstance(value, str) and not parse_range(value):
-                raise CellError('is no range. Write one as "0.75..1", or a number without quotes.')
+                raise CellError('is no range. Write one as "0.75..1", or give one number.')
         except CellError as problem:
             raise ValueError(f'"{value}" {problem}') from None
         return value
