@@ -14,6 +14,7 @@ COMPILED_MODULES = [
     "wolfabm._models.wolves.copier",
     "wolfabm._models.wolves.ledger",
     "wolfabm._models.wolves.log",
+    "wolfabm._models.wolves.living",
     "wolfabm._models.wolves.animal",
     "wolfabm._models.wolves.pack",
     "wolfabm._models.wolves.mates",

@@ -175,7 +175,9 @@ class Mortality(SubModel):
         )
 
     def _crowded_adult_mortality(self, pop: Population) -> float:
-        density = 1000 * len(pop.aged(2)) / pop.habitat.area_km2
+        # Packs above a lowered limit keep their land.
+        territories = max(len(pop.packs), pop.habitat.max_packs)
+        density = 1000 * len(pop.aged(2)) / (territories * pop.habitat.territory_km2)
         scaled = (density - self.density_mean) / self.density_sd
         survival_logit = self.density_intercept + self.density_slope * scaled
         return 1 / (1 + exp(min(survival_logit, 700)))  # exp overflows past 709

@@ -85,4 +85,4 @@ class Emigration(SubModel):
 
     def idle_in_run(self, setup: Setup, yearly: Yearly) -> dict[str, str]:
         is_meant = not (self.fraction or any(self.counts or ()))
-        return {} if is_meant else if_never(yearly, "emigrants", "no wolf left")
+        return {} if is_meant else if_never(yearly, "emigrants", "no wolf emigrated")

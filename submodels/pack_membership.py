@@ -101,12 +101,11 @@ class Dispersal(SubModel):
         by_age = {0: self.pup_weight, 1: self.pup_weight, 2: self.yearling_weight}
         adult_weight = self.adult_weight
         for pack in pop.packs:
-            excess = pack.size - pack.size_limit
+            excess = -pack.room
             if excess > 0:
                 subordinates = pack.subordinates
                 weights = [by_age.get(wolf.age, adult_weight) for wolf in subordinates]
-                for wolf in rng.sample_weighted(subordinates, weights, excess):
-                    pop.disperse(wolf, "dispersal")
+                pop.disperse_all(rng.sample_weighted(subordinates, weights, excess), "dispersal")
 
     def idle_parameters(self, setup: Setup) -> dict[str, str]:
         lowest = setup.value("habitat.pack_size_min")
@@ -141,17 +140,18 @@ class Adoption(SubModel):
     )
 
     def step(self, pop: Population, rng: Stream) -> None:
-        packs = [p for p in pop.packs if p.size < p.size_limit and not p.awaits_litter]
+        packs = [pack for pack in pop.packs if pack.room > 0 and not pack.awaits_litter]
         rng.shuffle(packs)
         young = pop.aged(0, self.max_age, in_pack=False)
         males = [wolf for wolf in young if wolf.sex == "M"]
         females = [wolf for wolf in young if wolf.sex == "F"]
+        per_pack, probability = self.trials == "per_pack", self.probability
         for pack in packs:
-            if self.trials == "per_pack" and rng.random() >= self.probability:
+            if (per_pack and rng.random() >= probability) or not (males or females):
                 continue
-            places = min(pack.size_limit - pack.size, len(males) + len(females))
+            places = min(pack.room, len(males) + len(females))
             for wolf in [rng.take(males or females) for _ in range(places)]:
-                if self.trials == "per_pack" or rng.random() < self.probability:
+                if per_pack or rng.random() < probability:
                     pop.join(wolf, pack, "adoption")
                 else:
                     (males if wolf.sex == "M" else females).append(wolf)

@@ -22,7 +22,7 @@ class FemaleReplacement(SubModel):
     assumes = (_IN_TIME,)
 
     def step(self, pop: Population, rng: Stream) -> None:
-        for pack in pop.packs:
+        for pack in pop.unpaired_packs:
             if pack.breeding_female:
                 continue
             male = pack.breeding_male
@@ -42,7 +42,9 @@ class DisperserReplacement(SubModel):
     assumes = (_IN_TIME,)
 
     def step(self, pop: Population, rng: Stream) -> None:
-        packs = [pack for pack in pop.packs if not pack.has_pair and not pack.awaits_litter]
+        packs = [pack for pack in pop.unpaired_packs if not pack.awaits_litter]
+        if not packs:
+            return
         rng.shuffle(packs)
         females = pop.mate_pool(pop.mature(pop.dispersers, "F"))
         males = pop.mate_pool(pop.mature(pop.dispersers, "M"))
@@ -76,7 +78,7 @@ class MaleReplacement(SubModel):
     )
 
     def step(self, pop: Population, rng: Stream) -> None:
-        for pack in pop.packs:
+        for pack in pop.unpaired_packs:
             if pack.breeding_male or pack.awaits_litter:
                 continue
             female = pack.breeding_female

@@ -20,6 +20,12 @@ class Pairing(SubModel):
     citation = f"{BAUDUIN}, section 2.1.3.10"
     assumes = (_DISPERSERS,)
 
+    def idle_in_run(self, setup: Setup, yearly: Yearly) -> dict[str, str]:
+        is_assortative = setup.value("mating.choice") == "assortative"
+        if is_assortative and not (yearly("mean_ancestry") < 1).any():
+            return {"mating.choice": "every wolf was pure, so no mate was nearer in ancestry"}
+        return {}
+
     def step(self, pop: Population, rng: Stream) -> None:
         if not pop.vacancies:
             return
@@ -55,8 +61,7 @@ class Budding(SubModel):
         settlers = _settlers(pop, pop.mature(pop.dispersers), rng, self.probability)
         if not settlers:
             return
-        residents = pop.aged(pop.mating.mature_age, in_pack=True)
-        subordinates = [wolf for wolf in residents if not wolf.is_breeder]
+        subordinates = pop.subordinates
         mates_for = {
             "F": pop.mate_pool(pop.mature(subordinates, "M")),
             "M": pop.mate_pool(pop.mature(subordinates, "F")),

@@ -1,6 +1,7 @@
 import copy
 import gc
 import pickle
+import weakref
 from random import Random
 
 import numpy as np
@@ -10,7 +11,8 @@ from pydantic import PrivateAttr
 
 from wolfabm import InputError, Stream, SubModel, WolfModel
 from wolfabm._core import twister
-from wolfabm._core.stream import quick_stream
+from wolfabm._core.stream import named_stream, quick_stream
+from wolfabm._models.wolves.forking import change, discard
 
 
 class Box:
@@ -115,6 +117,21 @@ def test_a_seed_gives_new_streams_and_the_same_ones_again():
     assert model.fork(generator).random.random() != model.fork(generator).random.random()
 
 
+def test_a_change_in_place_equals_a_fork():
+    model, settings = grown(), {"habitat.max_packs": 12}
+    twin = model.fork(7, settings)
+    change(model, 7, settings)
+    assert future(model) == future(twin)
+
+
+def test_a_discarded_model_is_freed_without_a_search_for_cycles():
+    model = WolfModel().fork(1)
+    model.step()
+    watchers = [weakref.ref(wolf) for wolf in model.population.wolves]
+    discard(model)
+    assert not any(watcher() for watcher in watchers)
+
+
 def test_one_seed_every_year_does_not_repeat_the_draws():
     model = WolfModel().fork(rng=1)
     first = model.random.random()
@@ -125,7 +142,7 @@ def test_one_seed_every_year_does_not_repeat_the_draws():
 def test_settings_apply_from_then_on_and_keep_private_state():
     model = grown()
     changes = {"reproduction.litter_size": 0, "habitat.max_packs": 2, "memory.every": 2}
-    twin = model.fork(settings=changes | {"years": 6, "mortality.density_dependent": False})
+    twin = model.fork(settings=changes | {"years": 6})
     assert (twin.population.vacancies, len(twin.life_cycle["memory"]._met)) == (0, 4)
     twin.run_model()
     assert [(row["births"], row["new_packs"]) for row in twin.history[5:]] == [(0, 0)] * 2
@@ -168,7 +185,8 @@ def test_streams_draw_as_pythons_own_generator_does():
     for _ in range(3):  # An odd word makes a draw straddle the renewal of the state.
         assert ours.getrandbits(32) == pythons.getrandbits(32)
         assert ours.trials(range(700), 0.5) == [n for n in range(700) if pythons.random() < 0.5]
-    assert twister.copy_of(ours).getstate() == pythons.getstate()
+    assert named_stream(1, 2, "é").getstate() == Random("1/2/é").getstate()
+    assert twister.copy_of(ours).getrandbits(30_000) == pythons.getrandbits(30_000)
 
 
 def test_quick_seeding_is_splitmix64():

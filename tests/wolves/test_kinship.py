@@ -4,8 +4,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import wolfabm
+from wolfabm._kinship import kernel
 from wolfabm._kinship.kernel import Kinship
 from wolfabm._kinship.reference import relationship_matrix
+from wolfabm._models.wolves import books
 
 pick = st.integers(0, 10**6)
 lives = st.lists(st.tuples(st.sampled_from(["birth", "birth", "death"]), pick, pick), max_size=80)
@@ -90,3 +92,28 @@ def test_the_registry_explains_relatedness():
         ["gf", "a", "c"],
         ["gm", "a", "c"],
     ]
+
+
+@pytest.mark.parametrize(("years_of_waiting", "mature_age"), [(8, 2), (2, 2), (30, 1)])
+def test_rows_that_wait_give_the_same_relatedness(monkeypatch, years_of_waiting, mature_age):
+    def lived(narrow_from):
+        monkeypatch.setattr(books, "PACKS_FOR_A_NARROW_MATRIX", narrow_from)
+        settings = {"mating.max_relatedness": 0.4, "mating.mature_age": mature_age}
+        model, rows = wolfabm.WolfModel(rng=3, settings=settings), []
+        model.population.state["dead"] = []
+        for _ in range(24):
+            model.population.state["dead"].append(model.population.wolves[-1])
+            model.step()
+            model = model.fork()
+            rows.append(model.registry._kinship.rows)
+        wolves = model.population.wolves[::4] + model.population.state["dead"]
+        related = [[model.registry.relatedness(a, b) for b in wolves] for a in wolves]
+        mean = sum(map(sum, related)) / len(wolves) ** 2
+        assert model.registry.mean_kinship(wolves) == pytest.approx(mean / 2, rel=1e-12)
+        return model.history, related, sum(rows)
+
+    monkeypatch.setattr(kernel, "YEARS_OF_WAITING", years_of_waiting)
+    *at_once, rows_at_once = lived(narrow_from=100)
+    *waiting, rows_waiting = lived(narrow_from=0)
+    assert waiting == at_once
+    assert rows_waiting < rows_at_once

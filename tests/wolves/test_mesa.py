@@ -26,7 +26,9 @@ def test_agent_sets_follow_the_population():
         model.step()
         assert list(agents) == model.population.wolves
     assert all(isinstance(wolf, mesa.Agent) for wolf in agents)
-    assert [wolf.unique_id for wolf in agents] == list(model.population._wolves)
+    assert [wolf.unique_id for wolf in agents] == sorted(
+        wolf for wolf in model.registry.pedigree if model.population.find(wolf)
+    )
     assert model.agent_types == [wolfabm.Wolf]
     assert len(model.agents_by_type[wolfabm.Wolf]) == model.history[-1]["wolves"]
     assert len(agents.select(lambda wolf: wolf.pack is None)) == model.history[-1]["dispersers"]

@@ -1,11 +1,16 @@
 cimport cython
+from cpython.array cimport array
 from libc.math cimport cos, exp, log, sqrt
 
+from .._kinship.matrix cimport doubles
 from .twister cimport draw
 
 
 @cython.locals(share=double, angle=double)
 cdef double normal(rng, double mean, double sd) except? -1
+
+
+cdef list _listed(items)
 
 
 cdef Py_ssize_t _below(rng, Py_ssize_t count) except -1
@@ -23,6 +28,7 @@ cdef object _poisson(rng, double mean)
 
 
 @cython.locals(
-    index=Py_ssize_t, place=Py_ssize_t, weight=double, time=double, times=list, drawn=list
+    index=Py_ssize_t, place=Py_ssize_t, weight=double, time=double, drawn=list,
+    fastest=array, times=cython.p_double,
 )
 cdef list _first_in_race(rng, list items, list weights, Py_ssize_t count)

@@ -1,8 +1,10 @@
 """Independent random streams, each fixed by a seed, a replicate and a name. See also stream.pxd."""
 
+import _random
+from array import array as new_array
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from hashlib import blake2b
+from hashlib import blake2b, sha512
 from random import Random
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -13,12 +15,15 @@ from .twister import draw_directly_from, fill, unseeded
 if not cython.compiled:  # stream.pxd takes the same functions straight from C.
     from math import cos, exp, log, sqrt
 
+    from .._kinship.matrix import doubles
     from .twister import draw
 
 if TYPE_CHECKING:
     import numpy as np
 
 Item = TypeVar("Item")
+
+_NO_TIMES = new_array("d", [0.0])
 
 
 class Stream(Random):
@@ -112,7 +117,7 @@ class Stream(Random):
         """
         if len(items) != len(weights):
             raise ValueError("there must be one weight for each item")
-        return _first_in_race(self, list(items), list(weights), count)
+        return _first_in_race(self, _listed(items), _listed(weights), count)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Random's own would drop the numpy generator from a copy.
@@ -137,8 +142,10 @@ def _restore(state: tuple[Any, ...], attributes: dict[str, Any]) -> Stream:
 
 
 def named_stream(seed: int, replicate: int, name: str) -> Stream:
-    # Random hashes a text seed with SHA-512, the same on every system.
-    return Stream(f"{seed}/{replicate}/{name}")
+    # As Stream(text) does it, the same on every system, but without its several calls.
+    text, stream = f"{seed}/{replicate}/{name}".encode(), unseeded(Stream)
+    _random.Random.seed(stream, int.from_bytes(text + sha512(text).digest()))
+    return stream
 
 
 def quick_stream(name: str, kind: type[Random] = Stream) -> Any:
@@ -155,7 +162,13 @@ def normal(rng: Random, mean: float, sd: float) -> float:
 
 
 def successes(rng: Random, items: Iterable[Item], chance: float) -> list[Item]:
+    if type(items) is list:  # Compiled, this loop needs no iterator.
+        return [item for item in _listed(items) if draw(rng) < chance]
     return [item for item in items if draw(rng) < chance]
+
+
+def _listed(items: Iterable[Item]) -> list[Item]:
+    return items if type(items) is list else list(items)
 
 
 def _below(rng: Random, count: int) -> int:
@@ -182,19 +195,23 @@ def _poisson(rng: Stream, mean: float) -> int:
 
 def _first_in_race(rng: Random, items: list[Item], weights: list[float], count: int) -> list[Item]:
     """Each item takes an exponential time, with its weight as the rate. The fastest are drawn."""
-    times: list[float] = []
+    count = max(min(count, len(items)), 0)
+    fastest = _NO_TIMES * count
+    times = doubles(fastest)
     drawn: list[Item] = []
     for index in range(len(items)):
         weight = weights[index]
         if weight > 0:
             time = -log(1.0 - draw(rng)) / weight
-            place = len(times)
-            while place > 0 and float(times[place - 1]) > time:
-                place -= 1
+            place = len(drawn)
             if place < count:
-                times.insert(place, time)
-                drawn.insert(place, items[index])
-                if len(times) > count:
-                    times.pop()
-                    drawn.pop()
+                drawn.append(items[index])
+            elif count and times[count - 1] > time:
+                place -= 1
+            else:
+                continue
+            while place > 0 and times[place - 1] > time:
+                times[place], drawn[place] = times[place - 1], drawn[place - 1]
+                place -= 1
+            times[place], drawn[place] = time, items[index]
     return drawn

@@ -17,6 +17,7 @@ import cython
 _GAMMA, _FIRST, _SECOND = 0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9, 0x94D049BB133111EB
 _32_BITS, _64_BITS = 0xFFFFFFFF, 0xFFFFFFFFFFFFFFFF
 
+_allocate = _random.Random.__new__
 _known_layout = False
 _plain_kind: type | None = None
 
@@ -38,9 +39,8 @@ def draw(rng: Random) -> float:
 
 
 def copy_of(rng: Random) -> Any:
-    """A generator of the same class that will give the same draws. Attributes are shared."""
-    twin = unseeded(type(rng))
-    vars(twin).update(vars(rng))
+    """A generator of the same class that gives the same draws. Its attributes are not copied."""
+    twin = _allocate(type(rng))
     if cython.compiled:
         if _known_layout:
             twister_copy(twin, rng)
@@ -51,7 +51,7 @@ def copy_of(rng: Random) -> Any:
 
 def unseeded(kind: type[Random]) -> Any:
     """A generator that must be filled before it is used."""
-    rng = _random.Random.__new__(kind)
+    rng = _allocate(kind)
     rng.gauss_next = None
     return rng
 

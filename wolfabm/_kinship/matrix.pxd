@@ -24,7 +24,7 @@ cdef class Matrix:
     cdef Py_ssize_t _additions, _width
 
     cdef Py_ssize_t rows(self)
-    @cython.locals(older=Row, newer=Row, values=cython.p_double)
+    @cython.locals(older=Row, newer=Row, values=cython.p_double, log=cython.p_int, end=Py_ssize_t)
     cdef settle(self, Row row)
     @cython.locals(twin=Matrix)
     cdef Matrix fork(self, dict twins)

@@ -70,7 +70,11 @@ class Matrix:
             _add_half(values, newer)
             self._replay(values, newer.serial + 1, self._additions)
         values[row.slot] = 1.0 + row.inbreeding
-        self._log.fromlist([row.slot, older.slot, newer.slot])
+        end = 3 * self._additions
+        if end == len(self._log):
+            self._log.frombytes(bytes(3 * 64 * self._log.itemsize))
+        log = integers(self._log)
+        log[end], log[end + 1], log[end + 2] = row.slot, older.slot, newer.slot
         self._additions += 1
         row.mother = row.father = None
 

@@ -2,12 +2,15 @@ from ..._kinship.kernel cimport Lineage
 
 
 cdef class Animal:
-    cdef public object model, unique_id, name, has_bred, mother_id, father_id
-    cdef public Lineage _lineage
+    # What every pass over the wolves reads comes first, to share a cache line with the header.
     cdef public long age
-    cdef public double ancestry
-    cdef readonly object sex, pack, birth_year
+    cdef readonly object pack
     cdef readonly bint is_alive, is_breeder, is_fertile
+    cdef public long long unique_id
+    cdef readonly object sex, birth_year
+    cdef public object model, name, has_bred, mother_id, father_id
+    cdef public Lineage _lineage
+    cdef public double ancestry
     cdef readonly double inbreeding
 
     cdef _copy_from(self, Animal wolf)

@@ -3,6 +3,7 @@ cimport cython
 from ..._kinship.kernel cimport Lineage
 from .animal cimport Animal
 from .copier cimport Copier
+from .living cimport Living
 from .pack cimport Pack
 from .roster cimport Roster
 
@@ -20,14 +21,14 @@ cdef class Books(Roster):
     cpdef dict _close_year(self, was_extinct)
     @cython.locals(
         pups=list, pup=Animal, first_id=Py_ssize_t, index=Py_ssize_t, lineage=Lineage,
-        is_pair=bint, ancestry=double,
+        is_pair=bint, dam=object, sire=object, ancestry=double,
     )
     cdef list _add_litter(self, Pack pack, Animal mother, Animal father, list sexes)
     @cython.locals(lineage=Lineage)
     cdef Animal _new_founder(self, sex, long age, double ancestry, born, has_bred)
     @cython.locals(wolf=Animal)
     cpdef Animal _new_wolf(
-        self, wolf_id, sex, long age, double ancestry, birth_year, has_bred, Lineage lineage
+        self, long long wolf_id, sex, long age, double ancestry, birth_year, has_bred, Lineage lineage
     )
     cdef _remove(self, Animal wolf, kind, cause, ending)
     cpdef _move(self, Animal wolf, Pack pack)
@@ -36,9 +37,15 @@ cdef class Books(Roster):
     cdef _end(self, Pack pack, ending, cause)
     cpdef _note(self, kind, cause, Animal wolf, Pack pack)
     cdef _check_alive(self, Animal wolf)
+    cdef _check_resident(self, Animal wolf)
     cdef _check_exists(self, Pack pack)
     cdef _check_room(self, Py_ssize_t newcomers)
-    @cython.locals(twin=Books, wolf=Animal, copy=Animal, original=Pack, pack=Pack, twins=dict, kind=type)
+    @cython.locals(
+        twin=Books, wolf=Animal, copy=Animal, original=Pack, pack=Pack, twins=dict, kind=type,
+        lineage=Lineage, its_twin=Lineage,
+    )
     cpdef Books _fork(self, model, Copier copier)
+    @cython.locals(pack=Pack)
+    cpdef _discard(self)
     @cython.locals(wolf=Animal, pack=Pack, own=dict)
     cpdef _fork_states(self, Books original, Copier copier)

@@ -10,6 +10,7 @@ from ..._errors import InputError
 from ..._kinship.kernel import Lineage
 from .animal import Sex
 from .copier import Copier
+from .living import Living
 from .pack import Pack
 from .roster import Roster
 from .wolf import Wolf
@@ -43,17 +44,17 @@ class Books(Roster):
         if len(self._packs) < PACKS_FOR_A_NARROW_MATRIX:
             self._kinship.start_year(None)
         else:
-            self._kinship.start_year([wolf._lineage for wolf in self._wolves.values()])
+            self._kinship.start_year([wolf._lineage for wolf in self._wolves.all()])
 
     def _close_year(self, was_extinct: Any) -> dict[str, float | None]:
         """The year's census, but for the columns that steps count themselves."""
         self._odds = 1.0
         row = self._blank_row.copy()
         row.update(self._tallies)
-        row.update(self.count())
+        self._count_into(row)
         row["births"] += self._births
         row["deaths"] = self._deaths
-        row["extinct"] = 1 if was_extinct or len(self._wolves) < self._census.extinct_below else 0
+        row["extinct"] = 1 if was_extinct or self._wolves.size < self._extinct_below else 0
         return row
 
     def _add_litter(self, pack: Pack, mother: Wolf, father: Wolf, sexes: list[Sex]) -> list[Wolf]:
@@ -73,7 +74,7 @@ class Books(Roster):
         for index in range(len(sexes)):
             pup = self._new_wolf(first_id + index, sexes[index], 0, ancestry, year, False, lineage)
             pup.mother_id, pup.father_id, pup.pack = dam, sire, pack
-            self._wolves[pup.unique_id] = pup
+            self._wolves.add(pup)
             self._log.note("born", "", pup, pack)
             pups.append(pup)
         pack._members.extend(pups)
@@ -110,7 +111,7 @@ class Books(Roster):
         self._check_alive(wolf)
         self._log.note(kind, cause, wolf, wolf.pack)
         self._leave(wolf, ending)
-        del self._wolves[wolf.unique_id]
+        self._wolves.size -= 1
         wolf.is_alive = False
 
     def _move(self, wolf: Wolf, pack: Pack) -> None:
@@ -145,6 +146,11 @@ class Books(Roster):
         if not wolf.is_alive:
             raise ValueError(f"{wolf} is no longer in the population")
 
+    def _check_resident(self, wolf: Wolf) -> None:
+        if wolf.pack is None:
+            raise ValueError(f"{wolf} is in no pack")
+        self._check_alive(wolf)
+
     def _check_exists(self, pack: Pack) -> None:
         if self._packs.get(pack.id) is not pack:
             raise ValueError(f"pack {pack.name} no longer exists, or belongs to another model")
@@ -155,7 +161,7 @@ class Books(Roster):
                 f"the pedigree has passed the limit of {MAX_PARENTS:,} parents with living "
                 "offspring. Lower habitat.max_packs."
             )
-        if len(self._wolves) + newcomers > MAX_WOLVES:
+        if self._wolves.size + newcomers > MAX_WOLVES:
             raise InputError(
                 f"the population has exploded past the limit of {MAX_WOLVES:,} wolves. "
                 "Check that wolves can die, and the litter size."
@@ -171,25 +177,37 @@ class Books(Roster):
         twin._log, twin.registry = self._log.fork(), self.registry._fork(copier)
         twin._packs, twin._kinship = twin.registry._packs, twin.registry._kinship
         twin._use(self._setup)
-        twin._wolves = self._wolves.copy()
-        for wolf in self._wolves.values():
+        twin._wolves, lineage, its_twin = Living(), None, None
+        for wolf in self._wolves.all():
             copy = _wolf_class.__new__(_wolf_class)
             copy._copy_from(wolf)
             copy.model, copy.pack = model, None
-            copy._lineage = twin._kinship.fork_lineage(wolf._lineage, twins)
-            twins[wolf] = twin._wolves[wolf.unique_id] = copy
-        twin._dispersers = {wolf_id: twin._wolves[wolf_id] for wolf_id in self._dispersers}
+            if wolf._lineage is not lineage:  # Littermates follow one another.
+                lineage = wolf._lineage
+                its_twin = twin._kinship.fork_lineage(lineage, twins)
+            copy._lineage = its_twin
+            twins[wolf] = copy
+            twin._wolves.add(copy)
+        twin._dispersers = {wolf_id: twins[wolf] for wolf_id, wolf in self._dispersers.items()}
         for original in self._packs.values():
             pack = twin._packs[original.id] = original._fork(copier)
             if pack._pair_lineage is not None:
                 pack._pair_lineage = twin._kinship.fork_lineage(pack._pair_lineage, twins)
         return twin
 
+    def _discard(self) -> None:
+        """Breaks the cycles, after which nothing can be asked of it."""
+        for pack in self._packs.values():
+            pack._members, pack._state = [], None
+            pack.breeding_female = pack.breeding_male = None
+        self._model = self._hooks = None
+        self._wolves, self._dispersers, self.state = Living(), {}, {}
+
     def _fork_states(self, original: "Books", copier: Copier) -> None:
         self.state, self._hooks = copier.copy(original.state), copier.copy(original._hooks)
         for pack in self._packs.values():
             pack._state = copier.copy(pack._state)
-        for wolf in original._wolves.values():
+        for wolf in original._wolves.all():
             own = wolf.__dict__
             if own:
                 copier.twins[wolf].__dict__ = copier.entries(own)

@@ -8,7 +8,7 @@ from .pack cimport Pack
 @cython.locals(
     wolf=Animal, pups=long, admixed=long, ancestry=double, inbreeding=double, size=Py_ssize_t
 )
-cpdef count_wolves(dict row, dict wolves, Py_ssize_t dispersers, double admixed_up_to)
+cpdef count_wolves(dict row, list wolves, Py_ssize_t dispersers, double admixed_up_to)
 
 
 @cython.locals(pack=Pack, pairs=long, related=long, total=double, relatedness=double)

@@ -7,10 +7,10 @@ from .wolf import Wolf
 Row = dict[str, float | None]
 
 
-def count_wolves(row: Row, wolves: dict[int, Wolf], dispersers: int, admixed_up_to: float) -> None:
+def count_wolves(row: Row, wolves: list[Wolf], dispersers: int, admixed_up_to: float) -> None:
     pups = admixed = 0
     ancestry = inbreeding = 0.0
-    for wolf in wolves.values():
+    for wolf in wolves:
         pups += wolf.age <= 1
         admixed += wolf.ancestry <= admixed_up_to
         ancestry += wolf.ancestry

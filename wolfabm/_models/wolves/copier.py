@@ -19,7 +19,7 @@ if not cython.compiled:
 
 _FIXED = {NoneType, bool, int, float, str, bytes, type, FunctionType, InputFile, Setup}
 _FIXED |= {np.float64, np.int64, np.bool_}
-_set_slot = object.__setattr__
+_set_slot, _by_identity, _allocate = object.__setattr__, object.__hash__, object.__new__
 _copy_pydantic = BaseModel.__deepcopy__
 
 
@@ -36,12 +36,10 @@ class Copier:
     def copy(self, value: Any) -> Any:
         if _is_fixed(value):
             return value
-        kind = type(value)
-        twin = self.twins.get(value) if kind.__hash__ is object.__hash__ else None
-        if twin is not None:
-            return twin
-        key = id(value)
+        kind, key = type(value), id(value)
         twin = self.memo.get(key)
+        if twin is None and kind.__hash__ is _by_identity:
+            twin = self.twins.get(value)
         return self._copy_anew(value, kind, key) if twin is None else twin
 
     def entries(self, values: dict[Any, Any]) -> dict[Any, Any]:
@@ -74,7 +72,7 @@ class Copier:
             twin.__dict__ = self.entries(value.__dict__)
             return twin
         if kind is RunningStep:
-            twin = self.memo[key] = object.__new__(kind)
+            twin = self.memo[key] = _allocate(kind)
             twin.__dict__ = self.entries(value.__dict__)
             return twin
         if getattr(kind, "__deepcopy__", None) is _copy_pydantic:
@@ -85,7 +83,7 @@ class Copier:
         return deepcopy(value, self.memo)
 
     def _copy_table(self, table: Any, key: int) -> Any:
-        twin = self.memo[key] = object.__new__(type(table))
+        twin = self.memo[key] = _allocate(type(table))
         _set_slot(twin, "__dict__", self.entries(table.__dict__))
         _set_slot(twin, "__pydantic_fields_set__", table.__pydantic_fields_set__.copy())
         _set_slot(twin, "__pydantic_extra__", self.copy(table.__pydantic_extra__))

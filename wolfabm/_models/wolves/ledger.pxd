@@ -10,7 +10,8 @@ cdef class Ledger:
     cdef array _numbers
     cdef Py_ssize_t _used, _room
 
-    cdef int put(self, double number) except -1
+    @cython.locals(numbers=cython.p_double)
+    cdef int put_four(self, double first, double second, double third, double fourth) except -1
     cdef array written(self)
     cdef clear(self)
     @cython.locals(twin=Ledger)

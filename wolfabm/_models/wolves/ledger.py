@@ -16,12 +16,14 @@ class Ledger:
         self._numbers = new_array("d")
         self._used = self._room = 0
 
-    def put(self, number: float) -> int:
-        if self._used == self._room:
-            self._numbers.frombytes(bytes(8 * (self._room // 2 + 512)))
+    def put_four(self, first: float, second: float, third: float, fourth: float) -> int:
+        if self._used + 4 > self._room:
+            self._numbers.frombytes(bytes(8 * (self._room // 2 + 128)))
             self._room = len(self._numbers)
-        doubles(self._numbers)[self._used] = number
-        self._used += 1
+        numbers = doubles(self._numbers)
+        numbers[self._used], numbers[self._used + 1] = first, second
+        numbers[self._used + 2], numbers[self._used + 3] = third, fourth
+        self._used += 4
         return 0  # In C, -1 stands for an exception.
 
     def written(self) -> Any:

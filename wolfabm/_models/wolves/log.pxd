@@ -14,7 +14,7 @@ cdef class EventLog:
     cdef list _labels, _past
     cdef Ledger _numbers
 
-    @cython.locals(code=Py_ssize_t, numbers=Ledger)
+    @cython.locals(code=Py_ssize_t, pack_id=cython.longlong)
     cdef int note(self, kind, cause, Animal wolf, Pack pack) except -1
     cdef start_year(self, year)
     @cython.locals(twin=EventLog)

@@ -37,17 +37,12 @@ class EventLog:
         if kind is not self._kind or cause is not self._cause or self.step is not self._step:
             self._step, self._kind, self._cause = self.step, kind, cause
             self._labels.append((self._year, self.step, kind, cause or self.step))
-        code, numbers = 8 * (len(self._labels) - 1), self._numbers
+        code, pack_id = 8 * (len(self._labels) - 1), 0 if pack is None else pack.id
         if wolf is None:
-            numbers.put(code)
-            numbers.put(0)
-            numbers.put(0)
-        else:
-            code += 0 if wolf.is_breeder else 2 if wolf.pack is None else 1
-            numbers.put(code if wolf.sex == "F" else code + 4)
-            numbers.put(wolf.unique_id)
-            numbers.put(wolf.age)
-        return numbers.put(0 if pack is None else pack.id)
+            return self._numbers.put_four(code, 0, 0, pack_id)
+        code += 0 if wolf.is_breeder else 2 if wolf.pack is None else 1
+        code += 0 if wolf.sex == "F" else 4
+        return self._numbers.put_four(code, wolf.unique_id, wolf.age, pack_id)
 
     def start_year(self, year: int) -> None:
         if self._past is not None:

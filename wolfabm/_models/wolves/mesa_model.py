@@ -3,6 +3,7 @@
 import inspect
 import multiprocessing
 import sys
+from collections.abc import Callable
 from functools import cached_property, partial
 from types import FrameType, SimpleNamespace
 from typing import Any
@@ -20,13 +21,19 @@ class MesaModel(mesa.Model):
 
     population: Population
     history: list[dict[str, float | None]]
+    _make_rng: Callable[[], np.random.Generator]
     _registered: dict[int, Wolf] | None = None
     _collector: mesa.DataCollector | None = None
 
     @cached_property
+    def rng(self) -> np.random.Generator:  # type: ignore[override]
+        """Mesa's numpy generator, from which no step draws. A fork makes its own on first use."""
+        return self._make_rng()
+
+    @cached_property
     def datacollector(self) -> mesa.DataCollector:
         """The census as Mesa's collector, from year 0. Assign your own to replace it."""
-        reporters = {name: _Reporter(_latest, name) for name in self.history[0]}
+        reporters = {name: Fixed(_latest, name) for name in self.history[0]}
         self._collector = mesa.DataCollector(model_reporters=reporters)
         for year, row in enumerate(self.history):
             self._collector.collect(SimpleNamespace(steps=year, time=float(year), history=[row]))
@@ -61,8 +68,8 @@ class MesaModel(mesa.Model):
         registered = self._registered = self._registered or {}
         for wolf in [wolf for wolf in registered.values() if not wolf.is_alive]:
             self._unregister(wolf)
-        for wolf_id, wolf in self.population._wolves.items():
-            if wolf_id not in registered:
+        for wolf in self.population.wolves:
+            if (wolf_id := wolf.unique_id) not in registered:
                 registered[wolf_id] = wolf
                 self.register_agent(wolf)
                 wolf.unique_id = wolf_id  # Mesa 3.5 hands out an id of its own.
@@ -115,10 +122,10 @@ def _is_twin(frame: FrameType, rng: Any, replicate: int) -> bool:
     return is_repeat and not moves_on
 
 
-class _Reporter(partial[Any]):
-    """Mesa calls only functions and partials with the model, and a lambda cannot be pickled."""
+class Fixed(partial[Any]):
+    """A function with arguments that never change. Unlike a lambda, it can be pickled."""
 
-    def __deepcopy__(self, memo: Any) -> "_Reporter":
+    def __deepcopy__(self, memo: Any) -> "Fixed":
         return self
 
 

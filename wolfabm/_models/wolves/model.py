@@ -4,24 +4,19 @@ from collections.abc import Iterable, Mapping
 from os import PathLike
 from typing import Any, Self
 
-import numpy as np
-
 from ..._core.catalogue import Plugin
 from ..._core.setup import Setup
 from ..._core.setups import for_replicate
 from ..._core.step import Step
 from ..._errors import InputError
 from ..._scenario.scenario import load_scenario
-from .forking import fork_of
+from .forking import fork_of, seed_from
 from .garbage import gc_paused
 from .hooks import Hooks, hooks_of
 from .mesa_model import MesaModel
 from .population import Population
 from .start import populate, starting_population
-from .tables import Start, WolfSettings
-
-# What only the start of a run reads.
-_SETTLED_AT_THE_START = ("population", "columns", "sheet", "encoding", "start_year")
+from .tables import WolfSettings
 
 
 class WolfModel(MesaModel):
@@ -61,7 +56,13 @@ class WolfModel(MesaModel):
         keep_events: bool = True,
     ) -> None:
         setup = _setup(
-            config, variant, _seed(rng), settings, without, population=population, plugins=plugins
+            config,
+            variant,
+            seed_from(rng),
+            settings,
+            without,
+            population=population,
+            plugins=plugins,
         )
         setup = self.setup = for_replicate(setup, replicate)
         # Mesa's own generators are left to users' code; no step draws from them.
@@ -124,26 +125,7 @@ class WolfModel(MesaModel):
         Returns:
             The copy.
         """
-        if self.population._log.step != "user":
-            raise ValueError("a model forks between its steps, not within one or after one failed")
-        setup = self._with_settings(settings) if settings else self.setup
-        with gc_paused():
-            twin = fork_of(self, None if rng is None else _checked_seed(_seed(rng)))
-        if settings:
-            twin.setup = setup
-            twin._adopt(setup.in_year(twin.year))
-            if "years" in settings:
-                twin.running = twin._steps_done is not None or twin.year < setup.settings.years
-        return twin
-
-    def _with_settings(self, settings: Mapping[str, Any]) -> Setup:
-        for key in settings:
-            if key == "seed":
-                raise InputError("A fork takes its seed as rng, as in model.fork(rng=2).")
-            name = key.partition(".")[0]
-            if name in _SETTLED_AT_THE_START or isinstance(self.setup.tables.get(name), Start):
-                raise InputError(f"{key} belongs to the start of a run. A fork cannot change it.")
-        return self.setup.with_values(settings)
+        return fork_of(self, rng, settings)
 
     def _adopt(self, setup: Setup) -> None:
         """Puts a year's parameter values in force."""
@@ -176,19 +158,6 @@ class WolfModel(MesaModel):
         self.running = pop.year < self.setup.settings.years
         if self._collector is not None:
             self._collector.collect(self)
-
-
-def _checked_seed(seed: Any) -> int:
-    if not str(seed).isdecimal():
-        raise InputError(f"rng is {seed!r}. Give a whole number from 0, or a numpy generator.")
-    return int(seed)
-
-
-def _seed(rng: Any) -> Any:
-    """Mesa passes a generator or a seed sequence, and Solara the digits as text."""
-    if isinstance(rng, np.random.Generator | np.random.BitGenerator | np.random.SeedSequence):
-        return int(np.random.default_rng(rng).integers(2**63))
-    return rng
 
 
 def _setup(

@@ -7,12 +7,13 @@ from .copier cimport Copier
 
 @cython.final
 cdef class Pack:
-    cdef readonly object id, name, founded_year
+    cdef readonly long long id
+    cdef readonly object name, founded_year
     cdef readonly Animal breeding_female, breeding_male
     cdef public long size_limit
     cdef public tuple _deposed
     cdef list _members
-    cdef object _outside_sire_ancestry
+    cdef readonly object _outside_sire_ancestry
     cdef Lineage _pair_lineage
     cdef dict _state
 

@@ -56,6 +56,11 @@ class Pack:
         return len(self._members)
 
     @property
+    def room(self) -> int:
+        """Its size limit less its size: negative if it is above the limit."""
+        return self.size_limit - len(self._members)
+
+    @property
     def oldest_age(self) -> int:
         """The age of its oldest member."""
         return self._oldest_age()
@@ -139,7 +144,7 @@ class Pack:
         position = len(self._members) - 1
         while self._members[position] is not wolf:
             position -= 1
-        del self._members[position]
+        self._members.pop(position)
 
     def __repr__(self) -> str:
         return f"<Pack {self.name}: {self.size} wolves, {len(self.breeders)} of them breeders>"

@@ -117,14 +117,15 @@ class Population(Books):
             raise ValueError('a wolf needs sex "F" or "M", an age from 0 and ancestry from 0 to 1')
         self._check_room(1)
         wolf = self._new_founder(sex, age, ancestry, self.year - max(age - 1, 0), has_bred)
-        self._wolves[wolf.unique_id] = self._dispersers[wolf.unique_id] = wolf
+        self._wolves.add(wolf)
+        self._dispersers[wolf.unique_id] = wolf
         self._tallies["immigrants"] += 1
         self._log.note("arrived", cause, wolf, None)
         return wolf
 
     def grow_older(self) -> None:
         """Adds a year to the age of every wolf."""
-        for wolf in self._wolves.values():
+        for wolf in self._wolves.all():
             wolf.age += 1
 
     def kill(self, wolf: Wolf, cause: str = "") -> None:
@@ -178,12 +179,24 @@ class Population(Books):
             wolf: A member of a pack.
             cause: Why it left.
         """
-        if wolf.pack is None:
-            raise ValueError(f"{wolf} is in no pack")
-        self._check_alive(wolf)
+        self._check_resident(wolf)
         self._log.note("dispersed", cause, wolf, wolf.pack)
         self._leave(wolf, "abandoned")
         self._dispersers[wolf.unique_id] = wolf
+
+    def disperse_all(self, wolves: Iterable[Wolf], cause: str = "") -> None:
+        """Several residents leave their packs, in their order.
+
+        Args:
+            wolves: Members of packs. One that is named twice leaves once.
+            cause: Why they left.
+        """
+        leavers = list(wolves)
+        for wolf in leavers:
+            self._check_resident(wolf)
+        for wolf in leavers:
+            if wolf.pack is not None:
+                self.disperse(wolf, cause)
 
     def join(self, wolf: Wolf, pack: Pack, cause: str = "") -> None:
         """A wolf enters a pack as a subordinate, leaving any other.
@@ -240,6 +253,9 @@ class Population(Books):
         Returns:
             The pack.
         """
+        return self._found(wolf, mate, cause)
+
+    def _found(self, wolf: Wolf, mate: Wolf | None, cause: str) -> Pack:
         founders = [wolf, mate] if mate else [wolf]
         for founder in founders:
             self._check_alive(founder)
@@ -267,8 +283,7 @@ class Population(Books):
         """
         self._check_exists(pack)
         self._end(pack, "dissolved", cause)
-        for wolf in pack.members:
-            self.disperse(wolf, cause)
+        self.disperse_all(pack._members, cause)
 
     def sterilise(self, wolf: Wolf, cause: str = "") -> None:
         """A wolf keeps its rank and territory, but never again becomes a parent.

@@ -1,4 +1,5 @@
 cimport cython
+from libc.math cimport rint
 
 from ..._core.stream cimport normal
 from ..._kinship.kernel cimport Kinship, Lineage

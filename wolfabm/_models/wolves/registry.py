@@ -18,6 +18,8 @@ from .wolf import Wolf
 if not cython.compiled:
     from ..._core.stream import normal
 
+    rint = round  # registry.pxd takes it from C.
+
 if TYPE_CHECKING:
     import networkx as nx
 
@@ -32,7 +34,7 @@ class PackRegistry:
         self._packs: dict[int, Pack] = {}
         self._next_pack_id = 1
         self._kinship = Kinship()
-        #: Seven numbers for each litter or lone animal of this year: see `_enter`.
+        #: Eight numbers for each litter or lone animal of this year: see `_enter`.
         self._litters = Ledger()
         #: Those of each past year. They never change, so forks share them, as they do the names.
         self._past_litters: list[Any] = []
@@ -131,7 +133,7 @@ class PackRegistry:
 
     def _draw_size_limit(self, pack: Pack) -> None:
         limit = normal(self._size_stream, self._size_mean, self._size_sd)
-        pack.size_limit = round(min(max(limit, self._size_min), self._size_max))
+        pack.size_limit = int(rint(min(max(limit, self._size_min), self._size_max)))
         pack._deposed = ()
 
     def _enter(
@@ -148,13 +150,8 @@ class PackRegistry:
         first, litters = len(self._sexes), self._litters
         for sex in sexes:
             self._sexes.append(ord("F") if sex == "F" else ord("M"))
-        litters.put(first)
-        litters.put(len(sexes))
-        litters.put(mother or 0)
-        litters.put(father or 0)
-        litters.put(nan if birth_year is None else birth_year)
-        litters.put(ancestry)
-        litters.put(lineage.inbreeding)
+        litters.put_four(first, first + len(sexes), mother or 0, father or 0)
+        litters.put_four(nan if birth_year is None else birth_year, ancestry, lineage.inbreeding, 0)
         if name is not None:
             self._names[first] = name
         return first
@@ -162,14 +159,14 @@ class PackRegistry:
     def _animals(self, after: int = 0) -> Iterator[tuple[Any, ...]]:
         """A row of `PEDIGREE_COLUMNS` for each animal with a higher id."""
         for numbers in [*self._past_litters, self._litters.written()]:
-            if not numbers or numbers[-7] <= after:
+            if not numbers or numbers[-8] <= after:
                 continue
-            for start in range(0, len(numbers), 7):
+            for start in range(0, len(numbers), 8):
                 litter = numbers[start : start + 7]
-                first, size, mother, father, year, ancestry, inbreeding = litter
+                first, end, mother, father, year, ancestry, inbreeding = litter
                 parents = (int(mother) or None, int(father) or None)
                 born = None if isnan(year) else int(year)
-                for animal in range(max(int(first), after + 1), int(first + size)):
+                for animal in range(max(int(first), after + 1), int(end)):
                     sex = chr(self._sexes[animal])
                     yield (
                         animal,

@@ -4,31 +4,41 @@ from ..._core.stream cimport successes
 from ..._core.twister cimport draw
 from ..._kinship.kernel cimport Kinship
 from .animal cimport Animal
+from .census cimport count_packs, count_wolves
+from .living cimport Living
 from .log cimport EventLog
+from .pack cimport Pack
 from .registry cimport PackRegistry
 
 
 cdef class Roster:
-    cdef readonly object year, habitat, mating, _model, _setup, _census
+    cdef readonly object year, habitat, mating, _model, _setup, _pool, _extinct_below
     cdef public object state, _hooks
     cdef readonly PackRegistry registry
     cdef readonly EventLog _log
-    cdef readonly dict _wolves, _dispersers, _packs
+    cdef readonly Living _wolves
+    cdef readonly dict _dispersers, _packs
     cdef Kinship _kinship
     cdef Py_ssize_t _max_packs
     cdef long _mature_age
-    cdef double _max_relatedness, _odds
+    cdef double _max_relatedness, _admixed_up_to, _related_above, _odds
 
-    @cython.locals(wolf=Animal, highest=long, wolves=dict, anywhere=bint)
+    @cython.locals(wolf=Animal, highest=long, anywhere=bint)
     cpdef list aged(self, long youngest, oldest=*, in_pack=*)
-    @cython.locals(wolf=Animal)
+    @cython.locals(pack=Pack)
+    cdef list _unpaired(self)
+    @cython.locals(wolf=Animal, given=list)
     cpdef list mature(self, wolves, sex=*)
     cpdef double relatedness(self, Animal one, Animal other) except? -1
     cpdef bint too_related(self, Animal one, Animal other) except -1
     @cython.locals(factors=list, index=Py_ssize_t)
     cpdef list death_trials(self, wolves, double chance, rng)
+    cdef dict _count_into(self, dict row)
+    @cython.locals(w=Animal)
+    cdef list _subordinates(self)
     cpdef _use(self, setup)
     cdef bint _weighs_mates(self) except -1
 
 
+cdef list _values(dict index)
 cdef double _with_odds(double chance, double factor) noexcept

@@ -10,8 +10,8 @@ import cython
 from ..._core.model_type import start_year_of
 from ..._core.setup import Setup, Table
 from .animal import Sex
-from .census import count_packs, count_wolves
 from .events import Event
+from .living import Living
 from .log import EventLog
 from .mates import AssortativeMatePool, MatePool, weighted_index
 from .pack import Pack
@@ -22,6 +22,7 @@ from .wolf import Wolf
 if not cython.compiled:
     from ..._core.stream import successes
     from ..._core.twister import draw
+    from .census import count_packs, count_wolves
 
 
 class Roster:
@@ -32,7 +33,7 @@ class Roster:
         self.year = 0
         self.state: dict[str, Any] = {}
         self.registry = PackRegistry(setup.stream(replicate, "pack size limits"))
-        self._wolves: dict[int, Wolf] = {}
+        self._wolves = Living()
         self._dispersers: dict[int, Wolf] = {}
         self._packs = self.registry._packs
         self._kinship = self.registry._kinship
@@ -45,12 +46,15 @@ class Roster:
         """Takes the tables in force. Nowhere else may a parameter be kept."""
         self._setup = setup
         self.habitat, self.mating = setup.table(Habitat), setup.table(Mating)
-        self._census = setup.table(Census)
+        census = setup.table(Census)
         self.registry._use(self.habitat)
         # Read in the hottest loops, where a table's attributes are too slow.
         self._max_packs = self.habitat.max_packs
         self._mature_age = self.mating.mature_age
         self._max_relatedness = self.mating.max_relatedness
+        self._pool = AssortativeMatePool if self.mating.choice == "assortative" else MatePool
+        self._admixed_up_to, self._related_above = census.admixed_up_to, census.related_above
+        self._extinct_below = census.extinct_below
 
     @property
     def calendar_year(self) -> int | None:
@@ -61,22 +65,42 @@ class Roster:
     @property
     def wolves(self) -> list[Wolf]:
         """Every living wolf, in the order of their ids."""
-        return list(self._wolves.values())
+        return self._wolves.all().copy()
+
+    @property
+    def subordinates(self) -> list[Wolf]:
+        """The members of packs who are not breeders, pups included."""
+        return self._subordinates()
+
+    def _subordinates(self) -> list[Wolf]:
+        return [w for w in self._wolves.all() if w.pack is not None and not w.is_breeder]
 
     @property
     def dispersers(self) -> list[Wolf]:
         """The wolves in no pack."""
-        return list(self._dispersers.values())
+        return _values(self._dispersers)
 
     @property
     def packs(self) -> list[Pack]:
         """Every pack, the oldest first."""
-        return list(self._packs.values())
+        return _values(self._packs)
+
+    @property
+    def unpaired_packs(self) -> list[Pack]:
+        """The packs that lack one breeder or both, the oldest first."""
+        return self._unpaired()
+
+    def _unpaired(self) -> list[Pack]:
+        return [
+            pack
+            for pack in self._packs.values()
+            if pack.breeding_female is None or pack.breeding_male is None
+        ]
 
     @property
     def size(self) -> int:
         """The number of living wolves, pups included."""
-        return len(self._wolves)
+        return self._wolves.size
 
     @property
     def vacancies(self) -> int:
@@ -92,7 +116,7 @@ class Roster:
         Returns:
             The wolf, or None if no living one has that id.
         """
-        return None if wolf_id is None else self._wolves.get(wolf_id)
+        return None if wolf_id is None else self._wolves.find(wolf_id)
 
     def table(self, kind: type[Table]) -> Table:
         """Looks up a table that steps share.
@@ -127,9 +151,11 @@ class Roster:
             The columns of `yearly.csv` that describe the living, such as `wolves` and `packs`, but
             none of those that add up over a year, such as `births`.
         """
-        row: dict[str, float | None] = {}
-        count_wolves(row, self._wolves, len(self._dispersers), self._census.admixed_up_to)
-        count_packs(row, self._packs, self._kinship, self._census.related_above)
+        return self._count_into({})
+
+    def _count_into(self, row: dict[str, float | None]) -> dict[str, float | None]:
+        count_wolves(row, self._wolves.all(), len(self._dispersers), self._admixed_up_to)
+        count_packs(row, self._packs, self._kinship, self._related_above)
         return row
 
     def aged(
@@ -146,11 +172,12 @@ class Roster:
             The living wolves that fit.
         """
         highest = 2_147_483_647 if oldest is None else oldest
-        wolves = self._dispersers if in_pack is False else self._wolves
+        if in_pack is False:
+            return [wolf for wolf in self._dispersers.values() if youngest <= wolf.age <= highest]
         anywhere = not in_pack
         return [
             wolf
-            for wolf in wolves.values()
+            for wolf in self._wolves.all()
             if youngest <= wolf.age <= highest and (anywhere or wolf.pack is not None)
         ]
 
@@ -164,9 +191,10 @@ class Roster:
         Returns:
             The wolves that fit, in their order.
         """
+        given = wolves if type(wolves) is list else list(wolves)
         return [
             wolf
-            for wolf in wolves
+            for wolf in given
             if wolf.age >= self._mature_age and (sex is None or wolf.sex == sex)
         ]
 
@@ -179,7 +207,7 @@ class Roster:
         Returns:
             Whether it counts as a hybrid.
         """
-        return wolf.ancestry <= self._census.admixed_up_to
+        return wolf.ancestry <= self._admixed_up_to
 
     def relatedness(self, one: Wolf, other: Wolf) -> float:
         """The additive relationship over the whole pedigree.
@@ -217,9 +245,8 @@ class Roster:
             A pool whose `take(chooser, rng)` removes and returns a mate, or None. It follows the
             scenario's `mating` table and every step's `mate_weight`.
         """
-        pool = AssortativeMatePool if self.mating.choice == "assortative" else MatePool
         weigh = partial(self._hooks.mate_weights, self) if self._weighs_mates() else None
-        return pool(candidates, self.too_related, weigh)
+        return self._pool(candidates, self.too_related, weigh)
 
     def allowed_mates(self, chooser: Wolf | None, candidates: Iterable[Wolf]) -> list[Wolf]:
         """Drops the candidates that a step's `mate_weight` forbids. Relatedness plays no part.
@@ -279,6 +306,10 @@ class Roster:
 
     def _weighs_mates(self) -> bool:
         return self._hooks is not None and self._hooks.is_due("mate_weight", self.year)
+
+
+def _values(index: dict[int, Any]) -> list[Any]:
+    return [each for each in index.values()]  # noqa: C416 (compiled, it is quicker than list)
 
 
 def _with_odds(chance: float, factor: float) -> float:
