@@ -122,6 +122,7 @@ def test_an_animals_ancestry_can_be_a_range_that_its_pups_follow():
     [
         ("pack,year,size A,2020,4 A,2021,5", "line 2 too"),
         ("pack,size,adults,yearlings,pups A,9,2,1,1", "add up to 4"),
+        ("pack,size ,5 A,4", "no name"),
         ("pack,size A,-1", "cannot be a number of wolves"),
         ("pack,size A,4.5", "whole number"),
         ("pack,size A,4 B,", "no size"),

@@ -21,6 +21,7 @@ class RunningStep:
         self.name = name
         self._declared = setup.steps[name]
         self.step = _new_instance(self._declared)
+        self._is_always_due = _is_always_due(self.step)
         self.rng = named_stream(setup.settings.seed, replicate, f"step/{name}")
         self._columns = column_names(setup.steps, name) if self.step.census_columns else {}
         self._where = f"replicate {replicate} of variant '{setup.label}'"
@@ -39,10 +40,11 @@ class RunningStep:
         object.__setattr__(step, "__pydantic_fields_set__", fresh.__pydantic_fields_set__)
         object.__setattr__(step, "__pydantic_extra__", fresh.__pydantic_extra__)
         _renew_derived_values(step, old, fresh)
+        self._is_always_due = _is_always_due(step)
 
     def run(self, pop: Any, year: int) -> None:
         """Applies the step if its schedule says so."""
-        if self.step.is_due(year):
+        if (self._is_always_due and year > 0) or self.step.is_due(year):
             try:
                 self.step.step(pop, self.rng)
             except StepError:
@@ -72,6 +74,12 @@ class RunningStep:
         """The error to raise for what the step's code raised."""
         cause = describe_failure(error)
         return StepError(f"Step '{self.name}' failed {when}, {self._where}: {cause}")
+
+
+def _is_always_due(step: Step) -> bool:
+    """Saves asking every step every year, which costs 4% of a small replicate."""
+    is_ours = type(step).is_due is Step.is_due
+    return is_ours and step.from_year <= 1 and step.to_year is None and step.every == 1
 
 
 def _new_instance(declared: Step) -> Step:

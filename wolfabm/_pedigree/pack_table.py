@@ -112,8 +112,10 @@ def _has_a_row_a_pack(file: InputFile, columns: Mapping[str, str]) -> bool:
 
 
 def _read_row(row: Row) -> PackRow:
-    name = row.text("pack", None)
-    name = None if name is None or fold(name) in _NO_PACK else name
+    name: str | None = row.text("pack", "")
+    if not name:
+        raise row.error("the pack has no name. Give it one, or write 'dispersers'.", "pack")
+    name = None if fold(name) in _NO_PACK else name
     counts = {column: row.whole_number(column, None) for column in COUNTS}
     for column, count in counts.items():
         if count is not None and not 0 <= count <= (_LARGEST_PACK if name else _MOST_DISPERSERS):
@@ -148,5 +150,3 @@ def _note_assumptions(table: Table, packs: list[PackRow]) -> None:
             gaps[0].note(f"an empty cell was taken as 0 ({len(gaps)} of {len(rows)} rows).", column)
     if unsized and not table.has("pups"):
         table.note("there is no column 'pups' or 'size', so the packs start without pups.")
-    for row in (row for row in rows if row.text("pack", None) is None):
-        row.note("a row with no pack was taken for dispersers.", "pack")
