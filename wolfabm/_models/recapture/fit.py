@@ -98,11 +98,11 @@ def _highest_summit(likelihood: Likelihood, starts: int) -> Summit:
     counts = likelihood.patterns.counts[:, None]
     others = rng.uniform(0.1, 0.9, (4 * starts - 1, len(likelihood.free)))
     points = to_angles(np.vstack([np.full(len(likelihood.free), 0.6), others]).T)
-    found: list[tuple[float, Floats]] = []
+    found: list[Summit] = []
     for batch in np.split(points, 4, axis=1):
-        summits = climb(likelihood, batch, counts)
-        found += zip(summits.deviance, summits.angles.T, strict=True)
-        least, angles = min(found, key=lambda summit: summit[0])
-        if sum(deviance < least + 1e-3 for deviance, _ in found) >= min(starts, _CONFIRMATIONS):
+        found.append(climb(likelihood, batch, counts, _TOLERANCE))
+        summits = Summit(*(np.concatenate(field, axis=-1) for field in zip(*found, strict=True)))
+        agreeing = summits.deviance < summits.deviance.min() + 1e-3
+        if agreeing.sum() >= min(starts, _CONFIRMATIONS):
             break
-    return climb(likelihood, angles[:, None], counts, _TOLERANCE)
+    return Summit(*(field[..., [summits.deviance.argmin()]] for field in summits))
