@@ -19,6 +19,7 @@ _NAMES_BY_MODULE = {
     "_core.stream": ("Stream",),
     "_errors": ("InputError", "Notice", "RunError", "StepError"),
     "_studies.check.api": ("check",),
+    "_studies.sites.api": ("make_sites",),
     "_studies.run.api": ("run",),
     "_files.source": ("InputFile",),
     "_files.table": ("Row", "Table", "read_table"),
@@ -61,6 +62,7 @@ if _TYPE_CHECKING:
     from ._studies.check.api import check
     from ._studies.run.api import run
     from ._studies.sensitivity.api import Sensitivity, sensitivity
+    from ._studies.sites.api import make_sites
 else:
 
     def __getattr__(name: str) -> _Any:

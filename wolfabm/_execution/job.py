@@ -8,8 +8,9 @@ from typing import Any
 import cloudpickle
 
 from .._core.catalogue import import_plugin
+from .._core.failures import describe_failure
 from .._core.outputs import Outcome
-from .._core.setup import Setup, describe_failure
+from .._core.setup import Setup
 from .._core.setups import for_replicate
 from .._errors import InputError, RunError, StepError
 from .._files.source import InputFile

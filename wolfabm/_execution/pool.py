@@ -14,7 +14,6 @@ from typing import Any, TypeVar
 import loky
 
 from .._errors import InputError, Notice, RunError
-from .old_pool import run_tasks  # noqa: F401
 from .streams import open_standard_streams
 
 Result = TypeVar("Result")

@@ -14,7 +14,10 @@ INDEX = ["variant", "replicate", "year"]
 # From pandas 3.1 on, reading is exact by itself and the option is deprecated.
 _PANDAS = tuple(int(part) for part in pd.__version__.split(".")[:2])
 _EXACT = {"float_precision": "round_trip"} if _PANDAS < (3, 1) else {}
-_TEXT_COLUMNS = ("variant", "reference", "metric", "name", "pack_name", "step", "cause")
+_TEXT_COLUMNS = (
+    *("variant", "reference", "metric", "name", "pack_name", "step", "cause"),
+    *("region", "site", "from_region", "to_region"),
+)
 
 
 def with_whole_numbers(frame: pd.DataFrame) -> pd.DataFrame:

@@ -1,1 +1,0 @@
-from ..._execution.job import Job, simulate  # noqa: F401
