@@ -5,9 +5,11 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
-from wolfabm import Field, InputError, InputFile, Pack, Population, Setup, Stream, SubModel, Wolf
+from wolfabm import Field, InputError, InputFile, Population, Setup, Stream, SubModel, Wolf
 
 from ._idle import Yearly, if_never
+from ._monitoring import check_counted_column, observed_count
+from ._picking import up_to, whole_packs
 from ._quotas import read_quotas
 
 _SOURCE = "Santostasi 2020"
@@ -21,7 +23,7 @@ _ROUNDING = 1e-12
 class _Management(SubModel):
     citation = f"{_SOURCE}, chapter 4, section 2.4"
     default_after = "mortality"
-    alternatives = (("fraction", "quota"),)
+    alternatives = (("fraction", "quota", "count_share"), ("fraction", "quota", "count_threshold"))
 
     # Who is eligible
     max_ancestry: float = Field(
@@ -56,6 +58,26 @@ class _Management(SubModel):
     min_population: int = Field(
         0, ge=0, description="Floor: the step leaves at least this many wolves untreated"
     )
+    quota_filled: float = Field(
+        1, ge=0, le=1, description="Chance that each animal of the target is in fact taken"
+    )
+
+    # Or how many, from monitoring
+    count_share: float | None = Field(
+        None,
+        ge=0,
+        le=1,
+        plausible=(0, 0.4),
+        description="Share of the last count to treat, or of its excess over count_threshold",
+    )
+    count_threshold: int | None = Field(
+        None, ge=0, description="Only the part of the last count above this is treated"
+    )
+    count_error: float = Field(
+        0.15, ge=0, le=2, description="The count's error on the log scale; 0.15 is about 15%"
+    )
+    count_delay: int = Field(1, ge=1, description="The count's age in years; 1 is the last census")
+    count_column: str = Field("wolves", description="The census column that is counted")
 
     # Which
     targeting: Literal["random", "breeders", "packs"] = Field(
@@ -93,19 +115,56 @@ class _Management(SubModel):
             raise InputError('it has options for a table of quotas, but no quota = "FILE". Add it.')
         for year in filter(self.is_due, range(1, setup.settings.years + 1)):
             self._target(year, setup.settings.start_year, eligible=0)
+        if self._follows_counts():
+            check_counted_column(self.count_column, setup)
+
+    def acts_in(self, setup: Setup, year: int, census: Mapping[str, float]) -> bool:
+        """Whether it worked in that year, and so has its fixed cost.
+
+        Args:
+            setup: The set-up that the step is in.
+            year: A year in which it was due.
+            census: That year's census, by column.
+
+        Returns:
+            True if it had a target, and animals were treated or screened.
+        """
+        quota = self._target(year, setup.settings.start_year, eligible=0)
+        if not (quota or self._takes_a_share()):
+            return False
+        column = self._effort_column()
+        return column is None or census[column] > 0 or (self._screens() and census["screened"] > 0)
+
+    def _effort_column(self) -> str | None:
+        return None
+
+    def _follows_counts(self) -> bool:
+        return self.count_threshold is not None or self.count_share is not None
+
+    def _takes_a_share(self) -> bool:
+        return bool(self.fraction or (self._follows_counts() and self.count_share != 0))
+
+    def _screens(self) -> bool:
+        return {self.capture_probability, self.max_screened, self.detection_limit} != {None}
 
     def idle_parameters(self, setup: Setup) -> dict[str, str]:
         idle = {}
         if self.targeting != "breeders":
             idle["breeder_share"] = 'it is for targeting = "breeders"'
+        if not self._follows_counts():
+            why = "it is for count_share and count_threshold"
+            idle |= dict.fromkeys(("count_error", "count_delay", "count_column"), why)
         if self.targeting == "packs" and self.roles == ["disperser"]:
             idle["*"] = "it targets packs, but only dispersers are eligible"
         return idle
 
-    def _idle_if_none(self, yearly: Yearly, column: str) -> dict[str, str]:
-        """A quota or fraction of 0 is a control, and meant to do nothing."""
+    def idle_in_run(self, setup: Setup, yearly: Yearly) -> dict[str, str]:
+        if (column := self._effort_column()) is None:
+            return {}
+        # A quota or fraction of 0 is a control, and meant to do nothing.
         quota = any(self.quota) if isinstance(self.quota, list) else self.quota
-        return if_never(yearly, column, f"no wolf was {column}") if self.fraction or quota else {}
+        is_meant = quota or self._takes_a_share()
+        return if_never(yearly, column, f"no wolf was {column}") if is_meant else {}
 
     def _choose(
         self, pop: Population, untreated: list[Wolf], rng: Stream
@@ -114,11 +173,17 @@ class _Management(SubModel):
         sought = self._sought(untreated)
         eligible = [wolf for wolf in sought if wolf.ancestry <= self.max_ancestry]
         start_year = None if pop.calendar_year is None else pop.calendar_year - pop.year
-        target = self._target(pop.year, start_year, len(eligible))
-        allowed = min(target, max(len(untreated) - self.min_population, 0))
+        if self._follows_counts():
+            target = self._target_from_count(pop, rng)
+        else:
+            target = self._target(pop.year, start_year, len(eligible))
+        filled = target
+        if self.quota_filled < 1:
+            filled = int(rng.numpy.binomial(min(target, 2**62), self.quota_filled))
+        allowed = min(filled, max(len(untreated) - self.min_population, 0))
 
         screened: list[Wolf] = []
-        if {self.capture_probability, self.max_screened, self.detection_limit} != {None}:
+        if self._screens():
             # Nobody sets traps in a year in which no animal may be taken.
             if (self.fraction or target) and len(untreated) > self.min_population:
                 screened = self._screened(sought, rng)
@@ -127,9 +192,9 @@ class _Management(SubModel):
         if self.targeting == "breeders":
             chosen = self._breeders_and_mature(pop, eligible, allowed, rng)
         elif self.targeting == "packs":
-            chosen = _whole_packs(eligible, allowed, rng)
+            chosen = whole_packs(eligible, allowed, rng)
         else:
-            chosen = _up_to(allowed, eligible, rng)
+            chosen = up_to(allowed, eligible, rng)
         return chosen, {"screened": len(screened), "shortfall": target - len(chosen)}
 
     def _sought(self, wolves: list[Wolf]) -> list[Wolf]:
@@ -159,6 +224,12 @@ class _Management(SubModel):
             )
         return self.quota[year - 1]
 
+    def _target_from_count(self, pop: Population, rng: Stream) -> int:
+        year = max(pop.year - self.count_delay, 0)
+        count = observed_count(pop, self.count_column, year, self.count_error, rng)
+        share = 1 if self.count_share is None else self.count_share
+        return round(share * max(count - (self.count_threshold or 0), 0))
+
     def _quota_in_table(self, file: InputFile, year: int, start_year: int | None) -> int:
         quotas = read_quotas(file, self.year_column, self.quota_column)
         first = self.first_calendar_year
@@ -176,7 +247,7 @@ class _Management(SubModel):
     def _screened(self, sought: list[Wolf], rng: Stream) -> list[Wolf]:
         chance = 1 if self.capture_probability is None else self.capture_probability
         caught = [wolf for wolf in sought if rng.random() < chance]
-        return caught if self.max_screened is None else _up_to(self.max_screened, caught, rng)
+        return caught if self.max_screened is None else up_to(self.max_screened, caught, rng)
 
     def _is_recognised(self, wolf: Wolf) -> bool:
         detected = 1 - wolf.ancestry + _ROUNDING >= (self.detection_limit or 0)
@@ -188,7 +259,7 @@ class _Management(SubModel):
         breeders = [wolf for wolf in wolves if wolf.is_breeder]
         others = [wolf for wolf in pop.mature(wolves) if not wolf.is_breeder]
         of_breeders = round(self.breeder_share * count)
-        return _up_to(of_breeders, breeders, rng) + _up_to(count - of_breeders, others, rng)
+        return up_to(of_breeders, breeders, rng) + up_to(count - of_breeders, others, rng)
 
 
 class Culling(_Management):
@@ -209,8 +280,8 @@ class Culling(_Management):
         if self.counts_as_effort:
             _report(pop, {"culled": len(chosen), **effort})
 
-    def idle_in_run(self, setup: Setup, yearly: Yearly) -> dict[str, str]:
-        return self._idle_if_none(yearly, "culled") if self.counts_as_effort else {}
+    def _effort_column(self) -> str | None:
+        return "culled" if self.counts_as_effort else None
 
 
 class Sterilisation(_Management):
@@ -226,27 +297,10 @@ class Sterilisation(_Management):
             pop.sterilise(wolf)
         _report(pop, effort)
 
-    def idle_in_run(self, setup: Setup, yearly: Yearly) -> dict[str, str]:
-        return self._idle_if_none(yearly, "sterilised")
+    def _effort_column(self) -> str | None:
+        return "sterilised"
 
 
 def _report(pop: Population, effort: Mapping[str, int]) -> None:
     for column, animals in effort.items():
         pop.tally(column, animals)
-
-
-def _up_to(count: int, wolves: list[Wolf], rng: Stream) -> list[Wolf]:
-    return rng.sample(wolves, min(count, len(wolves)))
-
-
-def _whole_packs(wolves: list[Wolf], count: int, rng: Stream) -> list[Wolf]:
-    """Packs in random order, passing over any that would take the total past `count`."""
-    by_pack: dict[Pack, list[Wolf]] = {}
-    for wolf in wolves:
-        if wolf.pack:
-            by_pack.setdefault(wolf.pack, []).append(wolf)
-    chosen: list[Wolf] = []
-    for members in rng.sample(list(by_pack.values()), len(by_pack)):
-        if len(chosen) + len(members) <= count:
-            chosen += members
-    return chosen

@@ -1,0 +1,33 @@
+"""The count that a manager sees: a past census, with error."""
+
+from math import exp, log, sqrt
+
+from wolfabm import InputError, Population, Setup, Stream
+
+_FREEDOM = 4  # of Student's t: counts are now and then far off
+_ERRORS = "wolfabm.count_errors"
+
+
+def observed_count(pop: Population, column: str, year: int, error: float, rng: Stream) -> int:
+    """That year's census as it was counted. Every step that asks sees the same mistake."""
+    if not pop.size:
+        return 0
+    true = pop.wolves[0].model.history[year][column] or 0
+    if not error:
+        return round(true)
+    mistakes = pop.state.setdefault(_ERRORS, {})
+    if (column, year) not in mistakes:
+        chi_squared = sum(rng.gauss() ** 2 for _ in range(_FREEDOM))
+        mistakes[column, year] = rng.gauss() / sqrt(chi_squared / _FREEDOM)
+    spread = sqrt(error**2 + 0.25 / (true + 1))
+    # The cap only keeps the far tail from overflowing.
+    return round(max(exp(min(log(true + 1) + spread * mistakes[column, year], 50)) - 1, 0))
+
+
+def check_counted_column(column: str, setup: Setup) -> None:
+    known = list(setup.model.columns(setup))
+    for name, step in setup.steps.items():
+        prefix = f"{name}_" if step.prefixes_columns is True else ""
+        known += [prefix + own for own in step.census_columns]
+    if column not in known:
+        raise InputError(f"count_column '{column}' is no census column: {', '.join(known)}.")
