@@ -14,9 +14,9 @@ ROUNDS, REPEATS = 15, 20
 
 
 def seconds(work: Callable[[], object]) -> float:
-    started = time.perf_counter()
+    started = time.process_time()
     work()
-    return time.perf_counter() - started
+    return time.process_time() - started
 
 
 def baselines() -> None:
@@ -41,7 +41,7 @@ def main() -> int:
     print(f"     a replicate takes {1000 * ours:.1f} ms, the baseline {1000 * baseline:.1f} ms")
     start_up = median(python_seconds("-m", "wolfabm", "--help") for _ in range(9))
     met = [
-        within("a replicate against the bare Mesa baseline", ours / baseline, 1.5, " times"),
+        within("a replicate against the bare Mesa baseline", ours / baseline, 0.55, " times"),
         within("memory added over 2,000 replicates", late - early, 5, " MB"),
         within("wolfabm --help", start_up, 0.3, " s"),
     ]

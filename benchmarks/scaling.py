@@ -4,10 +4,11 @@ import subprocess
 import sys
 import tempfile
 import time
+from pathlib import Path
 from statistics import median
 
 import psutil
-from measuring import within
+from measuring import python_output, released_python, within
 
 import wolfabm
 
@@ -80,11 +81,22 @@ def run_alps(replicates: int, jobs: int) -> tuple[float, float]:
         return watched("-m", "wolfabm", "run", "alps", *options)
 
 
+def year_against_released() -> float:
+    """At 3,000 packs. Each lives the same years in a process of its own, and they take turns."""
+    pythons = (sys.executable, released_python())
+    script = str(Path(__file__).resolve())
+    rounds = [[float(python_output(script, "year", python=p)) for p in pythons] for _ in range(3)]
+    now, released = map(median, zip(*rounds, strict=True))
+    print(f"     a wolf-year at 3,000 packs: {1e6 * now:.1f} µs, released {1e6 * released:.1f} µs")
+    return now / released
+
+
 def populations() -> list[bool]:
     return [
         within("cost per wolf-year, 300 packs over 30", cost_against_30_packs(300, 5), 1.3),
         within("cost per wolf-year, 3,000 packs over 30", cost_against_30_packs(3000, 1), 3),
-        within("peak memory at 3,000 packs", watched(__file__, "largest")[1], 1500, " MB"),
+        within("a year at 3,000 packs over the released one", year_against_released(), 0.6),
+        within("peak memory at 3,000 packs", watched(__file__, "largest")[1], 800, " MB"),
         # The target is 1; a tenth is allowed for the noise of timing.
         within("cost per wolf-year, year 500 over year 50", year_500_against_year_50(), 1.1),
     ]
@@ -114,6 +126,9 @@ def experiments() -> list[bool]:
 def main() -> int:
     if sys.argv[1:] == ["largest"]:
         settled_model(3000, years=60)
+        return 0
+    if sys.argv[1:] == ["year"]:
+        print(cost_per_wolf_year(settled_model(3000), 15))
         return 0
     return 0 if all([*populations(), *experiments()]) else 1
 

@@ -98,13 +98,12 @@ class Dispersal(SubModel):
     adult_weight: float = _weight(0.9, "an adult", (0.5, 1))
 
     def step(self, pop: Population, rng: Stream) -> None:
-        by_age = {0: self.pup_weight, 1: self.pup_weight, 2: self.yearling_weight}
-        adult_weight = self.adult_weight
+        from_age_0 = (self.pup_weight, self.pup_weight, self.yearling_weight, self.adult_weight)
         for pack in pop.packs:
             excess = -pack.room
             if excess > 0:
                 subordinates = pack.subordinates
-                weights = [by_age.get(wolf.age, adult_weight) for wolf in subordinates]
+                weights = pop.by_age(subordinates, from_age_0)
                 pop.disperse_all(rng.sample_weighted(subordinates, weights, excess), "dispersal")
 
     def idle_parameters(self, setup: Setup) -> dict[str, str]:
@@ -142,9 +141,7 @@ class Adoption(SubModel):
     def step(self, pop: Population, rng: Stream) -> None:
         packs = [pack for pack in pop.packs if pack.room > 0 and not pack.awaits_litter]
         rng.shuffle(packs)
-        young = pop.aged(0, self.max_age, in_pack=False)
-        males = [wolf for wolf in young if wolf.sex == "M"]
-        females = [wolf for wolf in young if wolf.sex == "F"]
+        females, males = pop.by_sex(pop.aged(0, self.max_age, in_pack=False))
         per_pack, probability = self.trials == "per_pack", self.probability
         for pack in packs:
             if (per_pack and rng.random() >= probability) or not (males or females):

@@ -70,13 +70,13 @@ class Books(Roster):
         ancestry = (mother.ancestry + father.ancestry) / 2
         dam, sire, year = mother.unique_id, father.unique_id, self.year
         first_id = self.registry._enter(sexes, dam, sire, year, ancestry, lineage)
-        pups = []
+        pups: list[Any] = [None] * len(sexes)
         for index in range(len(sexes)):
             pup = self._new_wolf(first_id + index, sexes[index], 0, ancestry, year, False, lineage)
             pup.mother_id, pup.father_id, pup.pack = dam, sire, pack
             self._wolves.add(pup)
             self._log.note("born", "", pup, pack)
-            pups.append(pup)
+            pups[index] = pup
         pack._members.extend(pups)
         self._births += len(pups)
         return pups

@@ -8,7 +8,7 @@ from .pack cimport Pack
 
 @cython.final
 cdef class Population(Books):
-    @cython.locals(sexes=list, pups=list, by_outsider=bint)
+    @cython.locals(sexes=list, pups=list, by_outsider=bint, index=Py_ssize_t)
     cdef list _bear(
         self, Pack pack, Py_ssize_t size, rng, double female_share, Animal mother, Animal father
     )

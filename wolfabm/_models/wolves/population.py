@@ -84,7 +84,10 @@ class Population(Books):
         self._check_room(size)
         if by_outsider:
             pack._outside_sire_ancestry = None
-        sexes: list[Sex] = ["F" if draw(rng) < female_share else "M" for _ in range(size)]
+        sexes: list[Sex] = ["M"] * size
+        for index in range(size):
+            if draw(rng) < female_share:
+                sexes[index] = "F"
         if not sexes or not mother.is_fertile or not (father is None or father.is_fertile):
             return []
         if father is None:  # A founder of the pedigree who is never counted among the wolves.

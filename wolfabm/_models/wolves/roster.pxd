@@ -27,8 +27,12 @@ cdef class Roster:
     cpdef list aged(self, long youngest, oldest=*, in_pack=*)
     @cython.locals(pack=Pack)
     cdef list _unpaired(self)
-    @cython.locals(wolf=Animal, given=list)
+    @cython.locals(wolf=Animal, given=list, age=long)
     cpdef list mature(self, wolves, sex=*)
+    @cython.locals(wolf=Animal, females=list, males=list)
+    cpdef tuple by_sex(self, wolves)
+    @cython.locals(wolf=Animal, last=long)
+    cpdef list by_age(self, wolves, values)
     cpdef double relatedness(self, Animal one, Animal other) except? -1
     cpdef bint too_related(self, Animal one, Animal other) except -1
     @cython.locals(factors=list, index=Py_ssize_t)

@@ -192,11 +192,43 @@ class Roster:
             The wolves that fit, in their order.
         """
         given = wolves if type(wolves) is list else list(wolves)
-        return [
-            wolf
-            for wolf in given
-            if wolf.age >= self._mature_age and (sex is None or wolf.sex == sex)
-        ]
+        age = self._mature_age
+        if sex == "F":  # Compiled, it compares quickest with a constant.
+            return [wolf for wolf in given if wolf.age >= age and wolf.sex == "F"]
+        if sex == "M":
+            return [wolf for wolf in given if wolf.age >= age and wolf.sex == "M"]
+        return [wolf for wolf in given if wolf.age >= age and sex is None]
+
+    def by_sex(self, wolves: Iterable[Wolf]) -> tuple[list[Wolf], list[Wolf]]:
+        """Parts the sexes.
+
+        Args:
+            wolves: Any wolves.
+
+        Returns:
+            The females and the males, in their order.
+        """
+        females: list[Wolf] = []
+        males: list[Wolf] = []
+        for wolf in wolves:
+            if wolf.sex == "F":
+                females.append(wolf)
+            else:
+                males.append(wolf)
+        return females, males
+
+    def by_age(self, wolves: Iterable[Wolf], values: Sequence[float]) -> list[float]:
+        """Looks up a value for each wolf by its age.
+
+        Args:
+            wolves: Any wolves.
+            values: One for each age from 0. The last holds for all older wolves.
+
+        Returns:
+            Each wolf's value.
+        """
+        last = len(values) - 1
+        return [values[min(max(wolf.age, 0), last)] for wolf in wolves]
 
     def is_admixed(self, wolf: Wolf) -> bool:
         """Classes a wolf as the census does.
