@@ -63,7 +63,9 @@ def fork_against_year(packs: int, **options: object) -> tuple[int, float]:
 def idle_hooks_against_none() -> float:
     """Both have one more step, so that they differ in the hooks alone. They live the same years."""
     idle, none = (
-        wolfabm.WolfModel(plugins=[step], settings={f"{name}.every": 1}, keep_events=False)
+        wolfabm.WolfModel(
+            plugins=[step], settings={f"{name}.every": 1, "years": 10_000}, keep_events=False
+        )
         for name, step in (("never_due", NeverDue), ("no_hooks", NoHooks))
     )
     pairs = [

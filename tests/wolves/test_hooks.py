@@ -37,6 +37,20 @@ def test_hooks_that_do_nothing_or_are_not_due_change_no_draw():
     assert history(late, **{"rule.from_year": 5}) == history()
 
 
+def test_a_fork_has_hooks_of_its_own_that_follow_its_settings():
+    def note(self, pop, wolf):
+        pop.state["asked"] = self
+        return 1
+
+    model = WolfModel(plugins=[step(death_odds=note)], settings={"rule.every": 1})
+    model.advance()
+    twin, later = model.fork(), model.fork(settings={"rule.from_year": 2})
+    twin.step()
+    later.step()
+    assert twin.population.state["asked"] is twin.life_cycle["rule"] is not model.life_cycle["rule"]
+    assert later.population.state == model.population.state == {}
+
+
 def test_on_birth_sees_each_litter_and_acts_in_its_own_name():
     def thin(self, pop, pups, rng):
         pop.kill(pups[0])

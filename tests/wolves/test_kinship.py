@@ -94,7 +94,7 @@ def test_the_registry_explains_relatedness():
     ]
 
 
-@pytest.mark.parametrize(("years_of_waiting", "mature_age"), [(8, 2), (2, 2), (30, 1)])
+@pytest.mark.parametrize(("years_of_waiting", "mature_age"), [(6, 2), (2, 2), (30, 1)])
 def test_rows_that_wait_give_the_same_relatedness(monkeypatch, years_of_waiting, mature_age):
     def lived(narrow_from):
         monkeypatch.setattr(books, "PACKS_FOR_A_NARROW_MATRIX", narrow_from)

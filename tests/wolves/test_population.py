@@ -135,3 +135,26 @@ def test_a_population_that_explodes_is_stopped(monkeypatch, limit, words):
     monkeypatch.setattr(books, limit, 70)
     with pytest.raises(wolfabm.StepError, match=f"year .*{words}"):
         wolfabm.run("alps", replicates=1)
+
+
+def test_questions_and_verbs_for_whole_classes():
+    world = World(
+        "f,F,5,A,yes m,M,5,A,yes y,F,2,A,no p,M,1,A,no l,F,4,B,yes x,M,9,,no",
+        habitat__pack_size=3,
+        habitat__pack_size_sd=0,
+    )
+    pop, (f, m, y, p, lone, x) = world.pop, (world[name] for name in "fmyplx")
+    assert (pop.subordinates, pop.unpaired_packs) == ([y, p], [lone.pack])
+    assert pop.by_sex(pop.wolves) == ([f, y, lone], [m, p, x])
+    assert pop.by_age([p, y, x], (0, 10, 20, 30)) == [10, 20, 30]
+    assert [pack.room for pack in pop.packs] == [-1, 2]
+    with pytest.raises(ValueError, match="in no pack"):
+        pop.disperse_all([y, x])
+    assert y.pack is f.pack
+    pop.disperse_all([y, p, y])
+    pop.kill_all([x, x, p])
+    with pytest.raises(ValueError, match="no longer"):
+        pop.kill_all([f, x])
+    assert (pop.wolves, pop.dispersers, pop.find(x.unique_id)) == ([f, m, y, lone], [y], None)
+    assert pop.count().items() >= {"wolves": 4, "packs": 2, "breeding_pairs": 1}.items()
+    check_invariants(pop)

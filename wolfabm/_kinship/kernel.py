@@ -20,7 +20,8 @@ if not cython.compiled:
 COMPILED = cython.compiled
 
 
-YEARS_OF_WAITING = 8
+# Longer makes the matrix a little narrower, and each question slower.
+YEARS_OF_WAITING = 6
 # The most lines of descent that a question may have to follow up from one parent.
 MAX_PATHS = 24
 

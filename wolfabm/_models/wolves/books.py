@@ -41,6 +41,7 @@ class Books(Roster):
         self._tallies.clear()
         self._births = self._deaths = 0
         self.registry._start_year()
+        self._plan_hooks()
         if len(self._packs) < PACKS_FOR_A_NARROW_MATRIX:
             self._kinship.start_year(None)
         else:
@@ -172,6 +173,8 @@ class Books(Roster):
         kind, twins = type(self), copier.twins
         twin = twins[self] = kind.__new__(kind)
         twin._model, twin.year, twin._odds = model, self.year, self._odds
+        twin._tells_births, twin._weighs_mates = self._tells_births, self._weighs_mates
+        twin._asks_odds = self._asks_odds
         twin._births, twin._deaths = self._births, self._deaths
         twin._blank_row, twin._tallies = self._blank_row, self._tallies.copy()
         twin._log, twin.registry = self._log.fork(), self.registry._fork(copier)

@@ -13,6 +13,7 @@ from ..._core.running_step import RunningStep
 from ..._core.setup import Setup
 from ..._core.stream import Stream
 from ..._files.source import InputFile
+from .hooks import Hooks
 
 if not cython.compiled:
     from ..._core.twister import copy_of
@@ -71,7 +72,7 @@ class Copier:
             twin = self.memo[key] = copy_of(value)
             twin.__dict__ = self.entries(value.__dict__)
             return twin
-        if kind is RunningStep:
+        if kind is RunningStep or kind is Hooks:
             twin = self.memo[key] = _allocate(kind)
             twin.__dict__ = self.entries(value.__dict__)
             return twin

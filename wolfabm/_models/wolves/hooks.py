@@ -31,14 +31,18 @@ class Hooks:
             hook: [running for running in cycle if hook in hooks_of(type(running.step))]
             for hook in HOOKS
         }
+        self._due: dict[str, list[RunningStep]] = {}
 
-    def is_due(self, hook: str, year: int) -> bool:
-        return bool(self._due(hook, year))
+    def plan(self, year: int) -> list[bool]:
+        """Notes whose hooks act in this year. Returns whether anyone's do, for each of `HOOKS`."""
+        for hook, steps in self._steps.items():
+            self._due[hook] = [running for running in steps if running.step.is_due(year)]
+        return list(map(bool, self._due.values()))
 
     def on_birth(self, pop: "Population", pups: "list[Wolf]") -> "list[Wolf]":
         """Returns the pups that are left."""
         bearing = pop._log.step
-        for running in self._due("on_birth", pop.year):
+        for running in self._due["on_birth"]:
             pop._log.step = running.name
             try:
                 running.step.on_birth(pop, pups.copy(), running.rng)  # type: ignore[attr-defined]
@@ -58,12 +62,9 @@ class Hooks:
     def death_odds(self, pop: "Population", wolves: "list[Wolf]") -> list[float]:
         return self._products("death_odds", wolves, pop)
 
-    def _due(self, hook: str, year: int) -> list[RunningStep]:
-        return [running for running in self._steps[hook] if running.step.is_due(year)]
-
     def _products(self, hook: str, wolves: "list[Wolf]", pop: Any, *more: Any) -> list[float]:
         products = [1.0] * len(wolves)
-        for running in self._due(hook, pop.year):
+        for running in self._due[hook]:
             ask = getattr(running.step, hook)
             try:
                 factors = []

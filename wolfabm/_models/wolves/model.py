@@ -77,6 +77,7 @@ class WolfModel(MesaModel):
         self._counting = [running for running in self._cycle if running.step.census_columns]
         if any(hooks_of(type(step)) for step in setup.steps.values()):
             pop._hooks = Hooks(self._cycle)
+            pop._plan_hooks()
         self._steps_done: int | None = None  # None between years
         self._close_year()
         self._serve_batch_run(rng, replicate)
@@ -133,6 +134,7 @@ class WolfModel(MesaModel):
             self.population._use(setup)
             for running in self._cycle:
                 running.adopt(setup)
+            self.population._plan_hooks()
 
     def _run_steps(self, until: int) -> None:
         pop = self.population

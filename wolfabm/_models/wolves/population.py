@@ -93,7 +93,7 @@ class Population(Books):
         if father is None:  # A founder of the pedigree who is never counted among the wolves.
             father = self._new_founder("M", 0, ancestry or 0.0, None, True)
         pups = self._add_litter(pack, mother, father, sexes)
-        return pups if self._hooks is None else self._hooks.on_birth(self, pups)
+        return self._hooks.on_birth(self, pups) if self._tells_births else pups
 
     def arrive(
         self,

@@ -21,6 +21,7 @@ cdef class Roster:
     cdef Kinship _kinship
     cdef Py_ssize_t _max_packs
     cdef long _mature_age
+    cdef bint _tells_births, _weighs_mates, _asks_odds
     cdef double _max_relatedness, _admixed_up_to, _related_above, _odds
 
     @cython.locals(wolf=Animal, highest=long, anywhere=bint)
@@ -41,7 +42,7 @@ cdef class Roster:
     @cython.locals(w=Animal)
     cdef list _subordinates(self)
     cpdef _use(self, setup)
-    cdef bint _weighs_mates(self) except -1
+    cpdef _plan_hooks(self)
 
 
 cdef list _values(dict index)

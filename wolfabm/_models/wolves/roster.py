@@ -39,6 +39,7 @@ class Roster:
         self._kinship = self.registry._kinship
         self._log = EventLog(keep_events)
         self._hooks: Any = None  # `Hooks`, if any step has one
+        self._tells_births = self._weighs_mates = self._asks_odds = False
         self._odds = 1.0
         self._use(setup)
 
@@ -277,7 +278,7 @@ class Roster:
             A pool whose `take(chooser, rng)` removes and returns a mate, or None. It follows the
             scenario's `mating` table and every step's `mate_weight`.
         """
-        weigh = partial(self._hooks.mate_weights, self) if self._weighs_mates() else None
+        weigh = partial(self._hooks.mate_weights, self) if self._weighs_mates else None
         return self._pool(candidates, self.too_related, weigh)
 
     def allowed_mates(self, chooser: Wolf | None, candidates: Iterable[Wolf]) -> list[Wolf]:
@@ -291,7 +292,7 @@ class Roster:
             The others, in their order.
         """
         wolves = list(candidates)
-        if chooser is None or not self._weighs_mates():
+        if chooser is None or not self._weighs_mates:
             return wolves
         weights = self._hooks.mate_weights(self, chooser, wolves)
         return [wolf for wolf, weight in zip(wolves, weights, strict=True) if weight > 0]
@@ -309,7 +310,7 @@ class Roster:
         Returns:
             The mate, or None if there is no candidate or all are forbidden.
         """
-        if chooser is None or not self._weighs_mates():
+        if chooser is None or not self._weighs_mates:
             return rng.choice(candidates) if candidates else None
         index = weighted_index(self._hooks.mate_weights(self, chooser, list(candidates)), rng)
         return None if index is None else candidates[index]
@@ -326,7 +327,7 @@ class Roster:
         Returns:
             Those who are to die.
         """
-        if self._hooks is None or not self._hooks.is_due("death_odds", self.year):
+        if not self._asks_odds:
             return successes(rng, wolves, _with_odds(chance, self._odds))
         wolves = list(wolves)
         factors = self._hooks.death_odds(self, wolves)
@@ -336,8 +337,10 @@ class Roster:
             if draw(rng) < _with_odds(chance, self._odds * factors[index])
         ]
 
-    def _weighs_mates(self) -> bool:
-        return self._hooks is not None and self._hooks.is_due("mate_weight", self.year)
+    def _plan_hooks(self) -> None:
+        """Call it whenever the year or a step's schedule has changed."""
+        if self._hooks is not None:
+            self._tells_births, self._weighs_mates, self._asks_odds = self._hooks.plan(self.year)
 
 
 def _values(index: dict[int, Any]) -> list[Any]:
