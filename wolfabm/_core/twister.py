@@ -52,7 +52,7 @@ def copy_of(rng: Random) -> Any:
 def unseeded(kind: type[Random]) -> Any:
     """A generator that must be filled before it is used."""
     rng = _allocate(kind)
-    rng.gauss_next = None
+    rng.gauss_next = None  # type: ignore[attr-defined]
     return rng
 
 

@@ -100,7 +100,7 @@ class Matrix:
                 twin.serial, twin.slot, twin.width = row.serial, row.slot, row.width
                 twin.matrix, twin.mother, twin.father = self, None, None
                 twin.is_shared = row.is_shared = True
-        return twin  # type: ignore[no-any-return]
+        return twin
 
     def free_all_but(self, copies: Iterable[Any]) -> None:
         """Frees every slot but those of the rows among a fork's copies."""
@@ -135,8 +135,8 @@ def between(one: Row, other: Row) -> float:
     """The relatedness of two parents, from the nearest ancestors of theirs that are settled."""
     if one.values is not None and other.values is not None:
         if one.serial > other.serial:
-            return doubles(one.values)[other.slot]  # type: ignore[no-any-return]
-        return doubles(other.values)[one.slot]  # type: ignore[no-any-return]
+            return doubles(one.values)[other.slot]
+        return doubles(other.values)[one.slot]
     if one is other:
         return 1.0 + one.inbreeding
     # Go up from the one that cannot be the other's ancestor.

@@ -180,7 +180,8 @@ class Books(Roster):
         twin._log, twin.registry = self._log.fork(), self.registry._fork(copier)
         twin._packs, twin._kinship = twin.registry._packs, twin.registry._kinship
         twin._use(self._setup)
-        twin._wolves, lineage, its_twin = Living(), None, None
+        twin._wolves = Living()
+        lineage = its_twin = self._kinship.founder  # Forks share it.
         for wolf in self._wolves.all():
             copy = _wolf_class.__new__(_wolf_class)
             copy._copy_from(wolf)

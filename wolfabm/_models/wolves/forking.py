@@ -47,7 +47,7 @@ def change(model: "WolfModel", rng: Any = None, settings: Mapping[str, Any] | No
 def discard(model: "WolfModel") -> None:
     """Frees a model now, not at the next search for cycles. It cannot be used again."""
     model.population._discard()
-    vars(model).clear()
+    model.__dict__.clear()
 
 
 def seed_from(rng: Any) -> Any:
@@ -86,7 +86,7 @@ def _prepare(
 
 def _apply(model: "WolfModel", setup: Setup, streams: list[Any]) -> None:
     if streams:
-        vars(model).pop("rng", None)
+        model.__dict__.pop("rng", None)
         model._make_rng = Fixed(np.random.default_rng, model.random.getrandbits(63))
     if setup is not model.setup:
         if setup.settings.years != model.setup.settings.years:

@@ -26,7 +26,7 @@ class MesaModel(mesa.Model):
     _collector: mesa.DataCollector | None = None
 
     @cached_property
-    def rng(self) -> np.random.Generator:  # type: ignore[override]
+    def rng(self) -> np.random.Generator:
         """Mesa's numpy generator, from which no step draws. A fork makes its own on first use."""
         return self._make_rng()
 
@@ -92,7 +92,7 @@ class MesaModel(mesa.Model):
                 'as in {"config": "alps", "replicate": range(3)}.'
             )
         if not hasattr(mesa.DataCollector(), "_collection_steps"):
-            self.step = partial(self._step_and_count_the_start, self.step)  # type: ignore[has-type]
+            self.__dict__["step"] = partial(self._step_and_count_the_start, self.step)
             self._count_the_start()
 
     def _step_and_count_the_start(self, step: Any) -> None:
@@ -103,8 +103,8 @@ class MesaModel(mesa.Model):
         """Mesa 3.3's batch reads as many records as there were steps, but year 0 has one too."""
         if not self.running:
             records = self.datacollector.model_vars.values()
-            if min(map(len, records), default=0) > self.steps:  # type: ignore[has-type]
-                self.steps += 1  # type: ignore[has-type]
+            if min(map(len, records), default=0) > self.steps:
+                self.steps += 1
 
 
 def _is_twin(frame: FrameType, rng: Any, replicate: int) -> bool:
