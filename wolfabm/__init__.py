@@ -19,6 +19,7 @@ _NAMES_BY_MODULE = {
     "_core.stream": ("Stream",),
     "_errors": ("InputError", "Notice", "RunError", "StepError"),
     "_studies.check.api": ("check",),
+    "_studies.forecast.api": ("forecast",),
     "_studies.sites.api": ("make_sites",),
     "_studies.run.api": ("run",),
     "_files.source": ("InputFile",),
@@ -60,6 +61,7 @@ if _TYPE_CHECKING:
     from ._output.results.results import Results
     from ._output.results.stored import StudyResults
     from ._studies.check.api import check
+    from ._studies.forecast.api import forecast
     from ._studies.run.api import run
     from ._studies.sensitivity.api import Sensitivity, sensitivity
     from ._studies.sites.api import make_sites

@@ -1,6 +1,6 @@
 """What the framework, but no user's code, does with a set-up."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from .._errors import InputError
@@ -82,6 +82,11 @@ def reordered(setup: Setup, order: Sequence[str]) -> Setup:
         _draws={k: draw for k, draw in setup._draws.items() if k.split(".")[0] not in dropped},
         _by_year={k: v for k, v in setup._by_year.items() if k.split(".")[0] not in dropped},
     )
+
+
+def left_open(setup: Setup, keys: Iterable[str]) -> Setup:
+    """For storing only: these keys are draws that nobody wrote, so no file will state them."""
+    return replace(setup, _draws={**setup._draws, **{key: Draw({}, key) for key in sorted(keys)}})
 
 
 def check_years(setup: Setup) -> None:

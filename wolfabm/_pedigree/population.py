@@ -47,6 +47,8 @@ class StartingAnimal:
     ancestry_range: Range | None = None  # drawn from in each replicate
     #: Whether it has the mean of its parents' ancestries, and so follows their draws.
     inherits_ancestry: bool = field(default=False, compare=False)
+    fertile: bool = True
+    sire_ancestry: float | None = None  # of an outside sire whose litter she awaits
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """Loads a scenario: every variant resolved and checked, before anything runs."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from os import PathLike
 from pathlib import Path
@@ -16,6 +16,7 @@ from .._files.frames import is_data_frame
 from .._files.source import InputFile, storable
 from .build_setup import build_setup
 from .draft import Draft
+from .fitted import apply_fit, users_keys
 from .layers import Layer, leaves, nest, read_layers
 from .surprises import (
     note_idle_steps,
@@ -37,6 +38,8 @@ class Scenario:
     #: The variant that others are compared with.
     reference: str
     catalogue: Catalogue
+    #: Each variant's dotted keys that the user set, and not a shipped scenario.
+    own_keys: Mapping[str, frozenset[str]] = field(default_factory=dict)
 
     def setup(self, label: str | None = None) -> Setup:
         """The variant with this label, or the first."""
@@ -72,6 +75,8 @@ def load_scenario(
     for label, draft in drafts.items():
         for layer in (*files, *layers[label], flags):
             draft.apply(layer)
+    own_keys = {label: users_keys(draft) for label, draft in drafts.items()}
+    fits = {label: apply_fit(draft) for label, draft in drafts.items()}
     placed = {name for draft in drafts.values() for name in draft.order.positions}
     for draft in drafts.values():
         draft.check_every_step_has_a_place(placed)
@@ -88,6 +93,8 @@ def load_scenario(
     }
     for label, setup in setups.items():
         note_idle_steps(drafts[label], setup)
+        if note_differences := fits[label]:
+            note_differences(setup)
     if not quiet:
         note_unused_tables(drafts, setups, flags)
         for sentence in of_variants({label: cautions(setup) for label, setup in setups.items()}):
@@ -102,7 +109,13 @@ def load_scenario(
         notes={label: _text(layers[label], "description") for label in chosen},
         reference=_reference(files, reference, list(layers), chosen),
         catalogue=catalogue,
+        own_keys=own_keys,
     )
+
+
+def model_of(scenario: str | PathLike[str], plugins: Iterable[Plugin] | Plugin = ()) -> ModelType:
+    """The kind of model that a scenario is for."""
+    return _model(read_layers(scenario), Catalogue(plugins))
 
 
 def known_variant(label: str, labels: Iterable[str]) -> str:

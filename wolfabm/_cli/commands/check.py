@@ -24,7 +24,7 @@ def check(
         typer.Option(
             "--kind",
             metavar="KIND",
-            help="Read it as a population, pedigree, quotas, samples, histories, scenario...",
+            help="Read it as a population, pedigree, counts, quotas, samples, scenario...",
         ),
     ] = None,
     column: ColumnNames = None,

@@ -16,6 +16,14 @@ if TYPE_CHECKING:
     from ..._output.results.results import Results
 
 _NUMBERS = {"start.wolves", "start.packs"}
+_FROM_A_FIT = (
+    "Each replicate starts from one of the populations that a forecast fitted to counts, drawn at "
+    "random, with its pedigree, its territories and its values of the step fit. Only their numbers "
+    "were fitted: ages, ranks and relatedness are what the model made of them. With "
+    "start.ancestry, ancestry is drawn anew for breeders and dispersers, and subordinates have the "
+    "mean of their parents'. The counts say nothing of how the wolves answer to a new measure, "
+    "and the pack model can be more hopeful than a count model: see the forecast's own report."
+)
 
 
 def describe_wolves(setup: Setup) -> dict[str, Sequence[str]]:
@@ -64,6 +72,8 @@ def _mate_choice(mating: Mating) -> str:
 
 def describe_start(setup: Setup) -> list[str]:
     start = start_of(setup)
+    if isinstance(start, Start) and start.fitted:
+        return [_FROM_A_FIT]
     if isinstance(start, Start):
         (wolves, packs), ranges, how = start.numbers, {start.ancestry_range}, HOW_WOLVES_ARE_DRAWN
     elif isinstance(start, PackTable):
@@ -84,16 +94,21 @@ def describe_start(setup: Setup) -> list[str]:
 
 def explain_drawn_start(results: "Results") -> list[Analysis]:
     """A section of the report, if a variant starts from [start]. A file's account has its own."""
-    variants = (results.parameters(label).keys() for label in results.variants)
+    variants = [results.parameters(label).keys() for label in results.variants]
+    fitted = [Analysis("fitted_start", "The start from a fit", [_FROM_A_FIT])]
+    fitted *= any("population" not in keys and "start.fitted_number" in keys for keys in variants)
     if not any("population" not in keys and keys & _NUMBERS for keys in variants):
-        return []
+        return fitted
     text = (
         "With [start], the ages, sexes and ranks of year 0 are not data: they are drawn anew in "
         f"each replicate. {HOW_WOLVES_ARE_DRAWN} Unless both numbers are given, there are five "
         "wolves for each pack. A range of ancestry is drawn from evenly for each breeder and "
         "disperser, and offspring have the mean of their parents'."
     )
-    return [Analysis("starting_population", "How the starting population was drawn", [text])]
+    return [
+        Analysis("starting_population", "How the starting population was drawn", [text]),
+        *fitted,
+    ]
 
 
 def _listed(animals: list[StartingAnimal]) -> list[str]:

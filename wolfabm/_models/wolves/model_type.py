@@ -13,6 +13,7 @@ from ..._kinship.kernel import COMPILED
 from .columns import COLUMNS
 from .description import describe_wolves, explain_drawn_start
 from .events import Event
+from .fit_step import Fit
 from .garbage import gc_delayed
 from .hooks import doubts_about_hooks
 from .model import WolfModel
@@ -43,6 +44,7 @@ class Wolves(ModelType):
     shared_tables = (Habitat, Mating, Census)
     optional_tables = (Start,)
     step_base = SubModel
+    steps = (Fit,)
     changes_by_year = True
     life_cycle = (
         *("reproduction", "aging", "mortality", "dissolution", "female_replacement", "dispersal"),

@@ -1,4 +1,4 @@
-"""The wolves of year 0: from a population file, or drawn from numbers."""
+"""The wolves of year 0: from a population file or a fit, or drawn from numbers."""
 
 from functools import lru_cache
 from random import Random
@@ -13,6 +13,7 @@ from ..._pedigree.drawn import draw_packs, draw_wolves, usual_packs
 from ..._pedigree.pack_table import PackTable, read_start
 from ..._pedigree.population import StartingAnimal, StartingPopulation
 from .animal import Sex
+from .fitted import fitted_population
 from .pack import Pack
 from .population import Population
 from .tables import Habitat, Start, WolfSettings
@@ -39,6 +40,8 @@ def starting_population(setup: Setup, replicate: int = 0) -> StartingPopulation:
     start = start_of(setup)
     if isinstance(start, StartingPopulation):
         return start
+    if isinstance(start, Start) and start.fitted:
+        return fitted_population(start)
     rng = setup.stream(replicate, "starting packs")
     if isinstance(start, PackTable):
         return draw_packs(start.rows, rng)
@@ -48,7 +51,12 @@ def starting_population(setup: Setup, replicate: int = 0) -> StartingPopulation:
 def check_start(setup: Setup) -> None:
     """Raises `InputError` if year 0 is not given, or its packs do not fit the habitat."""
     start = start_of(setup)
-    if isinstance(start, Start):
+    if isinstance(start, Start) and start.fitted:
+        packs = len({animal.pack for animal in fitted_population(start).animals} - {None})
+        source = f"a fitted population has {packs} packs"
+        if "habitat.max_packs" in draws_of(setup):
+            return
+    elif isinstance(start, Start):
         packs, source = _packs_asked_for(setup, start)
     else:
         placed = [a for a in starting_population(setup).animals if a.alive]
@@ -69,7 +77,8 @@ def _packs_asked_for(setup: Setup, start: Start) -> tuple[int, str]:
     if not (start.wolves or start.packs):
         raise InputError(
             "[start] takes the place of the population file, and needs wolves or packs, as in "
-            "start.wolves = 80. For a file's ancestry, give it a column 'ancestry'."
+            'start.wolves = 80, or start.fitted = "FOLDER". '
+            "For a file's ancestry, give it a column 'ancestry'."
         )
     key = "packs" if start.packs else "wolves"
     draw = draws_of(setup).get(f"start.{key}")
@@ -145,6 +154,11 @@ def _place(pop: Population, wolf: Wolf, animal: StartingAnimal, packs: dict[str,
         if animal.breeder:
             packs[animal.pack]._seat(wolf)
     pop._note("present", "", wolf, wolf.pack)
+    if animal.sire_ancestry is not None:
+        pop.conceive(wolf, animal.sire_ancestry)
+    if not animal.fertile:
+        pop.sterilise(wolf)
+        pop.tally("sterilised", -1)  # It is not the run's own effort.
 
 
 @lru_cache(maxsize=16)

@@ -35,15 +35,21 @@ class WolfSettings(Settings):
 
 
 class Start(Parameters):
-    """The wolves of year 0 are drawn in each replicate, from a number of wolves or packs."""
+    """The wolves of year 0 are drawn in each replicate, from a number of wolves or packs, or from
+    the populations that a forecast has fitted."""
 
     in_place_of: ClassVar[str] = "population"
+    alternatives = (("fitted", "wolves"), ("fitted", "packs"))
 
     wolves: int | None = Field(
         None, ge=2, le=MAX_WOLVES, description="Wolves, pups included; else five a pack"
     )
     packs: int | None = Field(
         None, ge=1, le=MAX_PACKS, description="Packs, each with a pair; else one for five wolves"
+    )
+    fitted: InputFile | None = Field(None, description="The folder of a forecast")
+    fitted_number: int | None = Field(
+        None, ge=1, description="Which of its populations; drawn with that one's parameters"
     )
     ancestry: Annotated[float, Field(ge=0, le=1)] | str = Field(
         1, description='Wolf ancestry of breeders and dispersers, or a range such as "0.75..1"'

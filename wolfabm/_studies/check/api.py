@@ -33,8 +33,9 @@ def check(
 
     Args:
         file: A table, a workbook, a MARK file, a pandas data frame or a scenario.
-        kind: What to read it as: "population", "pedigree", "quotas", "posterior", "rainfall",
-            "samples", "histories", "table" or "scenario". By default its columns decide.
+        kind: What to read it as: "population", "pedigree", "counts", "quotas", "posterior",
+            "rainfall", "samples", "histories", "table" or "scenario". By default its columns
+            decide.
         columns: The file's own names for columns, as {our name: theirs}.
         sheet: The sheet of a workbook.
         encoding: The encoding of a text file.

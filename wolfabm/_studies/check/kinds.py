@@ -16,6 +16,7 @@ from ..._files.columns import Names, Wanted
 from ..._files.grid import Grid, read_grid
 from ..._files.source import InputFile
 from ..._files.table import read_table
+from ..._models.counts import reading as counts
 from ..._models.recapture.reading import mark, samples, tables
 from ..._models.recapture.reading.any_file import read_histories
 from ..._pedigree.pack_table import COUNTS, PACK, read_pack_table
@@ -74,6 +75,11 @@ def kinds() -> dict[str, Kind]:
             lambda it: read_pedigree(it.file, it.columns).account,
             lambda it: _is_table(it) and _has_parents(it),
             ID | PARENTS,
+        ),
+        "counts": Kind(
+            lambda it: counts.read_counts(it.file, it.columns)[1],
+            lambda it: _is_table(it) and it.count(counts.YEAR) > 0 < it.count(counts.COUNTED),
+            counts.YEAR | counts.COUNTED,
         ),
         **{entry.name: _registered(entry.load()) for entry in entry_points(group="wolfabm.tables")},
         "samples": Kind(

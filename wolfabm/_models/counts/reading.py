@@ -1,0 +1,205 @@
+"""Reads a table of yearly counts."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import pairwise
+from statistics import NormalDist
+
+import numpy as np
+
+from ..._errors import InputError, suggest
+from ..._files.account import Account, accounts_of
+from ..._files.cells import quote
+from ..._files.source import InputFile
+from ..._files.table import Row, Table, read_table
+from .cells import Count, read_animals, read_column, read_years
+from .series import FEWEST_COUNTS, Array, Series
+
+KIND = "table of counts"
+YEAR = {"year": ["years", "winter", "season", "monitoring year", "anno", "année", "Jahr", "año"]}
+COUNTED = {
+    "wolves": [
+        *("count", "counts", "N", "estimate", "abundance", "population", "population size", "CMR"),
+        *("wolf count", "minimum count", "individuals", "loups", "Wölfe", "lupi", "lobos"),
+    ],
+    "packs": ["pack count", "number of packs", "meutes", "Rudel", "branchi", "manadas"],
+}
+OTHERS = {
+    "removed": ["removals", "harvest", "harvested", "culled", "cull", "culls", "shot"],
+    "released": ["releases", "reintroduced"],
+    "se": ["standard error", "std error", "sd", "wolves se"],
+    "lower": ["low", "lcl", "lci", "ci lower", "lower ci", "ci low", "lower 95", "wolves lower"],
+    "upper": ["high", "ucl", "uci", "ci upper", "upper ci", "ci high", "upper 95", "wolves upper"],
+}
+LISTED = ("before-count", "after-count")
+_LONGEST_GAP = 30
+_MOST_YEARS = 300
+_LIKE_REMOVALS = re.compile("remov|harvest|cull|kill|shot|quota|hunt|releas|transloc", re.I)
+
+
+def read_counts(
+    file: InputFile,
+    columns: Mapping[str, str] | None = None,
+    *,
+    removals: str = "before-count",
+    interval: float = 0.95,
+) -> tuple[Series, Account]:
+    """Reads the counts, or refuses them with the cause.
+
+    Args:
+        file: The table.
+        columns: The user's own names for columns, as {our name: theirs}.
+        removals: Whether a row's removals and releases came "before-count" or "after-count".
+        interval: The level of the interval from `lower` to `upper`.
+
+    Returns:
+        The series, and the account of how it was read.
+    """
+    if removals not in LISTED:
+        raise InputError(f"--removals cannot be '{removals}'. {suggest(str(removals), LISTED)}")
+    table = read_table(file, YEAR, COUNTED | OTHERS, columns=columns, kind=KIND)
+    if not (table.has("wolves") or table.has("packs")):
+        raise table.error(
+            f"there is no column 'wolves' or 'packs' among {', '.join(table.header[:20])}. "
+            'Name yours with --column wolves="NAME".'
+        )
+    by_year = _by_year(table)
+    rows = list(by_year.values())
+    wolves, packs = read_column(rows, "wolves"), read_column(rows, "packs")
+    most = max(sum(count is not None for count in column) for column in (wolves, packs))
+    if most < FEWEST_COUNTS:
+        raise table.error(
+            f"a fit needs at least {FEWEST_COUNTS} years with a count, and there are {most}. To "
+            "project from one number, run a scenario with [start] wolves = N."
+        )
+    errors = _stated_errors(table, rows, wolves, interval)
+    first = next(year for year, *pair in zip(by_year, wolves, packs, strict=True) if any(pair))
+    is_after = removals == "after-count"
+    years = range(first, max(by_year) + 1 + is_after)
+
+    def yearly(values: list[float]) -> Array:
+        known = dict(zip(by_year, values, strict=True))
+        return np.array([known.get(year, np.nan) for year in years])
+
+    series = Series(
+        first,
+        *(yearly([each.value if each else np.nan for each in both]) for both in (wolves, packs)),
+        _carried_on(yearly(errors)),
+        *(_moved(by_year, column, years, is_after) for column in ("removed", "released")),
+    )
+    series = replace(series, doubts=tuple(_doubts(table, series, by_year)))
+    account = next(a for a in accounts_of(file, (columns or {}).values()) if a.kind == KIND)
+    account.facts["Counts"] = f"{len(series.counted)}, from {first} to {first + series.last}"
+    if table.has("removed") or table.has("released"):
+        account.facts["Removals and releases"] = (
+            f"{series.removed.sum():,} and {series.released.sum():,} after the first count; "
+            f"those of a row came {removals.replace('-', ' its ')}"
+        )
+    return series, account
+
+
+def _by_year(table: Table) -> dict[int, Row]:
+    rows, found = list(table), dict[int, Row]()
+    for year, row in zip(read_years(rows), rows, strict=True):
+        if found.setdefault(year, row) is not row:
+            raise row.error(
+                f"{year} is on line {found[year].line} too. Keep one row a year; if the rows are "
+                "regions, add them up.",
+                "year",
+            )
+    years = sorted(found)
+    for before, year in pairwise(years):
+        if year - before > _LONGEST_GAP or year - years[0] > _MOST_YEARS:
+            raise found[year].error(f"{year} is too long after {before}. Check both years.", "year")
+    if years and (absent := sorted(set(range(years[0], years[-1])) - set(years))):
+        table.note(
+            f"there is no row for {', '.join(map(str, absent[:10]))}{' ...' * (len(absent) > 10)}. "
+            "Removals and releases between two rows were spread evenly over the years."
+        )
+    return {year: found[year] for year in years}
+
+
+def _moved(by_year: dict[int, Row], column: str, years: range, is_after: bool) -> Array:
+    """The animals taken out or put in during the year before each count."""
+    animals = {year: read_animals(row, column) for year, row in by_year.items()}
+    moved = np.zeros(len(years), int)
+    for before, year in pairwise([*animals, *[max(animals) + 1] * is_after]):
+        if before >= years.start:
+            total = animals[before if is_after else year]
+            so_far = np.round(np.linspace(0, total, year - before + 1))
+            moved[before + 1 - years.start : year + 1 - years.start] = np.diff(so_far)
+    return moved
+
+
+def _stated_errors(
+    table: Table, rows: list[Row], wolves: list[Count | None], level: float
+) -> list[float]:
+    if table.has("lower") != table.has("upper"):
+        raise table.error(
+            "an interval needs both the columns 'lower' and 'upper'. Name the other with --column."
+        )
+    width = 2 * NormalDist().inv_cdf(0.5 + level / 2)
+    errors = []
+    columns = [read_column(rows, name) for name in ("se", "lower", "upper")]
+    for row, count, se, lower, upper in zip(rows, wolves, *columns, strict=True):
+        if bool(lower) != bool(upper):
+            raise row.error("the interval lacks one end. Give both, or neither.")
+        ends = (lower.value, upper.value) if lower and upper else count and count.ends
+        if not count:
+            if se or ends:
+                raise row.error("there is an error or interval, but no count of wolves. Add it.")
+            errors.append(np.nan)
+        elif ends and not ends[0] <= count.value <= ends[1]:
+            raise row.error(
+                f"the count {count.value:g} is outside its interval, {ends[0]:g} to {ends[1]:g}."
+            )
+        elif se:
+            errors.append(np.sqrt(np.log1p((se.value / (count.value + 1)) ** 2)))
+        else:
+            errors.append((np.log1p(ends[1]) - np.log1p(ends[0])) / width if ends else np.nan)
+    if table.has("lower") and not table.has("se"):
+        table.note(f"lower and upper were taken as a {100 * level:g}% interval (--interval).")
+    return errors
+
+
+def _carried_on(errors: Array) -> Array:
+    """A count with no stated error is no surer than the one before."""
+    for at in np.flatnonzero(np.isnan(errors)):
+        errors[at] = errors[at - 1] if at else 0.0
+    return errors
+
+
+def _doubts(table: Table, series: Series, by_year: dict[int, Row]) -> list[str]:
+    """Refuses what cannot be true, and returns what is merely unlikely."""
+    sizes, first = series.sizes, series.first_year
+    if not np.nanmax(sizes):
+        raise table.error("every count is 0, so there is no population to fit.")
+    doubts = [
+        f"The column {quote(name)} was not read. If it holds legal removals or releases, add it "
+        "to 'removed' or 'released', or name it with --column."
+        for name in table.unread
+        if _LIKE_REMOVALS.search(name)
+    ]
+    for at in np.flatnonzero(series.packs > series.wolves):
+        raise by_year[first + at].error("there are more packs than wolves. Check the columns.")
+    for before, at in pairwise(series.counted):
+        low, high = sorted((sizes[before], sizes[at]))
+        both = f"{sizes[before]:g} wolves in {first + before} and {sizes[at]:g} in {first + at}"
+        if high > 200 and low < 10 and low % 1:
+            raise table.error(f"it has {both}. Write thousands without a mark, as in 1080.")
+        if high > 5 * (at - before) * (low + series.released[before + 1 : at + 1].sum() + 3):
+            doubts.append(f"The table has {both}. Check both; a year with no count is left empty.")
+    for at in np.flatnonzero(series.removed):
+        before = series.counted[series.counted < at][-1]
+        around = [before, *series.counted[series.counted >= at][:1]]
+        there = sizes[around].max() + series.released[before + 1 : at + 1].sum()
+        told = (
+            f"{series.removed[at]:,} wolves are removed in the year to {first + at}, but "
+            f"{sizes[before]:g} were counted in {first + before}"
+        )
+        if series.removed[at] > 2 * there + 5:
+            raise table.error(f"{told}. Give each year's own removals, from this population only.")
+        if series.removed[at] > there:
+            doubts.append(f"{told}. Check the removals.")
+    return doubts
