@@ -168,7 +168,7 @@ def test_picking_wolves_in_a_lesson(open_tab):
     expect(tab.find(".life")).to_contain_text("Became the breeding female of pack Ridge")
     expect(tab.find(".tree")).to_contain_text("Alba")
     tab.do(tab.find(".board [data-wolf]", has_text="Bruno").click)
-    expect(tab.find(".verdict")).to_contain_text("Relatedness 0.5 They may not mate.")
+    expect(tab.find(".verdict")).to_contain_text("Relatedness 0.5 The rules forbid them to pair.")
     expect(tab.find(".kinship")).to_have_text("Wolf Cora is the daughter of Bruno.")
 
 

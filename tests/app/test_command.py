@@ -1,8 +1,12 @@
+import asyncio
+import json
 import socket
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from wolfabm._app import server
+from wolfabm._app.door import Door
 
 
 @pytest.fixture(autouse=True)
@@ -50,15 +54,41 @@ def test_bad_input_is_refused_before_it_listens(refused, arguments, complaint):
 )
 def test_which_pages_count_as_the_apps_own(origin, host, names, let_in):
     headers = {b"origin": origin.encode(), b"host": host.encode()}
-    assert server._OwnPageOnly(None, names)._is_own(headers) == let_in
+    assert Door(None, names).is_own(headers) == let_in
 
 
-def test_a_page_can_send_events_but_cannot_make_widgets(monkeypatch):
-    from ipyvue.VueTemplateWidget import Events
+def test_a_page_can_send_events_but_cannot_make_widgets():
+    def frame(kind, **content):
+        text = json.dumps({"header": {"msg_type": kind}, "content": content})
+        return {"type": "websocket.receive", "text": text}
 
+    def custom(**content):
+        return frame("comm_msg", data={"method": "custom", "content": content})
+
+    wanted = [
+        frame("comm_open", target_name="solara.control"),
+        custom(event="send", data=["step"]),
+        {"type": "websocket.disconnect"},
+    ]
+    waiting = [
+        custom(create_widget=[], id="", props={}),
+        custom(event="send", update_ref={}),
+        frame("comm_open", target_name="jupyter.widget"),
+        {"type": "websocket.receive", "bytes": b"\0\0\0\1"},
+        {"type": "websocket.receive", "text": "[]"},
+        *wanted,
+    ]
     received = []
-    monkeypatch.setattr(Events, "_handle_event", lambda *call: received.append(call[2]))
-    server._refuse_widgets_from_pages()
-    for content in ({"event": "send", "data": []}, {"create_widget": [], "id": "", "props": {}}):
-        Events._handle_event(None, None, content, [])
-    assert received == [{"event": "send", "data": []}]
+
+    async def receive():
+        return waiting.pop(0)
+
+    async def app(scope, receive, send):
+        while waiting:
+            received.append(await receive())
+
+    scope = {"type": "websocket", "headers": [(b"origin", b"http://a:1"), (b"host", b"a:1")]}
+    # In a thread, as the browser tests leave an event loop running in this one.
+    with ThreadPoolExecutor() as threads:
+        threads.submit(asyncio.run, Door(app, None)(scope, receive, None)).result()
+    assert received == wanted

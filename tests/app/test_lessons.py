@@ -2,6 +2,7 @@
 
 from wolfabm._app.lessons import lessons
 from wolfabm._app.narration import story
+from wolfabm._app.view import view_of
 from wolfabm._scenario.layers import shipped_scenarios
 
 
@@ -32,6 +33,8 @@ def test_each_lesson_has_its_scenario():
 def test_how_a_pack_forms(session):
     tab = session("lesson-new-packs")
     told = first_year(tab)
+    charts = [chart["help"] for chart in view_of(tab)["trends"]]
+    assert charts == ["Packs, by year", "New packs, by year"]
     assert "founded by a female disperser" in told["pairing"]
     assert "from pack" in told["budding"]
     assert "alone" in told["lone_settlement"]
@@ -69,6 +72,9 @@ def test_cull_or_sterilise(session):
         assert any(entry.event.role == "breeder" for entry in watch.news)
     assert gap(tab, "prevalence", 10) > 0
     assert gap(tab, "wolves", 10) < 0
+    # In either order: another original keeps the change.
+    (control,) = view_of(tab)["lesson"]["controls"]
+    tab.act("set_value", control["key"], "breeders")
     tab.act("choose_variants", "sterilisation", "sterilisation")
-    tab.act("set_value", "sterilisation.targeting", "breeders")
+    assert "culling" not in tab.design.order
     assert gap(tab, "prevalence", 10) < 0

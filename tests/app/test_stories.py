@@ -101,6 +101,7 @@ def test_whether_two_may_mate(family, one, other, related, verdict):
     pair = Family(tab.watch, "sex").pair(ids(tab)[one], ids(tab)[other])
     assert (pair["relatedness"], pair["verdict"]) == (related, verdict)
     assert pair["may_mate"] == verdict.startswith("Any pups")
+    assert ("allow" in pair["ruling"]) == (pair["may_mate"] or "sterile" in verdict)
 
 
 def test_a_dead_wolf_keeps_its_story_and_its_kin(family):
@@ -130,7 +131,7 @@ def test_ancestry_has_four_shades_and_the_dead_leave_a_mark(family):
     tab.watch.run_to(0, 2)
     drawn = {wolf["id"]: wolf for wolf in Board(tab.watch, "ancestry").picture()["wolves"]}
     shades = [drawn[ids(tab)[name]]["fill"] for name in ("Cora", "Hugo", "Gaia", "Falco")]
-    assert shades == ["level0", "level1", "level2", "level3"]
+    assert shades == [f"ancestry{level}" for level in range(4)]
     assert [wolf["id"] for wolf in drawn.values() if wolf.get("gone")] == [ids(tab)["Alba"]]
 
 

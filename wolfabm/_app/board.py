@@ -24,24 +24,24 @@ _INBREEDING_STEPS = (0, 0.0625, 0.2)
 
 
 def colour_key(watch: Watch, colour: str) -> list[dict[str, str]]:
-    """What each fill means. The scales run from dark to light, so they need no colour vision."""
+    """What each fill means. The scales run between dark and light, to need no colour vision."""
     if colour == "sex":
         return []
     if colour == "ancestry":
-        strong, admixed = (f"{100 * share:.4g}%" for share in _ancestry_steps(watch))
-        labels = ["pure wolf", f"> {admixed}", f"≤ {admixed}", f"≤ {strong} wolf"]
+        strong, admixed = (f"{100 * (1 - share):.4g}%" for share in _ancestry_steps(watch))
+        labels = ["pure wolf", "a trace of dog", f"hybrid: ≥ {admixed} dog", f"≥ {strong} dog"]
     else:
         _, low, high = _INBREEDING_STEPS
-        labels = ["not inbred", f"F ≤ {low}", f"≤ {high}", f"> {high}"]
-    return [{"fill": f"level{level}", "label": label} for level, label in enumerate(labels)]
+        labels = ["not inbred", f"F ≤ {low}", f"F ≤ {high}", f"F > {high}"]
+    return [{"fill": f"{colour}{level}", "label": label} for level, label in enumerate(labels)]
 
 
 def fill(watch: Watch, colour: str, sex: str, ancestry: float, inbreeding: float) -> str:
     if colour == "sex":
         return SEX[sex]
     if colour == "inbreeding":
-        return f"level{bisect_left(_INBREEDING_STEPS, inbreeding)}"
-    return f"level{0 if ancestry == 1 else 3 - bisect_left(_ancestry_steps(watch), ancestry)}"
+        return f"inbreeding{bisect_left(_INBREEDING_STEPS, inbreeding)}"
+    return f"ancestry{0 if ancestry == 1 else 3 - bisect_left(_ancestry_steps(watch), ancestry)}"
 
 
 def _ancestry_steps(watch: Watch) -> tuple[float, float]:

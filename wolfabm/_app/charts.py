@@ -1,6 +1,6 @@
 """Lays out a line chart over the years."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,7 +13,7 @@ _ROUND_STEPS = [1, 2, 5, 10]
 class Line(NamedTuple):
     """A value a year, and the edges of a band around them. Years with no value are passed over."""
 
-    values: Sequence[Any]
+    values: Iterable[Any]
     lower: Sequence[Any] = ()
     upper: Sequence[Any] = ()
 
@@ -21,7 +21,10 @@ class Line(NamedTuple):
 def line_chart(lines: Sequence[Line], last_year: int, height: int) -> dict[str, Any]:
     known = [value for line in lines for part in line for value in part if np.isfinite(value)]
     low, high = min([0, *known]), max([0, *known]) if any(known) else 1
-    y_ticks = MaxNLocator(height // 28, steps=_ROUND_STEPS).tick_values(low, high)
+    is_whole = all(value % 1 == 0 for value in known)
+    y_ticks = MaxNLocator(height // 28 + 1, steps=_ROUND_STEPS, integer=is_whole).tick_values(
+        low, high
+    )
     x_ticks = MaxNLocator(6, steps=_ROUND_STEPS, integer=True).tick_values(0, max(last_year, 1))
 
     def x(year: float) -> float:
@@ -30,7 +33,7 @@ def line_chart(lines: Sequence[Line], last_year: int, height: int) -> dict[str, 
     def y(value: float) -> float:
         return round(height * (y_ticks[-1] - value) / (y_ticks[-1] - y_ticks[0]), 1)
 
-    def points(values: Sequence[Any]) -> list[str]:
+    def points(values: Iterable[Any]) -> list[str]:
         return [f"{x(year)},{y(value)}" for year, value in enumerate(values) if np.isfinite(value)]
 
     return {

@@ -68,13 +68,13 @@ class Comparison:
         sides = " and the ".join(side for side, key in keys.items() if found[key])
         return sides and f"The population collapses in the {sides} model. Read the rest with care."
 
-    def first_choices(self) -> list[str]:
-        """The measures to start with: a plugin's own, and hybrids where there are any."""
+    def first_choices(self, asked: Sequence[str] = ()) -> list[str]:
+        """The measures to start with: a lesson's, a plugin's own, and hybrids where there are any."""
         changed = self.setups[1]
         own = [name for name in self.columns if name not in changed.model.columns(changed)]
         has_hybrids = any(np.any(self.values(side, "prevalence") > 0) for side in (0, 1))
         usual = [name for name in _FIRST_CHOICES if has_hybrids or name != "prevalence"]
-        return [*usual[:2], *own[:2], *usual[2:]][:_CHARTS]
+        return list(dict.fromkeys([*asked, *usual[:2], *own[:2], *usual[2:]]))[:_CHARTS]
 
     def values(self, side: int, name: str) -> np.ndarray:
         """A row for each replicate and a column for each year."""

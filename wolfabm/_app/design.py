@@ -132,6 +132,18 @@ class Design:
         declared = [Parameter(f"{table}.{name}", None, info) for name, info in fields.items()]
         return [replace(p, value=self.values.get(p.key, p.default)) for p in declared]
 
+    def beside(self, reference: str) -> Self:
+        """The same changed model, with another original."""
+        fresh = self.of(self.source, reference, self.variant)
+        order = [name for name in self.order if name in fresh.order or name not in self.off]
+        off = self.off.intersection(order) | (set(fresh.order) - set(order))
+        for at, name in enumerate(fresh.order):
+            if name not in order:
+                order.insert(at, name)
+        gone = set(self.order) - set(order)
+        values = {k: v for k, v in self.values.items() if k.partition(".")[0] not in gone}
+        return replace(fresh, order=tuple(order), off=off, values=values)
+
     def switched(self, name: str, on: bool) -> Self:
         return replace(self, off=self.off - {name} if on else self.off | {name})
 

@@ -15,6 +15,7 @@ from .watch import Watch
 from .words import SEX, age_class, capital, count, listed
 
 _MOST_ANCESTORS = 6
+_NO_PUPS = "so there would be no pups"
 
 
 class Family:
@@ -39,6 +40,9 @@ class Family:
             "relatedness": readable(related),
             "kinship": self._kinship(one, other, [found.ancestor for found in ancestors]),
             "may_mate": not obstacles,
+            "ruling": "The rules forbid them to pair."
+            if any(not obstacle.endswith(_NO_PUPS) for obstacle in obstacles)
+            else "The rules allow them to pair.",
             "verdict": capital("; ".join(obstacles)) + "."
             if obstacles
             else f"Any pups would have an inbreeding coefficient of {readable(related / 2)}.",
@@ -130,4 +134,4 @@ class Family:
             elif not pop.mature([wolf]):
                 yield f"wolf {self._name(animal)} is too young"
             elif not wolf.is_fertile:
-                yield f"wolf {self._name(animal)} is sterile, so there would be no pups"
+                yield f"wolf {self._name(animal)} is sterile, {_NO_PUPS}"

@@ -1,7 +1,7 @@
 """The lessons. Each belongs to the shipped scenario of the same name."""
 
 import tomllib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from importlib.resources import files
 
@@ -17,6 +17,10 @@ class Lesson:
     variant: str | None = None
     view: str = "packs"
     colour: str | None = None
+    #: The census columns that its questions are about, which are charted first.
+    measures: list[str] = field(default_factory=list)
+    #: The parameter that the last task changes. Its control stands beside that task.
+    control: str | None = None
 
 
 @cache

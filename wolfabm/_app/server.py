@@ -12,10 +12,10 @@ from importlib import import_module
 from importlib.util import find_spec
 from threading import Thread
 from typing import Any
-from urllib.parse import urlsplit
 
 from .._errors import InputError, Notice
 from .design import Source
+from .door import Door
 from .session import Session
 
 #: What every new tab opens with. Solara imports the page by name, so it cannot be passed in.
@@ -54,7 +54,7 @@ def serve(shown: Source, host: str, port: int, open_browser: bool) -> None:
         name = "localhost" if reach.is_unspecified else f"[{host}]" if ":" in host else host
         _announce(f"http://{name}:{port}", reach.is_loopback, open_browser)
         own_names = {host.lower(), address, "localhost"} if reach.is_loopback else None
-        _run(_OwnPageOnly(app, own_names), listener)
+        _run(Door(app, own_names), listener)
 
 
 def _solara_app() -> Any:
@@ -62,7 +62,6 @@ def _solara_app() -> Any:
     from solara.server.starlette import app
 
     import_module(_SOLARA_SETTINGS["SOLARA_APP"])
-    _refuse_widgets_from_pages()
     # Otherwise the collector stalls a step now and then, to look through all the libraries.
     gc.freeze()
     return app
@@ -112,34 +111,3 @@ def _listen(host: str, port: int) -> socket.socket:
             f"--host {host}: that is no address of this computer. Leave it out for this computer "
             "alone, or give 0.0.0.0 to let the whole network in."
         ) from None
-
-
-def _refuse_widgets_from_pages() -> None:
-    """ipyvue lets a page name any Python callable to make a widget with. Ours never does."""
-    from ipyvue.VueTemplateWidget import Events
-
-    handle = Events._handle_event
-
-    def handle_events_only(widget: Any, sender: Any, content: Any, buffers: Any) -> None:
-        if content.keys() <= {"event", "data"}:
-            handle(widget, sender, content, buffers)
-
-    Events._handle_event = handle_events_only
-
-
-class _OwnPageOnly:
-    """Browsers let any site open a WebSocket to localhost. This lets only the app's page in."""
-
-    def __init__(self, app: Any, names: set[str] | None) -> None:
-        self._app, self._names = app, names
-
-    async def __call__(self, scope: dict[str, Any], receive: Any, send: Any) -> None:
-        if scope["type"] == "websocket" and not self._is_own(dict(scope["headers"])):
-            await send({"type": "websocket.close", "code": 1008})
-        else:
-            await self._app(scope, receive, send)
-
-    def _is_own(self, headers: dict[bytes, bytes]) -> bool:
-        origin = urlsplit(headers.get(b"origin", b"").decode("latin-1"))
-        is_same = origin.netloc == headers.get(b"host", b"").decode("latin-1")
-        return is_same and (self._names is None or origin.hostname in self._names)

@@ -74,7 +74,9 @@ class Session:
 
     @_action
     def choose_variants(self, reference: str, variant: str) -> None:
-        """Also the way to undo every change."""
+        """Also the way to undo every change. Another original leaves the changed model as it is."""
+        if variant == self.design.variant and reference != self.design.reference:
+            return self._change(self.design.beside(reference))
         design = _fresh_design(self.design.source, reference, variant)
         self._change(replace(design, values=self.design.run_values))
 
@@ -156,6 +158,8 @@ class Session:
 
     @_action
     def reset(self) -> None:
+        if self.watch.position == (0, 0):
+            self.message = "This is year 0 already. Reset keeps your changes; Undo all drops them."
         self._rewind(self.design, 0)
 
     # Looking

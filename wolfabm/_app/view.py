@@ -5,9 +5,11 @@ from dataclasses import asdict
 from pathlib import PurePath
 from typing import Any
 
+import numpy as np
+
 from .._core.labels import BASE
 from .._core.setup import Setup
-from .._core.setups import by_year_of, draws_of
+from .._core.setups import by_year_of, columns_of, draws_of
 from .._core.step import rule_of
 from .._output.page.render import readable
 from .._scenario.writing import InputNames, setup_values
@@ -39,7 +41,7 @@ def view_of(session: Session) -> dict[str, Any]:
     sides |= {"changed": watch} if session.view != "runs" else {}
     return {
         "scenario": _scenario(session),
-        "lesson": asdict(session.lesson) if session.lesson else None,
+        "lesson": _lesson(session),
         "message": {"text": session.message, "error": session.is_error},
         "clock": {
             "year": watch.pop.year,
@@ -56,13 +58,25 @@ def view_of(session: Session) -> dict[str, Any]:
         "cycle": _cycle(design, watch),
         "key": colour_key(watch, colour),
         "sides": [_side(side, each, colour, has_hybrids) for side, each in sides.items()],
-        "trend": _trend(watch) if watch.whole_years else None,
+        "trends": _trends(watch, _measures(session)[:2] or ["wolves", "packs"]),
         "picked": {"side": session.picked_side, "wolves": session.picked},
         "family": _family(session, colour) if session.panel == "wolf" else None,
         "rules": _rules(session) if session.panel == "rules" else None,
         "runs": _runs(session) if session.view == "runs" else None,
         "file": file and {"name": file.name, "content": b64encode(file.content).decode()},
     }
+
+
+def _lesson(session: Session) -> dict[str, Any] | None:
+    if session.lesson is None:
+        return None
+    # The step may have been switched off.
+    found = [p for p in session.design.changed.parameters() if p.key == session.lesson.control]
+    return asdict(session.lesson) | {"controls": [control(p, p.value) for p in found]}
+
+
+def _measures(session: Session) -> list[str]:
+    return session.lesson.measures if session.lesson else []
 
 
 def _scenario(session: Session) -> dict[str, Any]:
@@ -119,10 +133,15 @@ def _side(side: str, watch: Watch, colour: str, has_hybrids: bool) -> dict[str, 
     }
 
 
-def _trend(watch: Watch) -> dict[str, Any]:
-    wolves = Line([row["wolves"] for row in watch.model.history])
-    chart = line_chart([wolves], watch.model.setup.settings.years, height=58)
-    return chart | {"help": "Wolves at the end of each year"}
+def _trends(watch: Watch, names: list[str]) -> list[dict[str, Any]]:
+    setup, history = watch.model.setup, watch.model.history
+    columns, years = columns_of(setup), setup.settings.years
+    return [
+        line_chart([Line(np.array([row[name] for row in history], float))], years, height=58)
+        | {"help": f"{columns[name].label}, by year"}
+        for name in names
+        if watch.whole_years
+    ]
 
 
 def _heading(watch: Watch) -> dict[str, str]:
@@ -131,8 +150,7 @@ def _heading(watch: Watch) -> dict[str, str]:
     if watch.position == (0, 0):
         rule = "Step runs one rule of the life cycle. Click a wolf to meet it."
         return {"title": "The starting population", "rule": rule}
-    rule = "All the steps have run, in their order, and the wolves have been counted."
-    return {"title": f"The end of year {watch.pop.year}", "rule": rule}
+    return {"title": f"The end of year {watch.pop.year}", "rule": ""}
 
 
 def _alert(watch: Watch) -> str:
@@ -192,7 +210,8 @@ def _runs(session: Session) -> dict[str, Any]:
     runs = {"total": design.changed.settings.replicates, "changes": _changes(design), "done": 0}
     if comparison is None:
         return runs
-    names = [session.measures.get(at, name) for at, name in enumerate(comparison.first_choices())]
+    usual = comparison.first_choices(_measures(session))
+    names = [session.measures.get(at, name) for at, name in enumerate(usual)]
     return runs | {
         "done": comparison.done,
         "collapse": comparison.collapse(),

@@ -4,7 +4,7 @@
       <span v-if="s.sides.length > 1" class="tag">{{ side.side === "original" ? "Original" : "Changed" }}{{ side.variant && ": " + side.variant }}</span> {{ side.title }}
       <small v-if="s.sides.length === 1 && s.shown.panel !== 'story' && s.cycle.steps.some(step => step.current)">{{ side.story.summary }}</small>
     </h2>
-    <p class="rule">{{ side.rule }}</p>
+    <p class="rule">{{ side.rule || (s.sides.length > 1 || s.shown.panel !== "story" ? side.story.summary : "") }}</p>
   </div>
 </div>
 <p v-if="side.alert" class="alert" role="status">{{ side.alert }}</p>

@@ -19,7 +19,7 @@
 <template v-else-if="s.family.pair">
   <div class="verdict" :class="{no: !s.family.pair.may_mate}">
     <h3>Relatedness {{ s.family.pair.relatedness }}</h3>
-    <p><b>They {{ s.family.pair.may_mate ? "may" : "may not" }} mate.</b> {{ s.family.pair.verdict }}</p>
+    <p><b>{{ s.family.pair.ruling }}</b> {{ s.family.pair.verdict }}</p>
   </div>
   <p class="kinship">{{ s.family.pair.kinship }}</p>
   <div v-for="tree in s.family.pair.tree ? [s.family.pair.tree] : []">{% include "tree.vue" %}</div>

@@ -5,7 +5,7 @@
   </select>
   <div class="transport">
     <span class="year">Year <b>{{ s.clock.year }}</b> of {{ s.clock.years }}</span>
-    <button :disabled="!s.clock.started" @click="stopAnd('reset')">Reset</button>
+    <button title="Go back to year 0, and keep your changes" @click="stopAnd('reset')">Reset</button>
     <button :disabled="!s.clock.started" title="Undo the last step or year (←)" @click="stopAnd('back')">Back</button>
     <button class="main" :disabled="!s.clock.can_go_on" title="Run one step of the life cycle (→)"
             @click="stopAnd('step')">Step</button>

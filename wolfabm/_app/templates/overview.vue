@@ -4,7 +4,7 @@
   <p>A year runs through the rules on the left, from top to bottom. <b>Step</b> runs the next one, and tells you here what it did.</p>
   <p>New to this? <button @click="open('lesson-new-packs')">Start lesson 1</button></p>
 </div>
-<div v-for="chart in s.trend ? [s.trend] : []" class="trend">
+<div v-for="chart in s.trends" :key="chart.help" class="trend">
   <h4>{{ chart.help }}</h4>
   {% include "chart.vue" %}
 </div>

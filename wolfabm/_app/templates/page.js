@@ -12,6 +12,9 @@ module.exports = {
       task: 0,
       dragged: null,
       pointed: null,
+      // Side by side: how many lines of each story have no room, and whether they replace the packs.
+      hidden: {},
+      reading: false,
       // What is being typed or slid, and the keys of those drafts that have been sent.
       drafts: {},
       sent: [],
@@ -39,12 +42,11 @@ module.exports = {
           like("yearling", {r: 7.2, mark: 2}),
           like("adult, age", {mark: 5}),
           like("breeder", {breeder: true}),
-          like("subordinate"),
           like("close pair (kin)", {bond: true}),
         ],
         [
-          like("changed", {fresh: true, r: 7}),
-          like("gone", {gone: true}),
+          like("touched by this step", {fresh: true, r: 7}),
+          like("died or left", {gone: true}),
           like("sterile", {sterile: true}),
           ...this.s.key.map(entry => like(entry.label, {fill: entry.fill})),
         ],
@@ -55,6 +57,7 @@ module.exports = {
     s(now) {
       this.sent.splice(0).forEach(key => this.$delete(this.drafts, key));
       this.pointed = null;
+      this.reading = false;
       if (now.file) this.save(now.file);
       if (!now.clock.can_go_on || now.message.error || now.runs) this.playing = false;
       this.$nextTick(() => this.reveal());
@@ -126,6 +129,11 @@ module.exports = {
       const list = this.$el.querySelector(".cycle ol");
       // On a phone the list does not scroll, and the page must not jump to it.
       if (current && list.scrollHeight > list.clientHeight) current.scrollIntoView({block: "nearest"});
+      // A line that does not fit wraps into a second column, which is out of sight.
+      for (const story of this.$el.querySelectorAll(".both .story ul")) {
+        const lines = [...story.children].filter(line => line.offsetLeft > story.children[0].offsetLeft);
+        this.$set(this.hidden, story.closest(".original") ? "original" : "changed", lines.length);
+      }
     },
     save(file) {
       const link = document.createElement("a");

@@ -14,9 +14,14 @@
           {% include "runs.vue" %}
         </div>
         <div v-else class="sides" :class="{both: s.sides.length > 1}">
-          <section v-for="side in s.sides" :key="side.side" class="side card" :class="side.side">
+          <section v-for="side in s.sides" :key="side.side" class="side card" :class="[side.side, {reading}]">
             {% include "board.vue" %}
-            <div v-if="s.sides.length > 1" class="story scroll">{% include "story.vue" %}</div>
+            <div v-if="s.sides.length > 1" class="story">
+              {% include "story.vue" %}
+              <button v-if="reading || hidden[side.side]" class="more" @click="reading = !reading">
+                {{ reading ? "Back to the packs" : `Read ${hidden[side.side]} more` }}
+              </button>
+            </div>
           </section>
         </div>
         <div v-if="!s.runs" class="legend card">{% include "legend.vue" %}</div>

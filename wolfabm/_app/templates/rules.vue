@@ -8,14 +8,7 @@
   <div v-for="control in group.controls" :key="control.key" class="control" :data-key="control.key">
     <label>
       <span>{{ control.label }} <em v-if="control.was">was {{ control.was }}</em></span>
-      <select v-if="control.kind === 'menu'" :value="control.text" @change="set(control, $event.target.value)">
-        <option v-for="choice in control.choices" :key="choice" :value="choice">{{ choice || "not set" }}</option>
-      </select>
-      <input v-else-if="control.kind === 'switch'" type="checkbox" :key="redraw" :checked="control.text === 'true'"
-             @change="set(control, String($event.target.checked))">
-      <input v-else type="text" placeholder="not set" :class="{wide: control.text.length > 10}"
-             :disabled="control.kind === 'fixed'" :value="typed(control)"
-             @input="draft(control, $event)" @change="set(control, $event.target.value)">
+      {% include "input.vue" %}
     </label>
     <input v-if="control.slider" type="range" v-bind="control.slider" :aria-label="control.label + ' slider'"
            :value="position(control)" @input="draft(control, $event)" @change="set(control, $event.target.value)">

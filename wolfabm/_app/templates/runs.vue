@@ -29,7 +29,7 @@
 <p v-else class="empty">One run is one throw of the dice. Many runs show what a change does as a rule.</p>
 <p v-if="s.runs.charts" class="chart-key">
   <span v-for="side in ['original', 'changed']" :key="side" :class="side">
-    <svg viewBox="0 0 30 10"><polyline points="0,5 30,5"></polyline></svg><b>{{ side }}</b>
+    <svg viewBox="0 0 30 10"><polyline points="0,5 30,5"></polyline></svg><b>{{ side }}{{ s.scenario.variants.length > 1 ? `: ${s.scenario[side === "original" ? "reference" : "variant"]}` : "" }}</b>
   </span>
   <span class="quiet">Means of <b class="done">{{ s.runs.done }}</b> runs, by year. A band holds the middle half of the runs.</span>
 </p>

@@ -1,4 +1,4 @@
-<p class="summary" aria-live="polite">{{ side.story.summary }}</p>
+<p v-if="side.rule || s.sides.length === 1" class="summary" aria-live="polite">{{ side.story.summary }}</p>
 <ul>
   <li v-for="line in side.story.lines" :key="String(line.pack)" :class="{key: line.key}"
       :title="line.key && 'Click to see who they are'"
