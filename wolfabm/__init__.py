@@ -21,6 +21,8 @@ _NAMES_BY_MODULE = {
     "_studies.check.api": ("check",),
     "_studies.forecast.api": ("forecast",),
     "_studies.sites.api": ("make_sites",),
+    "_studies.genotyping.assign_api": ("assign",),
+    "_studies.genotyping.panel_api": ("panel",),
     "_studies.run.api": ("run",),
     "_files.source": ("InputFile",),
     "_files.table": ("Row", "Table", "read_table"),
@@ -62,6 +64,8 @@ if _TYPE_CHECKING:
     from ._output.results.stored import StudyResults
     from ._studies.check.api import check
     from ._studies.forecast.api import forecast
+    from ._studies.genotyping.assign_api import assign
+    from ._studies.genotyping.panel_api import panel
     from ._studies.run.api import run
     from ._studies.sensitivity.api import Sensitivity, sensitivity
     from ._studies.sites.api import make_sites

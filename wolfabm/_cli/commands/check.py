@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from .. import marker_options as markers
 from ..options import ColumnNames, Encoding, Plugins, Sheet
 
 AsForPrevalence = Annotated[str | None, typer.Option(metavar="TEXT", help="As for `prevalence`.")]
@@ -17,7 +18,10 @@ def register(app: typer.Typer) -> None:
 
 def check(
     file: Annotated[
-        str, typer.Argument(metavar="FILE", help="A table, a workbook, a MARK file or a scenario.")
+        str,
+        typer.Argument(
+            metavar="FILE", help="A table, a workbook, genotypes, a MARK file or a scenario."
+        ),
     ],
     kind: Annotated[
         str | None,
@@ -35,6 +39,12 @@ def check(
     period: AsForPrevalence = None,
     date_order: AsForPrevalence = None,
     occasion_columns: AsForPrevalence = None,
+    file_format: markers.Format = None,
+    map_file: markers.Map = None,
+    rows: markers.Rows = None,
+    header_rows: markers.HeaderRows = None,
+    leading_columns: markers.LeadingColumns = None,
+    missing: markers.Missing = None,
 ) -> None:
     """Show how a file would be read, and what would be assumed."""
     from ..._files.account import account_lines
@@ -52,6 +62,12 @@ def check(
         period=period,
         date_order=date_order,
         occasion_columns=occasion_columns,
+        format=file_format,
+        map=map_file,
+        rows=rows,
+        header_rows=header_rows,
+        leading_columns=leading_columns,
+        missing=missing,
     )
     blocks = []
     for account in accounts:

@@ -72,6 +72,9 @@ def prevalence(
     rule: Annotated[
         str | None, _option("A|B|Q|Q,Q", "Samples: the thresholds of q. Default: B.")
     ] = None,
+    q: Annotated[
+        str | None, _option("FILE", "Samples: take each animal's q from the q.csv of `assign`.")
+    ] = None,
     period: Annotated[
         str | None, _option("LENGTH", 'Samples: an occasion\'s length. Default: "2 months".')
     ] = None,
@@ -105,6 +108,7 @@ def prevalence(
         occasion_columns=occasion_columns,
         groups=groups,
         rule=rule,
+        q=q,
         period=period,
         start=start,
         date_order=date_order,

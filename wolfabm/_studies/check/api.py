@@ -34,13 +34,15 @@ def check(
     Args:
         file: A table, a workbook, a MARK file, a pandas data frame or a scenario.
         kind: What to read it as: "population", "pedigree", "counts", "quotas", "posterior",
-            "rainfall", "samples", "histories", "table" or "scenario". By default its columns
+            "rainfall", "genotypes", "frequencies", "q", "samples", "histories",
+            "table" or "scenario". By default its columns
             decide.
         columns: The file's own names for columns, as {our name: theirs}.
         sheet: The sheet of a workbook.
         encoding: The encoding of a text file.
         plugins: Files with the steps that a scenario uses.
-        **options: Those of `wolfabm.recapture.read_histories`, for samples and histories.
+        **options: Those of `wolfabm.recapture.read_histories`, for samples and histories, or
+            those by which `wolfabm.assign` reads genotypes.
 
     Returns:
         An account of the file, and after that of a scenario one of each of its inputs. Each is a

@@ -11,18 +11,23 @@ from functools import cached_property
 from importlib.metadata import entry_points
 from typing import Any
 
+from ..._errors import InputError
 from ..._files.account import Account, accounts_of
 from ..._files.columns import Names, Wanted
 from ..._files.grid import Grid, read_grid
 from ..._files.source import InputFile
 from ..._files.table import read_table
 from ..._models.counts import reading as counts
+from ..._models.genetics.reading import frequencies
+from ..._models.genetics.reading.any_file import read_markers
 from ..._models.recapture.reading import mark, samples, tables
 from ..._models.recapture.reading.any_file import read_histories
+from ..._pedigree import q_values
 from ..._pedigree.pack_table import COUNTS, PACK, read_pack_table
 from ..._pedigree.population import REQUIRED, read_population
 from ..._pedigree.reader import read_pedigree
 from ..._pedigree.roles import ID, PARENTS, SHORT_PARENTS
+from . import markers
 
 _CODES = re.compile(r"(?<!\S)(?:[0-3]{3,}|[0-3](?: (?:[0-3.]|NA)){2,})(?!\S)")
 
@@ -61,6 +66,16 @@ class Kind:
 def kinds() -> dict[str, Kind]:
     """In the order in which they are tried."""
     return {
+        "genotypes": Kind(
+            lambda it: markers.read_genotypes(it.file, it.columns, it.options),
+            lambda it: _is_table(it) and markers.is_surely_genotypes(it.file, it.options),
+            takes_options=True,
+        ),
+        "frequencies": Kind(
+            lambda it: read_markers(it.file, "frequencies", columns=it.columns).account,
+            lambda it: _is_table(it) and it.count(frequencies.REQUIRED) > 2,
+            frequencies.REQUIRED,
+        ),
         "population": Kind(
             lambda it: read_population(it.file, it.columns).account,
             lambda it: _is_table(it) and it.count(REQUIRED) > 3,
@@ -82,6 +97,10 @@ def kinds() -> dict[str, Kind]:
             counts.YEAR | counts.COUNTED,
         ),
         **{entry.name: _registered(entry.load()) for entry in entry_points(group="wolfabm.tables")},
+        "q": Kind(
+            lambda it: q_values.QValues(it.file).account,
+            lambda it: _is_table(it) and it.count(["id", "q", "lower", "upper"]) == 4,
+        ),
         "samples": Kind(
             lambda it: _read_captures(it, rule="B"),
             lambda it: _is_table(it) and samples.is_sample_table(it.grid, it.columns),
@@ -130,6 +149,8 @@ def _registered(table: Any) -> Kind:
 
 def _read_captures(request: Request, **defaults: Any) -> Account:
     options = defaults | dict(request.options)
+    for name in options.keys() & markers.OPTIONS:
+        raise InputError(f"--{name.replace('_', '-')} is for genotypes. Leave it out.")
     histories = read_histories(request.file, columns=request.columns, **options)
     return Account(**histories.account or {})
 

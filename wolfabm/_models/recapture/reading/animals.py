@@ -99,7 +99,7 @@ def _not_animals(table: Table, named: Animals) -> list[str]:
     odd = set(odd_names(named, genotyped or named))
     found, doubtful = [], []
     for name, own in named.items():
-        lacks_genotype = table.has("q") and name not in genotyped
+        lacks_genotype = (table.has("q") or bool(genotyped)) and name not in genotyped
         word = means_unknown(name)
         if is_missing(name) or (name in odd and word) or (lacks_genotype and (word or name in odd)):
             found.append(name)

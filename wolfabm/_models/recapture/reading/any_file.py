@@ -21,6 +21,7 @@ def read_histories(
     occasion_columns: str | None = None,
     groups: int | Sequence[str] | None = None,
     rule: str | float | tuple[float, float] | None = None,
+    q: "Source | None" = None,
     period: str | None = None,
     start: str | datetime.date | None = None,
     date_order: str | None = None,
@@ -38,6 +39,7 @@ def read_histories(
         occasion_columns: In a table of histories, a range of names or positions such as "2:6".
         groups: In a MARK file, the number of groups or their names.
         rule: For samples: "A", "B" (the default), one threshold of q or a pair.
+        q: For samples, a table with each animal's id and q, as `wolfabm.assign` gives it.
         period: For samples, the length of an occasion; "2 months" by default.
         start: For samples, the first day of the first occasion.
         date_order: "dmy" or "mdy", where the dates do not show it.
@@ -57,7 +59,7 @@ def read_histories(
     schedule = Schedule(intervals, not_searched)
     if date_order not in (None, *ORDERS):
         raise InputError(f"--date-order is '{date_order}'. Choose from: {', '.join(ORDERS)}.")
-    for_samples = {"rule": rule, "period": period, "start": start}
+    for_samples = {"rule": rule, "q": q, "period": period, "start": start}
     if mark.is_mark_file(file):
         for_tables = {"column": columns or None, "occasion-columns": occasion_columns}
         _refuse_options(file, "a MARK file", for_samples | for_tables | {"date-order": date_order})
@@ -71,7 +73,8 @@ def read_histories(
         for_histories = {"occasion-columns": occasion_columns, "intervals": intervals}
         _refuse_options(file, "a table of samples", for_histories)
         grid.account.kind = "samples"
-        pooling = samples.Pooling(rule, period, start, date_order, assignment)
+        q_file = None if q is None else InputFile.read(q)
+        pooling = samples.Pooling(rule, period, start, date_order, assignment, q_file)
         return samples.read_samples(grid, columns, pooling, schedule)
     grid.account.kind = "capture histories"
     keep_account(file, grid.account, "histories")

@@ -6,22 +6,27 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ...._errors import InputError
-from ...._files.cells import NO, YES, Line, fold, is_missing, quote
+from ...._files.cells import NO, YES, Line, fold, is_missing, listing, quote
 from ...._files.columns import Wanted
 from ...._files.grid import Grid
+from ...._files.source import InputFile
+from ...._files.spelling import means_unknown
 from ...._files.table import Row, Table
+from ...._pedigree.q_values import COLUMNS as Q_COLUMNS
+from ...._pedigree.q_values import QValues, read_q
+from ...genetics import rules
+from ...genetics.rules import Rule, parse_rule
 from ..histories import HYBRID, MAX_OCCASIONS, MISSED, PARENTAL, UNCLASSED, Histories
 from .animals import Animals, Sample, by_animal, refuse_sample_ids
 from .calendar import Calendar
 from .codes import Schedule, make_histories
 from .names import ANIMAL, GROUP, is_flag, name_key, place_of, tidy_groups
 
-# Santostasi (2020), chapter 2.
-RULES = {"A": (0.975,), "B": (0.990, 0.997)}
+_CODES = {rules.HYBRID: HYBRID, rules.UNCLASSED: UNCLASSED, rules.PURE: PARENTAL}
 _REQUIRED = {
     "animal": ANIMAL,
     "date": ("sample date", "sampling date", "collection date", "collected", "datum", "fecha"),
-    "q": ("qw", "q wolf", "q value", "qi", "wolf q", "membership"),
+    "q": Q_COLUMNS["q"],
 }
 _OPTIONAL = {"group": GROUP, "dog_marker": ("marker", "dog", "dog flag", "y haplotype")}
 
@@ -38,6 +43,7 @@ class Pooling(NamedTuple):
     start: str | datetime.date | None
     date_order: str | None
     assignment: str | None
+    q: InputFile | None = None
 
 
 def score(lines: Sequence[Line]) -> int:
@@ -58,11 +64,18 @@ def is_sample_table(grid: Grid, columns: Mapping[str, str]) -> bool:
 def read_samples(
     grid: Grid, columns: Mapping[str, str], pooling: Pooling, schedule: Schedule
 ) -> Histories:
-    rule, period, start, date_order, assignment = pooling
-    thresholds = _parse_rule("B" if rule is None else rule)
+    rule, period, start, date_order, assignment, q_file = pooling
+    classing = parse_rule("B" if rule is None else rule)
     given = {"animal" if name == "id" else name: theirs for name, theirs in columns.items()}
-    table = _open(grid, given)
-    samples = [_read_sample(row, table, thresholds, date_order) for row in table]
+    if q_file and given.get("q"):
+        raise InputError("--q and --column q= each say where q is. Give one of them.")
+    table = _open(grid, given | {"q": ""} if q_file else given)
+    has_q = bool(q_file) or table.has("q")
+    q = _joined(table, grid, q_file) if q_file else [read_q(row) for row in table]
+    samples = [
+        _read_sample(row, own, classing if has_q else None, date_order)
+        for row, own in zip(table, q, strict=True)
+    ]
     if not samples:
         raise table.error("there are no samples below the header. Give one row for each.")
     if "animal" not in given:
@@ -74,14 +87,14 @@ def read_samples(
     animals = by_animal(table, _within_study(table, samples, calendar))
     occasions = 1 + max(calendar.occasion(own[-1].date) for own in animals.values())
     events = [_history(own, calendar, occasions, assignment) for own in animals.values()]
-    if not table.has("q"):
+    if not has_q:
         table.note("with no q, every animal without a dog marker is taken as parental.")
     elif rule is None:
         table.note(
             "classing by rule B (hybrid if q < 0.990, parental if q > 0.997). Choose the "
             "thresholds that suit your markers with --rule."
         )
-    grid.account.facts["Thresholds of q"] = " and ".join(map(str, thresholds))
+    grid.account.facts["Thresholds of q"] = " and ".join(map(str, classing.thresholds))
     grid.account.facts["Unit of time"] = f"occasion of {period or '2 months'}"
     return make_histories(
         [list(map(str, history)) for history in events],
@@ -106,7 +119,8 @@ def _open(grid: Grid, given: Mapping[str, str]) -> Table:
         if "no column 'q'" not in str(error):
             raise
         raise InputError(
-            f"{error} q is the membership of the wolf cluster, and is needed for prevalence. For "
+            f"{error} q is the membership of the wolf cluster, and is needed for prevalence. To "
+            "take it from the table that `assign` writes, pass --q q.csv. For "
             'survival and abundance alone, pass --column q="", which takes q = 1 for all.'
         ) from None
 
@@ -148,41 +162,26 @@ def _mention_the_dead(table: Table) -> None:
             )
 
 
-def _parse_rule(rule: object) -> tuple[float, ...]:
-    text = ",".join(map(str, rule)) if isinstance(rule, tuple | list) else str(rule).strip()
-    if text.upper() in RULES:
-        return RULES[text.upper()]
-    number = r" *(0?\.[0-9]+|1(?:\.0*)?) *"
-    match = re.fullmatch(f"{number}(?:,{number})?", text)
-    thresholds = tuple(float(part) for part in match.groups() if part) if match else ()
-    if not thresholds or thresholds[0] > thresholds[-1]:
-        raise InputError(
-            f"rule is {quote(text)}. Give A, B, one threshold such as 0.95, or a lower and an "
-            "upper one such as 0.95,0.99."
-        )
-    return thresholds
-
-
-def _classify(q: float | None, thresholds: tuple[float, ...]) -> int:
-    if q is None:
-        return UNCLASSED
-    if q < thresholds[0]:
-        return HYBRID
-    return PARENTAL if len(thresholds) == 1 or q > thresholds[1] else UNCLASSED
-
-
-def _read_sample(
-    row: Row, table: Table, thresholds: tuple[float, ...], date_order: str | None
-) -> Sample:
-    q: float | None = row.number("q", None)
-    if q is not None and not 0 <= q <= 1:
-        raise row.error(f"{q:g} is not a membership. Give a proportion from 0 to 1.", "q")
+def _read_sample(row: Row, q: float | None, rule: Rule | None, date_order: str | None) -> Sample:
     marked = row.choice("dog_marker", {True: (*YES, "dog"), False: (*NO, "wolf")}, False)
-    # Percentages leave rounding errors, which must not tip a value over a threshold.
-    code = (
-        _classify(None if q is None else round(q, 12), thresholds) if table.has("q") else PARENTAL
-    )
+    code = PARENTAL if rule is None else UNCLASSED if q is None else _CODES[rule.class_of(q)]
     return Sample(row, row.date("date", order=date_order), q, code, marked)
+
+
+def _joined(table: Table, grid: Grid, file: InputFile) -> list[float | None]:
+    """Each sample's q, from a table with a row an animal."""
+    values, names = QValues(file), [row["animal"] for row in table]
+    animals = [name for name in dict.fromkeys(names) if not means_unknown(name)]
+    absent = [name for name in animals if name not in values]
+    if animals and absent == animals:
+        raise values.none_match(absent[0], grid.name)
+    if absent:
+        table.note(
+            f"{len(absent):,} of {len(animals):,} animals are not in {file.name}, and have no q: "
+            f"{listing(absent)}."
+        )
+    grid.account.facts["q from"] = file.name
+    return [values.of(name) for name in names]
 
 
 def _within_study(table: Table, samples: list[Sample], calendar: Calendar) -> list[Sample]:

@@ -1,0 +1,1 @@
+"""Chromosomes, marker panels, and what a laboratory makes of them."""

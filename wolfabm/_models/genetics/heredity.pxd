@@ -1,0 +1,33 @@
+cimport cython
+from cpython.array cimport array as Words
+
+from .markers cimport Markers, Pointer
+from .meiosis cimport Genome, Meiosis
+from .primitives cimport Word, mixed, words
+
+
+@cython.final
+@cython.no_gc
+cdef class Litter:
+    cdef readonly Genome mother, father
+    cdef readonly Word key
+
+
+@cython.final
+cdef class Heredity:
+    cdef readonly Meiosis meiosis
+    cdef readonly object rng
+    cdef readonly Py_ssize_t made
+
+    cpdef new_key(self)
+    @cython.locals(litter=Litter)
+    cpdef Litter litter(self, mother, father)
+    @cython.locals(litter=Litter, genome=Genome, key=Word)
+    cpdef Genome genome(self, animal)
+    @cython.locals(
+        ancestry=double, inbreeding=double, heterozygous=Word, sets=list, genome=Genome,
+        spectrum=Words, alleles=Pointer, total=Py_ssize_t, loci=Py_ssize_t, squares=double,
+        richness=double, missed=double, copies=Py_ssize_t, size=double, expected=double,
+        observed=double,
+    )
+    cpdef tuple census(self, list animals, Py_ssize_t sample)

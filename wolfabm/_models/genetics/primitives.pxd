@@ -1,0 +1,36 @@
+from cpython.array cimport array, clone
+
+ctypedef unsigned long long Word
+
+
+cdef inline Word mixed(Word key, Word number) noexcept:
+    cdef Word value = key + (number + 1) * 0x9E3779B97F4A7C15ULL
+    value = (value ^ (value >> 30)) * 0xBF58476D1CE4E5B9ULL
+    value = (value ^ (value >> 27)) * 0x94D049BB133111EBULL
+    return value ^ (value >> 31)
+
+
+cdef inline double uniform(Word key, Word number) noexcept:
+    return <long long>(mixed(key, number) >> 11) * (1.0 / 9007199254740992.0)
+
+
+cdef inline Word ones_from(Word bit) noexcept:
+    return 0xFFFFFFFFFFFFFFFFULL << bit
+
+
+cdef inline Word count_ones(Word word) noexcept:
+    word -= (word >> 1) & 0x5555555555555555ULL
+    word = (word & 0x3333333333333333ULL) + ((word >> 2) & 0x3333333333333333ULL)
+    return (((word + (word >> 4)) & 0x0F0F0F0F0F0F0F0FULL) * 0x0101010101010101ULL) >> 56
+
+
+cdef inline array new_words(array template, Py_ssize_t count):
+    return clone(template, count, False)
+
+
+cdef inline Word* words(array values) noexcept:
+    return values.data.as_ulonglongs
+
+
+cdef inline double* doubles(array values) noexcept:
+    return values.data.as_doubles

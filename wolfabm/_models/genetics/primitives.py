@@ -1,0 +1,44 @@
+"""What the compiled modules here do with machine words, for when there is no compiler.
+
+primitives.pxd has the same functions in C, where they are inlined.
+"""
+
+from array import array
+from typing import Any
+
+_64_BITS = 2**64 - 1
+
+
+def mixed(key: int, number: int) -> int:
+    """A key's draw of that number: 64 bits of SplitMix64 (Steele, Lea and Flood 2014)."""
+    value = (key + (number + 1) * 0x9E3779B97F4A7C15) & _64_BITS
+    value = ((value ^ (value >> 30)) * 0xBF58476D1CE4E5B9) & _64_BITS
+    value = ((value ^ (value >> 27)) * 0x94D049BB133111EB) & _64_BITS
+    return value ^ (value >> 31)
+
+
+def uniform(key: int, number: int) -> float:
+    """That draw as a number from 0 up to 1."""
+    return (mixed(key, number) >> 11) / 2**53
+
+
+def ones_from(bit: int) -> int:
+    """A word with every bit set from this one up."""
+    return (_64_BITS << bit) & _64_BITS
+
+
+def count_ones(word: int) -> int:
+    return word.bit_count()
+
+
+def new_words(template: array, count: int) -> array:
+    """An array of the template's type. Compiled, it is not cleared."""
+    return array(template.typecode, bytes(count * template.itemsize))
+
+
+def words(values: array) -> Any:
+    """Compiled, a pointer to the array's values."""
+    return values
+
+
+doubles = words

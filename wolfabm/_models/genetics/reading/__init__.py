@@ -1,0 +1,1 @@
+"""Readers of genotype files and of tables of allele frequencies."""

@@ -1,0 +1,234 @@
+"""STRUCTURE text, whose layout the file does not state."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from functools import partial
+from itertools import takewhile
+
+from ...._errors import InputError
+from ...._files.cells import CellError, quote
+from ..genotypes import Genotypes
+from .sheet import Sheet, text_lines
+
+_WHOLE = re.compile(r"[-+]?[0-9]{1,9}")
+_PHASE = re.compile(r"[01]|0?\.[0-9]+|1\.0*")
+_USUAL_MISSING = -9
+_OTHER_MISSING = ("0", "99", "999")
+_IN_A_SCENARIO = " In a scenario's [genetics] the options are written as in leading_columns = 2."
+
+
+@dataclass(frozen=True)
+class Layout:
+    """What the user says of a STRUCTURE file. What is None is worked out, where that is safe."""
+
+    rows: int | None = None
+    header_rows: int | None = None
+    leading_columns: int | None = None
+    missing: int | None = None
+
+    def __post_init__(self) -> None:
+        limits = {"rows": (1, 2), "header_rows": (0, 3), "leading_columns": (0, 1000)}
+        for name, (low, high) in limits.items():
+            if getattr(self, name) not in (None, *range(low, high + 1)):
+                raise InputError(f"{name} is {getattr(self, name)}. Give {low} to {high}.")
+
+
+@dataclass(frozen=True)
+class _Row:
+    number: int
+    text: str
+    width: int
+    #: Only the first words, as a file may hold millions.
+    start: list[str]
+
+
+def read_structure(text: str, sheet: Sheet, given: Layout) -> Genotypes:
+    """The first leading column is the id, and the second the group."""
+    lines = [
+        _Row(number, line, len(words), words[:50])
+        for number, line in text_lines(text)
+        if (words := line.split())
+    ]
+    if not lines:
+        raise sheet.error(0, "it is empty. Check that it is the right file, and that it is saved.")
+    skipped = _header_rows(lines) if given.header_rows is None else given.header_rows
+    header, body = lines[:skipped], lines[skipped:]
+    _check_widths(sheet, body)
+    rows = _rows_an_animal(sheet, body, given)
+    leading = given.leading_columns
+    if leading is None:
+        leading = _leading_columns(sheet, header, body, rows)
+    names = _locus_names(sheet, header, body[0], rows, leading)
+    for at in range(0, len(body) - rows + 1, rows):
+        _add_animal(sheet, body[at : at + rows], leading)
+    if len(body) % rows:
+        raise sheet.error(body[-1].number, "the last animal lacks its second row. Add it.")
+    missing = _USUAL_MISSING if given.missing is None else given.missing
+    genotypes = sheet.pairs(names, partial(_allele, missing))
+    if given.missing is None:
+        _check_missing(sheet, genotypes)
+    layout = f"--rows {rows} --header-rows {skipped} --leading-columns {leading}"
+    sheet.account.format = f"STRUCTURE, as with {layout}"
+    if given.leading_columns is None:
+        sheet.note(f"took the layout to be {layout}, which gives {len(names):,} loci.")
+    return genotypes
+
+
+def _header_rows(lines: list[_Row]) -> int:
+    """Header rows have no leading columns, or else have names where the alleles stand."""
+    width, first = _usual_width(lines[3:] or lines[-1:]), lines[0]
+    if _WHOLE.fullmatch(first.text.rsplit(maxsplit=1)[-1]) or first.text.endswith(" NA"):
+        # Numbers name loci only if each is new. An animal that lacks alleles is no header.
+        words = first.text.split()
+        is_series = all(map(_WHOLE.fullmatch, words)) and len(set(words)) == len(words)
+        if first.width == width or not is_series or words[:1] == lines[:2][-1].start[:1]:
+            return 0
+    further = takewhile(lambda line: line.width == first.width != width, lines[1:3])
+    return 1 + len(list(further))
+
+
+def _usual_width(rows: list[_Row]) -> int:
+    counts = Counter(row.width for row in rows)
+    return max(counts, key=lambda width: (counts[width], width))
+
+
+def _check_widths(sheet: Sheet, body: list[_Row]) -> None:
+    if not body:
+        raise sheet.error(0, "there are no animals below the header rows. Check --header-rows.")
+    usual = _usual_width(body)
+    for period in (2, 3):
+        phases = body[period - 1 :: period]
+        if phases and all(
+            row.width < usual and all(map(_PHASE.fullmatch, row.start)) for row in phases
+        ):
+            raise sheet.error(
+                phases[0].number,
+                "this looks like a row of phases, which cannot be read. Remove them.",
+            )
+    for row in body:
+        if row.width != usual:
+            raise sheet.error(
+                row.number,
+                f"there are {row.width:,} values, but other rows have {usual:,}. Give every animal "
+                "the same loci, with -9 for a missing allele. For a header, use --header-rows.",
+            )
+
+
+def _rows_an_animal(sheet: Sheet, body: list[_Row], given: Layout) -> int:
+    ids = [row.start[0] for row in body]
+    pairs = sum(one == other for one, other in zip(ids[::2], ids[1::2], strict=False))
+    different = len(set(ids))
+    is_paired = 2 * pairs == len(ids) and different > pairs / 2
+    if given.rows == 1 and is_paired and different == pairs > 1:
+        raise sheet.error(body[1].number, "each id stands on two rows. Give --rows 2.")
+    if given.rows:
+        return given.rows
+    if given.leading_columns != 0 and (is_paired or different == len(ids)):
+        return 1 + is_paired
+    if pairs and 2 * different in (len(ids) + 1, len(ids) + 2):
+        return 2  # A row is missing, and is reported at its place.
+    raise sheet.error(
+        0,
+        "the first column does not show whether an animal has one row or two. State the STRUCTURE "
+        f"layout with --rows, --leading-columns and --header-rows.{_IN_A_SCENARIO}",
+    )
+
+
+def _leading_columns(sheet: Sheet, header: list[_Row], body: list[_Row], rows: int) -> int:
+    width = body[0].width
+    if header and header[0].width != width:
+        loci = len(_named(header[0].text.split(), rows))
+        if 0 <= (leading := width - loci * (3 - rows)) <= 6:
+            return leading
+    elif rows == 2:
+        # The two rows repeat the leading columns, but so they do a locus with no heterozygote.
+        pairs = list(zip(body[::2], body[1::2], strict=False))
+        pairs = [(one, other) for one, other in pairs if one.start[0] == other.start[0]]
+        differ = (any(a.start[at] != b.start[at] for a, b in pairs) for at in range(min(width, 4)))
+        leading = next((at for at, differs in enumerate(differ) if differs), None)
+        if leading in (1, 2) or (leading == 3 and {row.start[2] for row in body} <= {"0", "1"}):
+            return leading
+    raise sheet.error(
+        body[0].number,
+        f"it is unclear how many columns stand before the alleles in {quote(body[0].text)}. State "
+        "the STRUCTURE layout with --leading-columns: 2 for an id and a group, and one more for "
+        f"each flag, location or other column.{_IN_A_SCENARIO}",
+    )
+
+
+def _named(words: list[str], rows: int) -> list[str]:
+    """The loci of a header, which may name both of a locus's columns."""
+    pairs = zip(words[::2], words[1::2], strict=False)
+    is_twice = all(
+        a == b or re.fullmatch(rf"{re.escape(a[:-1])}(?<=[._-])[2bB]", b) for a, b in pairs
+    )
+    return words[::2] if rows == 1 and len(words) % 2 == 0 and is_twice else words
+
+
+def _locus_names(sheet: Sheet, header: list[_Row], first: _Row, rows: int, lead: int) -> list[str]:
+    loci, is_odd = divmod(first.width - lead, 3 - rows)
+    if loci < 1 or is_odd:
+        raise sheet.error(
+            first.number,
+            f"{lead} leading columns leave {first.width - lead} for alleles, which is not "
+            f"{('two', 'one')[rows - 1]} for each locus. Check --leading-columns and --rows.",
+        )
+    if not header:
+        return [f"L{locus + 1}" for locus in range(loci)]
+    words = header[0].text.split()
+    words = words[lead:] if len(words) in (first.width, lead + loci) else words
+    words = words[::2] if rows == 1 and len(words) == 2 * loci else words
+    if len(words) != loci:
+        raise sheet.error(
+            header[0].number,
+            f"the header has {len(words):,} loci, but the rows have {loci:,}. Check --rows, "
+            "--leading-columns and --header-rows.",
+        )
+    return words
+
+
+def _add_animal(sheet: Sheet, rows: list[_Row], leading: int) -> None:
+    words = rows[0].text.split()
+    start, alleles = words[:leading], words[leading:]
+    if rows[1:]:
+        second = rows[1].text.split()
+        if second[:leading] != start:
+            raise sheet.error(
+                rows[1].number,
+                f"it should begin {quote(' '.join(start))}, as the animal's first row does. Check "
+                "that each animal has two rows, and --leading-columns.",
+            )
+        alleles = alleles * 2
+        alleles[::2], alleles[1::2] = words[leading:], second[leading:]
+    name = start[0] if start else str(len(sheet.ids) + 1)
+    sheet.add(rows[0].number, name, start[1] if start[1:] else "1", alleles)
+
+
+def _allele(missing: int, word: str) -> str | None:
+    if word == "NA":
+        return None
+    if not _WHOLE.fullmatch(word):
+        raise CellError("is not a whole number, as an allele is. Check --leading-columns.")
+    if int(word) < 0 and int(word) != missing:
+        raise CellError(f"is negative. If it marks a missing allele, give --missing {int(word)}.")
+    return None if int(word) == missing else str(int(word))
+
+
+def _check_missing(sheet: Sheet, genotypes: Genotypes) -> None:
+    """A number that stands for missing is far from the alleles, or pairs only with itself."""
+    labels = {label for own in genotypes.loci.alleles for label in own}
+    for mark in (mark for mark in _OTHER_MISSING if mark in labels):
+        has_mark = [
+            genotypes.calls[:, at] == own.index(mark)
+            for at, own in enumerate(genotypes.loci.alleles[:500])
+            if mark in own
+        ]
+        is_lone = has_mark[1:] and all((each[:, 0] == each[:, 1]).all() for each in has_mark)
+        others = [int(label) for label in labels - {mark}] or [0]
+        if is_lone or min(abs(int(mark) - other) for other in others) > 50:
+            raise sheet.error(
+                0,
+                f"{mark} may mark missing alleles. If so, give --missing {mark}, and if it is an "
+                f"allele, --missing -9.{_IN_A_SCENARIO}",
+            )

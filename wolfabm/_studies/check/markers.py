@@ -1,0 +1,39 @@
+"""`check` on genotypes and on tables of allele frequencies."""
+
+from collections.abc import Mapping
+from dataclasses import fields
+from functools import partial
+from typing import Any
+
+from ..._errors import InputError
+from ..._files.account import Account
+from ..._files.grid import read_grid
+from ..._files.source import InputFile
+from ..._models.genetics.reading import genalex
+from ..._models.genetics.reading.any_file import format_of, read_markers, with_map
+from ..._models.genetics.reading.structure import Layout
+
+_LAYOUT = [part.name for part in fields(Layout)]
+OPTIONS = ("format", "map", *_LAYOUT)
+
+
+def is_surely_genotypes(file: InputFile, options: Mapping[str, Any]) -> bool:
+    """By a format's own marks. A .ped file with no alleles is a pedigree."""
+    if options.keys() & OPTIONS or file.name.lower().endswith(".map"):
+        return True
+    found = format_of(file, {})
+    if found == "plink":
+        return len(file.content[:2000].replace(b"\r", b"\n").partition(b"\n")[0].split()) > 7
+    if found == "genalex":
+        return genalex.is_unmistakable(read_grid(file, partial(genalex.score, {})).lines)
+    return found in ("genepop", "structure")
+
+
+def read_genotypes(
+    file: InputFile, columns: Mapping[str, str], options: Mapping[str, Any]
+) -> Account:
+    for name in options.keys() - OPTIONS:
+        raise InputError(f"--{name.replace('_', '-')} does not apply to genotypes. Leave it out.")
+    file, map_file = with_map(file, InputFile.read(options["map"]) if "map" in options else None)
+    layout = Layout(*map(options.get, _LAYOUT))
+    return read_markers(file, options.get("format"), map_file, layout, columns).account

@@ -1,0 +1,121 @@
+"""`wolfabm.assign`."""
+
+from collections.abc import Iterable, Mapping
+from os import PathLike
+from pathlib import PurePath
+
+from ..._errors import InputError, notice
+from ..._files.source import Source
+from ..._models.genetics.genotypes import Genotypes
+from ..._models.genetics.laboratory import Protocol
+from ..._models.genetics.posterior import PRIOR
+from ..._models.genetics.reading.structure import Layout
+from ..._models.genetics.references import find_references
+from ..._output.page.report import Report
+from ..._output.results.stored import StudyResults
+from ..._output.study import Study, Venue
+from .animals import animals_section, diversity_section, list_section, q_table, references_section
+from .choices import MarkerFile, Names, Testing, command, names
+from .power import try_panel, usual_animals
+from .power_report import power_section
+
+_USUAL = Protocol()
+
+
+def assign(
+    genotypes: Source,
+    wolves: Names = None,
+    dogs: Names = None,
+    *,
+    rules: str | float | Iterable[str | float | tuple[float, float]] = ("A", "B"),
+    prior: float = PRIOR,
+    format: str | None = None,
+    map: "Source | None" = None,
+    rows: int | None = None,
+    header_rows: int | None = None,
+    leading_columns: int | None = None,
+    missing: int | None = None,
+    columns: Mapping[str, str] | None = None,
+    sheet: str | int | None = None,
+    encoding: str | None = None,
+    amplifications: int | None = None,
+    success: float = _USUAL.success,
+    dropout: float = _USUAL.dropout,
+    false_allele: float = _USUAL.false_allele,
+    animals: int | None = None,
+    seed: int = 1,
+    jobs: int | None = 1,
+    scheduler: str | None = None,
+    out: str | PathLike[str] | None = None,
+    overwrite: bool = False,
+    resume: bool = False,
+    progress: bool = False,
+) -> StudyResults:
+    """Estimates each genotyped animal's share of wolf genes, q, as `wolfabm assign` does.
+
+    Args:
+        genotypes: A GenAlEx, Genepop, STRUCTURE or PLINK text file. Or a table or data frame with
+            the columns id and group, and then two for each locus.
+        wolves: The group of reference wolves, or several.
+        dogs: The group of reference dogs, or several.
+        rules: The rules to class by: "A", "B", a threshold of q, or a pair of them, in a list.
+        prior: α of the Beta(α, α) prior on an animal's wolf share.
+        format: "genalex", "genepop", "structure" or "plink", where the file does not show it.
+        map: PLINK's .map file, if it is not beside the .ped file.
+        rows: STRUCTURE: the rows of each animal, 1 or 2.
+        header_rows: STRUCTURE: the rows above the first animal.
+        leading_columns: STRUCTURE: the columns before the alleles, the id and group included.
+        missing: STRUCTURE: the number that marks a missing allele, if not -9.
+        columns: In a plain table, the file's names for our "id" and "group".
+        sheet: The sheet of a workbook.
+        encoding: The encoding of a text file.
+        amplifications: For the power table, how often each locus is amplified. None has no error.
+        success: The chance that an amplification works.
+        dropout: The chance that it loses one of a heterozygote's alleles.
+        false_allele: The chance that it gives a false allele.
+        animals: How many of each class the power table simulates; by default 250 to 5,000.
+        seed: Fixes the power table's draws. q has none.
+        jobs: Worker processes. With 1 the work stays in this process; None takes every core.
+        scheduler: The address of a Dask cluster to run on.
+        out: The result folder. Without it nothing is written.
+        overwrite: Replaces the results in `out`.
+        resume: Continues the work in `out`.
+        progress: Whether to show a progress bar.
+
+    Returns:
+        The findings, and the tables "q", "power" and "diversity".
+    """
+    protocol = Protocol(amplifications, success, dropout, false_allele)
+    testing = Testing.checked(protocol, prior, rules, animals, seed)
+    layout = Layout(rows, header_rows, leading_columns, missing)
+    source = MarkerFile.open(genotypes, map, format, layout, columns, sheet, encoding)
+    if not isinstance(read := source.read(), Genotypes):
+        raise InputError(f"{source.file} has allele frequencies, but no animals. Use `panel`.")
+    groups = {"wolves": names(wolves), "dogs": names(dogs)}
+    references = find_references(read, *groups.values())
+    recipe, options = references.recipe, groups | source.options | testing.options
+    with Study(
+        "assign",
+        PurePath(source.file.name).stem,
+        Venue(jobs, scheduler, progress, out, overwrite, resume),
+        inputs=source.files,
+        read=[read.account, *source.map_accounts],
+        options=options,
+        writes=("q.csv", "power.csv", "diversity.csv"),
+    ) as study:
+        table = q_table(references, testing)
+        count = testing.animals or usual_animals(recipe.size)
+        sections = [
+            animals_section(table, testing.rules, recipe.size),
+            power_section(try_panel(study.evaluate, recipe, testing, count), recipe, testing),
+            references_section(table, testing.rules),
+            diversity_section(read),
+            list_section(table),
+        ]
+        lead = f"{len(table):,} animals at {recipe.size:,} loci."
+        title = f"Wolves and hybrids in {source.file.name}"
+        report = Report(title, sections, lead, command=command(study, source, options))
+        results = study.finish(report, {"q": table})
+    for warning in (text for section in sections for text in section.warnings):
+        notice(warning)
+    return results

@@ -1,0 +1,139 @@
+"""What `assign` and `panel` are both told: the file, the laboratory and the rules."""
+
+import shlex
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass
+from numbers import Integral, Real
+from typing import Any
+
+from ..._errors import InputError
+from ..._files.account import Account, accounts_of
+from ..._files.source import InputFile, Source
+from ..._models.genetics.genotypes import Genotypes
+from ..._models.genetics.laboratory import MOST_AMPLIFICATIONS, Protocol
+from ..._models.genetics.posterior import PRIOR_LIMITS
+from ..._models.genetics.reading.any_file import read_markers, with_map
+from ..._models.genetics.reading.frequencies import Frequencies
+from ..._models.genetics.reading.structure import Layout
+from ..._models.genetics.rules import RULES, Rule, parse_rule
+from ..._output.study import Study
+
+Names = str | int | Iterable[str | int] | None
+_MOST_ANIMALS = 100_000
+
+
+@dataclass(frozen=True)
+class MarkerFile:
+    """A file of genotypes or frequencies, and how it is to be read."""
+
+    file: InputFile
+    map: InputFile | None
+    format: str | None
+    layout: Layout
+    columns: Mapping[str, str]
+
+    @classmethod
+    def open(
+        cls,
+        file: Source,
+        map: "Source | None",
+        format: str | None,
+        layout: Layout,
+        columns: Mapping[str, str] | None,
+        sheet: str | int | None,
+        encoding: str | None,
+    ) -> "MarkerFile":
+        opened = InputFile.read(file, sheet=sheet, encoding=encoding)
+        named_map = None if map is None else InputFile.read(map, encoding=encoding)
+        return cls(*with_map(opened, named_map), format, layout, columns or {})
+
+    def read(self) -> Genotypes | Frequencies:
+        return read_markers(self.file, self.format, self.map, self.layout, self.columns)
+
+    @property
+    def files(self) -> list[InputFile]:
+        return [self.file, self.map] if self.map else [self.file]
+
+    @property
+    def map_accounts(self) -> list[Account]:
+        return accounts_of(self.map) if self.map else []
+
+    @property
+    def options(self) -> dict[str, Any]:
+        columns = [f"{ours}={theirs}" for ours, theirs in self.columns.items()]
+        told = {"format": self.format, "sheet": self.file.sheet, "encoding": self.file.encoding}
+        return told | asdict(self.layout) | {"column": columns}
+
+
+@dataclass(frozen=True)
+class Testing:
+    """How simulated animals are genotyped and classed, and how many there are of each class."""
+
+    protocol: Protocol
+    prior: float
+    rules: tuple[Rule, ...]
+    animals: int | None
+    seed: int
+
+    @classmethod
+    def checked(
+        cls, protocol: Protocol, prior: float, rules: Any, animals: int | None, seed: int
+    ) -> "Testing":
+        times = whole("amplifications", protocol.amplifications, 1, MOST_AMPLIFICATIONS)
+        chances = {name: share(name, getattr(protocol, name)) for name in Protocol._fields[1:]}
+        if times is None and protocol != Protocol():
+            raise InputError(
+                "success, dropout and false allele are chances in each amplification. Give the "
+                "number of amplifications too, as with --amplifications 4."
+            )
+        given = [rules] if isinstance(rules, str | Real) else list(rules or ())
+        return cls(
+            Protocol(times, **chances),
+            share("prior", prior, *PRIOR_LIMITS),
+            tuple(dict.fromkeys(map(parse_rule, given or RULES))),
+            whole("animals", animals, 10, _MOST_ANIMALS),
+            whole("seed", seed, 0, 2**63 - 1) or 0,
+        )
+
+    @property
+    def options(self) -> dict[str, Any]:
+        rules = [
+            r.name if r.name in RULES else ",".join(map(str, r.thresholds)) for r in self.rules
+        ]
+        errors = self.protocol._asdict() if self.protocol.amplifications else {}
+        told = {"prior": self.prior, "rule": rules, "animals": self.animals, "seed": self.seed}
+        return errors | told
+
+
+def whole(name: str, value: Any, low: int, high: int) -> int | None:
+    """R hands whole numbers over as floats."""
+    if value is None:
+        return None
+    is_whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
+    if not is_whole or not low <= value <= high:
+        raise InputError(f"{name} is {value}. Give a whole number from {low:,} to {high:,}.")
+    return int(value)
+
+
+def share(name: str, value: Any, low: float = 0, high: float = 1) -> float:
+    if not isinstance(value, Real) or not low <= float(value) <= high:
+        raise InputError(f"{name} is {value}. Give a number from {low:g} to {high:g}.")
+    return float(value)
+
+
+def names(given: Names) -> list[str]:
+    """One name or several. A group's number may come as a number."""
+    listed = [] if given is None else [given] if isinstance(given, str | Real) else given
+    return [name if isinstance(name, str) else f"{name:g}" for name in listed]  # type: ignore[union-attr]
+
+
+def command(study: Study, source: MarkerFile | None, options: Mapping[str, Any]) -> str:
+    """What repeats the study in its folder."""
+    words = ["wolfabm", study.record.study]
+    if source:
+        words.append(study.input_names.add(source.file))
+        words += ["--map", study.input_names.add(source.map)] if source.map else []
+    for name, given in options.items():
+        for value in given if isinstance(given, list) else [given] * (given is not None):
+            words += [f"--{name.replace('_', '-')}", str(value)]
+    return shlex.join(words)
