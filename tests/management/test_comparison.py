@@ -96,8 +96,8 @@ def test_in_a_grid_each_strategy_meets_the_reference_of_its_own_setting(run):
     assert table.loc[~table["same_setting"], "per_animal"].isna().all()
     assert [section.title for section in analyse_comparison(results)] == [
         "Comparison with none",
-        "With mating.choice=random",
-        "With mating.choice=assortative",
+        "With mating choice random",
+        "With mating choice assortative",
     ]
 
 

@@ -59,7 +59,7 @@ def _print_findings(analyses: Sequence[Analysis]) -> None:
     width = min(shutil.get_terminal_size().columns, 100)
     for analysis in analyses[:_MOST_SECTIONS_SHOWN]:
         print(f"\n{analysis.title}")
-        for text in analysis.findings:
+        for text in (*analysis.findings, *getattr(analysis, "warnings", ())):
             print(textwrap.fill(text, width, initial_indent="- ", subsequent_indent="  "))
     if len(analyses) > _MOST_SECTIONS_SHOWN:
         print("\nThe report has more findings.")

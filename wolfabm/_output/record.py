@@ -19,12 +19,14 @@ from .._core.setups import calendar_start, columns_of, rule_names
 from .._core.step import SCHEDULE, rule_of
 from .._core.validation import as_text
 from .._errors import damaged
+from .._scenario.plan import Plan
 from .._scenario.scenario import Scenario
 from .._scenario.writing import InputNames, setup_values
 from .._version import FORMAT_VERSION, __version__, check_format
 
 RUN = "run"
 REPORT = "report.html"
+BRIEF = "brief.html"
 LIBRARIES = ("mesa", "numpy", "scipy", "pandas")
 
 
@@ -58,6 +60,7 @@ class Variant(_Entry):
     steps: dict[str, str]
     #: Every value that is set, under its dotted key.
     values: dict[str, Any]
+    plan: Plan = Plan()
 
     def declaration_key(self, key: str) -> str:
         table, dot, rest = key.partition(".")
@@ -102,6 +105,8 @@ class StudyRecord(_Entry):
     page: str = REPORT
     #: The report's sections as drawn. A run's are drawn from its tables instead.
     report: dict[str, Any] | None = None
+    #: Likewise its brief, if it has one.
+    brief: dict[str, Any] | None = None
 
 
 class Record(StudyRecord):
@@ -143,13 +148,16 @@ def make_record(scenario: Scenario, inputs: InputNames) -> Record:
     variants: dict[str, Variant] = {}
     for label, setup in scenario.setups.items():
         columns = columns | columns_of(setup) | columns
-        variant = variants[label] = _variant(setup, scenario.notes[label], inputs)
+        variant = _variant(setup, scenario.notes[label], inputs)
+        variants[label] = variant.model_copy(update={"plan": scenario.plan(label)})
         for name, step in setup.steps.items():
             if variant.steps[name] not in rules:
                 rules[variant.steps[name]] = _rule(type(step), step.citation)
         for parameter in (*parameters_of(setup.settings, ""), *setup.parameters()):
             if (key := variant.declaration_key(parameter.key)) not in declarations:
                 declarations[key] = _declaration(parameter)
+    for variant in variants.values():
+        columns |= variant.plan.columns()
     return Record(
         name=scenario.name,
         description=scenario.description,

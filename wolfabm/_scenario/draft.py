@@ -14,6 +14,7 @@ from .._core.validation import alternatives_to
 from .._errors import InputError, suggest
 from .arrangement import Arrangement
 from .layers import Layer, leaves
+from .plan import PLAN_TABLES
 from .r_names import refuse_r_names
 
 FILE_KEYS = ("format", "extends", "model", "description", "reference", "variants", "grid")
@@ -35,6 +36,8 @@ class Draft:
         self.touched_by: dict[str, Layer] = {}
         #: The last file to set values in a table that it neither uses nor takes out of use.
         self.set_in_vain: dict[str, Layer] = {}
+        #: The layers with [aims], [costs] or [search], each under that name.
+        self.plan_layers: list[tuple[str, Layer]] = []
         #: The model's optional tables that the scenario has written.
         self._optional: dict[str, type[Parameters]] = {}
         self._shelf = shelf
@@ -51,6 +54,13 @@ class Draft:
         """Whether the name means something in a scenario already."""
         keys = (*FILE_KEYS, *_ORDER_KEYS, *self.model.settings.model_fields)
         return name in keys or self._is_step(name) or self._find_shared_table(name)
+
+    def has_step(self, name: str) -> bool:
+        return self._is_step(name)
+
+    def names(self) -> list[str]:
+        """Of every known table and step."""
+        return [*self.shared, *self._step_names()]
 
     def shared_in_use(self) -> dict[str, type[Parameters]]:
         optional = [kind for name, kind in self._optional.items() if name in self.values]
@@ -70,6 +80,8 @@ class Draft:
                 tables[TOP][name] = value
             elif name in FILE_KEYS or name in _ORDER_KEYS:
                 continue
+            elif name in PLAN_TABLES and not self._is_users(name, value):
+                self.plan_layers.append((name, layer))
             elif isinstance(value, Mapping):
                 tables[name] = dict(value)
                 self._note_use(layer, name, value.get("use"))
@@ -98,9 +110,10 @@ class Draft:
 
     def _is_users(self, name: str, value: Any) -> bool:
         """Whether a top-level key is meant for a user's step or table of the same name."""
-        if name != "start_year" or not isinstance(value, Mapping):
+        if name not in ("start_year", *PLAN_TABLES) or not isinstance(value, Mapping):
             return False
-        return "use" in value or self._is_step(name) or self._find_shared_table(name)
+        is_copy = isinstance(value.get("use"), str)
+        return is_copy or self._is_step(name) or self._find_shared_table(name)
 
     def _declares(self, key: Key) -> bool:
         name = key[0]

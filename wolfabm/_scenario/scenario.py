@@ -18,6 +18,8 @@ from .build_setup import build_setup
 from .draft import Draft
 from .fitted import apply_fit, users_keys
 from .layers import Layer, leaves, nest, read_layers
+from .plan import PLAN_TABLES, Plan
+from .plan_reading import read_plans
 from .surprises import (
     note_idle_steps,
     note_steps_added_to_controls,
@@ -40,6 +42,11 @@ class Scenario:
     catalogue: Catalogue
     #: Each variant's dotted keys that the user set, and not a shipped scenario.
     own_keys: Mapping[str, frozenset[str]] = field(default_factory=dict)
+    plans: Mapping[str, Plan] = field(default_factory=dict)
+
+    def plan(self, label: str) -> Plan:
+        """That variant's aims, prices and search."""
+        return self.plans.get(label) or Plan()
 
     def setup(self, label: str | None = None) -> Setup:
         """The variant with this label, or the first."""
@@ -110,6 +117,7 @@ def load_scenario(
         reference=_reference(files, reference, list(layers), chosen),
         catalogue=catalogue,
         own_keys=own_keys,
+        plans=read_plans(drafts, setups, flags, read_file),
     )
 
 
@@ -196,6 +204,7 @@ def _description(name: str, files: list[Layer], flags: Layer) -> str:
 
 
 _LEAVE_IT_TRUE = (
+    *PLAN_TABLES,
     "years",
     "replicates",
     "seed",

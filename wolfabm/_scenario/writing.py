@@ -43,6 +43,8 @@ class InputNames:
 def scenario_text(scenario: Scenario, inputs: InputNames) -> str:
     """Every value is spelt out, so that the file keeps its meaning if a default changes."""
     variants = {label: setup_values(setup, inputs) for label, setup in scenario.setups.items()}
+    for label, values in variants.items():
+        values |= _plain(scenario.plan(label).written(), inputs)
     common = _common(list(variants.values()))
     top: dict[str, Any] = {"format": FORMAT_VERSION, "model": scenario.model.name}
     if scenario.description:

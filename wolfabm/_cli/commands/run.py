@@ -36,7 +36,9 @@ def run(
     ] = None,
     jobs: options.Jobs = None,
     scheduler: options.Scheduler = None,
-    no_report: Annotated[bool, typer.Option("--no-report", help="Skip report.html.")] = False,
+    no_report: Annotated[
+        bool, typer.Option("--no-report", help="Skip report.html and brief.html.")
+    ] = False,
     resume: Annotated[
         bool, typer.Option("--resume", help="Continue or extend the run in the folder.")
     ] = False,
@@ -67,7 +69,9 @@ def run(
     venue = Venue(jobs, scheduler, True, folder, overwrite, resume)
     results, analyses = run_scenario(loaded, venue, report=not no_report)
     print_outcome(results, analyses)
-    print(f"\nResults: {folder}" + ("" if no_report else f"\nReport:  {folder / 'report.html'}"))
+    print(f"\nResults: {folder}")
+    if not no_report:
+        print(f"Brief:   {folder / 'brief.html'}\nReport:  {folder / 'report.html'}")
 
 
 def report(

@@ -14,7 +14,7 @@ from ..._core.setup import describe_failure
 from ..._errors import StepError
 from ..._execution.evaluator import call_side_by_side
 from ..._files.account import account_lines
-from ..record import StudyRecord
+from ..record import RUN, StudyRecord
 from .render import readable, render_page
 
 _MOST_ROWS_OF_AN_ANALYSIS = 100
@@ -28,7 +28,7 @@ class Section(Analysis):
     #: A list after the paragraphs, and small print at the end.
     points: Sequence[str] = ()
     notes: Sequence[str] = ()
-    #: One for each row of the table: "", "shaded", "alert" or "faint".
+    #: One for each row of the table: "", "shaded", "chosen", "alert" or "faint".
     marks: Sequence[str] = ()
     #: How many columns are aligned as text; by default the leading ones that hold words.
     text_columns: int | None = None
@@ -47,6 +47,8 @@ class Report:
     warnings: Sequence[str] = ()
     #: Repeats the study, when run in its folder.
     command: str = ""
+    #: Stands before all else, with no heading.
+    answer: Analysis | None = None
 
 
 def closing_sections(record: StudyRecord, command: str) -> list[Section]:
@@ -60,7 +62,13 @@ def closing_sections(record: StudyRecord, command: str) -> list[Section]:
     versions = ", ".join(f"{name} {number}" for name, number in record.versions.items())
     how = "In the result folder, this command gives the same numbers again:"
     return [
-        Section("", "How the input files were read" if read else "", shown=table, text_columns=3),
+        Section(
+            "",
+            "How the input files were read" if read else "",
+            shown=table,
+            text_columns=3,
+            is_folded=bool(read) and record.study in (RUN, "search"),
+        ),
         Section(
             "",
             "Repeating this" if command else "",
@@ -82,7 +90,7 @@ def draw_report(report: Report, jobs: int | None = 1) -> dict[str, Any]:
         for part in report.sections
     ]
     opening = {name: getattr(report, name) for name in ("title", "lead", "paragraphs", "warnings")}
-    return opening | {"sections": sections}
+    return opening | {"sections": sections, "answer": report.answer and draw_section(report.answer)}
 
 
 def report_html(drawn: dict[str, Any], template: str = "report.html") -> str:

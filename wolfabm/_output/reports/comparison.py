@@ -1,12 +1,13 @@
 """The report's sections that compare variants with a reference."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
 from ..._core.outputs import Analysis
+from ..page.report import Section
 from ..results.collapse import RULE
 from ..results.comparison import Comparison
 from ..results.results import Results
@@ -14,23 +15,30 @@ from .comparison_charts import difference_chart, effort_chart
 from .comparison_groups import MOST_STRATEGIES, Group, Grouped, marked
 from .comparison_phrases import interval, joined, mid_sentence, over_pairs, signed
 from .comparison_words import Findings
+from .decision.words import plain
 
 _FEW_PAIRS = 10
 
 
-def analyse_comparison(results: Results) -> list[Analysis]:
-    """One section, or with several settings an overview and then a section for each."""
+def analyse_comparison(
+    results: Results, standings: Mapping[str, int] | None = None
+) -> list[Analysis]:
+    """One section, or with several settings an overview and then a section for each.
+
+    `standings` say how each variant does by the aims.
+    """
     if len(results.variants) < 2:
         return []
     comparison = Comparison(results)
     table = comparison.table()
-    grouped = Grouped(comparison, table)
+    grouped = Grouped(comparison, table, standings or {})
     sections = [_setting_section(grouped, group) for group in grouped.groups]
     first = sections.pop() if grouped.settings == 1 else _overview(grouped)
+    sections = [Section(**vars(section), is_folded=True) for section in sections]
     first = replace(
         first,
         name="comparison",
-        title=f"Comparison with {grouped.groups[0].reference_name}",
+        title=f"Comparison with {plain(grouped.groups[0].reference_name)}",
         paragraphs=[_method(grouped), *_cautions(grouped), *first.paragraphs],
         table=table,
         charts=[*([effort_chart(grouped)] if grouped.has_effort else []), *first.charts],
@@ -46,7 +54,7 @@ def _setting_section(grouped: Grouped, group: Group) -> Analysis:
     )
     return Analysis(
         name="comparison",
-        title=f"With {group.setting}",
+        title=f"With {plain(group.setting)}",
         findings=Findings(grouped, group).paragraphs(),
         paragraphs=[] if group.hidden.empty else [note],
         shown=_setting_table(grouped, group),
@@ -122,6 +130,8 @@ def _overview(grouped: Grouped) -> Analysis:
         named = joined(always or ["No strategy"])
         safely = ", without a collapse," * ("Collapses" in counts)
         finding += f" {named} {verb} {clearly}better on {goal}{safely} in every setting."
+    if grouped.rows["standing"].any():
+        finding += " That leaves the aims aside, and is no ranking."
     note = f"The table counts the settings in which {goal} {clearly}differs."
     if grouped.settings > len(grouped.groups):
         note += f" Only the first {len(grouped.groups)} settings are drawn and described."

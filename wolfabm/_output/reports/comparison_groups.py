@@ -1,5 +1,6 @@
 """Arranges a comparison for reading: the variants of each setting, under their reference."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -38,18 +39,24 @@ class Group:
 
 def marked(row: Any) -> str:
     """A variant's name for a table or a chart, where no sentence stands beside it."""
-    return f"{row.name} (collapses)" if row.collapses else str(row.name)
+    note = ("", " (too close to call)", " (misses an aim)")[row.standing]
+    return f"{row.name}{' (collapses)' if row.collapses else note}"
 
 
 class Grouped:
     """What the report shows of a comparison."""
 
-    def __init__(self, comparison: Comparison, table: pd.DataFrame) -> None:
+    def __init__(
+        self, comparison: Comparison, table: pd.DataFrame, standings: Mapping[str, int]
+    ) -> None:
         self.comparison = comparison
+        #: With aims the ranking is theirs, and the comparison names no leader.
+        self.has_aims = any(v.plan.aims for v in comparison.record.variants.values())
         self.columns = comparison.measures
         nearest = {label: comparison.nearest_reference(label) for label in comparison.strategy}
         #: Each variant against its nearest reference.
         self.rows = table[table["reference"] == table["variant"].map(nearest)]
+        self.rows = self.rows.assign(standing=[standings.get(v, 0) for v in self.rows["variant"]])
         self.has_effort = bool((self.rows[["handled", "extra_handled"]].abs() > 0).any(axis=None))
         self.has_intervals = bool((self.rows["pairs"] + self.rows["left_out"] > 1).any())
         self.measures = self._shown_measures()
@@ -79,7 +86,9 @@ class Grouped:
         rows = self.rows[self.rows["reference"] == reference]
         goal = rows[rows["metric"] == self.goal].set_index("variant")
         merit = goal["difference"] * (self.improvement or np.sign(goal["difference"]))
-        ranked = goal.assign(merit=-merit).sort_values(["collapses", "merit"], kind="stable")
+        ranked = goal.assign(merit=-merit).sort_values(
+            ["collapses", "standing", "merit"], kind="stable"
+        )
         kept = ranked.index[:MOST_STRATEGIES]
         rows = rows.assign(name=rows["strategy"].where(rows["same_setting"], rows["variant"]))
         hidden = rows[(rows["metric"] == self.goal) & ~rows["variant"].isin(kept)]

@@ -38,7 +38,7 @@ class Findings:
         self._gains = [row for row in self._clear if row.difference * grouped.improvement > 0]
         # Differences in unequal years cannot be ranked, nor those of a few survivors.
         ranked = [row for row in self._gains if row.pairs > row.left_out and group.has_one_year]
-        self._leader = ranked[0] if ranked else None
+        self._leader = ranked[0] if ranked and not grouped.has_aims else None
 
     def paragraphs(self) -> list[str]:
         parts = (self._effects(), self._doubts(), self._effort(), self._side_effects())
@@ -164,7 +164,7 @@ class Findings:
 
     def _effort(self) -> Iterator[str]:
         paying = [row for row in self._gains if row.extra_handled > 0 and abs(row.per_animal) > 0]
-        paying = [row for row in paying if row.pairs > row.left_out]
+        paying = [row for row in paying if row.pairs > row.left_out and not row.standing]
         if len(paying) > 1 and self._group.has_one_year:
             row = max(paying, key=lambda row: abs(row.per_animal))
             margin = row.per_animal_upper - row.per_animal
@@ -210,4 +210,5 @@ class Findings:
     def _with_change(self, row: Any) -> str:
         when = "" if self._group.has_one_year else f" in {self._grouped.when(row.year)}"
         when += f", {over_pairs(row)}" if row.left_out else ""
+        when += ("", "; too close to call on an aim", "; misses an aim")[row.standing]
         return f"{row.name} ({signed(row.difference, row.upper - row.difference)}{when})"

@@ -14,7 +14,11 @@ from . import methods
 from .view import SummaryView
 
 
-def run_report(results: Results, analyses: Sequence[Analysis]) -> Report:
+class Decisive(Section):
+    """A section about aims and costs, which leads the report."""
+
+
+def run_report(results: Results, analyses: Sequence[Analysis], answer: Analysis) -> Report:
     from . import sections  # matplotlib is slow to import
 
     view, record = SummaryView(results), results._record
@@ -30,17 +34,26 @@ def run_report(results: Results, analyses: Sequence[Analysis]) -> Report:
     unchanging = ", ".join(sections.unchanging(view))
     plugins = [word for plugin in record.plugins for word in ("--plugin", plugin)]
     command = shlex.join(["wolfabm", "run", "scenario.toml", *plugins, "--out", "again"])
+    general = [sections.overview(view), *sections.column_sections(view)]
+    if plans := [v.plan for v in record.variants.values() if v.plan.aims or v.plan.costs]:
+        judged = {record.columns[a.column].section for p in plans for a in p.aims.values()}
+        general = [part if part.title in judged else _folded(part) for part in general]
+    decisive = [found for found in analyses if isinstance(found, Decisive)]
+    others = [found for found in analyses if not isinstance(found, Decisive)]
     parts = [
-        *_in_reading_order(
-            view, analyses, [sections.overview(view), *sections.column_sections(view)]
-        ),
+        *(found for found in decisive if not found.findings),
+        *_in_reading_order(view, others, general),
         Section(
             "", "", notes=[unchanging and f"Not drawn, because they never changed: {unchanging}."]
         ),
         *_set_up(record, results.reference, view.labels),
         *closing_sections(record, command),
     ]
-    return Report(record.name, parts, record.description, [about], warnings)
+    return Report(record.name, parts, record.description, [about], warnings, answer=answer)
+
+
+def _folded(part: Analysis) -> Section:
+    return Section(**vars(part) | {"is_folded": True})
 
 
 def _in_reading_order(
@@ -93,10 +106,7 @@ def _set_up(record: Record, reference: str, labels: list[str]) -> list[Section]:
             f"Model: {source}." if source else "",
         ),
         more_steps and methods.step_section("Steps that other variants add", more_steps),
-        others
-        and methods.change_section(
-            f"How the other variants differ from {reference}", record, base, others
-        ),
+        others and methods.change_section("How the variants differ", record, base, others),
         methods.parameter_section(
             "Parameters",
             methods.parameter_rows(record, base),
@@ -115,4 +125,5 @@ def _set_up(record: Record, reference: str, labels: list[str]) -> list[Section]:
             text_columns=3,
         ),
     ]
-    return [replace(part, is_folded=True) for part in parts if isinstance(part, Section)]
+    folded = [replace(p, is_folded=True, is_minor=True) for p in parts if isinstance(p, Section)]
+    return [Section("", "Methods"), *folded]

@@ -1,16 +1,15 @@
 """The general sections of a report: an overview, then one for each heading that columns name."""
 
-import math
-
 import pandas as pd
 
 from ..._core.outputs import Analysis
 from ..page.render import readable
+from ..page.report import Section
+from ..results.futures import wilson
 from . import charts
 from .view import SummaryView
 
 _MOST_VARIANTS_IN_FULL = 10
-_Z = 1.959964
 
 
 def overview(view: SummaryView) -> Analysis:
@@ -43,8 +42,10 @@ def column_sections(view: SummaryView) -> list[Analysis]:
             if column.section == title:
                 by_style[column.style].append(name)
         section = _section(view, title, by_style["line"], by_style["stack"], by_style["risk"])
-        if section.charts or section.paragraphs:
+        if section.charts or section.shown is not None:
             sections.append(section)
+        elif section.paragraphs:
+            sections.append(Section(title, title, section.paragraphs, is_folded=True))
     return sections
 
 
@@ -140,7 +141,5 @@ def _risk(last: pd.Series, has_spread: bool) -> str:
         return readable(share)
     if not has_spread:
         return "yes" if share else "no"
-    centre = share + _Z**2 / (2 * count)
-    reach = _Z * math.sqrt(share * (1 - share) / count + (_Z / (2 * count)) ** 2)
-    low, high = (max(centre + sign * reach, 0) / (1 + _Z**2 / count) for sign in (-1, 1))
+    low, high = wilson(share, count)
     return f"{share:.1%} ({low:.1%} to {high:.1%})"

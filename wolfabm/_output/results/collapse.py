@@ -1,14 +1,16 @@
 """Tells when a variant loses the population, which can flatter every other measure."""
 
-from collections.abc import Container
+from collections.abc import Container, Iterable
 from typing import NamedTuple
 
 import numpy as np
 
+from ..._scenario.plan import Aim
 from .paired import PairedDifferences
 
 #: The first of these that a model has counts its population.
 _SIZE_COLUMNS = ("wolves", "animals", "adults", "population")
+_FLOOR_COLUMNS = (*_SIZE_COLUMNS, "packs", "breeding_pairs")
 EXTINCT = "extinct"
 _OF_START, _OF_OTHER = 0.5, 0.25
 _MOST, _NOTABLE_EXCESS = 0.5, 0.1  # of the replicates
@@ -49,6 +51,21 @@ def collapse(ours: Fates, theirs: Fates) -> dict[str, float | bool]:
         "collapses": _is_to_blame(lost, lost_anyway),
         "reference_collapses": _is_to_blame(lost_anyway, lost),
     }
+
+
+def is_intended(aims: Iterable[Aim], fates: Fates) -> bool:
+    """Whether the user's aims say how few are too few, and the population stays above that.
+
+    A floor is theirs to set, if it must hold more often than not. Under a ceiling alone, half of
+    the ceiling stands for it.
+    """
+    whole = [aim for aim in aims if aim.region is None and not aim.total]
+    floors = [a for a in whole if a.column in _FLOOR_COLUMNS and a.at_least and a.chance >= _MOST]
+    if floors:
+        lowest = max((a.at_least or 0) if a.column in _SIZE_COLUMNS else 1 for a in floors)
+        return bool(np.mean(fates.end < lowest) <= _MOST)
+    ceilings = [a.at_most for a in whole if a.column in _SIZE_COLUMNS and a.at_most is not None]
+    return any(np.mean(fates.end < _OF_START * most) < _NOTABLE_EXCESS for most in ceilings)
 
 
 def _is_to_blame(lost: np.ndarray, lost_otherwise: np.ndarray) -> bool:

@@ -10,7 +10,7 @@ import pandas as pd
 from ..._core.catalogue import Plugin
 from ..._core.limits import MAX_ROWS, MAX_ROWS_IN_MEMORY
 from ..._core.outputs import Analysis
-from ..._errors import InputError
+from ..._errors import InputError, notice
 from ..._execution.evaluator import Cases
 from ..._execution.job import Job
 from ..._files.source import Source
@@ -71,7 +71,7 @@ def run(
         out: The result folder. Without it nothing is written.
         overwrite: Replaces the results in `out`.
         resume: Continues or extends the run in `out`.
-        report: Whether to draw `report.html`.
+        report: Whether to draw `report.html` and `brief.html`.
         progress: Whether to show a progress bar.
 
     Returns:
@@ -103,7 +103,14 @@ def run_scenario(
     """The analyses are those that were stored; a run in memory has none yet."""
     _check_rows(scenario, is_stored=venue.out is not None)
     saved = {name for s in scenario.setups.values() for name in getattr(s.settings, "save", ())}
-    with Study(RUN, scenario.name, venue, scenario=scenario, writes=_files(saved)) as study:
+    if any(plan.search for plan in scenario.plans.values()):
+        notice("A run leaves [search] aside. To search, use `wolfabm search`.")
+    # Aims are left out: a resumed run is judged anew.
+    prices = [plan.costs for plan in scenario.plans.values() if plan.costs]
+    options = {"[costs]": prices} if prices else None
+    with Study(
+        RUN, scenario.name, venue, scenario=scenario, options=options, writes=_files(saved)
+    ) as study:
         record, folder = study.record, study.folder
         assert isinstance(record, Record)
         if folder is not None:
@@ -112,10 +119,10 @@ def run_scenario(
         series = [
             Cases(
                 setup.settings.replicates,
-                partial(partial, work, Job(setup, scenario.catalogue.files)),
+                partial(partial, work, Job(setup, scenario.catalogue.files), scenario.plan(label)),
                 stride=scenario.model.batch,
             )
-            for setup in scenario.setups.values()
+            for label, setup in scenario.setups.items()
         ]
         readers = study.evaluate.stretches("Replicates", series)
         study.evaluate.close()

@@ -15,6 +15,8 @@ from ..._errors import StepError
 from ..._execution.job import Job, simulate
 from ..._files.writing import format_rows
 from ..._output.results.tables import body_text
+from ..._scenario.plan import Plan
+from .costs import yearly_costs
 
 #: A table's header and the text of its rows.
 Part = tuple[str, str]
@@ -29,7 +31,7 @@ class Product:
     files: dict[str, str] = field(default_factory=dict)
 
 
-def perform(columns: Sequence[str], as_text: bool, job: Job, wanted: range) -> Product:
+def perform(columns: Sequence[str], as_text: bool, job: Job, plan: Plan, wanted: range) -> Product:
     """`columns` are the census columns of the whole run; a variant may lack some."""
     setup = job.setup
     # A vectorised model draws for a whole batch, so an extension starts where the batch does.
@@ -38,6 +40,8 @@ def perform(columns: Sequence[str], as_text: bool, job: Job, wanted: range) -> P
     outcomes = dict(zip(wanted, ran[skipped:], strict=True))
     tables = _tables_by_name(setup, outcomes)
     yearly = _yearly(setup, outcomes, columns)
+    if plan.costs is not None and plan.cost_column is not None:
+        yearly[plan.cost_column] = yearly_costs(yearly, setup, plan.costs)
     if not as_text:
         frames = {name: _frame(setup.label, pieces) for name, pieces in tables.items()}
         return Product(frames={"yearly": yearly} | frames)

@@ -1,0 +1,1 @@
+"""The answer to a manager's question: the brief, and the opening of a report."""

@@ -1,0 +1,79 @@
+"""What a strategy does, in ordinary words."""
+
+from typing import Any
+
+from ...record import Record, Variant
+from ...results.decision import actions
+from ..methods import changes, value_text
+from .words import exact_percent, listed, plain, when
+
+_VERBS = {"culling": "cull", "sterilisation": "sterilise"}
+_TARGETS = {"breeders": "aimed at breeders", "packs": "as whole packs"}
+_SEXES = {"F": "females", "M": "males"}
+#: What the sentence about a step covers, or leaves to the assumptions.
+_WORDED = (
+    *("quota", "fraction", "count_share", "count_threshold", "max_ancestry", "targeting", "sex"),
+    *("roles", "min_age", "max_age", "min_population", "from_year", "to_year", "every"),
+    *("quota_column", "year_column", "first_calendar_year", "count_error", "count_delay"),
+    "quota_filled",
+)
+
+
+def action_text(record: Record, variant: Variant, base: Variant) -> str:
+    """Its management, and all else in which it differs from `base`."""
+    worded = {name: _management(variant, name) for name in actions(variant)}
+    worded = {name: text for name, text in worded.items() if text}
+    others = []
+    for change in changes(record, base, variant):
+        key = change.removeprefix("without ").partition(" ")[0]
+        step, _, parameter = key.partition(".")
+        is_told = step in worded and parameter in ("", *_WORDED)
+        is_dropped = step in actions(base) and step not in variant.steps
+        if not is_told and not is_dropped and key != "replicates":
+            others.append(plain(change.replace(" = ", "=", 1)))
+    kept = [plain(name) for name in actions(variant) if name in base.steps and name not in worded]
+    others += [name for name in kept if not any(other.startswith(name) for other in others)]
+    is_managed = any(map(actions, record.variants.values()))
+    return "; ".join([*worded.values(), *others]) or ("no management" if is_managed else "")
+
+
+def _management(variant: Variant, step: str) -> str:
+    own = {k.partition(".")[2]: v for k, v in variant.values.items() if k.startswith(f"{step}.")}
+    if variant.steps[step] not in _VERBS or "targeting" not in own:
+        return ""
+    if any(isinstance(own.get(name), dict) for name in _WORDED if name != "quota"):
+        return ""  # Drawn, or changing by year.
+    parts = [f"{_VERBS[variant.steps[step]]} {_how_many(own)}", _TARGETS.get(own["targeting"], "")]
+    if own["roles"] and len(own["roles"]) < 3:
+        parts.append(f"{listed([f'{role}s' for role in own['roles']])} only")
+    if own.get("sex"):
+        parts.append(f"{_SEXES[own['sex']]} only")
+    if own["min_age"] > 1 or "max_age" in own:
+        parts.append(f"in year of life {max(own['min_age'], 1)} to {own.get('max_age', 'any')}")
+    if own["min_population"]:
+        parts.append(f"leaving at least {own['min_population']:,}")
+    start = f"from {when(variant, own['from_year'])}" if own["from_year"] > 1 else ""
+    end = f"until {when(variant, own['to_year'])}" if "to_year" in own else ""
+    return ", ".join(filter(None, [*parts, f"{start} {end}".strip()]))
+
+
+def _how_many(own: dict[str, Any]) -> str:
+    dog = 1 - own["max_ancestry"]
+    quota = own.get("quota")
+    who = ("hybrid" if dog else "wolf") if quota == 1 else ("hybrids" if dog else "wolves")
+    who += f" ({exact_percent(dog)} dog or more)" if dog else ""
+    often = "a year" if own["every"] == 1 else f"every {own['every']} years"
+    share, threshold = own.get("count_share"), own.get("count_threshold")
+    if threshold is not None or share is not None:
+        part = "all" if share is None else exact_percent(share)
+        above = "" if threshold is None else f" above {threshold:,}"
+        return f"{part} of the last count{above} {often}" + (f", {who} only" if dog else "")
+    if quota is None:
+        return f"{exact_percent(own.get('fraction', 0))} of {who} {often}"
+    if isinstance(quota, int):
+        return f"{quota:,} {who} {often}"
+    if isinstance(quota, list):
+        return f"{who} by yearly quotas of {', '.join(map(str, quota))}"
+    file = quota.get("file") if isinstance(quota, dict) else quota
+    source = f"in {file.rpartition('/')[2]}" if file else value_text(quota)
+    return f"{who} by yearly quotas {source}"

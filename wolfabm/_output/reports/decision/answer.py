@@ -1,0 +1,299 @@
+"""The question, its answer in two or three sentences, and what to take care of."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...results.decision import MET, MISSED, UNCLEAR, Decision, Option, Strategy
+from .actions import action_text
+from .robustness import robustness
+from .words import (
+    Words,
+    capital,
+    chance_text,
+    clipped,
+    exact_percent,
+    interval_text,
+    listed,
+    percent,
+    plain,
+    rounded,
+    setting_text,
+    span,
+    when,
+)
+
+_NOTABLE_SHORTFALL = 0.1  # of the target
+_FEW_REPLICATES = 20
+
+
+class Answer:
+    """A search overrides the parts that it words otherwise."""
+
+    def __init__(self, decision: Decision) -> None:
+        self.decision, self.words = decision, Words(decision.record)
+        self.ranked = decision.ranked
+        self.leaders = decision.leaders(self.ranked) if decision.objective else []
+        self.variant = decision.reference.variant
+        self.is_single = len(self.ranked) == 1
+
+    @property
+    def subject(self) -> Strategy:
+        """The strategy that the answer is about."""
+        return self.ranked[0]
+
+    @property
+    def tone(self) -> str:
+        """ "good", "doubtful", "bad", or "" where nothing is judged."""
+        if self.subject.collapses or self.subject.standing == MISSED:
+            return "bad"
+        if not self.decision.aims:
+            return ""
+        return "good" if self.subject.standing == MET else "doubtful"
+
+    def name(self, strategy: Strategy) -> str:
+        if self.is_single and strategy.name in ("", "base"):
+            return "the plan" if self.action(strategy) else "the scenario"
+        return clipped(plain(strategy.name), 70)
+
+    def marked(self, strategy: Strategy) -> str:
+        """For a table or a chart, where no sentence stands beside it."""
+        return capital(self.name(strategy)) + " (collapses)" * strategy.collapses
+
+    def quoted(self, strategy: Strategy) -> str:
+        is_unnamed = self.is_single and strategy.name in ("", "base")
+        return self.name(strategy) if is_unnamed else f"“{capital(self.name(strategy))}”"
+
+    def action(self, strategy: Strategy) -> str:
+        option = strategy.options[0]
+        others = self.decision.strategies(self.decision.settings[option.setting])
+        base = next(filter(self.decision.is_reference, others), strategy).options[0]
+        return action_text(self.decision.record, option.variant, base.variant)
+
+    def question(self) -> str:
+        objective, count = self.decision.objective, len(self.ranked)
+        if self.decision.aims:
+            aims = "these aims" if len(self.decision.aims) > 1 else "this aim"
+            if self.is_single:
+                return f"Does {self.quoted(self.subject)} meet {aims}?"
+            assert objective is not None
+            how = {"cost": "at the lowest cost", "handled": "with the fewest animals handled"}
+            return (
+                f"Which of {count} options meets {aims} {how.get(objective.kind, 'most surely')}?"
+            )
+        under = "" if self.is_single else f" under each of {count} options"
+        return f"What happens by {when(self.variant)}{under}?"
+
+    def aims(self) -> list[str]:
+        return [
+            f"{capital(clipped(plain(name), 40))}: {self.words.aim(aim, self.variant)}, with a chance of "
+            f"{exact_percent(aim.chance)} or more."
+            for name, aim in self.decision.aims.items()
+        ]
+
+    def sentences(self) -> list[str]:
+        first = self._judged() if self.decision.aims else self._unjudged()
+        last = robustness(self) or self._against_reference()
+        return [capital(text) for text in (*first, last) if text][:3]
+
+    def cautions(self) -> list[str]:
+        return [capital(text) for text in (*self._collapses(), *self._doubts())]
+
+    def effort(self, strategy: Strategy) -> str:
+        """Such as "about EUR 40,000 over 10 years"."""
+        decision = self.decision
+        if decision.cost_column:
+            cost = strategy.highest(decision.cost).mean()
+            return f"about {self.words.money(cost)}" if cost else "no cost"
+        handled = strategy.highest(decision.handled).mean()
+        return f"about {rounded(handled)} animals handled" if handled else "no animals handled"
+
+    def success(self) -> str:
+        """The first sentence, where a strategy meets every aim."""
+        best, objective = self.subject, self.decision.objective
+        assert objective is not None
+        effort = f"{self.effort(best)} over {span(self.variant)}"
+        effort = "" if objective.kind == "chance" else effort
+        action = self.action(best)
+        effort = ", for ".join(filter(None, [action * (len(action) < 110), effort]))
+        effort = effort and f": {effort}"
+        if self.is_single:
+            return f"{self.quoted(best)} meets {self.every_aim}{effort}."
+        if len(self.leaders) > 1:
+            named = [self.quoted(each) for each in self.leaders]
+            what = {"cost": "is cheaper", "handled": "handles fewer animals", "chance": "is safer"}
+            efforts = " against ".join(self.effort(each) for each in self.leaders[:2])
+            efforts *= objective.kind != "chance"
+            return (
+                f"It is a tie: {listed(named, 3)} each meet {self.every_aim}, and the simulations "
+                f"cannot tell which {what[objective.kind]}{efforts and f' ({efforts})'}."
+            )
+        ranks = {"cost": "cheapest", "handled": "least intrusive", "chance": "safest"}
+        fit = [each for each in self.ranked if each.standing == MET and not each.collapses]
+        rank = ranks[objective.kind] if len(fit) > 1 else "only"
+        safely = " without a collapse" * any(s.collapses and s.standing == MET for s in self.ranked)
+        return (
+            f"{self.quoted(best)} is the {rank} option shown to meet {self.every_aim}{safely}"
+            f"{effort}."
+        )
+
+    @property
+    def every_aim(self) -> str:
+        return "every aim" if len(self.decision.aims) > 1 else "the aim"
+
+    def _judged(self) -> list[str]:
+        best, option = self.subject, self.subject.weakest
+        if best.collapses:
+            return self._all_collapse()
+        if best.standing == MET:
+            whose = f"For {self.quoted(best)} the" if len(self.leaders) > 1 else "The"
+            worst = ", at worst" * (len(best.options) > 1)
+            return [
+                self.success(),
+                f"{whose} chance {self.words.chances(best.chances, option)}{worst}.",
+            ]
+        wanted = "no" if best.standing == MISSED else "unclear"
+        open_aims = [chance for chance in best.chances.values() if chance.met == wanted]
+        gaps = [
+            f"the chance of {self.words.aim(chance.aim, option.variant)} is {chance_text(chance)}"
+            + f" ({interval_text(chance)})" * (0 < chance.share < 1)
+            + f", where {exact_percent(chance.aim.chance)} is wanted"
+            for chance in sorted(open_aims, key=lambda chance: chance.margin)[:2]
+        ]
+        gap, name = "; and ".join(gaps), self.quoted(best)
+        safely = " without a collapse of the population" * any(
+            other.collapses and other.standing < MISSED for other in self.ranked
+        )
+        always = " under all the assumptions" * (len(best.options) > 1)
+        if best.standing == UNCLEAR:
+            none = "" if self.is_single else f"No option is shown to meet {self.every_aim}"
+            start = f"{none}{safely}{always}, and {name}" if none else name
+            return [f"{start} is too close to call.", f"For it {gap}: more simulations may tell."]
+        if self.is_single:
+            return [f"{name} does not meet {self.every_aim}{always}.", f"{gap}."]
+        return [f"Nothing meets the aims{safely}{always}.", f"The nearest miss is {name}: {gap}."]
+
+    def _all_collapse(self) -> list[str]:
+        start = "The population collapses"
+        if not self.is_single:
+            start = "No option can be advised: the population collapses under each"
+        if not all(option.collapses for each in self.ranked for option in each.options):
+            start += ", with some of the assumptions"
+        return [f"{start}.", f"With {self.quoted(self.subject)}, {self._fall(self.subject)}."]
+
+    def _unjudged(self) -> list[str]:
+        best, objective = self.subject, self.decision.objective
+        if best.collapses:
+            return self._all_collapse()
+        if self.is_single:
+            return [f"{self._course(best)}.", "No aims were given, so nothing is judged."]
+        if objective is None or not self.leaders:
+            return [
+                "No aims were given, and no measure shows one option to be better, so they are "
+                "not ranked.",
+                f"With {self.quoted(best)}, {self._course(best)}.",
+            ]
+        value = objective.mean(max(best.options, key=objective.loss))
+        outcome = f"{self.words.amount(objective.name, value)} on average"
+        outcome += ", at worst" * (len(best.options) > 1)
+        rest = " of those that keep the population" * any(s.collapses for s in self.ranked)
+        second = f"{self.quoted(best)} does best{rest} ({outcome})."
+        if len(self.leaders) > 1:
+            named = listed([self.quoted(each) for each in self.leaders], 3)
+            second = f"The simulations cannot tell {named} apart (the first has {outcome})."
+        return [
+            f"No aims were given, so the options are ranked by {self.words.noun(objective.name)} "
+            f"in {when(self.variant)}, {'highest' if objective.maximise else 'lowest'} first.",
+            second,
+        ]
+
+    def _course(self, strategy: Strategy) -> str:
+        option, record = strategy.weakest, self.decision.record
+        column = self.decision.size or next(iter(record.headline or record.columns))
+        start, end = (option.futures(figure, column) for figure in ("start", "end"))
+        if np.isnan(start).all() or np.isnan(end).all():
+            return f"{self.words.noun(column)} has no value at the start or the end"
+        spread = self.words.spread(column, end)
+        return (
+            f"{self.words.noun(column)} goes from {self.words.amount(column, np.nanmean(start))} "
+            f"to {self.words.amount(column, np.nanmean(end))} by {when(option.variant)}"
+            + (f" on average ({spread} in 19 of 20 futures)" if spread else "")
+            + (f", with {setting_text(option.setting)}" if len(strategy.options) > 1 else "")
+        )
+
+    def _fall(self, strategy: Strategy) -> str:
+        option = strategy.weakest
+        extinct = option.futures("end", "extinct").mean()
+        dies = f", and it dies out in {percent(extinct)} of futures" if extinct > 0 else ""
+        return f"{self._course(strategy)}{dies}"
+
+    def _against_reference(self) -> str:
+        base = next(filter(self.decision.is_reference, self.ranked), None)
+        if base is None or base is self.subject or base in self.leaders or base.collapses:
+            return ""
+        option, objective = base.weakest, self.decision.objective
+        if self.decision.aims:
+            if not base.chances:
+                return ""
+            name, chance = min(base.chances.items(), key=lambda item: item[1].margin)
+            return (
+                f"With {self.quoted(base)} the chance {self.words.chances({name: chance}, option)}."
+            )
+        if objective is None or math.isnan(value := objective.mean(option)):
+            return ""
+        return f"With {self.quoted(base)} it is {self.words.amount(objective.name, value)}."
+
+    def _collapses(self) -> Iterator[str]:
+        best = self.subject
+        lost = [each for each in self.ranked if each.collapses]
+        if lost and not best.collapses:
+            worst = max(lost, key=lambda each: each.weakest.collapsed)
+            named = listed([self.quoted(each) for each in lost], 3)
+            which = f"with {self.quoted(worst)}, " * (len(lost) > 1)
+            yield (
+                f"The population collapses with {named}, which {'are' if which else 'is'} "
+                f"therefore not ranked: {which}{self._fall(worst)}."
+            )
+        if not best.collapses and (fallen := [o for o in best.options if o.falls]):
+            option = max(fallen, key=lambda each: each.collapsed)
+            yield (
+                f"With {self.quoted(best)} the population dies out, halves, or ends far below "
+                f"the other options' in {percent(option.collapsed)} of futures. Check that the "
+                "aims are meant to allow that."
+            )
+
+    def _doubts(self) -> Iterator[str]:
+        best, decision = self.subject, self.decision
+        if (objective := decision.objective) and decision.aims and self.leaders:
+            loss = max(map(objective.loss, best.options))
+            close = [
+                self.quoted(each)
+                for each in self.ranked
+                if each.standing == UNCLEAR and not each.collapses
+                if max(map(objective.loss, each.options)) < loss
+            ]
+            if close:
+                verb = "are" if len(close) > 1 else "is"
+                yield f"{listed(close, 3)} would rank higher, but {verb} too close to call."
+        if (short := max(map(self._unfilled, best.options))) > _NOTABLE_SHORTFALL:
+            yield (
+                f"With {self.quoted(best)}, {percent(short)} of the target goes unfilled. "
+                "The figures count only the animals that are taken."
+            )
+        empty = max((np.isnan(c.slack).mean() for c in best.chances.values()), default=0)
+        if empty:
+            yield (
+                f"In {percent(empty)} of futures an aim has no value to judge, as after "
+                "extinction or in a year without a survey. Those count as misses."
+            )
+        options = decision.options.values()
+        if len({(o.variant.years, repr(o.variant.plan.aims)) for o in options}) > 1:
+            yield "The options differ in their aims or years. Each is judged by its own."
+        if (count := min(len(option.futures) for option in options)) < _FEW_REPLICATES:
+            futures = "1 future was" if count == 1 else f"{count} futures were"
+            yield f"Only {futures} simulated: too few to decide on, if chance plays any part."
+
+    def _unfilled(self, option: Option) -> float:
+        short = np.nansum(option.futures("total", "shortfall"))
+        return float(short and short / (short + self.decision.handled(option).sum()))

@@ -1,0 +1,183 @@
+"""Numbers, aims and names in ordinary words."""
+
+import math
+import textwrap
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from ...._scenario.plan import Aim, is_share
+from ...page.render import readable
+from ...record import Record, Variant
+from ...results.decision import Option, Setting
+from ...results.futures import Chance
+
+VERDICTS = {"yes": "met", "no": "not met", "unclear": "too close to call"}
+_NOUNS = {
+    "prevalence": "the share of hybrids",
+    "mean_ancestry": "wolf ancestry",
+    "mean_inbreeding": "inbreeding",
+}
+
+
+def percent(share: float) -> str:
+    text = f"{100 * share:.{0 if 0.0095 < share < 0.995 else 1}f}"
+    return f"{text.removesuffix('.0')}%"
+
+
+def exact_percent(share: float) -> str:
+    """For what the user wrote."""
+    return f"{100 * share:.6g}%"
+
+
+def chance_text(chance: Chance) -> str:
+    """Never 0% or 100%: no number of simulations shows either."""
+    low, high = _bounds(chance)
+    if chance.share == 1:
+        return f"over {low}%"
+    return f"under {high}%" if chance.share == 0 else f"{min(max(chance.share, 0.01), 0.99):.0%}"
+
+
+def interval_text(chance: Chance) -> str:
+    return "{}–{}%".format(*_bounds(chance))
+
+
+def _bounds(chance: Chance) -> tuple[int, int]:
+    low, high = chance.interval
+    return math.floor(100 * low), math.ceil(100 * high)
+
+
+def rounded(value: float, digits: int = 3) -> str:
+    if not math.isfinite(value):
+        return "–"
+    if abs(value) < 10:
+        return readable(float(f"{value:.2g}"))
+    return f"{float(f'{value:.{digits}g}'):,.0f}"
+
+
+def clipped(text: str, length: int) -> str:
+    text = " ".join(text.split())
+    if len(text) <= length:
+        return text
+    whole_words = textwrap.shorten(text, length, placeholder="…")
+    return whole_words if len(whole_words) > length // 2 else text[: length - 1] + "…"
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def listed(texts: Sequence[str], most: int = 4) -> str:
+    if len(texts) > most:
+        texts = [*texts[: most - 1], f"{len(texts) - most + 1} more"]
+    return " and ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))
+
+
+def plain(name: str) -> str:
+    """A name from a scenario, such as do_nothing or mating.choice=random."""
+    parts = []
+    for part in name.split(" / "):
+        key, equals, value = part.partition("=")
+        is_cell = bool(equals and key) and " " not in key
+        parts.append(f"{key.replace('.', ' ')} {value}" if is_cell else part)
+    return ", ".join(parts).replace("_", " ")
+
+
+def setting_text(setting: Setting) -> str:
+    return " and ".join(plain(f"{key}={value}") for key, value in setting)
+
+
+def when(variant: Variant, year: int | None = None) -> str:
+    year = variant.years if year is None else year
+    return f"year {year}" if variant.start_year is None else str(variant.start_year + year)
+
+
+def span(variant: Variant) -> str:
+    return f"{variant.years} year{'s' * (variant.years != 1)}"
+
+
+class Words:
+    """Those that depend on a run's columns."""
+
+    def __init__(self, record: Record) -> None:
+        self._columns = record.columns
+        plan = next(iter(record.variants.values())).plan
+        self._cost, self._currency = plan.cost_column, plan.costs.currency if plan.costs else ""
+
+    def is_share(self, column: str) -> bool:
+        return is_share(column, self._columns)
+
+    def label(self, column: str) -> str:
+        return capital(self.noun(column).removeprefix("the ").removeprefix("number of "))
+
+    def noun(self, column: str) -> str:
+        label = "cost" if column == self._cost else self._columns[column].label
+        label = label if label[1:2].isupper() else label[:1].lower() + label[1:]
+        if self._columns[column].is_effort:
+            return f"the number {label}" if " " not in label else f"the number of {label}"
+        if self._is_count(column):
+            return f"the number of {label}"
+        return _NOUNS.get(column, f"the {label}" if column == self._cost else label)
+
+    def amount(self, column: str, value: float) -> str:
+        if column == self._cost:
+            return self.money(value)
+        return percent(value) if self.is_share(column) and math.isfinite(value) else rounded(value)
+
+    def money(self, value: float, *, exact: bool = False) -> str:
+        return f"{self._currency} {f'{value:,.12g}' if exact else rounded(value)}".strip()
+
+    def spread(self, column: str, values: np.ndarray) -> str:
+        """The range of 19 in 20 futures."""
+        values = values[np.isfinite(values)]
+        if not len(values):
+            return ""
+        low, high = np.quantile(values, [0.025, 0.975])
+        if column and self._is_count(column):
+            low, high = round(low), round(high)
+        show = rounded if column in (self._cost, "") else lambda end: self.amount(column, end)
+        return "" if show(low) == show(high) else f"{show(low)} to {show(high)}"
+
+    def aim(self, aim: Aim, variant: Variant) -> str:
+        """Completes "a 90% chance of"."""
+        where = f" in {aim.region}" if aim.region else ""
+        time = f"in {when(variant)}"
+        if aim.every_year or aim.total:
+            time = f"in {'every year' if aim.every_year else 'all'} up to {when(variant)}"
+        column = self._columns[aim.column]
+        if column.style == "risk" and not aim.total and aim.at_most == 0:
+            if aim.column == "extinct":
+                return f"no extinction{where} up to {when(variant)}"
+            return f"avoiding “{column.label.lower()}”{where} {time}"
+        limits = self._limits(aim)
+        if self._is_count(aim.column) or column.is_effort:
+            return f"{limits} {column.label.lower()}{where} {time}"
+        if aim.column == "prevalence":
+            return f"{limits} hybrids{where} {time}"
+        return f"{self.noun(aim.column)}{where} being {limits} {time}"
+
+    def chances(self, chances: Mapping[str, Chance], option: Option) -> str:
+        """Such as "of at least 60 wolves in 2040 is 96%". The weakest three, if there are more."""
+        weakest = sorted(chances, key=lambda name: chances[name].margin)[:3]
+        kept = [chance for name, chance in chances.items() if name in weakest]
+        texts = [f"of {self.aim(c.aim, option.variant)} is {chance_text(c)}" for c in kept]
+        return ", and that ".join(texts)
+
+    def _is_count(self, column: str) -> bool:
+        """Whether its label is a plural, such as "Breeding pairs"."""
+        label = self._columns[column].label.partition(" (")[0]
+        is_phrase = " of " in label or " within " in label or label.endswith(("ss", "us"))
+        return label.endswith("s") and not is_phrase and not self.is_share(column)
+
+    def _limits(self, aim: Aim) -> str:
+        def text(limit: float) -> str:
+            if aim.column == self._cost:
+                return self.money(limit, exact=True)
+            is_percent = self.is_share(aim.column) and not aim.total
+            return exact_percent(limit) if is_percent else f"{limit:,.12g}"
+
+        if aim.at_least is None:
+            return f"at most {text(aim.at_most or 0)}"
+        if aim.at_most is None:
+            return f"at least {text(aim.at_least)}"
+        return f"{text(aim.at_least)} to {text(aim.at_most)}"

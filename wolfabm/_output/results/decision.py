@@ -1,0 +1,268 @@
+"""Ranks a run's strategies by the aims, under every setting of its assumptions."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from ..record import Record, Variant
+from .collapse import collapse, is_intended, size_column
+from .futures import Chance, Futures, read_futures
+from .paired import PairedDifferences
+from .results import Results
+
+MET, UNCLEAR, MISSED = range(3)
+_STANDING = {"yes": MET, "unclear": UNCLEAR, "no": MISSED}
+_MANAGEMENT = ("culling", "sterilisation", "translocation", "removal")
+#: Parameters of management that a manager does not choose.
+_CIRCUMSTANCES = ("quota_filled", "count_error", "count_delay", "capture_probability")
+
+#: The values of the grid's assumptions, by dotted key.
+Setting = tuple[tuple[str, str], ...]
+
+
+@dataclass
+class Option:
+    """One strategy under one setting."""
+
+    label: str
+    variant: Variant
+    futures: Futures
+    setting: Setting = ()
+    #: The share of replicates that the rule of collapse counts, and whether that is notable.
+    collapsed: float = 0
+    falls: bool = False
+
+    @cached_property
+    def chances(self) -> dict[str, Chance]:
+        return self.futures.chances
+
+    @property
+    def collapses(self) -> bool:
+        """A fall that the user's own aims allow for is told of, but bars nothing."""
+        aims = self.variant.plan.aims.values()
+        return self.falls and not is_intended(aims, self.futures.fates(len(self.futures)))
+
+    @cached_property
+    def standing(self) -> int:
+        return max((_STANDING[chance.met] for chance in self.chances.values()), default=MET)
+
+    @cached_property
+    def miss(self) -> tuple[float, float, float]:
+        return miss_of(self.chances.values())
+
+
+def miss_of(chances: Iterable[Chance]) -> tuple[float, float, float]:
+    """Sorts the nearest miss first, and of those that miss nothing the safest."""
+    chances = list(chances)
+    short = [chance for chance in chances if chance.margin < 0]
+    return (
+        round(-sum(chance.margin for chance in short), 9),
+        sum(chance.distance for chance in short),
+        -min((chance.margin for chance in chances), default=0),
+    )
+
+
+@dataclass(frozen=True)
+class Objective:
+    """What orders the strategies that meet the aims."""
+
+    #: "cost", "handled", "chance", "end" or "total" (of `name`), or "parameter" (`name`).
+    kind: str
+    name: str
+    maximise: bool
+    values: Callable[[Option], np.ndarray]
+
+    def mean(self, option: Option) -> float:
+        values = self.values(option)
+        return float(np.nanmean(values)) if np.isfinite(values).any() else np.nan
+
+    def loss(self, option: Option) -> float:
+        """Lower is better. A mean over half of the replicates or fewer cannot lead."""
+        if 2 * np.isfinite(self.values(option)).sum() <= len(option.futures):
+            return np.inf
+        return -self.mean(option) if self.maximise else self.mean(option)
+
+
+@dataclass(frozen=True)
+class Strategy:
+    """It is judged by its least favourable setting."""
+
+    name: str
+    options: Sequence[Option]
+
+    @property
+    def standing(self) -> int:
+        return max(option.standing for option in self.options)
+
+    @property
+    def collapses(self) -> bool:
+        return any(option.collapses for option in self.options)
+
+    @property
+    def weakest(self) -> Option:
+        return max(self.options, key=lambda o: (o.collapses, o.standing, o.miss, o.collapsed))
+
+    @property
+    def chances(self) -> dict[str, Chance]:
+        names = dict.fromkeys(name for option in self.options for name in option.chances)
+        every = {n: [o.chances[n] for o in self.options if n in o.chances] for n in names}
+        return {
+            name: max(own, key=lambda chance: (_STANDING[chance.met], -chance.margin))
+            for name, own in every.items()
+        }
+
+    def highest(self, values: Callable[[Option], np.ndarray]) -> np.ndarray:
+        return max(map(values, self.options), key=np.mean)
+
+
+class Decision:
+    """With an `objective` it is a search's, whose variants' names are the strategies."""
+
+    def __init__(self, results: Results, objective: Objective | None = None) -> None:
+        self.results, self.record = results, results._record
+        record = self.record
+        is_total = objective is not None and objective.kind == "total"
+        futures = read_futures(results, [objective.name] if objective and is_total else [])
+        levers = set() if objective else _levers(record)
+        self._names: dict[str, str] = {}
+        self.options: dict[str, Option] = {}
+        for label, variant in record.variants.items():
+            chosen = [f"{key}={text}" for key, text in variant.cell.items() if key in levers]
+            self._names[label] = " / ".join(filter(None, [variant.name, *chosen]))
+            setting = tuple(pair for pair in variant.cell.items() if pair[0] not in levers)
+            self.options[label] = Option(label, variant, futures[label], setting)
+        self.reference = self.options[results.reference]
+        self.size = size_column(record.columns)
+        self.efforts = [name for name, column in record.columns.items() if column.is_effort]
+        self.cost_column = self.reference.variant.plan.cost_column
+        self.aims = {n: c.aim for o in self.options.values() for n, c in o.chances.items()}
+        self.aims |= self.reference.variant.plan.aims
+        self.settings: dict[Setting, list[Option]] = {}
+        for option in self.options.values():
+            self.settings.setdefault(option.setting, []).append(option)
+        for options in self.settings.values():
+            self._note_falls(options)
+        self.objective = objective or self._objective()
+        every = self.strategies(self.options.values())
+        whole = [each for each in every if len(each.options) == len(self.settings)]
+        #: Best first. Those that collapse the population come last, whatever else they do.
+        self.ranked = self.rank(whole or every)
+
+    def strategies(self, options: Iterable[Option]) -> list[Strategy]:
+        grouped: dict[str, list[Option]] = {}
+        for option in options:
+            grouped.setdefault(self._names[option.label], []).append(option)
+        return [Strategy(name, own) for name, own in grouped.items()]
+
+    def rank(self, strategies: Iterable[Strategy]) -> list[Strategy]:
+        def key(strategy: Strategy) -> tuple[object, ...]:
+            loss = max(map(self.objective.loss, strategy.options)) if self.objective else 0
+            miss, standing = strategy.weakest.miss, strategy.standing
+            within = (loss, miss) if standing == MET else (miss, loss)
+            return strategy.collapses, standing, within
+
+        return sorted(strategies, key=key)
+
+    def leaders(self, ranked: Sequence[Strategy]) -> list[Strategy]:
+        """The best, and those that cannot be told from it. Empty if none can be advised."""
+        fit = [each for each in ranked if each.standing == MET and not each.collapses]
+        if not fit or self.objective is None:
+            return fit
+        if max(map(self.objective.loss, fit[0].options)) == np.inf:
+            return []
+        return [fit[0], *(other for other in fit[1:] if not self._differ(fit[0], other))]
+
+    def is_reference(self, strategy: Strategy) -> bool:
+        return strategy.name == self._names[self.reference.label]
+
+    def cost(self, option: Option) -> np.ndarray:
+        return option.futures("total", self.cost_column)
+
+    def handled(self, option: Option) -> np.ndarray:
+        totals = [option.futures("total", name) for name in self.efforts]
+        return np.asarray(sum(totals, np.zeros(len(option.futures))))
+
+    def aims_table(self) -> pd.DataFrame:
+        rows = [
+            (label, name, chance.share, *chance.interval, chance.met, chance.aim.chance)
+            for label, option in self.options.items()
+            for name, chance in option.chances.items()
+        ]
+        header = ["variant", "aim", "chance", "lower", "upper", "met", "wanted"]
+        return pd.DataFrame(rows, columns=header)
+
+    def _differ(self, one: Strategy, other: Strategy) -> bool:
+        objective = self.objective
+        assert objective is not None
+        pair = [objective.values(max(each.options, key=objective.loss)) for each in (one, other)]
+        count = min(map(len, pair))
+        ours, theirs = (values[:count, None] for values in pair)
+        found = PairedDifferences(ours, theirs, np.array([objective.kind == "chance"]))
+        return found.verdicts()[0] in ("lower", "higher", "no data")
+
+    def _note_falls(self, options: list[Option]) -> None:
+        name = self._names[self.reference.label]
+        base = next((o for o in options if self._names[o.label] == name), self.reference)
+        for option in options:
+            count = min(len(option.futures), len(base.futures))
+            found = collapse(option.futures.fates(count), base.futures.fates(count))
+            option.collapsed = max(option.collapsed, found["collapsed"])
+            option.falls |= bool(found["collapses"])
+            if found["reference_collapses"] and base.setting == option.setting:
+                base.collapsed = max(base.collapsed, found["reference_collapsed"])
+                base.falls = True
+
+    def _objective(self) -> Objective | None:
+        if self.aims:
+            if self.cost_column:
+                return Objective("cost", self.cost_column, False, self.cost)
+            if any(self.handled(option).any() for option in self.options.values()):
+                return Objective("handled", "", False, self.handled)
+            return SAFEST
+        if len({variant.years for variant in self.record.variants.values()}) > 1:
+            return None
+        for name, column in self.record.columns.items():
+            if column.better and self._moves(name):
+                return Objective("end", name, column.better == "higher", _at_the_end(name))
+        return None
+
+    def _moves(self, name: str) -> bool:
+        ends = np.concatenate([option.futures("end", name) for option in self.options.values()])
+        return len(np.unique(ends[np.isfinite(ends)])) > 1
+
+
+def actions(variant: Variant) -> list[str]:
+    """The steps that are a manager's doing."""
+    return [
+        name
+        for name, rule in variant.steps.items()
+        if (rule in _MANAGEMENT or name in variant.plan.priced_steps)
+        and variant.values.get(f"{name}.counts_as_effort") is not False
+    ]
+
+
+def _levers(record: Record) -> set[str]:
+    """The grid's keys that a manager chooses. The others are assumptions."""
+    variants: Mapping[str, Variant] = record.variants
+    steps = {name for variant in variants.values() for name in actions(variant)}
+    return {
+        key
+        for variant in variants.values()
+        for key in variant.cell
+        if key.partition(".")[0] in steps and key.partition(".")[2] not in _CIRCUMSTANCES
+    }
+
+
+def _all_held(option: Option) -> np.ndarray:
+    held = [chance.held for chance in option.chances.values()]
+    return np.all([np.ones(len(option.futures), bool), *held], axis=0).astype(float)
+
+
+SAFEST = Objective("chance", "", True, _all_held)
+
+
+def _at_the_end(name: str) -> Callable[[Option], np.ndarray]:
+    return lambda option: option.futures("end", name)

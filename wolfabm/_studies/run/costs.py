@@ -1,0 +1,30 @@
+"""Puts the user's prices on a census."""
+
+import numpy as np
+import pandas as pd
+
+from ..._core.setup import Setup
+from ..._core.setups import for_replicate
+from ..._scenario.plan import Costs
+
+
+def yearly_costs(yearly: pd.DataFrame, setup: Setup, costs: Costs) -> np.ndarray:
+    """Each row's cost, discounted to year 0. Year 0 is the start, and costs nothing."""
+    years = yearly["year"].to_numpy()
+    spent = np.zeros(len(yearly))
+    for column, price in costs.prices.items():
+        if column in yearly:
+            spent += price * np.nan_to_num(yearly[column].to_numpy(float))
+    fixed = {name: price for name, price in costs.fixed.items() if name in setup.steps}
+    drawn = setup
+    for row, census in enumerate(yearly.to_dict("records") if fixed else ()):
+        if (year := census["year"]) == 0:
+            drawn = for_replicate(setup, census["replicate"])
+            continue
+        then = drawn.in_year(year)
+        for name, price in fixed.items():
+            step = then.steps[name]
+            acts_in = getattr(type(step), "acts_in", None)
+            if step.is_due(year) and (acts_in is None or acts_in(step, then, year, census)):
+                spent[row] += price
+    return np.where(years > 0, spent * (1 + costs.discount) ** -years.astype(float), 0)
