@@ -9,7 +9,7 @@ from ._sources import ILLUSTRATIVE
 
 
 class PackSplitting(SubModel):
-    """A large pack may divide, if a territory is vacant and two of its subordinates can pair.
+    """A large pack may divide, if a near territory is vacant and two subordinates can pair.
 
     The two must be mature and not too related. They become the breeders of a new pack, and some
     of the other subordinates follow them. Packs try in random order.
@@ -46,7 +46,7 @@ class PackSplitting(SubModel):
         large = [pack for pack in pop.packs if pack.size >= self.min_size]
         rng.shuffle(large)
         for pack in large:
-            tries = pop.vacancies > 0 and rng.random() < self.probability
+            tries = pop.vacancies_near(pack) > 0 and rng.random() < self.probability
             if tries and (pair := _pair_within(pack, pop, rng)):
                 self._split(pack, pair, pop, rng)
 

@@ -4,9 +4,9 @@ from itertools import cycle
 from math import floor, fsum
 from typing import ClassVar, Literal
 
-from pydantic import PrivateAttr
+from pydantic import PrivateAttr, field_validator
 
-from wolfabm import Column, Field, InputError, Population, Setup, Stream, SubModel, Wolf
+from wolfabm import Column, Field, InputError, Population, Setup, Site, Stream, SubModel, Wolf
 
 from ._sources import ILLUSTRATIVE
 
@@ -17,12 +17,13 @@ _SECTION = "Releases"
 class Translocation(SubModel):
     """Unrelated wolves are released: as dispersers, as pairs, or as pups fostered into litters.
 
-    A pair takes a territory if one is vacant, and otherwise parts as two dispersers. Pups are
+    A pair takes a near vacancy, and without one parts as two dispersers. Pups are
     spread over the packs that have a breeding female and pups, and take the age of those pups.
     A released wolf has the year of its release in `wolf.state["released"]`.
     """
 
     default_after = "aging"
+    alternatives = (("site", "region"),)
     census_columns: ClassVar = {
         "released": Column("Released", "Wolves released during the year", _SECTION, is_effort=True),
         "unplaced": Column(
@@ -60,11 +61,29 @@ class Translocation(SubModel):
         0.5, ge=0, le=1, description="Share of females among dispersers or pups"
     )
     ancestry: float = Field(1, ge=0, le=1, description="Wolf ancestry of the released animals")
+    site: str | None = Field(
+        None, description="On a map, the id of the site of release; else random entry sites"
+    )
+    region: str | None = Field(
+        None, description="In place of site: the region of release, whose sites go by quality"
+    )
 
     #: Each living wolf's share of genes from released wolves, by id.
     _gene_shares: dict[int | None, float] = PrivateAttr(default_factory=dict)
 
+    @field_validator("site", "region", mode="before")
+    @classmethod
+    def _name_as_text(cls, value: object) -> object:
+        return str(value) if type(value) is int else value
+
     def check(self, setup: Setup) -> None:
+        if self.region is not None and self.region not in (known := setup.model.regions(setup)):
+            raise InputError(f"there is no region '{self.region}' among: {', '.join(known)}.")
+        if self.site is not None:
+            if self.release == "pups":
+                raise InputError("pups go to foster packs, wherever those are. Name a region.")
+            if self.site not in {site.id for site in setup.model.sites(setup)}:
+                raise InputError(f"there is no site '{self.site}' in habitat.sites.")
         mature_age = setup.value("mating.mature_age")
         if self.release == "pairs" and self.age < mature_age:
             raise InputError(
@@ -88,45 +107,57 @@ class Translocation(SubModel):
         return {}
 
     def step(self, pop: Population, rng: Stream) -> None:
+        count = pop.share("count", self.count, rng, lambda there: self.count * len(there.regions))
+        if self.region is not None:
+            pop = pop.whole.in_region(self.region)
         if self.release == "pairs":
-            self._release_pairs(pop)
+            self._release_pairs(pop, count, rng)
         elif self.release == "pups":
-            self._foster_pups(pop, rng)
+            self._foster_pups(pop, count, rng)
         else:
-            for sex in self._sexes(rng):
-                self._release(pop, sex, self.age)
+            for sex in self._sexes(count, rng):
+                self._release(pop, sex, self.age, self._place(pop, rng))
 
-    def _release_pairs(self, pop: Population) -> None:
-        for _ in range(self.count):
-            female, male = self._release(pop, "F", self.age), self._release(pop, "M", self.age)
-            if pop.vacancies:
+    def _place(self, pop: Population, rng: Stream) -> Site | str | None:
+        if self.region is None:
+            return self.site
+        sites = [site for site in pop.sites if site.region == self.region]
+        return rng.choices(sites, [site.quality or 1e-12 for site in sites])[0] if sites else None
+
+    def _release_pairs(self, pop: Population, count: int, rng: Stream) -> None:
+        for _ in range(count):
+            female = self._release(pop, "F", self.age, self._place(pop, rng))
+            male = self._release(pop, "M", self.age, pop.site_of(female))
+            if pop.vacancies_near(female):
                 pop.found(female, male, cause=_CAUSE)
             else:
-                pop.tally("unplaced", 2)
+                pop.tally("unplaced", 2, at=female)
 
-    def _foster_pups(self, pop: Population, rng: Stream) -> None:
+    def _foster_pups(self, pop: Population, count: int, rng: Stream) -> None:
         litters = [
             (pack, min(wolf.age for wolf in pack.members))
             for pack in pop.packs
             if pack.breeding_female and any(wolf.is_pup for wolf in pack.subordinates)
         ]
         if not litters:
-            pop.tally("unplaced", self.count)
+            pop.tally("unplaced", count)
             return
         rng.shuffle(litters)
-        for sex, (pack, age) in zip(self._sexes(rng), cycle(litters)):
-            pop.join(self._release(pop, sex, age), pack, _CAUSE)
+        for sex, (pack, age) in zip(self._sexes(count, rng), cycle(litters)):
+            pop.join(self._release(pop, sex, age, pop.site_of(pack)), pack, _CAUSE)
 
-    def _sexes(self, rng: Stream) -> list[Literal["F", "M"]]:
+    def _sexes(self, count: int, rng: Stream) -> list[Literal["F", "M"]]:
         """Managers choose the sexes, so chance settles only the odd animal."""
-        females = floor(self.female_share * self.count + rng.random())
-        return ["F" if number < females else "M" for number in range(self.count)]
+        females = floor(self.female_share * count + rng.random())
+        return ["F" if number < females else "M" for number in range(count)]
 
-    def _release(self, pop: Population, sex: Literal["F", "M"], age: int) -> Wolf:
+    def _release(
+        self, pop: Population, sex: Literal["F", "M"], age: int, site: Site | str | None
+    ) -> Wolf:
         has_bred = False if self.release == "pups" else None
-        wolf = pop.arrive(sex, age, self.ancestry, _CAUSE, has_bred=has_bred)
+        wolf = pop.arrive(sex, age, self.ancestry, _CAUSE, has_bred=has_bred, site=site)
         wolf.state["released"] = pop.year
-        pop.tally("released")
+        pop.tally("released", at=wolf)
         return wolf
 
     def census(self, pop: Population) -> dict[str, float | None]:

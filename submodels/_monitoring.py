@@ -12,16 +12,19 @@ def observed_count(pop: Population, column: str, year: int, error: float, rng: S
     """That year's census as it was counted. Every step that asks sees the same mistake."""
     if not pop.size:
         return 0
-    true = pop.wolves[0].model.history[year][column] or 0
+    true = pop.past(column, year)
+    if true is None and pop is not pop.whole and pop.whole.past(column, year) is not None:
+        raise InputError(f"count_column '{column}' is not counted by region. Choose another.")
+    true, count = true or 0, (column, year, *(() if pop is pop.whole else pop.regions))
     if not error:
         return round(true)
     mistakes = pop.state.setdefault(_ERRORS, {})
-    if (column, year) not in mistakes:
+    if count not in mistakes:
         chi_squared = sum(rng.gauss() ** 2 for _ in range(_FREEDOM))
-        mistakes[column, year] = rng.gauss() / sqrt(chi_squared / _FREEDOM)
+        mistakes[count] = rng.gauss() / sqrt(chi_squared / _FREEDOM)
     spread = sqrt(error**2 + 0.25 / (true + 1))
     # The cap only keeps the far tail from overflowing.
-    return round(max(exp(min(log(true + 1) + spread * mistakes[column, year], 50)) - 1, 0))
+    return round(max(exp(min(log(true + 1) + spread * mistakes[count], 50)) - 1, 0))
 
 
 def check_counted_column(column: str, setup: Setup) -> None:

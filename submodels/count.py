@@ -18,6 +18,7 @@ class Count(SubModel):
 
     default_after = "aging"
     prefixes_columns = True
+    varies_by_region = False
     census_columns: ClassVar = {
         "wolves": Column("Wolves", "All living wolves, pups included", _SECTION),
         "residents": Column("Residents", "Wolves in a pack, pups included", _SECTION, "none"),

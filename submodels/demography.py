@@ -68,7 +68,7 @@ class Mortality(SubModel):
     """Each wolf may die, with a chance that depends on its age and on whether it has a pack.
 
     A chance with a standard deviation is drawn once a year for its whole class. When every
-    territory is taken, the survival of adults in packs depends on density instead.
+    near territory is taken, the survival of adults in packs depends on density instead.
     """
 
     citation = f"{BAUDUIN}, section 2.1.3.3"
@@ -133,15 +133,19 @@ class Mortality(SubModel):
         adult = rng.gauss(self.adult, self.adult_sd)
         lone_yearling = rng.gauss(self.lone_yearling, self.lone_yearling_sd)
         disperser = rng.gauss(self.disperser, self.disperser_sd)
-        if self.density_dependent and pop.vacancies == 0:
-            adult = self._crowded_adult_mortality(pop)
+        adults = pop.aged(3, self.max_age, in_pack=True)
+        by_density = pop.crowding(adults, 2) if self.density_dependent else {None: adults}
+        adult_classes = [
+            (wolves, adult if density is None else self._crowded_adult_mortality(density))
+            for density, wolves in by_density.items()
+        ]
 
         pop.kill_all(pop.aged(self.max_age + 1), "old age")
         dying = []
         for wolves, chance in (
             (pop.aged(0, 1), pup),
             (pop.aged(2, 2, in_pack=True), yearling),
-            (pop.aged(3, in_pack=True), adult),
+            *adult_classes,
             (pop.aged(2, 2, in_pack=False), lone_yearling),
             (pop.aged(3, in_pack=False), disperser),
         ):
@@ -157,7 +161,8 @@ class Mortality(SubModel):
 
     def idle_in_run(self, setup: Setup, yearly: Callable[[str], Any]) -> dict[str, str]:
         years = [year for year in range(1, setup.settings.years + 1) if self.is_due(year)]
-        if not years or not self.density_dependent:
+        is_local = setup.value("habitat.sites") or setup.model.regions(setup)
+        if not years or not self.density_dependent or is_local:
             return {}
         # The step meets the packs of the census before it.
         territories = [setup.in_year(year).value("habitat.max_packs") for year in years]
@@ -174,10 +179,7 @@ class Mortality(SubModel):
             "the survival of adults in packs. To keep your value, set density_dependent = false",
         )
 
-    def _crowded_adult_mortality(self, pop: Population) -> float:
-        # Packs above a lowered limit keep their land.
-        territories = max(len(pop.packs), pop.habitat.max_packs)
-        density = 1000 * len(pop.aged(2)) / (territories * pop.habitat.territory_km2)
+    def _crowded_adult_mortality(self, density: float) -> float:
         scaled = (density - self.density_mean) / self.density_sd
         survival_logit = self.density_intercept + self.density_slope * scaled
         return 1 / (1 + exp(min(survival_logit, 700)))  # exp overflows past 709

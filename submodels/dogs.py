@@ -22,7 +22,7 @@ class Dogs(Parameters):
         100,
         ge=0,
         plausible=(50, 200),
-        description="Number of wolves, pups included, above which none mates with a dog",
+        description="Number of near wolves, pups included, above which none mates with a dog",
         source=_SOURCE,
     )
     p_max: float = Field(
@@ -70,7 +70,8 @@ class _DogMating(SubModel):
     def idle_in_run(self, setup: Setup, yearly: Yearly) -> dict[str, str]:
         years = range(setup.settings.years + 1)
         thresholds = [setup.in_year(year).table(Dogs).threshold for year in years]
-        if any(thresholds) and (yearly("wolves") > thresholds).all():
+        is_local = setup.value("habitat.sites") or setup.model.regions(setup)
+        if not is_local and any(thresholds) and (yearly("wolves") > thresholds).all():
             return {"*": "there were more wolves than dogs.threshold at every census"}
         return {}
 
@@ -84,14 +85,14 @@ def _follows(step: str, nobody: str) -> tuple[Assumption, ...]:
 class DogMatingAfterDissolution(_DogMating):
     """A young female whose pack broke up this year may mate with a dog, and settle alone.
 
-    She needs a vacant territory. She takes no wolf mate and adopts nobody until her litter is born.
+    She needs a vacancy near. She takes no wolf mate and adopts nobody until her litter is born.
     """
 
     default_after = "dissolution"
     assumes = _follows("dissolution", "whose pack broke up")
 
     def step(self, pop: Population, rng: Stream) -> None:
-        if pop.size > pop.table(Dogs).threshold:
+        if _nowhere_few(pop):
             return
         # The members of a pack that breaks up disperse for the cause that ended it.
         endings = {(event.pack, event.cause) for event in pop.events("pack_ended")}
@@ -99,8 +100,8 @@ class DogMatingAfterDissolution(_DogMating):
         homeless = [wolf for wolf in _living(pop, ids) if wolf.pack is None]
         females = _taking_a_dog(pop, homeless, rng)
         rng.shuffle(females)
-        for female in females[: pop.vacancies]:
-            pop.found(female, cause="dog mating")
+        for female, site in pop.reserve(females, rng).items():
+            pop.found(female, cause="dog mating", site=site)
             pop.conceive(female, _DOG_ANCESTRY, "dog mating")
 
 
@@ -114,13 +115,17 @@ class DogMatingAfterSettlement(_DogMating):
     assumes = _follows("lone_settlement", "who settled by that step")
 
     def step(self, pop: Population, rng: Stream) -> None:
-        if pop.size > pop.table(Dogs).threshold:
+        if _nowhere_few(pop):
             return
         settlings = pop.events("settled")
         founders = Counter(event.pack for event in settlings)
         ids = [event.wolf for event in settlings if founders[event.pack] == 1]
         for female in _taking_a_dog(pop, filter(_awaits_a_mate, _living(pop, ids)), rng):
             pop.conceive(female, _DOG_ANCESTRY, "dog mating")
+
+
+def _nowhere_few(pop: Population) -> bool:
+    return not pop.sites and pop.size > pop.table(Dogs).threshold
 
 
 def _living(pop: Population, ids: Iterable[int | None]) -> list[Wolf]:
@@ -134,12 +139,13 @@ def _awaits_a_mate(wolf: Wolf) -> bool:
 
 def _taking_a_dog(pop: Population, wolves: Iterable[Wolf], rng: Stream) -> list[Wolf]:
     dogs = pop.table(Dogs)
-    return [
+    females = [
         wolf
         for wolf in wolves
         if wolf.sex == "F"
         and wolf.is_fertile
         and wolf.has_bred is False  # None is an unknown history
         and dogs.min_age <= wolf.age <= dogs.max_age
-        and rng.random() < dogs.chance(pop.size, wolf.ancestry)
     ]
+    near = zip(females, pop.count_near(females), strict=True)
+    return [female for female, count in near if rng.random() < dogs.chance(count, female.ancestry)]

@@ -166,27 +166,27 @@ class _Management(SubModel):
         is_meant = quota or self._takes_a_share()
         return if_never(yearly, column, f"no wolf was {column}") if is_meant else {}
 
-    def _choose(
-        self, pop: Population, untreated: list[Wolf], rng: Stream
-    ) -> tuple[list[Wolf], Mapping[str, int]]:
-        """The animals to treat, and the effort to add to the census."""
-        sought = self._sought(untreated)
-        eligible = [wolf for wolf in sought if wolf.ancestry <= self.max_ancestry]
+    def _choose(self, pop: Population, rng: Stream) -> tuple[list[Wolf], list[Wolf], int]:
+        """The animals to treat, those that were screened, and the shortfall."""
+        sought, eligible = self._candidates(pop)
         start_year = None if pop.calendar_year is None else pop.calendar_year - pop.year
         if self._follows_counts():
-            target = self._target_from_count(pop, rng)
+            target = self._target_from_count(pop.scope_of("quota"), rng)
         else:
             target = self._target(pop.year, start_year, len(eligible))
+        if self.fraction is None:
+            target = pop.share("quota", target, rng, lambda there: len(self._candidates(there)[1]))
+        spare = len(self._untreated(pop.scope_of("min_population"))) - self.min_population
         filled = target
         if self.quota_filled < 1:
             filled = int(rng.numpy.binomial(min(target, 2**62), self.quota_filled))
-        allowed = min(filled, max(len(untreated) - self.min_population, 0))
+        allowed = min(filled, max(spare, 0))
 
         screened: list[Wolf] = []
         if self._screens():
             # Nobody sets traps in a year in which no animal may be taken.
-            if (self.fraction or target) and len(untreated) > self.min_population:
-                screened = self._screened(sought, rng)
+            if (self.fraction or target) and spare > 0:
+                screened = self._screened(pop, sought, rng)
             eligible = list(filter(self._is_recognised, screened))
 
         if self.targeting == "breeders":
@@ -195,19 +195,23 @@ class _Management(SubModel):
             chosen = whole_packs(eligible, allowed, rng)
         else:
             chosen = up_to(allowed, eligible, rng)
-        return chosen, {"screened": len(screened), "shortfall": target - len(chosen)}
+        return chosen, screened, target - len(chosen)
 
-    def _sought(self, wolves: list[Wolf]) -> list[Wolf]:
-        """Those of the right sex, age and class, which can be told without a genetic test."""
+    def _untreated(self, pop: Population) -> list[Wolf]:
+        return pop.wolves
+
+    def _candidates(self, pop: Population) -> tuple[list[Wolf], list[Wolf]]:
+        """Those of the right sex, age and class, and those of them with the right ancestry."""
         sex, min_age, max_age, roles = self.sex, self.min_age, self.max_age, self.roles
-        return [
+        sought = [
             wolf
-            for wolf in wolves
+            for wolf in self._untreated(pop)
             if wolf.age >= min_age
             and (max_age is None or wolf.age <= max_age)
             and (sex is None or wolf.sex == sex)
             and wolf.role in roles
         ]
+        return sought, [wolf for wolf in sought if wolf.ancestry <= self.max_ancestry]
 
     def _target(self, year: int, start_year: int | None, eligible: int) -> int:
         if self.quota is None:
@@ -244,10 +248,16 @@ class _Management(SubModel):
             fix = f"Say which calendar year is year 1, as in first_calendar_year = {min(quotas)}."
         raise InputError(f"{file} has no quota for {missing}, in which the step runs. {fix}")
 
-    def _screened(self, sought: list[Wolf], rng: Stream) -> list[Wolf]:
+    def _screened(self, pop: Population, sought: list[Wolf], rng: Stream) -> list[Wolf]:
         chance = 1 if self.capture_probability is None else self.capture_probability
         caught = [wolf for wolf in sought if rng.random() < chance]
-        return caught if self.max_screened is None else up_to(self.max_screened, caught, rng)
+        if self.max_screened is None:
+            return caught
+        tests = pop.share("max_screened", self.max_screened, rng, self._count_sought)
+        return up_to(tests, caught, rng)
+
+    def _count_sought(self, pop: Population) -> int:
+        return len(self._candidates(pop)[0])
 
     def _is_recognised(self, wolf: Wolf) -> bool:
         detected = 1 - wolf.ancestry + _ROUNDING >= (self.detection_limit or 0)
@@ -274,11 +284,10 @@ class Culling(_Management):
     )
 
     def step(self, pop: Population, rng: Stream) -> None:
-        chosen, effort = self._choose(pop, pop.wolves, rng)
-        for wolf in chosen:
-            pop.kill(wolf)
+        chosen, screened, shortfall = self._choose(pop, rng)
+        pop.kill_all(chosen)
         if self.counts_as_effort:
-            _report(pop, {"culled": len(chosen), **effort})
+            _report(pop, shortfall, culled=chosen, screened=screened)
 
     def _effort_column(self) -> str | None:
         return "culled" if self.counts_as_effort else None
@@ -292,15 +301,20 @@ class Sterilisation(_Management):
     """
 
     def step(self, pop: Population, rng: Stream) -> None:
-        chosen, effort = self._choose(pop, [wolf for wolf in pop.wolves if wolf.is_fertile], rng)
+        chosen, screened, shortfall = self._choose(pop, rng)
         for wolf in chosen:
             pop.sterilise(wolf)
-        _report(pop, effort)
+        _report(pop, shortfall, screened=screened)
+
+    def _untreated(self, pop: Population) -> list[Wolf]:
+        return [wolf for wolf in pop.wolves if wolf.is_fertile]
 
     def _effort_column(self) -> str | None:
         return "sterilised"
 
 
-def _report(pop: Population, effort: Mapping[str, int]) -> None:
-    for column, animals in effort.items():
-        pop.tally(column, animals)
+def _report(pop: Population, shortfall: int, **effort: list[Wolf]) -> None:
+    pop.tally("shortfall", shortfall)
+    for column, wolves in effort.items():
+        for wolf in wolves:
+            pop.tally(column, at=wolf)

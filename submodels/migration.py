@@ -17,6 +17,7 @@ class Immigration(SubModel):
     """A few unrelated dispersers arrive from elsewhere.
 
     Their age is a Poisson draw, kept within bounds. Their ancestry is uniform within its range.
+    On a map, each arrives at a random entry site.
     """
 
     citation = f"{BAUDUIN}, section 2.1.3.7"
@@ -41,7 +42,7 @@ class Immigration(SubModel):
         return self
 
     def step(self, pop: Population, rng: Stream) -> None:
-        for _ in range(rng.choice(self.counts)):
+        for _ in range(pop.share("counts", rng.choice(self.counts), rng)):
             pop.arrive(
                 sex="F" if rng.random() < self.female_share else "M",
                 age=min(max(rng.poisson(self.mean_age), self.min_age), self.max_age),
@@ -79,7 +80,8 @@ class Emigration(SubModel):
         if self.counts is None:
             leavers = round((self.fraction or 0) * len(dispersers))
         else:
-            leavers = min(rng.choice(self.counts), len(dispersers))
+            count = pop.share("counts", rng.choice(self.counts), rng, lambda p: len(p.dispersers))
+            leavers = min(count, len(dispersers))
         for _ in range(leavers):
             pop.emigrate(rng.take(dispersers), "emigration")
 

@@ -117,7 +117,7 @@ class Dispersal(SubModel):
 class Adoption(SubModel):
     """A pack below its size limit may take in young dispersers, males first.
 
-    Packs try in random order. Adoptees join as subordinates.
+    Packs try in random order. Adoptees come from near the pack, and join as subordinates.
     """
 
     citation = f"{BAUDUIN}, section 2.1.3.8"
@@ -141,17 +141,18 @@ class Adoption(SubModel):
     def step(self, pop: Population, rng: Stream) -> None:
         packs = [pack for pack in pop.packs if pack.room > 0 and not pack.awaits_litter]
         rng.shuffle(packs)
-        females, males = pop.by_sex(pop.aged(0, self.max_age, in_pack=False))
+        females, males = pop.by_sex(pop.whole.aged(0, self.max_age, in_pack=False))
+        pools = {"F": pop.pool(females), "M": pop.pool(males)}
         per_pack, probability = self.trials == "per_pack", self.probability
         for pack in packs:
-            if (per_pack and rng.random() >= probability) or not (males or females):
+            if per_pack and rng.random() >= probability:
                 continue
-            places = min(pack.room, len(males) + len(females))
-            for wolf in [rng.take(males or females) for _ in range(places)]:
+            young = pools["M"].take_any(pack.room, rng, pack)
+            for wolf in young + pools["F"].take_any(pack.room - len(young), rng, pack):
                 if per_pack or rng.random() < probability:
                     pop.join(wolf, pack, "adoption")
                 else:
-                    (males if wolf.sex == "M" else females).append(wolf)
+                    pools[wolf.sex].put_back(wolf)
 
     def idle_parameters(self, setup: Setup) -> dict[str, str]:
         if self.probability == 0:

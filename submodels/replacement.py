@@ -35,7 +35,7 @@ class FemaleReplacement(SubModel):
 class DisperserReplacement(SubModel):
     """Mature dispersers fill the places of missing breeders, unless too related to the other one.
 
-    Packs choose in random order, a female before a male.
+    Packs choose in random order, a female before a male, among the dispersers near them.
     """
 
     citation = f"{BAUDUIN}, section 2.1.3.9"
@@ -46,13 +46,13 @@ class DisperserReplacement(SubModel):
         if not packs:
             return
         rng.shuffle(packs)
-        females = pop.mate_pool(pop.mature(pop.dispersers, "F"))
-        males = pop.mate_pool(pop.mature(pop.dispersers, "M"))
+        females = pop.mate_pool(pop.mature(pop.whole.dispersers, "F"))
+        males = pop.mate_pool(pop.mature(pop.whole.dispersers, "M"))
         for pack in packs:
             if pack.breeding_female is None:
-                self._install(pop, females.take(pack.breeding_male, rng), pack)
+                self._install(pop, females.take(pack.breeding_male, rng, pack), pack)
             if pack.breeding_male is None:
-                self._install(pop, males.take(pack.breeding_female, rng), pack)
+                self._install(pop, males.take(pack.breeding_female, rng, pack), pack)
 
     def _install(self, pop: Population, newcomer: Wolf | None, pack: Pack) -> None:
         if newcomer:

@@ -1,6 +1,6 @@
 """The three ways in which dispersers found a pack."""
 
-from wolfabm import Assumption, Field, Population, Setup, Stream, SubModel, Wolf
+from wolfabm import Assumption, Field, Population, Setup, Site, Stream, SubModel, Wolf
 
 from ._citations import BAUDUIN
 from ._idle import Yearly, if_never
@@ -14,7 +14,7 @@ _DISPERSERS = Assumption(
 class Pairing(SubModel):
     """A mature female disperser may found a pack with a male disperser not too related to her.
 
-    Her chance to try is the share of territories that are vacant.
+    Her chance to try is the share of near territories that are vacant. Mates are near, too.
     """
 
     citation = f"{BAUDUIN}, section 2.1.3.10"
@@ -32,16 +32,17 @@ class Pairing(SubModel):
         females = _settlers(pop, pop.mature(pop.dispersers, "F"), rng)
         if not females:
             return
-        males = pop.mate_pool(pop.mature(pop.dispersers, "M"))
-        for female in females:
+        males = pop.mate_pool(pop.mature(pop.whole.dispersers, "M"))
+        for female, site in females.items():
             if male := males.take(female, rng):
-                pop.found(female, male, cause="pairing")
+                pop.found(female, male, cause="pairing", site=site)
 
 
 class Budding(SubModel):
     """A mature disperser may found a pack with a mature subordinate of another, not too related.
 
-    Its chance to try is the share of vacant territories times `probability`. Females choose first.
+    Its chance to try is the vacant share of near territories times `probability`. Females choose
+    first, among near wolves.
     """
 
     citation = f"{BAUDUIN}, section 2.1.3.11"
@@ -61,14 +62,14 @@ class Budding(SubModel):
         settlers = _settlers(pop, pop.mature(pop.dispersers), rng, self.probability)
         if not settlers:
             return
-        subordinates = pop.subordinates
+        subordinates = pop.whole.subordinates
         mates_for = {
             "F": pop.mate_pool(pop.mature(subordinates, "M")),
             "M": pop.mate_pool(pop.mature(subordinates, "F")),
         }
         for settler in sorted(settlers, key=lambda wolf: wolf.sex != "F"):
             if mate := mates_for[settler.sex].take(settler, rng):
-                pop.found(settler, mate, cause="budding")
+                pop.found(settler, mate, cause="budding", site=settlers[settler])
 
     def idle_in_run(self, setup: Setup, yearly: Yearly) -> dict[str, str]:
         if not self.probability:
@@ -79,7 +80,7 @@ class Budding(SubModel):
 class LoneSettlement(SubModel):
     """A mature disperser may take a territory alone, and wait there for a mate.
 
-    Its chance is the share of territories that are vacant.
+    Its chance is the share of near territories that are vacant.
     """
 
     citation = f"{BAUDUIN}, section 2.1.3.13"
@@ -88,13 +89,14 @@ class LoneSettlement(SubModel):
     def step(self, pop: Population, rng: Stream) -> None:
         if not pop.vacancies:
             return
-        for settler in _settlers(pop, pop.mature(pop.dispersers), rng):
-            pop.found(settler, cause="lone settlement")
+        for settler, site in _settlers(pop, pop.mature(pop.dispersers), rng).items():
+            pop.found(settler, cause="lone settlement", site=site)
 
 
-def _settlers(pop: Population, wolves: list[Wolf], rng: Stream, factor: float = 1) -> list[Wolf]:
-    """Those who try to settle, in random order, and no more of them than there are vacancies."""
-    chance = factor * pop.vacancies / pop.habitat.max_packs
-    picked = rng.trials(wolves, chance)
+def _settlers(
+    pop: Population, wolves: list[Wolf], rng: Stream, factor: float = 1
+) -> dict[Wolf, Site | None]:
+    """Those who try to settle, in random order, each with a near vacancy of its own."""
+    picked = pop.vacancy_trials(wolves, rng, factor)
     rng.shuffle(picked)
-    return picked[: pop.vacancies]
+    return pop.reserve(picked, rng)

@@ -31,6 +31,7 @@ _NAMES_BY_MODULE = {
     "_output.results.results": ("Results",),
     "_output.results.stored": ("StudyResults",),
     "_studies.sensitivity.api": ("Sensitivity", "sensitivity"),
+    "_models.landscape.land": ("Site",),
     "_models.wolves.events": ("Event",),
     "_models.wolves.model": ("WolfModel",),
     "_models.wolves.pack": ("Pack",),
@@ -52,6 +53,7 @@ if _TYPE_CHECKING:
     from ._errors import InputError, Notice, RunError, StepError
     from ._files.source import InputFile
     from ._files.table import Row, Table, read_table
+    from ._models.landscape.land import Site
     from ._models.wolves.events import Event
     from ._models.wolves.model import WolfModel
     from ._models.wolves.pack import Pack

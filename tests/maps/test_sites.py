@@ -26,7 +26,7 @@ def test_defaults():
 def test_a_european_spreadsheet_in_metres():
     sites = read(
         "Site;x_m;y_m;Quality;Territory;Region;Entry;Resistance\n"
-        "007;4305000;3195000;0,25;nein;04;ja;Inf\n7;4315000;3195000;1;ja;2A;nein;2,5\n"
+        "007;4305000;3195000;0,25;nein;04;nein;Inf\n7;4315000;3195000;1;ja;2A;ja;2,5\n"
     )
     assert (sites.ids, sites.regions, sites.xy[1].tolist()) == (
         ("007", "7"),
@@ -34,7 +34,7 @@ def test_a_european_spreadsheet_in_metres():
         [4315, 3195],
     )
     assert (sites.quality.tolist(), sites.resistance.tolist()) == ([0.25, 1], [math.inf, 2.5])
-    assert (sites.territory.tolist(), sites.entry.tolist()) == ([0, 1], [1, 0])
+    assert (sites.territory.tolist(), sites.entry.tolist()) == ([0, 1], [0, 1])
 
 
 @pytest.mark.parametrize(

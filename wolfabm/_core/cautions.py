@@ -7,6 +7,7 @@ from .._errors import StepError
 from .assumption import Assumption, breach
 from .failures import describe_failure
 from .parameters import Parameters, parameters_of, snake_case
+from .regions import own_parameters
 from .setup import Setup
 from .setups import by_year_of, distinct_years, draws_of, rule_names
 from .step import Step
@@ -89,7 +90,11 @@ def _ask(setup: Setup, hook: str, *more: Any) -> Idle:
     answers: dict[str, Idle] = {}
     for name, step in setup.steps.items():
         try:
-            answers[name] = dict(getattr(step, hook)(setup, *more))
+            answers[name] = answer = dict(getattr(step, hook)(setup, *more))
+            for there in map(setup.in_region, own_parameters(setup, name)):
+                # A value that one region uses is not idle.
+                for key in answer.keys() - dict(getattr(there.steps[name], hook)(there, *more)):
+                    del answer[key]
         except Exception as error:
             raise StepError(f"Step '{name}' failed in {hook}: {describe_failure(error)}") from error
     idle = {}

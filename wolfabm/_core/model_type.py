@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from inspect import get_annotations
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from .limits import MAX_REPLICATES, MAX_YEARS
 from .outputs import Analysis, Column, Outcome
@@ -65,6 +65,10 @@ class ModelType:
     batch: ClassVar[int] = 1
     #: Whether it follows `setup.in_year(year)`. If not, values by year are refused.
     changes_by_year: ClassVar[bool] = False
+    #: The keys of its own tables that a region may set. A model with none has no regions.
+    regional_keys: ClassVar[tuple[str, ...]] = ()
+    #: Dotted keys that bring a step with them, which then takes its default place.
+    brings: ClassVar[Mapping[str, str]] = {}
 
     def columns(self, setup: "Setup") -> Mapping[str, Column]:
         """The model's own columns of `yearly.csv`. Those of its steps are added to them.
@@ -83,6 +87,28 @@ class ModelType:
         Args:
             setup: The variant to check.
         """
+
+    def regions(self, setup: "Setup") -> Sequence[str]:
+        """Says which regions there are.
+
+        Args:
+            setup: A variant.
+
+        Returns:
+            Their names, if it has any.
+        """
+        return ()
+
+    def sites(self, setup: "Setup") -> Sequence[Any]:
+        """Says which sites there are.
+
+        Args:
+            setup: A variant.
+
+        Returns:
+            Each `Site` of its map or linked regions, if it has any.
+        """
+        return ()
 
     def simulate(self, setup: "Setup", replicate: int) -> Outcome:
         """Runs one replicate, drawing only from `setup.stream` and `setup.start_steps`.

@@ -77,6 +77,7 @@ class Analysis:
         charts: Its figures.
         shown: The table as the report should show it.
         findings: Its conclusions, a sentence each, which the terminal prints too.
+        files: Further files for the result folder: each name with a function that gives its bytes.
     """
 
     name: str
@@ -86,3 +87,4 @@ class Analysis:
     charts: Sequence[Chart] = ()
     shown: "DataFrame | None" = None
     findings: Sequence[str] = ()
+    files: Mapping[str, Callable[[], bytes]] = field(default_factory=dict, kw_only=True)

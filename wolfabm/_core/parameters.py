@@ -63,6 +63,10 @@ class Parameters(pydantic.BaseModel):
         """Plausible ranges that depend on this table's values, in place of the declared ones."""
         return {}
 
+    def _keys_left_out(self) -> tuple[str, ...]:
+        """The names that are no parameters with this table's values, and so are never listed."""
+        return ()
+
 
 @dataclass(frozen=True)
 class Parameter:
@@ -126,7 +130,10 @@ class Parameter:
 def parameters_of(table: Parameters, prefix: str) -> Iterator[Parameter]:
     """Every parameter of a table, those of its nested tables included."""
     fields, ranges = type(table).model_fields, table._plausible()
+    left_out = table._keys_left_out()
     for name, value in table:
+        if name in left_out:
+            continue
         key = f"{prefix}.{name}" if prefix else name
         if isinstance(value, Parameters):
             yield from parameters_of(value, key)

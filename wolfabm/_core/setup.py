@@ -13,6 +13,7 @@ from .failures import describe_failure as describe_failure
 from .labels import BASE
 from .model_type import ModelType, Settings, start_year_of
 from .parameters import Parameter, Parameters, parameters_of, snake_case
+from .regions import REGIONS, Confinement, RegionalKey, regional_key, regional_parameters
 from .running_step import RunningStep
 from .step import Step
 from .stream import Stream, named_stream
@@ -49,6 +50,12 @@ class Setup:
     _by_year: Mapping[str, ByYear] = field(default_factory=dict)
     #: The keys whose values come from a shipped scenario, and so are not the user's.
     _shipped: frozenset[str] = field(default=frozenset(), compare=False)
+    #: What regions set for themselves, and the steps that serve only some regions.
+    _regional: Mapping[RegionalKey, Any] = field(default_factory=dict)
+    _confined: Mapping[str, Confinement] = field(default_factory=dict)
+    _regions: dict[str, "Setup"] = field(
+        default_factory=dict, init=False, repr=False, compare=False
+    )
     #: What `in_year` has built, by which of its values each changing parameter has.
     _years: dict[tuple[int, ...], "Setup"] = field(
         default_factory=dict, init=False, repr=False, compare=False
@@ -77,8 +84,12 @@ class Setup:
         Returns:
             The value. For a parameter that changes by year, ask `in_year(year)` instead.
         """
+        if regional := regional_key(self, key):
+            return self.in_region(regional.region).value(regional.inner)
         name, path = self._split(key)
         found: Any = self._groups()[name]
+        if self._confines(name, path):
+            return self._confined[name].regions if name in self._confined else None
         for part in path:
             known = dict(found)
             if part not in known:
@@ -118,6 +129,28 @@ class Setup:
         """
         for name, table in (*self.tables.items(), *self.steps.items()):
             yield from parameters_of(table, name)
+            if name in self._confined:
+                yield from parameters_of(self._confined[name], name)
+        yield from regional_parameters(self)
+
+    def in_region(self, region: str) -> "Setup":
+        """The set-up as it holds in one region.
+
+        Args:
+            region: The region's name.
+
+        Returns:
+            A set-up with the values of `[regions.NAME]` laid over this one's. Where values change
+            by year, ask `in_year` first.
+        """
+        if region not in self._regions:
+            own = {key.inner: v for key, v in self._regional.items() if key.region == region}
+            if not own:
+                return self
+            # It still knows which regions there are.
+            kept = {k: v for k, v in self._regional.items() if k.inner in self.model.regional_keys}
+            self._regions[region] = self._rebuilt(own, {}, f"{REGIONS}.{region}.", _regional=kept)
+        return self._regions[region]
 
     def in_year(self, year: int) -> "Setup":
         """The set-up as it holds in one year.
@@ -156,7 +189,8 @@ class Setup:
         for key, value in values.items():
             name, path = self._split(key)
             kind: type = type(groups[name])
-            replaced.update(".".join((name, *other)) for other in alternatives_to(kind, path))
+            table = key.removesuffix(".".join(path))
+            replaced.update(table + ".".join(other) for other in alternatives_to(kind, path))
             if name and is_by_year(kind, path, value):
                 try:
                     new[key] = parse_by_year(kind, path, value, _read_file)
@@ -183,7 +217,9 @@ class Setup:
                     f"{key}: in the {self.model.name} model no parameter can change by year. "
                     "Give one value."
                 )
-            step = self.steps.get(key.partition(".")[0])
+            regional = regional_key(self, key)
+            holder = self.in_region(regional.region) if regional else self
+            step = holder.steps.get(self._split(key)[0])
             series.check_years(key, max(step.from_year, 1) if step else 1, last, start)
             # Years past the run's last too, as a model can be stepped on.
             for year in series.run_years(start):
@@ -192,7 +228,13 @@ class Setup:
     def _groups(self) -> dict[str, Any]:
         return {"": self.settings, **self.tables, **self.steps}
 
+    def _confines(self, name: str, path: tuple[str, ...]) -> bool:
+        is_asked = path == (REGIONS,) and name in self.steps and bool(self.model.regional_keys)
+        return is_asked and REGIONS not in type(self.steps[name]).model_fields
+
     def _split(self, key: str) -> tuple[str, tuple[str, ...]]:
+        if regional := regional_key(self, key):
+            return regional.table, regional.path
         name, *path = key.split(".") if "." in key else ("", key)
         if name and name not in self.tables and name not in self.steps:
             known = [*self.tables, *self.steps]
@@ -200,23 +242,34 @@ class Setup:
         return name, tuple(path)
 
     def _rebuilt(
-        self, values: Mapping[str, Any], by_year: Mapping[str, ByYear], **more: Any
+        self, values: Mapping[str, Any], by_year: Mapping[str, ByYear], at: str = "", **more: Any
     ) -> "Setup":
-        groups = self._groups()
+        """`at` stands before each table's name in a complaint."""
+        groups, regional, confined = self._groups(), dict(self._regional), dict(self._confined)
         changes: dict[str, dict[tuple[str, ...], Any]] = {}
         for key, value in values.items():
             name, path = self._split(key)
-            changes.setdefault(name, {})[path] = value
+            if own := regional_key(self, key):
+                for other in alternatives_to(type(groups[name]), path):
+                    regional.pop(own._replace(path=other), None)
+                regional[own] = value
+            elif self._confines(name, path):
+                confined[name] = build(Confinement, name, {path: value})
+            else:
+                changes.setdefault(name, {})[path] = value
         for name, new in changes.items():
-            groups[name] = build(type(groups[name]), name, new, base=groups[name])
-        return replace(
+            groups[name] = build(type(groups[name]), at + name, new, base=groups[name])
+        rebuilt = replace(
             self,
             settings=groups[""],
             tables={name: groups[name] for name in self.tables},
             steps={name: groups[name] for name in self.steps},
             _by_year=by_year,
-            **more,
+            **{"_regional": regional, "_confined": confined, **more},
         )
+        for each in () if at else rebuilt._regional:
+            rebuilt.in_region(each.region)
+        return rebuilt
 
 
 def _read_file(value: Any) -> Any:

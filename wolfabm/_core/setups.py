@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 from .._errors import InputError
 from .by_year import ByYear
@@ -9,6 +10,7 @@ from .draws import Draw
 from .failures import describe_failure
 from .model_type import start_year_of
 from .outputs import Column
+from .regions import confinement, own_parameters
 from .setup import Setup
 from .step import column_names
 
@@ -75,12 +77,18 @@ def columns_of(setup: Setup) -> dict[str, Column]:
 def reordered(setup: Setup, order: Sequence[str]) -> Setup:
     """The set-up with only these of its steps, in this order."""
     dropped = setup.steps.keys() - set(order)
+
+    def kept(values: Mapping[str, Any]) -> dict[str, Any]:
+        return {key: value for key, value in values.items() if setup._split(key)[0] not in dropped}
+
     return replace(
         setup,
         steps={name: setup.steps[name] for name in order},
         _uses={name: setup._uses[name] for name in order},
-        _draws={k: draw for k, draw in setup._draws.items() if k.split(".")[0] not in dropped},
-        _by_year={k: v for k, v in setup._by_year.items() if k.split(".")[0] not in dropped},
+        _draws=kept(setup._draws),
+        _by_year=kept(setup._by_year),
+        _regional={k: v for k, v in setup._regional.items() if k.table not in dropped},
+        _confined={k: v for k, v in setup._confined.items() if k not in dropped},
     )
 
 
@@ -102,11 +110,17 @@ def check_setup(setup: Setup, places: Mapping[str, str] | None = None) -> None:
         taken.update(setup.model.columns(setup))
     for year, then in distinct_years(setup).items():
         for name, step in then.steps.items():
+            where = ""
             try:
                 for column in taken.intersection(column_names(then.steps, name).values()):
                     raise InputError(f"yearly.csv has a column '{column}' already. Rename yours.")
-                step.check(then)
+                own, served = own_parameters(then, name), confinement(then, name)
+                if served is None or not own.keys() >= set(served):
+                    step.check(then)
+                for region in own:
+                    where = f" in region '{region}'"
+                    then.in_region(region).steps[name].check(then.in_region(region))
             except Exception as error:
                 place = (places or {}).get(name, "")
-                when = f" with the values of year {year}" if year > 1 else ""
+                when = where + (f" with the values of year {year}" if year > 1 else "")
                 raise InputError(f"{place}step '{name}'{when}: {describe_failure(error)}") from None

@@ -36,6 +36,8 @@ class Step(Parameters):
     census_columns: ClassVar[Mapping[str, Column | str]] = {}
     #: Whether their names start with the step's name and "_", so that each copy has its own.
     prefixes_columns: ClassVar[bool] = False
+    #: Whether regions may have values of their own, so that it runs more than once in a year.
+    varies_by_region: ClassVar[bool] = True
     #: What it takes for granted about the other steps. A life cycle that differs gets a warning.
     assumes: ClassVar[tuple[Assumption, ...]] = ()
 

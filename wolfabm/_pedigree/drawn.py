@@ -118,5 +118,6 @@ def _add(
             has_bred=has_bred,
             ancestry_range=row.ancestry if is_founder and low < high else None,
             inherits_ancestry=not is_founder,
+            row=row.row,
         )
     )

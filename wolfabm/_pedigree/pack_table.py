@@ -52,6 +52,7 @@ class PackRow:
 class PackTable:
     rows: tuple[PackRow, ...]
     account: Account = field(default_factory=Account, compare=False)
+    table: Table | None = field(default=None, compare=False)
 
 
 def read_start(file: InputFile, columns: Mapping[str, str]) -> StartingPopulation | PackTable:
@@ -94,7 +95,7 @@ def read_pack_table(file: InputFile, columns: Mapping[str, str]) -> PackTable:
     grid.account.assume(
         f"Ages, sexes and ranks are drawn in each replicate. {HOW_PACKS_ARE_DRAWN}", quietly=True
     )
-    return PackTable(tuple(rows), grid.account)
+    return PackTable(tuple(rows), grid.account, table)
 
 
 def _grid(file: InputFile, wanted: Wanted) -> Grid:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from .._files.account import Account
 from .._files.cells import quote
 from .._files.source import InputFile, Source
-from .._files.table import Row
+from .._files.table import Row, Table
 from .ages import read_age
 from .ancestry import read_ancestries
 from .columns import AnimalTable, open_animals
@@ -49,12 +49,14 @@ class StartingAnimal:
     inherits_ancestry: bool = field(default=False, compare=False)
     fertile: bool = True
     sire_ancestry: float | None = None  # of an outside sire whose litter she awaits
+    row: Row | None = field(default=None, compare=False)  # where a map finds its place
 
 
 @dataclass(frozen=True)
 class StartingPopulation:
     animals: tuple[StartingAnimal, ...]  # parents before their offspring, otherwise in file order
     account: Account = field(default_factory=Account, compare=False)
+    table: Table | None = field(default=None, compare=False)
 
 
 def read_population(
@@ -92,11 +94,12 @@ def read_population(
             has_bred=_read_has_bred(animal, is_parent=bool(pedigree.graph.succ[name])),
             ancestry_range=ranges.get(name),
             inherits_ancestry=name not in stated,
+            row=animal.row,
         )
         for name, animal in pedigree.animals.items()
     )
     _report_newborns([living[each.name] for each in animals if each.alive and each.age[0] == 0])
-    return StartingPopulation(animals, pedigree.account)
+    return StartingPopulation(animals, pedigree.account, table)
 
 
 def _open(file: InputFile, columns: Mapping[str, str]) -> AnimalTable:

@@ -1,14 +1,16 @@
 """Turns a draft into a checked set-up: reads the files it names and validates every table."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cache, partial
 from pathlib import Path
-from typing import cast
+from typing import Any, cast
 
 from .._core.by_year import ByYear, is_by_year, parse_by_year
 from .._core.draws import Draw
 from .._core.model_type import Settings, start_year_of
 from .._core.parameters import Parameter, Parameters, accepts, field_at
+from .._core.regions import REGIONS, Confinement, RegionalKey
 from .._core.setup import Setup
 from .._core.setups import by_year_of, check_setup, check_years
 from .._core.step import Step
@@ -17,7 +19,7 @@ from .._core.validation import build
 from .._errors import InputError
 from .._files.source import InputFile
 from .draft import TOP, Draft
-from .layers import is_draw, shipped_scenarios
+from .layers import Layer, is_draw, shipped_scenarios
 from .uncertainty import parse_draw
 from .variants import Variant
 
@@ -41,6 +43,7 @@ def build_setup(
         for name in dict.fromkeys([*in_use, *(name for name in draft.values if draft.values[name])])
         if name != TOP
     }
+    regional = _regional(draft, _Reader(read_file, special, start), in_use)
     setup = Setup(
         label,
         draft.model,
@@ -58,7 +61,15 @@ def build_setup(
             for key, (_, layer) in values.items()
             if layer.folder == _shipped_folder()
         ),
+        _regional=regional,
+        _confined=_confined(draft, step_names),
     )
+    for key in regional:
+        try:
+            setup.in_region(key.region)
+        except InputError as error:
+            blamed = next((other for other in regional if str(other) in str(error)), key)
+            raise InputError(f"{_locate(draft.regions.values[blamed][1], blamed)}{error}") from None
     if by_year_of(setup):
         try:
             check_years(setup)
@@ -78,6 +89,9 @@ def _place_of(draft: Draft, setup: Setup, complaint: str) -> str:
     keys = list(by_year_of(setup))
     named = [key for key in keys if key in complaint]
     named += [key for key in keys if f"{key.partition('.')[0]}:" in complaint]
+    for key, (_, layer) in draft.regions.values.items():
+        if str(key) == (named or keys)[0]:
+            return _locate(layer, key)
     name, *path = (named or keys)[0].split(".")
     return draft.values[name][tuple(path)][1].locate((name, *path))
 
@@ -100,25 +114,67 @@ def _build_table(
         layer = setters[-1] if setters else draft.touched_by.get(name) if name != TOP else None
         return layer.locate((*prefix, *key)) if layer else f"{origin}: "
 
-    values = {}
-    for key, (value, layer) in written.items():
-        field = field_at(kind, key)
-        dotted = ".".join((*prefix, *key))
+    reader = _Reader(read_file, special if name != TOP else None, start_year)
+    values = {
+        key: reader.value(kind, key, ".".join((*prefix, *key)), *given, locate(key))
+        for key, given in written.items()
+    }
+    return build(kind, name, values, locate)
+
+
+@dataclass(frozen=True)
+class _Reader:
+    """Reads the files that values name, and keeps draws and values by year in `special`."""
+
+    read_file: ReadFile
+    special: dict[str, Draw | ByYear] | None
+    start_year: int | None
+
+    def value(
+        self, kind: type[Parameters], key: Key, dotted: str, value: Any, layer: Layer, place: str
+    ) -> Any:
+        """What holds in year 0."""
+        field, special = field_at(kind, key), self.special
         try:
-            if name != TOP and is_by_year(kind, key, value):
-                read = partial(layer.file, read=read_file)
+            if special is not None and is_by_year(kind, key, value):
+                read = partial(layer.file, read=self.read_file)
                 series = special[dotted] = parse_by_year(kind, key, value, read)
-                value = series.value(0, start_year)
-            elif field and name != TOP and is_draw(value):
+                return series.value(0, self.start_year)
+            if field and special is not None and is_draw(value):
                 if "table" in value and accepts(field, InputFile):
                     raise InputError(f'to read it from a file, write {key[-1]} = "FILE".')
                 if "table" in value:
-                    value = {**value, "table": layer.file(value["table"], read_file)}
+                    value = {**value, "table": layer.file(value["table"], self.read_file)}
                 draw = special[dotted] = parse_draw(Parameter(dotted, None, field), value)
-                value = draw.quantile(0.5)
-            elif field and accepts(field, InputFile):
-                value = layer.file(value, read_file)
+                return draw.quantile(0.5)
+            if field and accepts(field, InputFile):
+                return layer.file(value, self.read_file)
         except InputError as error:
-            raise InputError(f"{locate(key)}{dotted}: {error}") from None
-        values[key] = value
-    return build(kind, name, values, locate)
+            raise InputError(f"{place}{dotted}: {error}") from None
+        return value
+
+
+def _regional(draft: Draft, reader: _Reader, in_use: list[str]) -> dict[RegionalKey, Any]:
+    return {
+        key: reader.value(
+            draft.table_class(key.table), key.path, str(key), value, layer, _locate(layer, key)
+        )
+        for key, (value, layer) in draft.regions.values.items()
+        if key.table in in_use and value is not None
+    }
+
+
+def _confined(draft: Draft, steps: list[str]) -> dict[str, Confinement]:
+    return {
+        step: build(Confinement, step, {(REGIONS,): names}, partial(_in_table, layer, step))
+        for step, names, layer in draft.regions.confinements()
+        if step in steps
+    }
+
+
+def _in_table(layer: Layer, name: str, key: Key) -> str:
+    return layer.locate((name, *key))
+
+
+def _locate(layer: Layer, key: RegionalKey) -> str:
+    return layer.locate(tuple(str(key).split(".")))

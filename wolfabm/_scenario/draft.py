@@ -1,21 +1,22 @@
 """Applies layers in turn, remembering which one set each value."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
-from .._core.by_year import is_by_year
 from .._core.catalogue import PLACEMENT_KEYS, StepShelf
 from .._core.model_type import ModelType
 from .._core.parameters import Parameters, snake_case
+from .._core.regions import REGIONS
 from .._core.step import Step
 from .._core.validation import Path as Key
 from .._core.validation import alternatives_to
 from .._errors import InputError, suggest
 from .arrangement import Arrangement
-from .layers import Layer, leaves
+from .layers import Layer, parameters_in
 from .plan import PLAN_TABLES
 from .r_names import refuse_r_names
+from .regions import RegionDraft, implied_steps
 
 FILE_KEYS = ("format", "extends", "model", "description", "reference", "variants", "grid")
 _ORDER_KEYS = ("life_cycle", "without")
@@ -40,6 +41,7 @@ class Draft:
         self.plan_layers: list[tuple[str, Layer]] = []
         #: The model's optional tables that the scenario has written.
         self._optional: dict[str, type[Parameters]] = {}
+        self.regions = RegionDraft(model, self.table_class)
         self._shelf = shelf
 
     def step_class(self, name: str) -> type[Step]:
@@ -78,7 +80,7 @@ class Draft:
         for name, value in layer.values.items():
             if name in self.model.settings.model_fields and not self._is_users(name, value):
                 tables[TOP][name] = value
-            elif name in FILE_KEYS or name in _ORDER_KEYS:
+            elif name in FILE_KEYS or name in _ORDER_KEYS or self._is_regions(name, value):
                 continue
             elif name in PLAN_TABLES and not self._is_users(name, value):
                 self.plan_layers.append((name, layer))
@@ -92,6 +94,7 @@ class Draft:
             self._set_values(layer, name, table)
         self._clear_what_is_replaced(layer, tables)
         steps = {name: table for name, table in tables.items() if self._is_step(name)}
+        self._add_unasked_steps(layer, steps)
         self.order.apply(layer, steps, {key: self._step_list(layer, key) for key in _ORDER_KEYS})
         if not layer.prefix and before <= set(self.order.names()):
             self.set_in_vain |= dict.fromkeys(tables.keys() - self.tables_in_use(), layer)
@@ -115,6 +118,28 @@ class Draft:
         is_copy = isinstance(value.get("use"), str)
         return is_copy or self._is_step(name) or self._find_shared_table(name)
 
+    def _is_regions(self, name: str, value: Any) -> bool:
+        if name != REGIONS or not isinstance(value, Mapping) or not self.model.regional_keys:
+            return False
+        is_users = isinstance(value.get("use"), str) or self._is_step(name)
+        return not is_users and not self._find_shared_table(name)
+
+    def _add_unasked_steps(self, layer: Layer, steps: dict[str, dict[str, Any]]) -> None:
+        """Reads the layer's regions. Their tables place a step, as a map places `movement`."""
+        known = {*steps, *self.order.ever_placed, *self._step_list(layer, "life_cycle")}
+        if self._is_regions(REGIONS, layer.values.get(REGIONS)):
+            self._find_shared_table("")  # Finds all that there are.
+            for name in set(named := self.regions.read(layer, [*self._step_names(), *self.shared])):
+                if name not in known:
+                    self.regions.added.add(name)
+                self.values.setdefault(name, {})
+                self.touched_by.setdefault(name, layer)
+            steps |= {name: {} for name in named if name not in known}
+        for name in implied_steps(self.model, layer):
+            if name not in known and self.step_class(name).__module__.startswith("wolfabm."):
+                steps[name] = {}
+        self.regions.added -= set(self.model.brings.values())
+
     def _declares(self, key: Key) -> bool:
         name = key[0]
         known = len(key) == 2 and (self._is_step(name) or name in self.shared)
@@ -130,6 +155,7 @@ class Draft:
         if use != self.uses.get(name, name):
             # Another rule under this name: what was inherited does not apply to it.
             self.values.pop(name, None)
+            self.regions.forget(name)
         self.uses[name] = use
 
     def _set_values(self, layer: Layer, name: str, table: dict[str, Any]) -> None:
@@ -141,7 +167,8 @@ class Draft:
             raise layer.error((name,), str(error)) from None
         if self._is_step(name):
             table = {key: value for key, value in table.items() if key not in PLACEMENT_KEYS}
-        new = dict(_parameters_in(kind, table))
+            self.regions.take_from(layer, name, table)
+        new = dict(parameters_in(kind, table))
         values = self.values.setdefault(name, {})
         for key in new:
             if name != TOP and key[0] in (
@@ -224,14 +251,3 @@ class Draft:
             return layer.error((name,), f"'{name}' belongs in a table. Write {keys}.")
         known = [*self.model.settings.model_fields, *_ORDER_KEYS, *FILE_KEYS]
         return layer.error((name,), f"'{name}' is not a scenario key. {suggest(name, known)}")
-
-
-def _parameters_in(kind: type[Parameters], table: Mapping[str, Any]) -> Iterator[tuple[Key, Any]]:
-    """Each value under its whole key. Values by year are one value."""
-    found = dict(leaves(table))
-    whole: dict[Key, Any] = {}
-    for key, value in found.items():
-        if key[-1] == "by_year" and key[:-1] and is_by_year(kind, key[:-1], {"by_year": value}):
-            whole[key[:-1]] = {k[-1]: v for k, v in found.items() if k[:-1] == key[:-1]}
-    yield from ((key, value) for key, value in found.items() if key[:-1] not in whole)
-    yield from whole.items()

@@ -11,6 +11,8 @@ from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
 
+from .._core.by_year import is_by_year
+from .._core.parameters import Parameters
 from .._core.validation import Path as Key
 from .._errors import InputError, suggest
 from .._files.frames import is_data_frame
@@ -108,6 +110,17 @@ def leaves(values: Mapping[str, Any], key: Key = ()) -> Iterator[tuple[Key, Any]
             yield from leaves(value, (*key, name))
         else:
             yield (*key, name), value
+
+
+def parameters_in(kind: type[Parameters], table: Mapping[str, Any]) -> Iterator[tuple[Key, Any]]:
+    """Each value under its whole key. Values by year are one value."""
+    found = dict(leaves(table))
+    whole: dict[Key, Any] = {}
+    for key, value in found.items():
+        if key[-1] == "by_year" and key[:-1] and is_by_year(kind, key[:-1], {"by_year": value}):
+            whole[key[:-1]] = {k[-1]: v for k, v in found.items() if k[:-1] == key[:-1]}
+    yield from ((key, value) for key, value in found.items() if key[:-1] not in whole)
+    yield from whole.items()
 
 
 def is_draw(value: Any) -> bool:

@@ -9,6 +9,7 @@ from pydantic_core import to_jsonable_python
 
 from .._core.labels import BASE
 from .._core.parameters import parameters_of
+from .._core.regions import REGIONS
 from .._core.setup import Setup
 from .._core.setups import by_year_of, draws_of, rule_names
 from .._files.source import InputFile
@@ -54,7 +55,7 @@ def scenario_text(scenario: Scenario, inputs: InputNames) -> str:
     top["reference"] = scenario.reference
     own = {
         label: ({"description": scenario.notes[label]} if scenario.notes[label] else {})
-        | nest({key: value for key, value in values.items() if common.get(key) != value})
+        | nest(_own(values, common, scenario.model.brings))
         for label, values in variants.items()
     }
     return tomli_w.dumps(top | nest(common) | {"variants": own})
@@ -71,17 +72,31 @@ def setup_values(setup: Setup, inputs: InputNames) -> dict[str, Any]:
     return {key: _plain(value, inputs) for key, value in values.items() if value not in (None, {})}
 
 
+def _own(values: dict[str, Any], common: dict[str, Any], brings: Iterable[str]) -> dict[str, Any]:
+    own = {key: value for key, value in values.items() if common.get(key) != value}
+    # With its steps listed, a variant's map adds none.
+    return own if own.keys().isdisjoint(brings) else {"life_cycle": values["life_cycle"]} | own
+
+
 def _common(variants: list[dict[str, Any]]) -> dict[str, Any]:
     first = variants[0]
     common = {k: v for k, v in first.items() if all(other.get(k) == v for other in variants)}
     # A variant that swaps a step's rule inherits none of that step's parameters.
     swapped = {key.split(".")[0] for key in _keys(variants) - common.keys() if key.endswith(".use")}
     common = {key: value for key, value in common.items() if key.split(".")[0] not in swapped}
+    regional = [[item for item in each.items() if _is_regional(item[0])] for each in variants]
+    if swapped or "life_cycle" not in common or any(each != regional[0] for each in regional):
+        # Linked regions keep their order, and no region's table adds a step at the top.
+        common = {key: value for key, value in common.items() if not _is_regional(key)}
     if "life_cycle" not in common:
         # An order at the top keeps steps from being added at default places that may not exist.
         named = {key.split(".")[0] for key in common}
         common["life_cycle"] = [name for name in first["life_cycle"] if name in named]
     return common
+
+
+def _is_regional(key: str) -> bool:
+    return key.startswith(f"{REGIONS}.") and key.count(".") > 2
 
 
 def _keys(mappings: Iterable[Mapping[str, Any]]) -> set[str]:

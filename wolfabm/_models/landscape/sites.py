@@ -10,13 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._errors import InputError
+from ..._files.account import Account, accounts_of
 from ..._files.cells import listing, quote
 from ..._files.source import InputFile, Source
 from ..._files.table import Row, Table, read_table
 
 MAX_SITES = 250_000
-REQUIRED = {"id": ["site", "site_id", "cell"]}
-OPTIONAL = {
+COLUMNS = {
+    "id": ["site", "site_id", "cell"],
     "x": ["x_km"],
     "y": ["y_km"],
     "x_m": [],
@@ -112,7 +113,11 @@ def read_sites(file: Source, columns: Mapping[str, str] | None = None) -> Sites:
     Returns:
         The sites. Bad input raises `InputError`.
     """
-    table = read_table(file, REQUIRED, OPTIONAL, columns=columns, kind="sites")
+    file = InputFile.read(file)
+    # The reader's advice on a missing column is for population files.
+    table = read_table(file, optional=COLUMNS, columns=columns, kind="sites")
+    if not table.has("id"):
+        raise table.error("it needs a column 'id', with a name or number for each site.")
     if not 0 < len(table) <= MAX_SITES:
         raise table.error(f"it has {len(table):,} sites. Give from 1 to {MAX_SITES:,}.")
     rows, ids = list(table), _ids(table)
@@ -128,19 +133,32 @@ def read_sites(file: Source, columns: Mapping[str, str] | None = None) -> Sites:
         )
     if not recorded:
         _refuse_other_units(table, xy, gap)
+    resistance = np.array(column("resistance", _resistance, 1.0))
+    entry = np.array(column("entry", lambda row, name: row.yes_no(name, True), True))
     sites = Sites(
         ids,
         xy,
         np.array(column("quality", _quality, 1.0)),
         np.array(column("territory", lambda row, name: row.yes_no(name, True), True)),
-        np.array(column("entry", lambda row, name: row.yes_no(name, True), True)),
-        np.array(column("resistance", _resistance, 1.0)),
+        entry & (resistance < math.inf),  # Nobody could leave a wall.
+        resistance,
         tuple(column("region", lambda row, name: row.text(name, None), None)),
         recorded or gap or 1.0,
         _one_value(table, "crs", column("crs", lambda row, name: row.text(name, None), None)),
     )
     _remark(table, sites)
+    _account_of(file, columns or {}).facts |= sites.facts()
     return sites
+
+
+def check_sites(file: InputFile, columns: Mapping[str, str]) -> Account:
+    """Reads a sites table, and says how."""
+    read_sites(file, columns)
+    return _account_of(file, columns)
+
+
+def _account_of(file: InputFile, columns: Mapping[str, str]) -> Account:
+    return next(each for each in accounts_of(file, columns.values()) if each.kind == "sites")
 
 
 def _ids(table: Table) -> tuple[str, ...]:

@@ -30,6 +30,8 @@ class Animal:
     is_breeder: bool
     is_fertile: bool
     _lineage: "Lineage"
+    #: Its site's number, which is its pack's. 0 where there are no sites.
+    _site: int
 
     @property
     def is_pup(self) -> bool:
@@ -65,4 +67,4 @@ class Animal:
         self.ancestry, self.inbreeding = wolf.ancestry, wolf.inbreeding
         self.mother_id, self.father_id = wolf.mother_id, wolf.father_id
         self.is_alive, self.is_breeder = wolf.is_alive, wolf.is_breeder
-        self.is_fertile = wolf.is_fertile
+        self.is_fertile, self._site = wolf.is_fertile, wolf._site

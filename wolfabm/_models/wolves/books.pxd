@@ -5,12 +5,12 @@ from .animal cimport Animal
 from .copier cimport Copier
 from .living cimport Living
 from .pack cimport Pack
-from .roster cimport Roster
+from .surroundings cimport Surroundings
 
 cdef type _wolf_class
 
 
-cdef class Books(Roster):
+cdef class Books(Surroundings):
     cdef readonly object _tallies
     cdef readonly dict _blank_row
     cdef readonly long _deaths, _births
@@ -34,6 +34,10 @@ cdef class Books(Roster):
     cpdef _move(self, Animal wolf, Pack pack)
     @cython.locals(pack=Pack)
     cdef _leave(self, Animal wolf, ending)
+    cdef _count(self, column, int site)
+    @cython.locals(wolf=Animal)
+    cpdef _put_pack(self, Pack pack, int site)
+    cpdef _put_wolf(self, Animal wolf, int site)
     cdef _end(self, Pack pack, ending, cause)
     cpdef _note(self, kind, cause, Animal wolf, Pack pack)
     cdef _check_alive(self, Animal wolf)

@@ -12,7 +12,7 @@ from .animal import Sex
 from .copier import Copier
 from .living import Living
 from .pack import Pack
-from .roster import Roster
+from .surroundings import Surroundings
 from .wolf import Wolf
 
 # With fewer packs, the kinship matrix is small enough to hold every parent at once.
@@ -26,7 +26,7 @@ _ENDINGS = {
 }
 
 
-class Books(Roster):
+class Books(Surroundings):
     """Keeps the indexes, the tallies, the pedigree and the event log in step."""
 
     def __init__(self, model: Any, setup: Setup, replicate: int, keep_events: bool) -> None:
@@ -40,6 +40,8 @@ class Books(Roster):
         self._log.start_year(self.year)
         self._tallies.clear()
         self._births = self._deaths = 0
+        if self._places is not None:
+            self._places.tallies, self._places.crossings = {}, {}
         self.registry._start_year()
         self._plan_hooks()
         if len(self._packs) < PACKS_FOR_A_NARROW_MATRIX:
@@ -50,6 +52,8 @@ class Books(Roster):
     def _close_year(self, was_extinct: Any) -> dict[str, float | None]:
         """The year's census, but for the columns that steps count themselves."""
         self._odds = 1.0
+        if self._places is not None:
+            self._places.odds = None
         row = self._blank_row.copy()
         row.update(self._tallies)
         self._count_into(row)
@@ -74,12 +78,14 @@ class Books(Roster):
         pups: list[Any] = [None] * len(sexes)
         for index in range(len(sexes)):
             pup = self._new_wolf(first_id + index, sexes[index], 0, ancestry, year, False, lineage)
-            pup.mother_id, pup.father_id, pup.pack = dam, sire, pack
+            pup.mother_id, pup.father_id, pup.pack, pup._site = dam, sire, pack, pack._site
             self._wolves.add(pup)
             self._log.note("born", "", pup, pack)
             pups[index] = pup
         pack._members.extend(pups)
         self._births += len(pups)
+        if self._places is not None:
+            self._places.tally("births", pack._site, len(pups))
         return pups
 
     def _new_founder(
@@ -105,7 +111,7 @@ class Books(Roster):
         wolf.sex, wolf.age, wolf.ancestry, wolf.birth_year = sex, age, ancestry, birth_year
         wolf.pack = wolf.mother_id = wolf.father_id = None
         wolf.is_alive, wolf.is_breeder, wolf.is_fertile, wolf.has_bred = True, False, True, has_bred
-        wolf._lineage, wolf.inbreeding = lineage, lineage.inbreeding
+        wolf._lineage, wolf.inbreeding, wolf._site = lineage, lineage.inbreeding, 0
         return wolf
 
     def _remove(self, wolf: Wolf, kind: str, cause: str, ending: str) -> None:
@@ -119,6 +125,24 @@ class Books(Roster):
         self._leave(wolf, "abandoned")
         wolf.pack = pack
         pack._members.append(wolf)
+        if self._places is not None:
+            self._places.put(wolf, pack._site)
+
+    def _put_pack(self, pack: Pack, site: int) -> None:
+        """Gives a new pack, and any members that it has from the start, a site."""
+        pack._site = site
+        self._places.hold(site, 1)
+        for wolf in pack._members:
+            wolf._site = site
+
+    def _put_wolf(self, wolf: Wolf, site: int) -> None:
+        """Gives a new disperser a site."""
+        wolf._site = site
+
+    def _count(self, column: str, site: int) -> None:
+        self._tallies[column] += 1
+        if self._places is not None:
+            self._places.tally(column, site, 1)
 
     def _leave(self, wolf: Wolf, ending: str) -> None:
         """Takes a wolf out of its pack, which ends if it was the last, or out of the dispersers."""
@@ -135,7 +159,9 @@ class Books(Roster):
 
     def _end(self, pack: Pack, ending: str, cause: str) -> None:
         del self._packs[pack.id]
-        self._tallies[_ENDINGS[ending]] += 1
+        self._count(_ENDINGS[ending], pack._site)
+        if self._places is not None:
+            self._places.hold(pack._site, -1)
         self._log.note("pack_ended", cause, None, pack)
 
     def _note(self, kind: str, cause: str, wolf: Wolf | None, pack: Pack | None) -> None:
@@ -179,6 +205,9 @@ class Books(Roster):
         twin._blank_row, twin._tallies = self._blank_row, self._tallies.copy()
         twin._log, twin.registry = self._log.fork(), self.registry._fork(copier)
         twin._packs, twin._kinship = twin.registry._packs, twin.registry._kinship
+        twin._places, twin._regional_history = None, self._regional_history.copy()
+        if self._places is not None:
+            twin._places = self._places.fork(copier.copy(self._places.stream))
         twin._use(self._setup)
         twin._wolves = Living()
         lineage = its_twin = self._kinship.founder  # Forks share it.

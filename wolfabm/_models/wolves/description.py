@@ -9,6 +9,7 @@ from ..._core.setups import by_year_of, draws_of
 from ..._pedigree.drawn import HOW_WOLVES_ARE_DRAWN
 from ..._pedigree.pack_table import HOW_PACKS_ARE_DRAWN, PackTable
 from ..._pedigree.population import StartingAnimal
+from .lands import land_for
 from .start import start_of
 from .tables import Habitat, Mating, Start
 
@@ -27,7 +28,7 @@ _FROM_A_FIT = (
 
 
 def describe_wolves(setup: Setup) -> dict[str, Sequence[str]]:
-    habitat, mating = setup.table(Habitat), setup.table(Mating)
+    mating = setup.table(Mating)
     return {
         "entities": [
             "A wolf has an id, sex, age, mother, father, year of birth, wolf ancestry (1 is a pure "
@@ -36,9 +37,7 @@ def describe_wolves(setup: Setup) -> dict[str, Sequence[str]]:
             "1 for a pup, 2 for a yearling, and 3 or more for an adult.",
             "A pack holds a territory. It has at least one member, at most one breeder of each "
             "sex, and a size limit that is drawn anew each year.",
-            f"Space is implicit: there are {habitat.max_packs:,} territories of "
-            f"{habitat.territory_km2:g} km², or {habitat.area_km2:,.0f} km² in all, and any wolf "
-            "can reach any of them.",
+            _space(setup),
             *_changing(setup),
         ],
         "concepts": [
@@ -61,6 +60,32 @@ def _changing(setup: Setup) -> list[str]:
     keys = ", ".join(by_year_of(setup))
     said = f"Some values change by year, and this text gives those of year 0: {keys}."
     return [said] if keys else []
+
+
+def _space(setup: Setup) -> str:
+    habitat, land = setup.table(Habitat), land_for(setup)
+    if land is None:
+        return (
+            f"Space is implicit: there are {habitat.max_packs:,} territories of "
+            f"{habitat.territory_km2:g} km², or {habitat.area_km2:,.0f} km² in all, and any wolf "
+            "can reach any of them."
+        )
+    if land.map is None:
+        sizes = ", ".join(f"{n} ({k})" for n, k in zip(land.regions, land.capacity, strict=True))
+        space = (
+            f"Every wolf is in one of these regions, each with its number of territories: {sizes}. "
+            "Near means in the same region."
+        )
+    else:
+        how = "along the least costly path" if (land.map.resistance > 1).any() else "in a line"
+        space = (
+            f"Every wolf is on one of {len(land.sites):,} sites, {land.territories:,} of which can "
+            f"hold a pack. Near means within {habitat.reach_km:g} km, {how}."
+        )
+    return (
+        f"{space} A territory has {habitat.territory_km2:g} km². Mates, vacancies and density are "
+        "those that are near. These spatial rules are assumptions, which no paper gives."
+    )
 
 
 def _mate_choice(mating: Mating) -> str:

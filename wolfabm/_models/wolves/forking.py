@@ -8,11 +8,13 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import mesa
 import numpy as np
 
+from ..._core.regions import has_regional_values
 from ..._core.setup import Setup
 from ..._core.stream import quick_stream
 from ..._errors import InputError
 from .copier import Copier
 from .garbage import gc_paused
+from .lands import check_land, land_for
 from .mesa_model import Fixed
 from .tables import Start
 
@@ -37,6 +39,8 @@ def change(model: "WolfModel", rng: Any = None, settings: Mapping[str, Any] | No
     """Makes a model into what its `fork` with these arguments would be, and spares the copy."""
     setup, streams = _prepare(model, rng, settings)
     if streams:
+        if places := model.population._places:
+            places.stream = streams.pop()
         *of_steps, model.registry._size_stream, mesas = streams
         for running, stream in zip(model._cycle, of_steps, strict=True):
             running.rng = stream
@@ -60,7 +64,7 @@ def seed_from(rng: Any) -> Any:
 def _prepare(
     model: "WolfModel", rng: Any, settings: Mapping[str, Any] | None
 ) -> tuple[Setup, list[Any]]:
-    """The checked set-up, and any new streams: the steps', then the size limits' and Mesa's."""
+    """The checked set-up, and any new streams: the steps', the size limits', Mesa's, a map's."""
     if model.population._log.step != "user":
         raise ValueError("a model forks between its steps, not within one or after one failed")
     for key in settings or ():
@@ -70,6 +74,8 @@ def _prepare(
         if name in _SETTLED_AT_THE_START or isinstance(model.setup.tables.get(name), Start):
             raise InputError(f"{key} belongs to the start of a run. A fork cannot change it.")
     setup = model.setup.with_values(settings) if settings else model.setup
+    if settings:
+        _check_land_stays(model, setup)
     if rng is None:
         return setup, []
     seed = seed_from(rng)
@@ -81,7 +87,16 @@ def _prepare(
         *[quick_stream(f"{stem}step/{running.name}") for running in model._cycle],
         quick_stream(f"{stem}model/pack size limits"),
         quick_stream(f"{stem}model/mesa", Random),
+        *([quick_stream(f"{stem}model/places")] if model.population._places else ()),
     ]
+
+
+def _check_land_stays(model: "WolfModel", setup: Setup) -> None:
+    land = land_for(setup)
+    if (land.sites if land else ()) != model.population.sites:
+        raise InputError("A fork cannot change the map, or which regions there are.")
+    if land or has_regional_values(setup):
+        check_land(setup)
 
 
 def _apply(model: "WolfModel", setup: Setup, streams: list[Any]) -> None:
@@ -102,6 +117,7 @@ def _copy(model: Model, streams: list[Any]) -> Model:
     for fixed in (*pop._setup.steps.values(), parts.get("_make_rng")):
         memo[id(fixed)] = fixed
     old = [*[running.rng for running in model._cycle], model.registry._size_stream, model.random]
+    old += [pop._places.stream] if pop._places else []
     memo.update(zip(map(id, old), streams, strict=False))
     twin_pop = pop._fork(twin, copier)
     memo[id(model.history)] = list(map(dict.copy, model.history))

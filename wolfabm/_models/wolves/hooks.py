@@ -33,10 +33,14 @@ class Hooks:
         }
         self._due: dict[str, list[RunningStep]] = {}
 
-    def plan(self, year: int) -> list[bool]:
+    def plan(self, year: int, regional: Any) -> list[bool]:
         """Notes whose hooks act in this year. Returns whether anyone's do, for each of `HOOKS`."""
         for hook, steps in self._steps.items():
-            self._due[hook] = [running for running in steps if running.step.is_due(year)]
+            self._due[hook] = [
+                running
+                for running in steps
+                if running.step.is_due(year) or (regional and running.name in regional.parts)
+            ]
         return list(map(bool, self._due.values()))
 
     def on_birth(self, pop: "Population", pups: "list[Wolf]") -> "list[Wolf]":
@@ -45,7 +49,12 @@ class Hooks:
         for running in self._due["on_birth"]:
             pop._log.step = running.name
             try:
-                running.step.on_birth(pop, pups.copy(), running.rng)  # type: ignore[attr-defined]
+                step: Any = running.step
+                if pop._regional and running.name in pop._regional.parts:
+                    for _ in pop._regional.serving(running, pop.year, [pups[0]._site]):
+                        step.on_birth(pop, pups.copy(), running.rng)
+                else:
+                    step.on_birth(pop, pups.copy(), running.rng)
             except StepError:
                 raise
             except (Exception, SystemExit) as error:
@@ -67,9 +76,15 @@ class Hooks:
         for running in self._due[hook]:
             ask = getattr(running.step, hook)
             try:
-                factors = []
-                for wolf in wolves:
-                    factors.append(_factor(ask(pop, *more, wolf), wolf))
+                if pop._regional and running.name in pop._regional.parts:
+                    # A choice of a mate follows the chooser's region.
+                    sites = [(more[0] if more else wolf)._site for wolf in wolves]
+                    factors = [1.0] * len(wolves)
+                    for served in pop._regional.serving(running, pop.year, sites):
+                        for at in served:
+                            factors[at] = _factor(ask(pop, *more, wolves[at]), wolves[at])
+                else:
+                    factors = [_factor(ask(pop, *more, wolf), wolf) for wolf in wolves]
             except (Exception, SystemExit) as error:
                 raise running.failure(error, f"in {hook} in year {pop.year}") from error
             products = list(map(mul, products, factors))

@@ -6,6 +6,7 @@ from itertools import accumulate
 from math import inf
 from operator import attrgetter
 from random import Random
+from typing import Any
 
 import cython
 
@@ -29,23 +30,53 @@ class MatePool:
         self._too_related = too_related
         self._weigh = weigh
 
-    def take(self, chooser: Wolf | None, rng: Random) -> Wolf | None:
+    def take(self, chooser: Wolf | None, rng: Random, near: Any = None) -> Wolf | None:
         """Removes a mate from the pool.
 
         Args:
             chooser: The wolf that needs a mate. With None, any candidate will do.
             rng: The step's stream.
+            near: On a map, the pack that the mate must be near, if not near the chooser.
 
         Returns:
             The mate, or None if no candidate fits.
         """
         index = self._draw(chooser, 0, len(self._candidates), rng)
-        if index is None:
-            return None
-        mate = self._candidates[index]
+        return None if index is None else self._pop(index)
+
+    def take_any(self, count: int, rng: Random, near: Any = None) -> list[Wolf]:
+        """Removes random wolves, whatever their kin.
+
+        Args:
+            count: How many, if there are so many.
+            rng: The step's stream.
+            near: On a map, the pack that they must be near.
+
+        Returns:
+            The wolves.
+        """
+        taken: list[Wolf] = []
+        while len(taken) < count and self._candidates:
+            share = draw(rng)
+            taken.append(self._pop(int(share * len(self._candidates))))
+        return taken
+
+    def put_back(self, wolf: Wolf) -> None:
+        """Returns a wolf to the pool.
+
+        Args:
+            wolf: One that was taken.
+        """
+        self._candidates.append(wolf)
+
+    def _size(self) -> int:
+        return len(self._candidates)
+
+    def _pop(self, index: int) -> Wolf:
+        wolf = self._candidates[index]
         self._candidates[index] = self._candidates[-1]
         self._candidates.pop()
-        return mate
+        return wolf
 
     def _draw(self, chooser: Wolf | None, start: int, stop: int, rng: Random) -> int | None:
         """The position of a random fitting candidate in a range: a shuffle that stops early."""
@@ -81,14 +112,21 @@ class AssortativeMatePool(MatePool):
         super().__init__(sorted(candidates, key=attrgetter("ancestry")), too_related, weigh)
         self._ancestries = [wolf.ancestry for wolf in self._candidates]
 
-    def take(self, chooser: Wolf | None, rng: Random) -> Wolf | None:
+    def take(self, chooser: Wolf | None, rng: Random, near: Any = None) -> Wolf | None:
         """As `MatePool.take`."""
         if chooser is None:
             index = self._draw(None, 0, len(self._candidates), rng)
         else:
             index = self._nearest(chooser, rng)
-        if index is None:
-            return None
+        return None if index is None else self._pop(index)
+
+    def put_back(self, wolf: Wolf) -> None:
+        """As `MatePool.put_back`."""
+        index = bisect_left(self._ancestries, wolf.ancestry)
+        self._ancestries.insert(index, wolf.ancestry)
+        self._candidates.insert(index, wolf)
+
+    def _pop(self, index: int) -> Wolf:
         del self._ancestries[index]
         return self._candidates.pop(index)
 

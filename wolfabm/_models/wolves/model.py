@@ -15,7 +15,8 @@ from .garbage import gc_paused
 from .hooks import Hooks, hooks_of
 from .mesa_model import MesaModel
 from .population import Population
-from .start import populate, starting_population
+from .regional_census import count_regions
+from .start import place_wolves, populate, starting_population
 from .tables import WolfSettings
 
 
@@ -70,7 +71,10 @@ class WolfModel(MesaModel):
         at_first = setup.in_year(0)
         pop = self.population = Population(self, at_first, replicate, keep_events)
         self.registry = pop.registry
-        populate(pop, starting_population(setup, replicate), setup.stream(replicate, "start"))
+        start = starting_population(setup, replicate)
+        populate(pop, start, setup.stream(replicate, "start"))
+        if pop.sites:
+            place_wolves(pop, start, at_first, setup.stream(replicate, "starting places"))
         pop._log.step = "user"
         self.history = []
         self._cycle = at_first.start_steps(replicate)
@@ -141,10 +145,13 @@ class WolfModel(MesaModel):
         if self._steps_done is None:
             self._adopt(self.setup.in_year(pop.year + 1))
             pop._start_year()
-        log, year = pop._log, pop.year
+        log, year, regional = pop._log, pop.year, pop._regional
         for running in self._cycle[self._steps_done or 0 : until]:
             log.step = running.name
-            running.run(pop, year)
+            if regional is None or running.name not in regional.parts:
+                running.run(pop, year)
+            else:
+                regional.run(running, pop)
         log.step = "user"  # Whatever happens between steps.
         self._steps_done = until
         if self._registered is not None:
@@ -153,8 +160,12 @@ class WolfModel(MesaModel):
     def _close_year(self) -> None:
         pop = self.population
         row = pop._close_year(self.history and self.history[-1]["extinct"])
+        of_steps: dict[str, float | None] = {}
         for running in self._counting:
-            row |= running.census(pop, pop.year)
+            of_steps |= running.census(pop, pop.year)
+        row |= of_steps
+        if pop.regions:
+            pop._regional_history.append(count_regions(pop, row, of_steps))
         self.history.append(row)
         self._steps_done = None
         self.running = pop.year < self.setup.settings.years

@@ -10,14 +10,17 @@ from ..._core.outputs import Analysis, Column, Columns, Outcome
 from ..._core.setup import Setup
 from ..._errors import notice
 from ..._kinship.kernel import COMPILED
+from ..landscape.land import Site
 from .columns import COLUMNS
 from .description import describe_wolves, explain_drawn_start
 from .events import Event
 from .fit_step import Fit
 from .garbage import gc_delayed
 from .hooks import doubts_about_hooks
+from .lands import check_land, check_map, land_for
 from .model import WolfModel
 from .population import Population
+from .recording import Recorder
 from .registry import PEDIGREE_COLUMNS
 from .start import check_start
 from .submodel import SubModel
@@ -46,6 +49,8 @@ class Wolves(ModelType):
     step_base = SubModel
     steps = (Fit,)
     changes_by_year = True
+    regional_keys = ("habitat.max_packs",)
+    brings = {"habitat.sites": "movement"}
     life_cycle = (
         *("reproduction", "aging", "mortality", "dissolution", "female_replacement", "dispersal"),
         *("immigration", "emigration", "adoption", "disperser_replacement", "pairing", "budding"),
@@ -68,13 +73,23 @@ class Wolves(ModelType):
         for name, step in setup.steps.items():
             for doubt in doubts_about_hooks(type(step)):
                 notice(f"Step '{name}': {doubt}")
+        check_land(setup)
+        check_map(setup)
         check_start(setup)
+
+    def regions(self, setup: Setup) -> Sequence[str]:
+        return land.regions if (land := land_for(setup)) else ()
+
+    def sites(self, setup: Setup) -> Sequence[Site]:
+        return land.sites if (land := land_for(setup)) else ()
 
     def describe(self, setup: Setup) -> Mapping[str, Sequence[str]]:
         return describe_wolves(setup)
 
     def analyse(self, results: "Results") -> Sequence[Analysis]:
-        return explain_drawn_start(results)
+        from ..landscape.sections import place_sections  # pandas is slow to import
+
+        return [*place_sections(results), *explain_drawn_start(results)]
 
     @gc_delayed()
     def simulate(self, setup: Setup, replicate: int) -> Outcome:
@@ -83,12 +98,15 @@ class Wolves(ModelType):
         pop = model.population
         wolves: list[tuple[Any, ...]] = []
         states: list[dict[str, Any]] = []
+        recorder = Recorder(setup, replicate) if pop.sites else None
         for year in range(setup.settings.years + 1):
             if year:
                 model.step()
+            if recorder:
+                recorder.record(pop)
             if "wolves" in save:
                 wolves += _wolf_rows(pop)
-                states += map(_plain_state, pop.wolves)
+                states += (_place_of(pop, wolf) | _plain_state(wolf) for wolf in pop.wolves)
 
         outcome = Outcome(_transpose(list(model.history[0]), map(dict.values, model.history)))
         if "wolves" in save:
@@ -99,6 +117,9 @@ class Wolves(ModelType):
             outcome.tables["pedigree"] = _transpose(PEDIGREE_COLUMNS, model.registry._animals())
         for running in model._cycle:
             running.finish(pop, outcome)
+        for name, table in recorder.tables(pop).items() if recorder else ():
+            if name not in outcome.files:
+                outcome.tables.setdefault(name, table)
         return outcome
 
 
@@ -110,6 +131,13 @@ def _wolf_rows(pop: Population) -> Iterable[tuple[Any, ...]]:
             *(wolf.mother_id, wolf.father_id, wolf.ancestry, wolf.inbreeding),
             *(wolf.has_bred, wolf.is_fertile),
         )
+
+
+def _place_of(pop: Population, wolf: Wolf) -> dict[str, Any]:
+    if (site := pop.site_of(wolf)) is None:
+        return {}
+    place = {} if site.x is None else {"site": site.id}
+    return place | ({"region": site.region} if pop.regions else {})
 
 
 def _plain_state(wolf: Wolf) -> dict[str, Any]:

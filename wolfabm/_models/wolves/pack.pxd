@@ -11,6 +11,7 @@ cdef class Pack:
     cdef readonly object name, founded_year
     cdef readonly Animal breeding_female, breeding_male
     cdef public long size_limit
+    cdef readonly int _site
     cdef public tuple _deposed
     cdef list _members
     cdef readonly object _outside_sire_ancestry

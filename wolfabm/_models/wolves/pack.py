@@ -26,7 +26,7 @@ class Pack:
         self.founded_year = founded_year
         self.breeding_female: Wolf | None = None
         self.breeding_male: Wolf | None = None
-        self.size_limit = 0
+        self.size_limit = self._site = 0
         self._members: list[Wolf] = []
         self._deposed: tuple[int, ...] = ()
         self._outside_sire_ancestry: float | None = None
@@ -111,7 +111,7 @@ class Pack:
         """A copy with the copies of its wolves. Its lineage and state are still the original's."""
         twin = copier.twins[self] = Pack.__new__(Pack)
         twin.id, twin.name, twin.founded_year = self.id, self.name, self.founded_year
-        twin.size_limit, twin._deposed = self.size_limit, self._deposed
+        twin.size_limit, twin._deposed, twin._site = self.size_limit, self._deposed, self._site
         twin._outside_sire_ancestry = self._outside_sire_ancestry
         twin._pair_lineage, twin._state = self._pair_lineage, self._state
         twin.breeding_female = twin.breeding_male = None

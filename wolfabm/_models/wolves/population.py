@@ -7,6 +7,8 @@ from random import Random
 import cython
 
 from ..._errors import suggest
+from ..landscape.land import Site
+from ..landscape.moves import Kernel, moves_of
 from .animal import Sex
 from .books import Books
 from .pack import Pack
@@ -103,6 +105,7 @@ class Population(Books):
         cause: str = "",
         *,
         has_bred: bool | None = None,
+        site: Site | str | None = None,
     ) -> Wolf:
         """Adds a disperser from outside, related to nobody.
 
@@ -112,6 +115,7 @@ class Population(Books):
             ancestry: Its wolf ancestry, from 0 to 1.
             cause: Why it came.
             has_bred: Whether it has had a pup, if that is known.
+            site: Where it arrives, as a site or its id. Left out, it is a random entry site.
 
         Returns:
             The wolf.
@@ -119,10 +123,16 @@ class Population(Books):
         if sex not in ("F", "M") or age < 0 or not 0 <= ancestry <= 1:
             raise ValueError('a wolf needs sex "F" or "M", an age from 0 and ancestry from 0 to 1')
         self._check_room(1)
+        number = 0
+        if site is not None:
+            number = self._site_number(site)
+        elif self._places is not None:
+            number = self._places.entry(None)
         wolf = self._new_founder(sex, age, ancestry, self.year - max(age - 1, 0), has_bred)
+        self._put_wolf(wolf, number)
         self._wolves.add(wolf)
         self._dispersers[wolf.unique_id] = wolf
-        self._tallies["immigrants"] += 1
+        self._count("immigrants", number)
         self._log.note("arrived", cause, wolf, None)
         return wolf
 
@@ -140,6 +150,8 @@ class Population(Books):
         """
         self._remove(wolf, "died", cause, "died out")
         self._deaths += 1
+        if self._places is not None:
+            self._places.tally("deaths", wolf._site, 1)
 
     def kill_all(self, wolves: Iterable[Wolf], cause: str = "") -> None:
         """Several wolves die, in their order. It is quicker than a `kill` for each.
@@ -161,9 +173,16 @@ class Population(Books):
         Args:
             factor: 0 or more. The factors of several calls multiply.
         """
+        self._scale_death_odds(factor, None)
+
+    def _scale_death_odds(self, factor: float, regions: frozenset[int] | None) -> None:
         if not 0 <= factor < inf:
             raise ValueError(f"a factor on the odds is a finite number of 0 or more, not {factor}")
-        self._odds *= factor
+        if regions is None:
+            self._odds *= factor
+        else:
+            odds = enumerate(self._places.odds or [1.0] * len(self.regions))
+            self._places.odds = [each * factor if at in regions else each for at, each in odds]
 
     def emigrate(self, wolf: Wolf, cause: str = "") -> None:
         """A wolf leaves the population for good.
@@ -173,7 +192,7 @@ class Population(Books):
             cause: Why it left.
         """
         self._remove(wolf, "emigrated", cause, "abandoned")
-        self._tallies["emigrants"] += 1
+        self._count("emigrants", wolf._site)
 
     def disperse(self, wolf: Wolf, cause: str = "") -> None:
         """A resident leaves its pack, and its rank with it.
@@ -200,6 +219,40 @@ class Population(Books):
         for wolf in leavers:
             if wolf.pack is not None:
                 self.disperse(wolf, cause)
+
+    def move(self, wolf: Wolf, site: Site | str) -> None:
+        """A disperser goes to another site.
+
+        Args:
+            wolf: A wolf in no pack.
+            site: A site or its id. For linked regions, that is the region's name.
+        """
+        self._check_disperser(wolf)
+        number = self._site_number(site)
+        self._places.put(wolf, number)
+
+    def scatter(self, wolves: Iterable[Wolf], kernel: Kernel, max_km: float, rng: Random) -> None:
+        """Each of some dispersers draws another site, with weight quality × f(d) / d.
+
+        With no such site it stays, and with no map nothing happens.
+
+        Args:
+            wolves: Wolves in no pack.
+            kernel: f, which takes and gives an array. Its results are kept, so pass the same
+                function, or an equal frozen data class, for as long as f is the same.
+            max_km: The longest move.
+            rng: The step's stream.
+        """
+        movers = list(wolves)
+        for wolf in movers:
+            self._check_disperser(wolf)
+        if movers and self._places is not None and not self._is_linked:
+            self._places.scatter(movers, moves_of(self._places.land.map, kernel, max_km), rng)
+
+    def _check_disperser(self, wolf: Wolf) -> None:
+        self._check_alive(wolf)
+        if wolf.pack is not None:
+            raise ValueError(f"{wolf} is in a pack, and so stays on its site")
 
     def join(self, wolf: Wolf, pack: Pack, cause: str = "") -> None:
         """A wolf enters a pack as a subordinate, leaving any other.
@@ -245,20 +298,28 @@ class Population(Books):
         pack._unseat(wolf)
         pack._deposed += (wolf.unique_id,)
 
-    def found(self, wolf: Wolf, mate: Wolf | None = None, *, cause: str = "") -> Pack:
+    def found(
+        self,
+        wolf: Wolf,
+        mate: Wolf | None = None,
+        *,
+        cause: str = "",
+        site: Site | str | None = None,
+    ) -> Pack:
         """One wolf or a pair takes a vacant territory, as the breeders of a new pack.
 
         Args:
             wolf: A living wolf, which leaves any pack that it is in.
             mate: One of the other sex, if it does not settle alone.
             cause: How the pack came about.
+            site: The vacancy to take, as a site or its id. Left out, it is the nearest to `wolf`.
 
         Returns:
             The pack.
         """
-        return self._found(wolf, mate, cause)
+        return self._found(wolf, mate, cause, site)
 
-    def _found(self, wolf: Wolf, mate: Wolf | None, cause: str) -> Pack:
+    def _found(self, wolf: Wolf, mate: Wolf | None, cause: str, site: Site | str | None) -> Pack:
         founders = [wolf, mate] if mate else [wolf]
         for founder in founders:
             self._check_alive(founder)
@@ -266,10 +327,19 @@ class Population(Books):
             raise ValueError(f"{wolf} and {mate} are of the same sex")
         if self.vacancies < 1:
             raise ValueError("no territory is vacant: check pop.vacancies first")
+        number = 0
+        if site is not None:
+            number = self._site_number(site)
+            if not self._places.free(number):
+                raise ValueError(f"site {self.sites[number].id} has no vacant territory")
+        elif self._places is not None:
+            number = self._places.nearest_vacancy(wolf._site)
         residents = len([founder for founder in founders if founder.pack is not None])
-        self._tallies[_FOUNDED_BY[residents] if mate else "founded_alone"] += 1
+        self._count(_FOUNDED_BY[residents] if mate else "founded_alone", number)
         pack = self.registry._open_pack(self.year)
-        self._tallies["new_packs"] += 1
+        if self._places is not None:
+            self._put_pack(pack, number)
+        self._count("new_packs", number)
         self._log.note("pack_founded", cause, None, pack)
         for founder in founders:
             self._log.note("settled", cause, founder, pack)
@@ -298,7 +368,7 @@ class Population(Books):
         self._check_alive(wolf)
         if wolf.is_fertile:
             self._log.note("sterilised", cause, wolf, wolf.pack)
-            self._tallies["sterilised"] += 1
+            self._count("sterilised", wolf._site)
             wolf.is_fertile = False
 
     def conceive(self, female: Wolf, sire_ancestry: float, cause: str = "") -> None:
@@ -318,16 +388,22 @@ class Population(Books):
         self._log.note("conceived", cause, female, pack)
         pack._outside_sire_ancestry = sire_ancestry
 
-    def tally(self, column: str, amount: float = 1) -> None:
+    def tally(
+        self, column: str, amount: float = 1, *, at: Wolf | Pack | Site | None = None
+    ) -> None:
         """Adds to this year's value of a census column, which starts each year at 0.
 
         Args:
             column: One of the step's `census_columns`.
             amount: What to add.
+            at: The wolf, pack or site whose region it counts for in `regions.csv`.
         """
         if column not in self._blank_row:
             raise ValueError(
                 f"'{column}' is not in the step's census_columns. "
                 + suggest(column, self._blank_row)
             )
+        if at is not None and self._places is not None:
+            number = self._site_number(at) if isinstance(at, Site) else self._site(at)
+            self._places.tally(column, number, amount)
         self._tallies[column] += amount

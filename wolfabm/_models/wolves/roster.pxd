@@ -8,6 +8,7 @@ from .census cimport count_packs, count_wolves
 from .living cimport Living
 from .log cimport EventLog
 from .pack cimport Pack
+from .places cimport Places
 from .registry cimport PackRegistry
 
 
@@ -15,13 +16,16 @@ cdef class Roster:
     cdef readonly object year, habitat, mating, _model, _setup, _pool, _extinct_below
     cdef public object state, _hooks
     cdef readonly PackRegistry registry
+    cdef readonly Places _places
+    cdef readonly object _regional
+    cdef readonly list _regional_history
     cdef readonly EventLog _log
     cdef readonly Living _wolves
     cdef readonly dict _dispersers, _packs
     cdef Kinship _kinship
     cdef Py_ssize_t _max_packs
     cdef long _mature_age
-    cdef bint _tells_births, _weighs_mates, _asks_odds
+    cdef bint _tells_births, _weighs_mates, _asks_odds, _is_linked
     cdef double _max_relatedness, _admixed_up_to, _related_above, _odds
 
     @cython.locals(wolf=Animal, highest=long, anywhere=bint)
@@ -42,6 +46,7 @@ cdef class Roster:
     @cython.locals(w=Animal)
     cdef list _subordinates(self)
     cpdef _use(self, setup)
+    cdef object _pool_of(self, kind, candidates, weigh)
     cpdef _plan_hooks(self)
 
 

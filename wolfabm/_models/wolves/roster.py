@@ -11,10 +11,14 @@ from ..._core.model_type import start_year_of
 from ..._core.setup import Setup, Table
 from .animal import Sex
 from .events import Event
+from .lands import land_for
 from .living import Living
 from .log import EventLog
 from .mates import AssortativeMatePool, MatePool, weighted_index
+from .near_mates import NearPool, RegionPools
 from .pack import Pack
+from .places import Places
+from .regional_steps import regional_steps
 from .registry import PackRegistry
 from .tables import Census, Habitat, Mating
 from .wolf import Wolf
@@ -41,12 +45,19 @@ class Roster:
         self._hooks: Any = None  # `Hooks`, if any step has one
         self._tells_births = self._weighs_mates = self._asks_odds = False
         self._odds = 1.0
+        land = land_for(setup)
+        self._places: Any = land and Places(land, setup.stream(replicate, "places"))
+        #: Each past census, as a row for each region. Forks share the rows.
+        self._regional_history: list[Any] = []
         self._use(setup)
 
     def _use(self, setup: Setup) -> None:
         """Takes the tables in force. Nowhere else may a parameter be kept."""
         self._setup = setup
         self.habitat, self.mating = setup.table(Habitat), setup.table(Mating)
+        self._regional, self._is_linked = None, False
+        if self._places is not None:
+            self._use_land(setup)
         census = setup.table(Census)
         self.registry._use(self.habitat)
         # Read in the hottest loops, where a table's attributes are too slow.
@@ -56,6 +67,14 @@ class Roster:
         self._pool = AssortativeMatePool if self.mating.choice == "assortative" else MatePool
         self._admixed_up_to, self._related_above = census.admixed_up_to, census.related_above
         self._extinct_below = census.extinct_below
+
+    def _use_land(self, setup: Setup) -> None:
+        land: Any = land_for(setup)
+        self._places.use(land)
+        self._is_linked = land.map is None
+        if self._is_linked:
+            self.habitat = self.habitat.model_copy(update={"max_packs": land.territories})
+        self._regional = regional_steps(setup, land)
 
     @property
     def calendar_year(self) -> int | None:
@@ -106,6 +125,8 @@ class Roster:
     @property
     def vacancies(self) -> int:
         """The number of free territories: 0 also while a lowered limit is below the packs."""
+        if self._is_linked:
+            return self._places.vacancies()
         return max(self._max_packs - len(self._packs), 0)
 
     def find(self, wolf_id: int | None) -> Wolf | None:
@@ -276,10 +297,28 @@ class Roster:
 
         Returns:
             A pool whose `take(chooser, rng)` removes and returns a mate, or None. It follows the
-            scenario's `mating` table and every step's `mate_weight`.
+            scenario's `mating` table and every step's `mate_weight`, and offers only near wolves.
         """
         weigh = partial(self._hooks.mate_weights, self) if self._weighs_mates else None
-        return self._pool(candidates, self.too_related, weigh)
+        return self._pool_of(self._pool, candidates, weigh)
+
+    def pool(self, candidates: Iterable[Wolf]) -> MatePool:
+        """Gathers candidates for several packs, with no regard to mating.
+
+        Args:
+            candidates: The wolves.
+
+        Returns:
+            A pool whose `take_any(count, rng, pack)` removes and returns random wolves that are
+            near the pack, and whose `put_back(wolf)` returns one.
+        """
+        return self._pool_of(MatePool, candidates, None)
+
+    def _pool_of(self, kind: Any, candidates: Iterable[Wolf], weigh: Any) -> Any:
+        if self._places is None:
+            return kind(candidates, self.too_related, weigh)
+        make = partial(_make_pool, kind, self.too_related, weigh)
+        return (RegionPools if self._is_linked else NearPool)(candidates, self._places, make)
 
     def allowed_mates(self, chooser: Wolf | None, candidates: Iterable[Wolf]) -> list[Wolf]:
         """Drops the candidates that a step's `mate_weight` forbids. Relatedness plays no part.
@@ -327,10 +366,15 @@ class Roster:
         Returns:
             Those who are to die.
         """
-        if not self._asks_odds:
+        by_region = None if self._places is None else self._places.odds
+        if not self._asks_odds and by_region is None:
             return successes(rng, wolves, _with_odds(chance, self._odds))
         wolves = list(wolves)
-        factors = self._hooks.death_odds(self, wolves)
+        factors = self._hooks.death_odds(self, wolves) if self._asks_odds else [1.0] * len(wolves)
+        if by_region is not None:
+            region_of = self._places.land.region_of
+            for index in range(len(factors)):
+                factors[index] *= by_region[region_of[wolves[index]._site]]
         return [
             wolves[index]
             for index in range(len(factors))
@@ -340,7 +384,12 @@ class Roster:
     def _plan_hooks(self) -> None:
         """Call it whenever the year or a step's schedule has changed."""
         if self._hooks is not None:
-            self._tells_births, self._weighs_mates, self._asks_odds = self._hooks.plan(self.year)
+            due = self._hooks.plan(self.year, self._regional)
+            self._tells_births, self._weighs_mates, self._asks_odds = due
+
+
+def _make_pool(kind: Any, too_related: Any, weigh: Any, candidates: list[Wolf]) -> MatePool:
+    return kind(candidates, too_related, weigh)
 
 
 def _values(index: dict[int, Any]) -> list[Any]:

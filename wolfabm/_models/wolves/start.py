@@ -6,15 +6,18 @@ from typing import cast
 
 from ..._core.setup import Setup
 from ..._core.setups import by_year_of, draws_of
-from ..._errors import InputError
+from ..._errors import InputError, notice
 from ..._files.source import InputFile
 from ..._kinship.kernel import Lineage
 from ..._pedigree.drawn import draw_packs, draw_wolves, usual_packs
 from ..._pedigree.pack_table import PackTable, read_start
 from ..._pedigree.population import StartingAnimal, StartingPopulation
+from ..landscape.land import Land
 from .animal import Sex
 from .fitted import fitted_population
+from .lands import land_for
 from .pack import Pack
+from .placing import PLACE_COLUMNS, Place, Plan, draw_sites, draw_territories, plan_places
 from .population import Population
 from .tables import Habitat, Start, WolfSettings
 from .wolf import Wolf
@@ -62,6 +65,15 @@ def check_start(setup: Setup) -> None:
         placed = [a for a in starting_population(setup).animals if a.alive]
         packs = len({animal.pack for animal in placed} - {None})
         source = f"{cast(WolfSettings, setup.settings).population} has {packs} packs"
+    if land := land_for(setup):
+        if packs > land.territories and (land.map or not by_year_of(setup)):
+            raise InputError(
+                f"{source}, but there are only {land.territories} territories. Start with fewer "
+                + ("packs, or mark more sites as territories." if land.map else "packs.")
+            )
+        for remark in _plan(setup, land).remarks:
+            notice(f"{cast(WolfSettings, setup.settings).population}: {remark}")
+        return
     territories = setup.table(Habitat).max_packs
     if packs > territories and "habitat.max_packs" not in by_year_of(setup):
         raise InputError(
@@ -111,6 +123,38 @@ def populate(pop: Population, start: StartingPopulation, rng: Random) -> None:
         wolf = _make_wolf(pop, animal, ancestries[position], lineage, rng)
         if animal.alive:
             _place(pop, wolf, animal, packs)
+
+
+def place_wolves(pop: Population, start: StartingPopulation, setup: Setup, rng: Random) -> None:
+    """Gives the packs and dispersers that `populate` has made their sites."""
+    land = pop._places.land
+    plan = _plan(setup, land)
+    wanted = {pack.name: plan.packs.get(pack.name, Place()) for pack in pop.packs}
+    territories = draw_territories(land, wanted, rng)
+    for pack in pop.packs:
+        pop._put_pack(pack, territories[pack.name])
+    rows = [start.animals[wolf.unique_id - 1].row for wolf in pop.dispersers]
+    places = [plan.dispersers[row.line] if row else Place() for row in rows]
+    for wolf, site in zip(pop.dispersers, draw_sites(land, places, rng), strict=True):
+        pop._put_wolf(wolf, site)
+
+
+def _plan(setup: Setup, land: Land) -> Plan:
+    settings = cast(WolfSettings, setup.settings)
+    if settings.population is None:
+        return Plan()
+    return _plan_once(settings.population, tuple(settings.columns.items()), land)
+
+
+@lru_cache(maxsize=4)
+def _plan_once(file: InputFile, columns: tuple[tuple[str, str], ...], land: Land) -> Plan:
+    start = _read_once(file, columns)
+    if isinstance(start, PackTable):
+        rows = [(pack.name, pack.row) for pack in start.rows if pack.row]
+    else:
+        rows = [(each.pack, each.row) for each in start.animals if each.alive and each.row]
+    assert start.table is not None
+    return plan_places(land, start.table, rows, dict(columns))
 
 
 def _ancestries(start: StartingPopulation, rng: Random) -> list[float]:
@@ -165,4 +209,4 @@ def _place(pop: Population, wolf: Wolf, animal: StartingAnimal, packs: dict[str,
 def _read_once(
     file: InputFile, columns: tuple[tuple[str, str], ...]
 ) -> StartingPopulation | PackTable:
-    return read_start(file, dict(columns))
+    return read_start(file, {ours: name for ours, name in columns if ours not in PLACE_COLUMNS})

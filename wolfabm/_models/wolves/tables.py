@@ -12,6 +12,7 @@ from ..._files.cells import CellError
 from ..._files.source import InputFile
 from ..._pedigree.drawn import WOLVES_A_PACK, usual_packs
 from ..._pedigree.ranges import PURE, Range, parse_range
+from ..landscape.sites import sites_in
 
 
 class WolfSettings(Settings):
@@ -92,10 +93,22 @@ class Start(Parameters):
 
 
 class Habitat(Parameters):
-    """There is no map: each pack holds one of a fixed number of territories."""
+    """Each pack holds one of a fixed number of territories, which may be the sites of a map."""
+
+    alternatives = (("max_packs", "sites"),)
 
     max_packs: int = Field(
         30, ge=1, le=MAX_PACKS, plausible=(15, 60), description="Number of territories"
+    )
+    sites: InputFile | None = Field(
+        None, description="A map, in place of max_packs: the table of sites from `wolfabm map`"
+    )
+    reach_km: float = Field(
+        50,
+        ge=0,
+        allow_inf_nan=True,
+        plausible=(25, 100),
+        description="On a map, how far away mates, vacancies and rivals count as near",
     )
     territory_km2: float = Field(
         104,
@@ -128,6 +141,24 @@ class Habitat(Parameters):
         if low is not None and high is not None and low > high:
             raise ValueError(f"pack_size_min ({low}) is above pack_size_max ({high}). Swap them")
         return self
+
+    @field_validator("max_packs", mode="before")
+    @classmethod
+    def _until_the_map_is_read(cls, value: Any) -> Any:
+        return cls.model_fields["max_packs"].default if value is None else value
+
+    @model_validator(mode="after")
+    def _count_the_territories(self) -> Self:
+        if self.sites is not None:
+            territories = int(sites_in(self.sites).territory.sum())
+            if not territories:
+                raise ValueError(f"no site of {self.sites} is a territory. Mark some")
+            vars(self)["max_packs"] = territories
+            self.__pydantic_fields_set__.discard("max_packs")
+        return self
+
+    def _keys_left_out(self) -> tuple[str, ...]:
+        return ("sites", "reach_km") if self.sites is None else ("max_packs",)
 
     @property
     def area_km2(self) -> float:

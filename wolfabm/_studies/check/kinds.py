@@ -20,6 +20,7 @@ from ..._files.table import read_table
 from ..._models.counts import reading as counts
 from ..._models.genetics.reading import frequencies
 from ..._models.genetics.reading.any_file import read_markers
+from ..._models.landscape import sites
 from ..._models.recapture.reading import mark, samples, tables
 from ..._models.recapture.reading.any_file import read_histories
 from ..._pedigree import q_values
@@ -101,6 +102,11 @@ def kinds() -> dict[str, Kind]:
             lambda it: q_values.QValues(it.file).account,
             lambda it: _is_table(it) and it.count(["id", "q", "lower", "upper"]) == 4,
         ),
+        "sites": Kind(
+            lambda it: sites.check_sites(it.file, it.columns),
+            lambda it: _is_table(it) and _has_sites(it),
+            sites.COLUMNS,
+        ),
         "samples": Kind(
             lambda it: _read_captures(it, rule="B"),
             lambda it: _is_table(it) and samples.is_sample_table(it.grid, it.columns),
@@ -126,6 +132,13 @@ def _has_parents(request: Request) -> bool:
     if request.file.name.lower().endswith((".fam", ".ped")):
         return True
     return bool(request.count(PARENTS)) or request.count(SHORT_PARENTS.values()) > 1
+
+
+def _has_sites(request: Request) -> bool:
+    """Samples and counts may have coordinates too, but have a date or a year."""
+    has_place = max(request.count(["x", "y"]), request.count(["x_m", "y_m"])) == 2
+    is_dated = request.count(["date", "year"]) or samples.is_sample_table(request.grid, {})
+    return has_place and not is_dated
 
 
 def _has_codes(request: Request) -> bool:

@@ -1,0 +1,169 @@
+"""The population as a step sees it while it serves some regions alone."""
+
+from collections.abc import Callable, Sequence
+from math import inf
+from random import Random
+from typing import TYPE_CHECKING, Any
+
+from .census import count_packs, count_wolves
+from .pack import Pack
+from .tables import Census
+from .wolf import Wolf
+
+if TYPE_CHECKING:
+    from .regional_steps import Part, Round
+
+
+class RegionalView:
+    """Its lists hold the wolves and packs that were in the regions when it was made, and those
+    that it adds. All else is the whole population's: see `Population` for the methods."""
+
+    def __init__(self, whole: Any, regions: frozenset[int]) -> None:
+        self.whole, self._regions = whole, regions
+        self._wolves: list[Wolf] = []
+        self._packs: list[Pack] = []
+        self._known: set[Wolf] = set()
+        #: While a step runs by region: the step's round, and this view's part in it.
+        self._round: Round | None = None
+        self._part: Part | None = None
+
+    @classmethod
+    def of(cls, whole: Any, regions: frozenset[int]) -> "RegionalView":
+        return views_of(whole, [regions])[0]
+
+    def __getattr__(self, name: str) -> Any:
+        if name == "whole":  # It is being copied or unpickled.
+            raise AttributeError(name)
+        return getattr(self.whole, name)
+
+    @property
+    def wolves(self) -> list[Wolf]:
+        self._look()
+        return [wolf for wolf in self._wolves if wolf.is_alive]
+
+    @property
+    def dispersers(self) -> list[Wolf]:
+        return [wolf for wolf in self.wolves if wolf.pack is None]
+
+    @property
+    def packs(self) -> list[Pack]:
+        self._look()
+        return [pack for pack in self._packs if pack.size]
+
+    @property
+    def subordinates(self) -> list[Wolf]:
+        return [wolf for wolf in self.wolves if wolf.pack is not None and not wolf.is_breeder]
+
+    @property
+    def unpaired_packs(self) -> list[Pack]:
+        return [pack for pack in self.packs if not pack.has_pair]
+
+    @property
+    def size(self) -> int:
+        return len(self.wolves)
+
+    @property
+    def regions(self) -> tuple[str, ...]:
+        return tuple(self.whole.regions[number] for number in sorted(self._regions))
+
+    def in_region(self, *names: str) -> "RegionalView":
+        numbers = frozenset(map(self.whole._places.land.region_number, names))
+        self._look()
+        return RegionalView.of(self.whole, numbers & self._regions)
+
+    def aged(
+        self, youngest: int, oldest: int | None = None, in_pack: bool | None = None
+    ) -> list[Wolf]:
+        highest = inf if oldest is None else oldest
+        return [
+            wolf
+            for wolf in self.wolves
+            if youngest <= wolf.age <= highest and in_pack in (None, wolf.pack is not None)
+        ]
+
+    def find(self, wolf_id: int | None) -> Wolf | None:
+        self._look()
+        wolf = self.whole.find(wolf_id)
+        if len(self._known) < len(self._wolves):
+            self._known = set(self._wolves)
+        return wolf if wolf in self._known else None
+
+    def past(self, column: str, year: int) -> float | None:
+        rows = self.whole._regional_history[year]
+        parts = [rows[number][column] for number in sorted(self._regions)]
+        return None if None in parts else sum(parts)
+
+    def table(self, kind: Any) -> Any:
+        return (self.whole if self._part is None else self._part.setup).table(kind)
+
+    def count(self) -> dict[str, float | None]:
+        row: dict[str, float | None] = {}
+        census = self.whole.table(Census)
+        count_wolves(row, self.wolves, len(self.dispersers), census.admixed_up_to)
+        kinship = self.whole.registry._kinship
+        count_packs(row, dict(enumerate(self.packs)), kinship, census.related_above)
+        return row
+
+    def grow_older(self) -> None:
+        for wolf in self.wolves:
+            wolf.age += 1
+
+    def bear(self, *args: Any, **kwargs: Any) -> list[Wolf]:
+        pups = self.whole.bear(*args, **kwargs)
+        self._wolves += pups
+        return pups
+
+    def found(self, *args: Any, **kwargs: Any) -> Pack:
+        self._packs.append(self.whole.found(*args, **kwargs))
+        return self._packs[-1]
+
+    def arrive(self, *args: Any, site: Any = None, **kwargs: Any) -> Wolf:
+        self._look()
+        if site is None:
+            site = self.whole.sites[self.whole._places.entry(self._regions)]
+        self._wolves.append(self.whole.arrive(*args, site=site, **kwargs))
+        return self._wolves[-1]
+
+    def scale_death_odds(self, factor: float) -> None:
+        self.whole._scale_death_odds(factor, self._regions)
+
+    def tally(self, column: str, amount: float = 1, *, at: Any = None) -> None:
+        if at is None and len(self._regions) == 1:
+            land = self.whole._places.land
+            at = land.sites[land.sites_by_region[self.regions[0]][0]]
+        self.whole.tally(column, amount, at=at)
+
+    def share(
+        self, parameter: str, total: int, rng: Random, claim: Callable[[Any], int] | None = None
+    ) -> int:
+        if self._round is None or self._sets(parameter):
+            return total
+        return self._round.share(self, parameter, total, rng, claim)
+
+    def common(self, drawn: Any) -> Any:
+        return drawn if self._round is None else self._round.common(drawn)
+
+    def scope_of(self, parameter: str) -> Any:
+        return self if self._sets(parameter) else self.whole
+
+    def _sets(self, parameter: str) -> bool:
+        return self._part is not None and parameter in self._part.own
+
+    def _look(self) -> None:
+        if self._round is not None:
+            self._round.has_looked = True
+
+
+def views_of(whole: Any, groups: Sequence[frozenset[int]]) -> list[RegionalView]:
+    """A view of each group of regions, from one pass over the population."""
+    views = [RegionalView(whole, regions) for regions in groups]
+    by_region = [RegionalView(whole, frozenset())] * len(whole.regions)
+    for view in views:
+        for region in view._regions:
+            by_region[region] = view
+    region_of = whole._places.land.region_of
+    for wolf in whole.wolves:
+        by_region[region_of[wolf._site]]._wolves.append(wolf)
+    for pack in whole.packs:
+        by_region[region_of[pack._site]]._packs.append(pack)
+    return views
