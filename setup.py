@@ -57,6 +57,7 @@ setup(
     package_dir={"wolfabm": "wolfabm"} | {f"wolfabm.{name}": name for name in MAPPED_FOLDERS},
     package_data={
         "": ["*.toml", "*.csv", "*.json", "*.md", "*.css", "*.pxd", "templates/*", "py.typed"],
+        "wolfabm": ["wolfabm.R"],
     },
     include_package_data=False,
     ext_modules=extensions,

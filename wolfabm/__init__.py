@@ -76,7 +76,13 @@ else:
     def __getattr__(name: str) -> _Any:
         if name not in _MODULE_OF:
             raise AttributeError(f"module 'wolfabm' has no attribute '{name}'")
-        value = globals()[name] = getattr(_import_module(f"{__name__}.{_MODULE_OF[name]}"), name)
+        value = getattr(_import_module(f"{__name__}.{_MODULE_OF[name]}"), name)
+        if not isinstance(value, type):
+            from ._core.arguments import taking_whole_floats
+
+            value = taking_whole_floats(value)
+            value.__module__ = __name__  # Where pickle looks for it.
+        globals()[name] = value
         return value
 
     def __dir__() -> list[str]:

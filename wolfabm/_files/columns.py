@@ -24,7 +24,9 @@ class Wanted:
         self._asked = self.required, _spellings(optional)
         self.spellings = self.required | self._asked[1]
         ours = {fold(name): name for name in self.spellings}
-        self.given = {ours.get(fold(name), name): theirs.strip() for name, theirs in given.items()}
+        self.given = {
+            ours.get(fold(name), name): _as_name(theirs) for name, theirs in given.items()
+        }
         for name, theirs in self.given.items():
             if name in self.spellings:
                 self.spellings[name] = {fold(theirs)} if theirs else set()
@@ -161,3 +163,10 @@ def _likeness(cell: str, word: str) -> float:
     # Typing slips seldom touch the first letter, and "other" is no slip for "mother".
     key = _key(cell)[:100]
     return SequenceMatcher(None, key, word).ratio() if key[:1] == word[:1] else 0.0
+
+
+def _as_name(theirs: object) -> str:
+    """From Python and R, a column's position can come as a number, and no column as None."""
+    if isinstance(theirs, float):
+        return f"{theirs:g}"
+    return "" if theirs is None else str(theirs).strip()

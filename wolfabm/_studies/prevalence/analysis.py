@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..._core.arguments import taking_whole_floats
 from ..._errors import InputError, notice
 from ..._execution.evaluator import Evaluator
 from ..._models.recapture.fit import Fit
@@ -158,6 +159,7 @@ class Analysis:
         return f"<Analysis of {self.histories.source}: best model {self.best_model}>"
 
 
+@taking_whole_floats
 def estimate_prevalence(
     histories: Histories,
     models: Model | Iterable[Model] | None = None,

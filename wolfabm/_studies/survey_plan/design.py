@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..._core.arguments import as_whole, taking_whole_floats
 from ..._errors import InputError, suggest
 from ..._models.recapture.histories import MAX_OCCASIONS, MISSED, PARENTAL, UNCLASSED
 from ..._models.recapture.model import Model
@@ -47,6 +48,8 @@ class SurveyDesign:
     assignment: str = "every"
 
     def __post_init__(self) -> None:
+        for name in ("animals", "occasions"):
+            object.__setattr__(self, name, as_whole(getattr(self, name)))
         check_whole("animals", self.animals, 2, 100_000)
         check_whole("occasions", self.occasions, 3, MAX_OCCASIONS)
         if not _is_chance(self.initial):
@@ -65,6 +68,7 @@ class SurveyDesign:
             )
 
     @classmethod
+    @taking_whole_floats
     def published(cls, number: int, detection: str = "high", occasions: int = 5) -> "SurveyDesign":
         """A design of Santostasi et al. (2019).
 

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from ..._core.arguments import taking_whole_floats
 from ..._errors import InputError
 from ..._execution.evaluator import Evaluator, Workers
 from ..._models.recapture.fit import fit_model
@@ -50,6 +51,7 @@ class SurveyPlan:
     by_occasion: pd.DataFrame
 
 
+@taking_whole_floats
 def plan_survey(
     design: SurveyDesign,
     *,
