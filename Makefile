@@ -4,7 +4,7 @@ BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 COMPILED := $(wildcard wolfabm/*/*.pxd wolfabm/*/*/*.pxd)
 BUILD_INPUTS := pyproject.toml setup.py wolfabm/_kinship/kernel.py $(COMPILED) $(COMPILED:.pxd=.py)
 
-.PHONY: run test lint benchmarks baseline floors install
+.PHONY: run test lint docs benchmarks baseline floors install
 
 run: install
 	$(BIN)/wolfabm run alps
@@ -16,6 +16,10 @@ lint: .venv/tools-installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy wolfabm submodels plugins
+
+docs: .venv/docs-installed
+	$(BIN)/python -m sphinx --quiet --fail-on-warning --fresh-env --doctree-dir build/doctrees docs build/docs
+	@echo "Open build/docs/index.html"
 
 benchmarks: .venv/tools-installed
 	@missed=0; for script in $(filter-out %/measuring.py,$(wildcard benchmarks/*.py)); do \
@@ -44,4 +48,8 @@ install: .venv/installed
 
 .venv/tools-installed: .venv/pyvenv.cfg $(BUILD_INPUTS)
 	$(BIN)/python -m pip install --quiet --editable ".[test,lint]"
+	touch .venv/installed $@
+
+.venv/docs-installed: .venv/pyvenv.cfg $(BUILD_INPUTS)
+	$(BIN)/python -m pip install --quiet --editable ".[docs]"
 	touch .venv/installed $@

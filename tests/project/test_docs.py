@@ -12,17 +12,29 @@ import sys
 from pathlib import Path
 
 import pytest
+from tools.examples import BLOCK, blocks, commands
 
 from wolfabm._scenario.scenario import load_scenario
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-BLOCK = re.compile(r'^```(\w+)(?: title="([^"]+)")?\n(.*?)^```$', re.MULTILINE | re.DOTALL)
+DOCS = ROOT / "docs"
+PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
+GENERATED = ("steps.md", "validation.md")
+MOST_WORDS = 25_000
+# The gallery's figures need more runs than a test of its commands does.
+SMALL = {"--replicates": "2", "--datasets": "2", "--particles": "20"}
 
 
 def examples(page):
-    blocks = BLOCK.findall(page.read_text(encoding="utf-8"))
-    return [block for block in blocks if block[1] or block[0] in ("sh", "python", "toml")]
+    return [block for block in blocks(page) if block[1] or block[0] in ("sh", "python", "toml")]
+
+
+def cheaper(words, page):
+    """Most of a short run's time goes on its report, which the tutorials alone need draw."""
+    if page.name == "gallery.md":
+        words = [SMALL.get(flag, word) for flag, word in zip(["", *words], words, strict=False)]
+    skips_report = words[1] == "run" and "tutorial" not in page.name
+    return words + ["--no-report"] * skips_report
 
 
 @pytest.mark.filterwarnings("ignore::wolfabm.Notice")
@@ -41,20 +53,19 @@ def test_the_examples_run(cli, monkeypatch, page):
             Path("example.toml").write_text(text, encoding="utf-8")
             assert load_scenario("example.toml").setups
         else:
-            for line in text.replace("\\\n", " ").splitlines():
-                words = shlex.split(line, comments=True)
-                if words[:1] == ["wolfabm"] and not {">", "|"} & set(words):
-                    done = cli(*words[1:])
+            for words in commands(text):
+                if words[0] == "wolfabm":
+                    done = cli(*cheaper(words, page)[1:])
                 else:
-                    done = subprocess.run(line, shell=True, capture_output=True, text=True)
-                assert done.returncode == 0, f"{line}\n{done.stdout}{done.stderr}"
+                    done = subprocess.run(words, capture_output=True, text=True)
+                assert done.returncode == 0, f"{shlex.join(words)}\n{done.stdout}{done.stderr}"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     text = BLOCK.sub("", page.read_text(encoding="utf-8"))
     broken = []
-    for file, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text):
+    for file, anchor in re.findall(r'\]\((?!https?:)([^)# ]*)#?([^) ]*)(?: ".*?")?\)', text):
         target = page.parent / file if file else page
         if not target.exists():
             broken.append(file)
@@ -69,9 +80,23 @@ def test_links_lead_somewhere(page):
 
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text(encoding="utf-8")
-    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
+    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == ["index.md"]
+
+
+def test_the_manual_stays_short():
+    written = [page for page in PAGES if page.name not in GENERATED]
+    words = {page.name: len(page.read_text(encoding="utf-8").split()) for page in written}
+    assert sum(words.values()) <= MOST_WORDS, words
+
+
+def test_every_picture_is_shown_and_small():
+    text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    for picture in (DOCS / "images").rglob("*.*"):
+        assert picture.relative_to(DOCS).as_posix() in text
+        assert picture.stat().st_size < (60_000 if picture.parent.name == "gallery" else 300_000)
 
 
 def test_the_step_reference_is_up_to_date():
-    written = runpy.run_path(str(ROOT / "docs" / "generate_steps.py"))["reference"]()
-    assert (ROOT / "docs" / "steps.md").read_text(encoding="utf-8") == written
+    written = runpy.run_path(str(DOCS / "generate_steps.py"))["reference"]()
+    stored = (DOCS / "steps.md").read_text(encoding="utf-8")
+    assert stored == written, "renew it with: python docs/generate_steps.py"
