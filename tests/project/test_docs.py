@@ -30,11 +30,10 @@ def examples(page):
 
 
 def cheaper(words, page):
-    """Most of a short run's time goes on its report, which the tutorials alone need draw."""
+    """Most of a short run's time goes on its report, which other tests draw."""
     if page.name == "gallery.md":
         words = [SMALL.get(flag, word) for flag, word in zip(["", *words], words, strict=False)]
-    skips_report = words[1] == "run" and "tutorial" not in page.name
-    return words + ["--no-report"] * skips_report
+    return words + ["--no-report"] * (words[1] == "run")
 
 
 @pytest.mark.filterwarnings("ignore::wolfabm.Notice")
