@@ -4,13 +4,17 @@ BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 COMPILED := $(wildcard wolfabm/*/*.pxd wolfabm/*/*/*.pxd)
 BUILD_INPUTS := pyproject.toml setup.py wolfabm/_kinship/kernel.py $(COMPILED) $(COMPILED:.pxd=.py)
 
-.PHONY: run test lint docs benchmarks baseline floors install
+.PHONY: run test test-release lint docs benchmarks baseline floors install
 
 run: install
 	$(BIN)/wolfabm run alps
 
 test: .venv/tools-installed
-	$(BIN)/pytest --numprocesses auto --dist worksteal
+	$(BIN)/pytest --numprocesses auto --dist worksteal -m "not release"
+
+# Builds and installs the package as users do, the last commit from its git URL.
+test-release: .venv/tools-installed
+	$(BIN)/pytest --numprocesses auto --dist worksteal -m release
 
 lint: .venv/tools-installed
 	$(BIN)/ruff check .

@@ -21,6 +21,10 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "release: slow; `make test-release` runs these")
+
+
 @pytest.fixture(scope="session", autouse=True)
 def without_the_note_on_compilers():
     """Tests that count notes must pass where there is no compiler too."""

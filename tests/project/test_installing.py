@@ -10,15 +10,26 @@ import venv
 import zipfile
 from importlib import metadata
 from pathlib import Path
+from urllib.request import ProxyHandler, build_opener
 
 import pytest
+import typer.main
+from every_command import COMMANDS, write_inputs
 from packaging.requirements import Requirement
+
+from wolfabm._cli.main import app
 
 ROOT = Path(__file__).parents[2]
 SHIPPED = ("wolfabm", "submodels", "plugins", "scenarios")
 LEFT_OUT = shutil.ignore_patterns("__pycache__", "*.so", "*.pyd", "*.c")
-RUN = ["run", "apennines-management", "--years", "8", "--replicates", "1", "--jobs", "2"]
-RUN += ["--set", "gene_diversity.every=1", "--save", "events"]
+RUNS = [
+    f"run {scenario} --replicates 1 --jobs 2 --save events --no-report"
+    for scenario in (
+        "apennines-management --years 8 --set gene_diversity.every=1",
+        "valleys --years 4",
+        "apennines --years 3 --set genetics.loci=12",
+    )
+]
 
 
 def call(*command, **options):
@@ -42,58 +53,94 @@ def build(kind, source, **environment):
     return built
 
 
-def needed_by(package, found):
-    """The libraries that a plain install of the package brings, by name."""
+def needed_by(package, extras, found):
+    """The libraries that installing the package with these extras brings, by name and extras."""
     for needed in map(Requirement, package.requires or ()):
-        applies = needed.marker is None or needed.marker.evaluate({"extra": ""})
-        if applies and needed.name not in found:
-            found[needed.name] = metadata.distribution(needed.name)
-            needed_by(found[needed.name], found)
+        applies = not needed.marker or any(needed.marker.evaluate({"extra": e}) for e in extras)
+        if applies and (key := (needed.name, *sorted(needed.extras))) not in found:
+            found[key] = metadata.distribution(needed.name)
+            needed_by(found[key], ["", *needed.extras], found)
     return found
 
 
-def install(wheel, folder):
+def install(wheel, folder, extras):
     """A new environment with the wheel. Of this one's libraries it borrows those it asks for."""
     venv.create(folder)
     paths = sysconfig.get_paths("venv", vars={"base": folder, "platbase": folder})
-    python = Path(paths["scripts"]) / "python"
-    call(
-        sys.executable, "-m", "pip", "--python", python, "install", "--no-index", "--no-deps", wheel
-    )
+    pip = [sys.executable, "-m", "pip", "--python", Path(paths["scripts"]) / "python"]
+    call(*pip, "install", "--no-index", "--no-deps", wheel)
     (installed,) = metadata.distributions(name="wolfabm", path=[paths["purelib"]])
-    libraries = needed_by(installed, {}).values()
-    for name in {file.parts[0] for library in libraries for file in library.files} - {".."}:
-        Path(paths["purelib"], name).symlink_to(Path(sysconfig.get_path("purelib"), name))
+    for library in needed_by(installed, ["", *extras], {}).values():
+        for name in {file.parts[0] for file in library.files} - {".."}:
+            if not (link := Path(paths["purelib"], name)).exists():
+                link.symlink_to(library.locate_file(name))
+    Path(folder, "share").symlink_to(Path(sys.prefix, "share"))  # The app's scripts.
     return Path(paths["scripts"]) / "wolfabm"
 
 
-@pytest.mark.parametrize("has_compiler", [True, False])
-def test_a_wheel_built_from_the_sdist_gives_the_checkouts_results(cli, tmp_path, has_compiler):
-    source = tmp_path / "source"
+def wheel_from_git(folder):
+    if not (ROOT / ".git").exists():
+        pytest.skip("needs a git checkout")
+    pip = [sys.executable, "-m", "pip", "wheel", "--no-index", "--no-deps", "--no-build-isolation"]
+    call(*pip, "--wheel-dir", folder, f"git+{ROOT.as_uri()}", env=os.environ | {"CFLAGS": "-O0"})
+    (wheel,) = folder.iterdir()
+    return wheel
+
+
+def wheel_from_the_sdist_with_no_compiler(source):
     for folder in SHIPPED:
         shutil.copytree(ROOT / folder, source / folder, ignore=LEFT_OUT)
     wanted = {path.relative_to(source).as_posix() for path in source.rglob("*.*")}
     for name in ("pyproject.toml", "setup.py", "README.md"):
         shutil.copy(ROOT / name, source)
     with tarfile.open(build("sdist", source)) as archive:
-        archive.extractall(tmp_path / "unpacked", filter="data")
-    (unpacked,) = (tmp_path / "unpacked").iterdir()
-    compiler = {"CFLAGS": "-O0"} if has_compiler else {"CC": "no-such-compiler"}
-    wheel = build("wheel", unpacked, **compiler)
-
+        archive.extractall(source / "unpacked", filter="data")
+    (unpacked,) = (source / "unpacked").iterdir()
+    wheel = build("wheel", unpacked, CC="no-such-compiler")
     packed = {name for name in zipfile.ZipFile(wheel).namelist() if ".dist-info" not in name}
     assert {name.partition("/")[0] for name in packed} == {"wolfabm"}
     assert {f"wolfabm/{name.removeprefix('wolfabm/')}" for name in wanted} <= packed
+    return wheel
 
-    program = install(wheel, tmp_path / "environment")
-    options = ["--out", "installed", *([] if has_compiler else ["--no-report"])]
+
+def test_every_command_has_an_example():
+    assert set(typer.main.get_command(app).commands) == {*COMMANDS, "app"}
+
+
+@pytest.mark.release
+@pytest.mark.parametrize(
+    ("make_wheel", "extras"),
+    [(wheel_from_git, ["app", "cluster", "maps"]), (wheel_from_the_sdist_with_no_compiler, [])],
+)
+def test_an_installed_package_runs_every_command(cli, tmp_path, make_wheel, extras):
+    wheel = make_wheel(tmp_path / "source")
+    program = install(wheel, tmp_path / "environment", extras)
     # A slim container has next to no programs on its path.
-    done = call(program, *RUN, *options, env=os.environ | {"PATH": ""}, timeout=180)
-    assert "Traceback" not in done.stderr
-    is_compiled = any(name.endswith((".so", ".pyd")) for name in packed)
-    assert ("without a C compiler" in done.stderr) != is_compiled
-    assert has_compiler or not is_compiled
-    assert is_compiled or not (has_compiler and os.environ.get("CI"))
-    cli(*RUN, "--out", "checkout", "--no-report")
-    for table in ("yearly.csv", "events.csv"):
-        assert Path("installed", table).read_bytes() == Path("checkout", table).read_bytes()
+    slim = {"env": os.environ | {"PATH": ""}, "timeout": 600}
+
+    is_compiled = any(name.endswith((".so", ".pyd")) for name in zipfile.ZipFile(wheel).namelist())
+    assert is_compiled == bool(extras) or (extras and not os.environ.get("CI"))
+    for number, run in enumerate(RUNS):
+        done = call(program, *run.split(), "--out", f"installed{number}", **slim)
+        assert ("without a C compiler" in done.stderr) != is_compiled
+        cli(*run.split(), "--out", f"checkout{number}")
+        for table in Path(f"checkout{number}").glob("*.csv"):
+            assert Path(f"installed{number}", table.name).read_bytes() == table.read_bytes()
+
+    write_inputs(tmp_path)
+    for name, arguments in COMMANDS.items():
+        if extras or name != "map":
+            assert "Traceback" not in call(program, name, *arguments.split(), **slim).stderr
+    if extras:
+        serve = [program, "app", "--no-browser", "--port", "0"]
+        with subprocess.Popen(serve, stdout=subprocess.PIPE, text=True) as server:
+            try:
+                address = server.stdout.readline().split()[-1]
+                assert build_opener(ProxyHandler({})).open(address, timeout=120).status == 200
+            finally:
+                server.kill()
+        return
+    needs = {"maps": f"map {COMMANDS['map']}", "app": "app", "cluster": "run alps --scheduler no"}
+    for extra, command in needs.items():
+        done = subprocess.run([program, *command.split()], capture_output=True, text=True, **slim)
+        assert (done.returncode, f'"wolfabm[{extra}]"' in done.stderr) == (2, True)

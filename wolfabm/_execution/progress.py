@@ -18,7 +18,7 @@ def progress_bar(
     """Yields `advance(count)`. In a log file the bar becomes an occasional line."""
     if not show or sys.stderr is None:
         yield lambda count: None
-    elif sys.stderr.isatty() or "ipykernel" in sys.modules:
+    elif sys.stderr.isatty() or _is_notebook():
         from rich import progress as rich
         from rich.console import Console
 
@@ -50,6 +50,10 @@ def tell_share(case: int, share: float) -> None:
     """From within a long case, on any worker of this machine: how much of it is done."""
     if WATCHED in os.environ:
         _log(f"Case {case} {share:.0%}")
+
+
+def _is_notebook() -> bool:
+    return type(sys.stderr).__module__.startswith("ipykernel")
 
 
 def _log(line: str) -> None:
