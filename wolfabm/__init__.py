@@ -24,6 +24,7 @@ _NAMES_BY_MODULE = {
     "_studies.genotyping.assign_api": ("assign",),
     "_studies.genotyping.panel_api": ("panel",),
     "_studies.run.api": ("run",),
+    "_studies.search.api": ("search",),
     "_files.source": ("InputFile",),
     "_files.table": ("Row", "Table", "read_table"),
     "_output.reports.analyses": ("report",),
@@ -69,6 +70,7 @@ if _TYPE_CHECKING:
     from ._studies.genotyping.assign_api import assign
     from ._studies.genotyping.panel_api import panel
     from ._studies.run.api import run
+    from ._studies.search.api import search
     from ._studies.sensitivity.api import Sensitivity, sensitivity
     from ._studies.sites.api import make_sites
 else:

@@ -7,6 +7,7 @@ from pydantic import BaseModel, ConfigDict, model_validator
 
 from .._core.outputs import Column
 from .._core.parameters import Field, Parameters
+from .._core.regions import REGIONS
 
 PLAN_TABLES = ("aims", "costs", "search")
 _SHARES = ("prevalence", "resident_share", "mean_ancestry", "realised_ancestry", "heterozygosity")
@@ -18,7 +19,7 @@ class Aim(Parameters):
     column: str = Field(description="The census column that is judged, in the last year")
     at_least: float | None = Field(None, description="The lowest acceptable value")
     at_most: float | None = Field(None, description="The highest acceptable value")
-    chance: float = Field(0.9, gt=0, le=1, description="The least chance that the limit must have")
+    chance: float = Field(0.9, gt=0, le=1, description="How sure you want to be; 0.9 is 9 in 10")
     every_year: bool = Field(False, description="Whether it must hold in all years from 1")
     total: bool = Field(False, description="Whether the sum over the years from 1 is judged")
     region: str | None = Field(None, description="The region whose census is judged")
@@ -41,10 +42,8 @@ class Aim(Parameters):
 
 
 class Costs(Parameters):
-    currency: str = Field("", max_length=20, description="The name of the currency")
-    discount: float = Field(
-        0, ge=0, le=1, description="The yearly rate at which costs are discounted"
-    )
+    currency: str = Field("", max_length=20, description="Such as EUR")
+    discount: float = Field(0, ge=0, le=1, description="Yearly discount rate; 0.03 is 3%")
     #: For each unit of a census column.
     prices: dict[str, float] = Field({})
     #: For each year in which a step acts.
@@ -110,6 +109,13 @@ class Plan(BaseModel):
             values[f"search.{'maximise' if search.maximise else 'minimise'}"] = search.objective
             values |= {f"search.{key}": axis.written for key, axis in search.axes.items()}
         return values
+
+
+def split_key(key: str) -> tuple[str, str, str]:
+    """A dotted key's region, if it has one, its table or step, and its parameter."""
+    parts = key.split(".")
+    region, parts = (parts[1], parts[2:]) if parts[0] == REGIONS and parts[3:] else ("", parts)
+    return region, parts[0], ".".join(parts[1:])
 
 
 def is_share(name: str, columns: Mapping[str, Column]) -> bool:

@@ -13,8 +13,8 @@ from .._core.validation import as_text, build
 from .._errors import suggest
 from .._files.source import InputFile
 from .draft import Draft
-from .layers import Layer
-from .plan import Aim, Costs, Plan, is_share
+from .layers import Layer, leaves
+from .plan import Aim, Costs, Plan, is_share, split_key
 from .plan_search import read_search
 
 _AIM_EXAMPLE = 'Write [aims.NAME], then column = "wolves", at_least = 60 and chance = 0.9.'
@@ -76,7 +76,8 @@ def _own_columns(draft: Draft, step: str) -> list[str]:
 
 def _searched_tables(layer: Layer) -> list[str]:
     table = layer.values["search"]
-    return [k for k, v in table.items() if isinstance(v, Mapping)] if _is_table(table) else []
+    keys = [".".join(key) for key, _ in leaves(table)] if _is_table(table) else []
+    return [split_key(key)[1] for key in keys]
 
 
 def _searched_columns(draft: Draft, tables: list[str]) -> dict[str, Column]:

@@ -11,7 +11,7 @@ from .._errors import InputError, notice, suggest
 from .._files.source import InputFile
 from .draft import Draft
 from .layers import Layer, leaves
-from .plan import Axis, Search
+from .plan import Axis, Search, split_key
 
 MAX_STRATEGIES = 100_000
 _DIRECTIONS = {"minimise": False, "minimize": False, "maximise": True, "maximize": True}
@@ -65,8 +65,9 @@ def _entries(table: Mapping[str, Any], key: tuple[str, ...] = ()) -> Iterator[tu
 
 
 def _parameter(draft: Draft, key: tuple[str, ...]) -> Parameter:
-    name, path = key[0], key[1:]
-    if not path:
+    _, name, rest = split_key(".".join(key))
+    path = tuple(rest.split("."))
+    if not rest:
         raise InputError('this is no parameter of a step or table, such as "culling.quota".')
     if not draft.is_taken(name) or not (draft.has_step(name) or name in draft.shared):
         raise InputError(f"there is no step or table '{name}'. {suggest(name, draft.names())}")

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from ..._scenario.plan import split_key
 from ..record import Record, Variant
 from .collapse import collapse, is_intended, size_column
 from .futures import Chance, Futures, read_futures
@@ -121,6 +122,9 @@ class Strategy:
 class Decision:
     """With an `objective` it is a search's, whose variants' names are the strategies."""
 
+    #: Whether the reference is only shown, and cannot be chosen.
+    is_reference_aside = False
+
     def __init__(self, results: Results, objective: Objective | None = None) -> None:
         self.results, self.record = results, results._record
         record = self.record
@@ -169,6 +173,7 @@ class Decision:
     def leaders(self, ranked: Sequence[Strategy]) -> list[Strategy]:
         """The best, and those that cannot be told from it. Empty if none can be advised."""
         fit = [each for each in ranked if each.standing == MET and not each.collapses]
+        fit = [each for each in fit if not (self.is_reference_aside and self.is_reference(each))]
         if not fit or self.objective is None:
             return fit
         if max(map(self.objective.loss, fit[0].options)) == np.inf:
@@ -252,7 +257,7 @@ def _levers(record: Record) -> set[str]:
         key
         for variant in variants.values()
         for key in variant.cell
-        if key.partition(".")[0] in steps and key.partition(".")[2] not in _CIRCUMSTANCES
+        if split_key(key)[1] in steps and split_key(key)[2] not in _CIRCUMSTANCES
     }
 
 

@@ -1,5 +1,7 @@
 """Puts the user's prices on a census."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -16,15 +18,20 @@ def yearly_costs(yearly: pd.DataFrame, setup: Setup, costs: Costs) -> np.ndarray
         if column in yearly:
             spent += price * np.nan_to_num(yearly[column].to_numpy(float))
     fixed = {name: price for name, price in costs.fixed.items() if name in setup.steps}
-    drawn = setup
+    drawn, regions = setup, getattr(setup.model, "regions", lambda _: ())(setup)
     for row, census in enumerate(yearly.to_dict("records") if fixed else ()):
         if (year := census["year"]) == 0:
             drawn = for_replicate(setup, census["replicate"])
             continue
         then = drawn.in_year(year)
+        places = [then.in_region(region) for region in regions] or [then]
         for name, price in fixed.items():
-            step = then.steps[name]
-            acts_in = getattr(type(step), "acts_in", None)
-            if step.is_due(year) and (acts_in is None or acts_in(step, then, year, census)):
+            if any(_acts(place, name, year, census) for place in places):
                 spent[row] += price
     return np.where(years > 0, spent * (1 + costs.discount) ** -years.astype(float), 0)
+
+
+def _acts(setup: Setup, name: str, year: int, census: Any) -> bool:
+    step = setup.steps[name]
+    acts_in = getattr(type(step), "acts_in", None)
+    return step.is_due(year) and (acts_in is None or bool(acts_in(step, setup, year, census)))

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ...._scenario.plan import split_key
 from ...record import Record, Variant
 from ...results.decision import actions
 from ..methods import changes, value_text
@@ -9,6 +10,7 @@ from .words import exact_percent, listed, plain, when
 
 _VERBS = {"culling": "cull", "sterilisation": "sterilise"}
 _TARGETS = {"breeders": "aimed at breeders", "packs": "as whole packs"}
+_AMOUNTS = ("quota", "fraction", "count_share", "count_threshold")
 _SEXES = {"F": "females", "M": "males"}
 #: What the sentence about a step covers, or leaves to the assumptions.
 _WORDED = (
@@ -26,8 +28,8 @@ def action_text(record: Record, variant: Variant, base: Variant) -> str:
     others = []
     for change in changes(record, base, variant):
         key = change.removeprefix("without ").partition(" ")[0]
-        step, _, parameter = key.partition(".")
-        is_told = step in worded and parameter in ("", *_WORDED)
+        _, step, parameter = split_key(key)
+        is_told = step in worded and parameter in ("", "regions", *_WORDED)
         is_dropped = step in actions(base) and step not in variant.steps
         if not is_told and not is_dropped and key != "replicates":
             others.append(plain(change.replace(" = ", "=", 1)))
@@ -38,9 +40,29 @@ def action_text(record: Record, variant: Variant, base: Variant) -> str:
 
 
 def _management(variant: Variant, step: str) -> str:
-    own = {k.partition(".")[2]: v for k, v in variant.values.items() if k.startswith(f"{step}.")}
-    if variant.steps[step] not in _VERBS or "targeting" not in own:
+    """Empty for a step that has no words of its own."""
+    by_region: dict[str, dict[str, Any]] = {}
+    for key, value in variant.values.items():
+        region, table, parameter = split_key(key)
+        if table == step:
+            by_region.setdefault(region, {})[parameter] = value
+    general = by_region.pop("", {})
+    if variant.steps[step] not in _VERBS or "targeting" not in general:
         return ""
+    texts = []
+    for region, own in by_region.items():
+        replaced = {name for name in _AMOUNTS if own.keys() & {"quota", "fraction"}}
+        replaced |= {"quota", "fraction"} if own.keys() & _AMOUNTS else set()
+        kept = {name: value for name, value in general.items() if name not in replaced}
+        texts.append((f"in {region} ", _rule(variant, step, kept | own)))
+    rest = [region for region in general.get("regions", ()) if region not in by_region]
+    if rest or "regions" not in general:
+        where = f"in {listed(rest)} " if rest else "elsewhere " * bool(by_region)
+        texts.append((where, _rule(variant, step, general)))
+    return "; ".join(map("".join, texts)) if all(text for _, text in texts) else ""
+
+
+def _rule(variant: Variant, step: str, own: dict[str, Any]) -> str:
     if any(isinstance(own.get(name), dict) for name in _WORDED if name != "quota"):
         return ""  # Drawn, or changing by year.
     parts = [f"{_VERBS[variant.steps[step]]} {_how_many(own)}", _TARGETS.get(own["targeting"], "")]

@@ -87,8 +87,8 @@ class Answer:
 
     def aims(self) -> list[str]:
         return [
-            f"{capital(clipped(plain(name), 40))}: {self.words.aim(aim, self.variant)}, with a chance of "
-            f"{exact_percent(aim.chance)} or more."
+            f"{capital(clipped(plain(name), 40))}: {self.words.aim(aim, self.variant)}, "
+            f"with a chance of {exact_percent(aim.chance)} or more."
             for name, aim in self.decision.aims.items()
         ]
 
@@ -99,6 +99,12 @@ class Answer:
 
     def cautions(self) -> list[str]:
         return [capital(text) for text in (*self._collapses(), *self._doubts())]
+
+    def basis(self) -> str:
+        """Starts the sentence on what the figures cover."""
+        counts = sorted({len(option.futures) for each in self.ranked for option in each.options})
+        count = f"{counts[0]:,}" + (f" to {counts[-1]:,}" if len(counts) > 1 else "")
+        return f"The figures come from {count} simulated futures{' each' * (not self.is_single)},"
 
     def effort(self, strategy: Strategy) -> str:
         """Such as "about EUR 40,000 over 10 years"."""

@@ -34,8 +34,6 @@ def assumptions(answer: Answer) -> list[str]:
 def left_out(answer: Answer) -> str:
     decision = answer.decision
     variant = answer.subject.weakest.variant
-    counts = sorted({len(option.futures) for each in answer.ranked for option in each.options})
-    count = f"{counts[0]:,}" + (f" to {counts[-1]:,}" if len(counts) > 1 else "")
     drawn = [
         _key(key)
         for key, value in variant.values.items()
@@ -50,7 +48,7 @@ def left_out(answer: Answer) -> str:
     if decision.record.model == "wolf":
         missing += " (such as survival, or the room for packs)"
     return (
-        f"The figures come from {count} simulated futures of each option, and cover "
+        f"{answer.basis()} and cover "
         f"{listed(covered)}. They leave out {missing}, and any change that the scenario does not "
         "foresee. The real uncertainty is larger: count again, and revise the plan."
     )

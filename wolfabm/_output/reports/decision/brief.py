@@ -49,7 +49,7 @@ def draw_brief(answer: Answer) -> dict[str, Any]:
         "table": table["table"],
         "notes": table["notes"],
         "assumptions": assumptions(answer),
-        "left_out": clipped(left_out(answer), 460),
+        "left_out": clipped(left_out(answer), 560),
     }
     figure = [embed_figure(chart.draw, chart.height), chart.caption]
     return page | {"figure": figure, "points": _type_size(page)}
@@ -94,7 +94,7 @@ def details(answer: Answer, name: str = "aims") -> list[Analysis]:
 def _few(answer: Answer) -> list[Strategy]:
     """The best, the reference and one that collapses, in their order."""
     ranked = answer.ranked
-    wanted = [ranked[0], *filter(answer.decision.is_reference, ranked)]
+    wanted = [answer.subject, *filter(answer.decision.is_reference, ranked)]
     wanted += [*answer.leaders[:2], *[each for each in ranked if each.collapses][:1], *ranked]
     names = list(dict.fromkeys(each.name for each in wanted))[:_MOST_ROWS]
     return [each for each in ranked if each.name in names]

@@ -43,13 +43,15 @@ def outlook_chart(answer: Answer, strategies: Sequence[Strategy]) -> Chart:
                 rows = rows.dropna(subset="mean")
                 years, colour = rows["year"] + (subject.variant.start_year or 0), f"C{position}"
                 if option is subject:
-                    axes.fill_between(years, rows["lower"], rows["upper"], alpha=0.18, linewidth=0)
+                    axes.fill_between(
+                        years, rows["lower"], rows["upper"], color=colour, alpha=0.18, linewidth=0
+                    )
                 (keys[answer.marked(strategy)],) = axes.plot(
                     years,
                     rows["mean"],
                     color=colour,
                     linewidth=2.8 if option is subject else 1.5,
-                    marker=" os^Dv"[position].strip() or ("o" if len(rows) == 1 else ""),
+                    marker=" os^Dv"[position % 6].strip() or ("o" if len(rows) == 1 else ""),
                     markevery=max(len(rows) // 5, 1),
                     markersize=4,
                     zorder=3 if option is subject else 2,

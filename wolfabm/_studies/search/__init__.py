@@ -1,0 +1,1 @@
+"""Searching for the best strategy that meets every aim."""
