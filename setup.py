@@ -1,6 +1,7 @@
 """Builds the Cython kernels and maps submodels/, plugins/ and scenarios/ into the package."""
 
 import os
+import sys
 
 from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
@@ -25,6 +26,7 @@ COMPILED_MODULES = [
     "wolfabm._models.wolves.surroundings",
     "wolfabm._models.wolves.books",
     "wolfabm._models.wolves.population",
+    "wolfabm._models.wolves.populating",
     "wolfabm._models.wolves.census",
 ]
 COMPILED_MODULES += [
@@ -34,6 +36,8 @@ COMPILED_MODULES += [
 FLAGS = [] if os.name == "nt" else ["-ffp-contract=off", "-g0"]
 if FLAGS and "CFLAGS" not in os.environ:
     FLAGS += ["-O2", "-ftree-vectorize"]  # As fast as the usual -O3, and quicker to build.
+if sys.platform == "linux":
+    FLAGS += ["-fno-plt"]  # Saves a jump in each of the many calls into Python.
 
 packages = find_packages(include=["wolfabm", "wolfabm.*"])
 for folder in MAPPED_FOLDERS:

@@ -37,7 +37,8 @@ def breach(
     """
 
     def matching(names: Names, steps: Sequence[tuple[str, Collection[str]]]) -> list[str]:
-        return [name for name, known_as in steps if any(n in known_as for n in listed(names))]
+        wanted = set(listed(names))
+        return [name for name, known_as in steps if not wanted.isdisjoint(known_as)]
 
     earlier, later = cycle[:position], cycle[position + 1 :]
     others = [*later, *earlier]

@@ -13,6 +13,8 @@ from .validation import given_values
 if TYPE_CHECKING:
     from .setup import Setup
 
+_SCALARS = frozenset({bool, int, float, str, type(None)})
+
 
 class RunningStep:
     """A step with its state and stream. Whatever it raises is reported with its name and year."""
@@ -83,6 +85,9 @@ def _is_always_due(step: Step) -> bool:
 
 
 def _new_instance(declared: Step) -> Step:
+    is_plain = declared.__pydantic_private__ is None and declared.__pydantic_extra__ is None
+    if is_plain and _SCALARS.issuperset(map(type, vars(declared).values())):
+        return declared.__copy__()  # It has nothing to share, and validating costs far more.
     return type(declared).model_validate(given_values(declared))
 
 

@@ -2,7 +2,8 @@ cimport cython
 from cpython.array cimport array
 from libc.math cimport cos, exp, log, sqrt
 
-from .._kinship.matrix cimport doubles
+from .._kinship.arrays cimport doubles
+from .lists cimport keep, keep_if, room_for
 from .twister cimport draw
 
 
@@ -20,6 +21,7 @@ cdef Py_ssize_t _below(rng, Py_ssize_t count) except -1
 cdef _shuffle(rng, items)
 
 
+@cython.locals(given=list, found=list)
 cdef list successes(rng, items, double chance)
 
 

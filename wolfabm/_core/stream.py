@@ -15,7 +15,8 @@ from .twister import draw_directly_from, fill, unseeded
 if not cython.compiled:  # stream.pxd takes the same functions straight from C.
     from math import cos, exp, log, sqrt
 
-    from .._kinship.matrix import doubles
+    from .._kinship.arrays import doubles
+    from .lists import keep, keep_if, room_for
     from .twister import draw
 
 if TYPE_CHECKING:
@@ -162,9 +163,13 @@ def normal(rng: Random, mean: float, sd: float) -> float:
 
 
 def successes(rng: Random, items: Iterable[Item], chance: float) -> list[Item]:
-    if type(items) is list:  # Compiled, this loop needs no iterator.
-        return [item for item in _listed(items) if draw(rng) < chance]
-    return [item for item in items if draw(rng) < chance]
+    if type(items) is not list:  # A generator may draw as it goes.
+        return [item for item in items if draw(rng) < chance]
+    given = _listed(items)
+    found = room_for(len(given))
+    for item in given:
+        keep_if(found, item, draw(rng) < chance)
+    return found
 
 
 def _listed(items: Iterable[Item]) -> list[Item]:
@@ -198,14 +203,14 @@ def _first_in_race(rng: Random, items: list[Item], weights: list[float], count: 
     count = max(min(count, len(items)), 0)
     fastest = _NO_TIMES * count
     times = doubles(fastest)
-    drawn: list[Item] = []
+    drawn: list[Item] = room_for(count)
     for index in range(len(items)):
         weight = weights[index]
         if weight > 0:
             time = -log(1.0 - draw(rng)) / weight
             place = len(drawn)
             if place < count:
-                drawn.append(items[index])
+                keep(drawn, items[index])
             elif count and times[count - 1] > time:
                 place -= 1
             else:

@@ -1,7 +1,8 @@
 cimport cython
 from cpython.array cimport array
 
-from .matrix cimport Matrix, Row, between, doubles, integers
+from .arrays cimport doubles, integers
+from .matrix cimport Matrix, Row, between
 
 
 cdef Py_ssize_t MAX_PATHS

@@ -15,7 +15,8 @@ from typing import Any
 import cython
 
 if not cython.compiled:
-    from .matrix import Matrix, Row, between, doubles, integers
+    from .arrays import doubles, integers
+    from .matrix import Matrix, Row, between
 
 COMPILED = cython.compiled
 

@@ -1,6 +1,8 @@
 cimport cython
 from cpython.array cimport array
 
+from .arrays cimport doubles, integers
+
 cdef class Matrix
 
 
@@ -42,5 +44,5 @@ cdef double between(Row one, Row other) noexcept
 cdef void _set_to_half(double *values, Py_ssize_t width, Row row)
 @cython.locals(source=cython.p_double, slot=Py_ssize_t)
 cdef void _add_half(double *values, Row row)
-cdef double *doubles(array values) noexcept
-cdef int *integers(array values) noexcept
+@cython.locals(unit=Py_ssize_t)
+cdef Py_ssize_t _rounded_up(Py_ssize_t count)

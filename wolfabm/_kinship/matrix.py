@@ -12,6 +12,9 @@ from typing import Any
 
 import cython
 
+if not cython.compiled:
+    from .arrays import doubles, integers
+
 
 class Row:
     """One parent. Until it is settled it has no values, and is known by its own parents."""
@@ -120,8 +123,9 @@ class Matrix:
             slot, values = self._width, ()
             self._width += 1
         if len(values) < self._width:
-            # A little spare room keeps the memory fit for reuse as the matrix widens.
-            values = self.nobody.values * (self._width + self._width // 32 + 16)
+            # A little spare room keeps the memory fit for reuse as the matrix widens. With few
+            # distinct sizes, the C library also finds a free block without a long search.
+            values = self.nobody.values * _rounded_up(self._width + self._width // 64 + 16)
         row.values, row.width, row.slot = values, self._width, slot
         row.serial, row.matrix, row.is_shared = self._additions, self, False
 
@@ -145,6 +149,14 @@ def between(one: Row, other: Row) -> float:
     return 0.5 * (between(other.mother, one) + between(other.father, one))
 
 
+def _rounded_up(count: int) -> int:
+    """To one of 32 sizes between each two powers of 2."""
+    unit = 16
+    while 64 * unit <= count:
+        unit *= 2
+    return (count + unit - 1) // unit * unit
+
+
 def _set_to_half(values: Any, width: int, row: Row) -> None:
     source = doubles(row.values)
     for slot in range(row.width):
@@ -157,18 +169,3 @@ def _add_half(values: Any, row: Row) -> None:
     source = doubles(row.values)
     for slot in range(row.width):
         values[slot] += 0.5 * source[slot]
-
-
-def doubles(values: Any) -> Any:
-    """An array's own memory, valid until it grows. A memoryview costs more than a small row."""
-    if cython.compiled:
-        return values.data.as_doubles
-    else:
-        return values
-
-
-def integers(values: Any) -> Any:
-    if cython.compiled:
-        return values.data.as_ints
-    else:
-        return values

@@ -68,6 +68,7 @@ class Study:
             of_run = make_record(scenario, self.input_names)
             shared = {"variants": of_run.variants, "cautions": of_run.cautions}
             record = of_run if kind == RUN else record.model_copy(update=shared)
+        if scenario is not None and venue.out is not None:
             self._copies["scenario.toml"] = scenario_text(scenario, self.input_names).encode()
         for file in inputs:
             self.input_names.add(file)

@@ -5,7 +5,7 @@ cdef class Animal:
     # What every pass over the wolves reads comes first, to share a cache line with the header.
     cdef public long age
     cdef readonly object pack
-    cdef readonly bint is_alive, is_breeder, is_fertile
+    cdef readonly bint is_alive, is_breeder, is_fertile, _is_female
     cdef readonly int _site
     cdef public long long unique_id
     cdef readonly object sex, birth_year

@@ -29,6 +29,8 @@ class Animal:
     is_alive: bool
     is_breeder: bool
     is_fertile: bool
+    #: Compiled, it is quicker to ask than `sex`.
+    _is_female: bool
     _lineage: "Lineage"
     #: Its site's number, which is its pack's. 0 where there are no sites.
     _site: int
@@ -68,3 +70,4 @@ class Animal:
         self.mother_id, self.father_id = wolf.mother_id, wolf.father_id
         self.is_alive, self.is_breeder = wolf.is_alive, wolf.is_breeder
         self.is_fertile, self._site = wolf.is_fertile, wolf._site
+        self._is_female = wolf._is_female

@@ -1,13 +1,12 @@
 cimport cython
 
+from ..._core.lists cimport drop, keep, room_for
 from ..._kinship.kernel cimport Lineage
 from .animal cimport Animal
 from .copier cimport Copier
-from .living cimport Living
+from .living cimport Living, blank_wolf, set_aside
 from .pack cimport Pack
 from .surroundings cimport Surroundings
-
-cdef type _wolf_class
 
 
 cdef class Books(Surroundings):
@@ -27,11 +26,11 @@ cdef class Books(Surroundings):
     @cython.locals(lineage=Lineage)
     cdef Animal _new_founder(self, sex, long age, double ancestry, born, has_bred)
     @cython.locals(wolf=Animal)
-    cpdef Animal _new_wolf(
+    cdef Animal _new_wolf(
         self, long long wolf_id, sex, long age, double ancestry, birth_year, has_bred, Lineage lineage
     )
     cdef _remove(self, Animal wolf, kind, cause, ending)
-    cpdef _move(self, Animal wolf, Pack pack)
+    cdef _move(self, Animal wolf, Pack pack)
     @cython.locals(pack=Pack)
     cdef _leave(self, Animal wolf, ending)
     cdef _count(self, column, int site)
@@ -39,7 +38,6 @@ cdef class Books(Surroundings):
     cpdef _put_pack(self, Pack pack, int site)
     cpdef _put_wolf(self, Animal wolf, int site)
     cdef _end(self, Pack pack, ending, cause)
-    cpdef _note(self, kind, cause, Animal wolf, Pack pack)
     cdef _check_alive(self, Animal wolf)
     cdef _check_resident(self, Animal wolf)
     cdef _check_exists(self, Pack pack)
@@ -49,7 +47,7 @@ cdef class Books(Surroundings):
         lineage=Lineage, its_twin=Lineage,
     )
     cpdef Books _fork(self, model, Copier copier)
-    @cython.locals(pack=Pack)
+    @cython.locals(pack=Pack, wolves=list)
     cpdef _discard(self)
     @cython.locals(wolf=Animal, pack=Pack, own=dict)
     cpdef _fork_states(self, Books original, Copier copier)

@@ -3,6 +3,8 @@
 from collections import defaultdict
 from typing import Any
 
+import cython
+
 from ..._core.limits import MAX_PARENTS, MAX_WOLVES
 from ..._core.setup import Setup
 from ..._core.setups import columns_of
@@ -15,10 +17,13 @@ from .pack import Pack
 from .surroundings import Surroundings
 from .wolf import Wolf
 
+if not cython.compiled:
+    from ..._core.lists import drop, keep, room_for
+    from .living import blank_wolf, set_aside
+
 # With fewer packs, the kinship matrix is small enough to hold every parent at once.
 PACKS_FOR_A_NARROW_MATRIX = 100
 
-_wolf_class = Wolf
 _ENDINGS = {
     "dissolved": "dissolved_packs",
     "died out": "died_out_packs",
@@ -75,14 +80,14 @@ class Books(Surroundings):
         ancestry = (mother.ancestry + father.ancestry) / 2
         dam, sire, year = mother.unique_id, father.unique_id, self.year
         first_id = self.registry._enter(sexes, dam, sire, year, ancestry, lineage)
-        pups: list[Any] = [None] * len(sexes)
+        pups = room_for(len(sexes))
         for index in range(len(sexes)):
             pup = self._new_wolf(first_id + index, sexes[index], 0, ancestry, year, False, lineage)
             pup.mother_id, pup.father_id, pup.pack, pup._site = dam, sire, pack, pack._site
             self._wolves.add(pup)
             self._log.note("born", "", pup, pack)
-            pups[index] = pup
-        pack._members.extend(pups)
+            keep(pups, pup)
+            keep(pack._members, pup)
         self._births += len(pups)
         if self._places is not None:
             self._places.tally("births", pack._site, len(pups))
@@ -106,12 +111,13 @@ class Books(Surroundings):
         lineage: Lineage,
     ) -> Wolf:
         """A wolf with no parents, that is nowhere yet. Filled in here, as a call costs more."""
-        wolf = _wolf_class.__new__(_wolf_class)
+        wolf = blank_wolf()
         wolf.model, wolf.unique_id, wolf.name = self._model, wolf_id, None
         wolf.sex, wolf.age, wolf.ancestry, wolf.birth_year = sex, age, ancestry, birth_year
         wolf.pack = wolf.mother_id = wolf.father_id = None
         wolf.is_alive, wolf.is_breeder, wolf.is_fertile, wolf.has_bred = True, False, True, has_bred
         wolf._lineage, wolf.inbreeding, wolf._site = lineage, lineage.inbreeding, 0
+        wolf._is_female = sex == "F"
         return wolf
 
     def _remove(self, wolf: Wolf, kind: str, cause: str, ending: str) -> None:
@@ -124,7 +130,7 @@ class Books(Surroundings):
     def _move(self, wolf: Wolf, pack: Pack) -> None:
         self._leave(wolf, "abandoned")
         wolf.pack = pack
-        pack._members.append(wolf)
+        keep(pack._members, wolf)
         if self._places is not None:
             self._places.put(wolf, pack._site)
 
@@ -153,7 +159,7 @@ class Books(Surroundings):
         if wolf.is_breeder:
             pack._unseat(wolf)
         wolf.pack = None
-        pack._drop(wolf)
+        drop(pack._members, wolf)
         if not pack._members and pack.id in self._packs:
             self._end(pack, ending, ending)
 
@@ -163,9 +169,6 @@ class Books(Surroundings):
         if self._places is not None:
             self._places.hold(pack._site, -1)
         self._log.note("pack_ended", cause, None, pack)
-
-    def _note(self, kind: str, cause: str, wolf: Wolf | None, pack: Pack | None) -> None:
-        self._log.note(kind, cause, wolf, pack)
 
     def _check_alive(self, wolf: Wolf) -> None:
         if wolf.model is not self._model:
@@ -212,7 +215,7 @@ class Books(Surroundings):
         twin._wolves = Living()
         lineage = its_twin = self._kinship.founder  # Forks share it.
         for wolf in self._wolves.all():
-            copy = _wolf_class.__new__(_wolf_class)
+            copy = blank_wolf()
             copy._copy_from(wolf)
             copy.model, copy.pack = model, None
             if wolf._lineage is not lineage:  # Littermates follow one another.
@@ -234,7 +237,9 @@ class Books(Surroundings):
             pack._members, pack._state = [], None
             pack.breeding_female = pack.breeding_male = None
         self._model = self._hooks = None
+        wolves = self._wolves.all()
         self._wolves, self._dispersers, self.state = Living(), {}, {}
+        set_aside(wolves)
 
     def _fork_states(self, original: "Books", copier: Copier) -> None:
         self.state, self._hooks = copier.copy(original.state), copier.copy(original._hooks)

@@ -1,5 +1,6 @@
 cimport cython
 
+from ..._core.lists cimport values_of
 from ..._kinship.kernel cimport Kinship
 from .animal cimport Animal
 from .pack cimport Pack

@@ -1,8 +1,13 @@
 """Counts heads. The census's other columns are tallies. census.pxd gives the C types."""
 
+import cython
+
 from ..._kinship.kernel import Kinship
 from .pack import Pack
 from .wolf import Wolf
+
+if not cython.compiled:
+    from ..._core.lists import values_of
 
 Row = dict[str, float | None]
 
@@ -29,7 +34,7 @@ def count_wolves(row: Row, wolves: list[Wolf], dispersers: int, admixed_up_to: f
 def count_packs(row: Row, packs: dict[int, Pack], kinship: Kinship, related_above: float) -> None:
     pairs = related = 0
     total = 0.0
-    for pack in packs.values():
+    for pack in values_of(packs):
         if pack.breeding_female is not None and pack.breeding_male is not None:
             if pack._pair_lineage is not None:
                 relatedness = 2 * pack._pair_lineage.inbreeding

@@ -6,7 +6,7 @@ from typing import Any
 import cython
 
 if not cython.compiled:
-    from ..._kinship.matrix import doubles
+    from ..._kinship.arrays import doubles
 
 
 class Ledger:
@@ -18,13 +18,16 @@ class Ledger:
 
     def put_four(self, first: float, second: float, third: float, fourth: float) -> int:
         if self._used + 4 > self._room:
-            self._numbers.frombytes(bytes(8 * (self._room // 2 + 128)))
-            self._room = len(self._numbers)
-        numbers = doubles(self._numbers)
-        numbers[self._used], numbers[self._used + 1] = first, second
-        numbers[self._used + 2], numbers[self._used + 3] = third, fourth
-        self._used += 4
+            self._grow()
+        numbers, used = doubles(self._numbers), self._used
+        numbers[used], numbers[used + 1] = first, second
+        numbers[used + 2], numbers[used + 3] = third, fourth
+        self._used = used + 4
         return 0  # In C, -1 stands for an exception.
+
+    def _grow(self) -> None:
+        self._numbers.frombytes(bytes(8 * (self._room // 2 + 256)))
+        self._room = len(self._numbers)
 
     def written(self) -> Any:
         """A copy of the numbers, as an array."""

@@ -1,6 +1,22 @@
 """The living wolves in the order of their ids. living.pxd gives the C types."""
 
+# Two functions come from the .pxd file, and Cython drops only a lone `if cython.compiled`.
+# ruff: noqa: F821, SIM102
+# mypy: disable-error-code="name-defined, no-any-return, assignment"
+
+import cython
+
 from .wolf import Wolf
+
+if not cython.compiled:
+    from ..._core.lists import keep, keep_if, room_for
+
+# A year's dead of some 3,000 packs, in about 6 MB.
+_MOST_SPARES = 30_000
+
+_wolf_class = Wolf
+#: Dead wolves that nobody can reach. Making and freeing an object is most of what a pup costs.
+_spares: list[Wolf] = []
 
 
 class Living:
@@ -13,19 +29,24 @@ class Living:
         self._wolves: list[Wolf] = []
         self.size = 0
 
-    def __setitem__(self, wolf_id: int, wolf: Wolf) -> None:
-        self.add(wolf)
-
     def add(self, wolf: Wolf) -> None:
         """Its id must be higher than any so far."""
-        self._wolves.append(wolf)
+        keep(self._wolves, wolf)
         self.size += 1
 
     def all(self) -> list[Wolf]:
-        """The list itself, which the caller must not change or hand out."""
+        """The list itself, which the caller must not change, hand out or keep past a death."""
         if len(self._wolves) != self.size:
-            self._wolves = [wolf for wolf in self._wolves if wolf.is_alive]
+            self._sweep()
         return self._wolves
+
+    def _sweep(self) -> None:
+        living, dead = room_for(len(self._wolves)), room_for(len(self._wolves))
+        for wolf in self._wolves:
+            keep_if(living, wolf, wolf.is_alive)
+            keep_if(dead, wolf, not wolf.is_alive)
+        self._wolves, wolf = living, None
+        set_aside(dead)
 
     def find(self, wolf_id: int) -> Wolf | None:
         low, high = 0, len(self._wolves)
@@ -39,3 +60,21 @@ class Living:
             else:
                 high = middle
         return None
+
+
+def set_aside(wolves: list[Wolf]) -> None:
+    """Keeps for `blank_wolf` those that only this list holds, and that have no state."""
+    if cython.compiled:
+        for index in range(len(wolves)):
+            if len(_spares) < _MOST_SPARES and is_forgotten(wolves, index, _wolf_class):
+                wolf = wolves[index]
+                wolf.model = wolf.pack = wolf._lineage = None
+                keep(_spares, wolf)
+
+
+def blank_wolf() -> Wolf:
+    """A wolf of which every field has yet to be set."""
+    if cython.compiled:
+        if _spares:
+            return take_last(_spares)
+    return _wolf_class.__new__(_wolf_class)

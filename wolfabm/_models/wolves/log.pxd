@@ -1,7 +1,7 @@
 cimport cython
 from cpython.array cimport array
 
-from ..._kinship.matrix cimport doubles
+from ..._kinship.arrays cimport doubles
 from .animal cimport Animal
 from .ledger cimport Ledger
 from .pack cimport Pack

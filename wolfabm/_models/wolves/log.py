@@ -11,7 +11,7 @@ from .pack import Pack
 from .wolf import Wolf
 
 if not cython.compiled:
-    from ..._kinship.matrix import doubles
+    from ..._kinship.arrays import doubles
 
 _ROLES = ("breeder", "subordinate", "disperser")
 
@@ -41,7 +41,7 @@ class EventLog:
         if wolf is None:
             return self._numbers.put_four(code, 0, 0, pack_id)
         code += 0 if wolf.is_breeder else 2 if wolf.pack is None else 1
-        code += 0 if wolf.sex == "F" else 4
+        code += 4 - 4 * wolf._is_female
         return self._numbers.put_four(code, wolf.unique_id, wolf.age, pack_id)
 
     def start_year(self, year: int) -> None:

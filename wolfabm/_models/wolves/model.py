@@ -14,9 +14,10 @@ from .forking import fork_of, seed_from
 from .garbage import gc_paused
 from .hooks import Hooks, hooks_of
 from .mesa_model import MesaModel
+from .populating import populate
 from .population import Population
 from .regional_census import count_regions
-from .start import place_wolves, populate, starting_population
+from .start import place_wolves, starting_population
 from .tables import WolfSettings
 
 

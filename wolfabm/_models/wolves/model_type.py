@@ -15,6 +15,7 @@ from .columns import COLUMNS
 from .description import describe_wolves, explain_drawn_start
 from .events import Event
 from .fit_step import Fit
+from .forking import discard
 from .garbage import gc_delayed
 from .hooks import doubts_about_hooks
 from .lands import check_land, check_map, land_for
@@ -120,6 +121,9 @@ class Wolves(ModelType):
         for name, table in recorder.tables(pop).items() if recorder else ():
             if name not in outcome.files:
                 outcome.tables.setdefault(name, table)
+        # A user's step may have kept a hold of the population.
+        if all(type(step).__module__.startswith("wolfabm.") for step in setup.steps.values()):
+            discard(model)
         return outcome
 
 

@@ -1,5 +1,6 @@
 cimport cython
 
+from ..._core.lists cimport keep_if, room_for
 from ..._kinship.kernel cimport Lineage
 from .animal cimport Animal
 from .copier cimport Copier
@@ -22,9 +23,7 @@ cdef class Pack:
     cdef Pack _fork(self, Copier copier)
     cpdef _seat(self, Animal wolf)
     cdef _unseat(self, Animal wolf)
-    @cython.locals(wolf=Animal)
+    @cython.locals(wolf=Animal, found=list)
     cdef list _subordinates(self)
     @cython.locals(wolf=Animal, oldest=long)
     cdef long _oldest_age(self)
-    @cython.locals(position=Py_ssize_t)
-    cdef _drop(self, Animal wolf)

@@ -2,10 +2,15 @@
 
 from typing import Any
 
+import cython
+
 from ..._kinship.kernel import Lineage
 from .animal import Sex
 from .copier import Copier
 from .wolf import Wolf
+
+if not cython.compiled:
+    from ..._core.lists import keep_if, room_for
 
 
 class Pack:
@@ -105,7 +110,10 @@ class Pack:
         return oldest
 
     def _subordinates(self) -> list[Wolf]:
-        return [wolf for wolf in self._members if not wolf.is_breeder]
+        found = room_for(len(self._members))
+        for wolf in self._members:
+            keep_if(found, wolf, not wolf.is_breeder)
+        return found
 
     def _fork(self, copier: Copier) -> "Pack":
         """A copy with the copies of its wolves. Its lineage and state are still the original's."""
@@ -124,7 +132,7 @@ class Pack:
 
     def _seat(self, wolf: Wolf) -> None:
         wolf.is_breeder = True
-        if wolf.sex == "F":
+        if wolf._is_female:
             self.breeding_female = wolf
         else:
             self.breeding_male = wolf
@@ -138,13 +146,6 @@ class Pack:
             self._outside_sire_ancestry = None
         else:
             self.breeding_male = None
-
-    def _drop(self, wolf: Wolf) -> None:
-        # From the end, where the pups are, who are the most likely to go.
-        position = len(self._members) - 1
-        while self._members[position] is not wolf:
-            position -= 1
-        self._members.pop(position)
 
     def __repr__(self) -> str:
         return f"<Pack {self.name}: {self.size} wolves, {len(self.breeders)} of them breeders>"

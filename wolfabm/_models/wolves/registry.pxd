@@ -1,6 +1,7 @@
 cimport cython
 from libc.math cimport rint
 
+from ..._core.lists cimport values_of
 from ..._core.stream cimport normal
 from ..._kinship.kernel cimport Kinship, Lineage
 from .copier cimport Copier
@@ -24,6 +25,7 @@ cdef class PackRegistry:
     cdef _use(self, habitat)
     @cython.locals(pack=Pack)
     cpdef Pack _open_pack(self, year, name=*)
+    @cython.locals(pack=Pack)
     cdef _start_year(self)
     @cython.locals(limit=double)
     cdef _draw_size_limit(self, Pack pack)

@@ -1,5 +1,6 @@
 cimport cython
 
+from ..._core.lists cimport keep, keep_if, room_for, values_of
 from ..._core.stream cimport successes
 from ..._core.twister cimport draw
 from ..._kinship.kernel cimport Kinship
@@ -28,27 +29,27 @@ cdef class Roster:
     cdef bint _tells_births, _weighs_mates, _asks_odds, _is_linked
     cdef double _max_relatedness, _admixed_up_to, _related_above, _odds
 
-    @cython.locals(wolf=Animal, highest=long, anywhere=bint)
+    @cython.locals(wolf=Animal, highest=long, anywhere=bint, wolves=list, found=list, fits=bint)
     cpdef list aged(self, long youngest, oldest=*, in_pack=*)
-    @cython.locals(pack=Pack)
+    @cython.locals(pack=Pack, found=list)
     cdef list _unpaired(self)
-    @cython.locals(wolf=Animal, given=list, age=long)
+    @cython.locals(wolf=Animal, given=list, found=list, age=long, females=bint, males=bint, fits=bint)
     cpdef list mature(self, wolves, sex=*)
-    @cython.locals(wolf=Animal, females=list, males=list)
+    @cython.locals(wolf=Animal, given=list, females=list, males=list)
     cpdef tuple by_sex(self, wolves)
-    @cython.locals(wolf=Animal, last=long)
+    @cython.locals(wolf=Animal, last=long, given=list, found=list)
     cpdef list by_age(self, wolves, values)
     cpdef double relatedness(self, Animal one, Animal other) except? -1
     cpdef bint too_related(self, Animal one, Animal other) except -1
     @cython.locals(factors=list, index=Py_ssize_t)
     cpdef list death_trials(self, wolves, double chance, rng)
     cdef dict _count_into(self, dict row)
-    @cython.locals(w=Animal)
+    @cython.locals(wolf=Animal, wolves=list, found=list)
     cdef list _subordinates(self)
     cpdef _use(self, setup)
     cdef object _pool_of(self, kind, candidates, weigh)
     cpdef _plan_hooks(self)
 
 
-cdef list _values(dict index)
+cdef list _listed(wolves)
 cdef double _with_odds(double chance, double factor) noexcept

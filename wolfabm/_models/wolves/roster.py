@@ -24,6 +24,7 @@ from .tables import Census, Habitat, Mating
 from .wolf import Wolf
 
 if not cython.compiled:
+    from ..._core.lists import keep, keep_if, room_for, values_of
     from ..._core.stream import successes
     from ..._core.twister import draw
     from .census import count_packs, count_wolves
@@ -93,17 +94,21 @@ class Roster:
         return self._subordinates()
 
     def _subordinates(self) -> list[Wolf]:
-        return [w for w in self._wolves.all() if w.pack is not None and not w.is_breeder]
+        wolves = self._wolves.all()
+        found = room_for(len(wolves))
+        for wolf in wolves:
+            keep_if(found, wolf, (wolf.pack is not None) & (not wolf.is_breeder))
+        return found
 
     @property
     def dispersers(self) -> list[Wolf]:
         """The wolves in no pack."""
-        return _values(self._dispersers)
+        return values_of(self._dispersers)
 
     @property
     def packs(self) -> list[Pack]:
         """Every pack, the oldest first."""
-        return _values(self._packs)
+        return values_of(self._packs)
 
     @property
     def unpaired_packs(self) -> list[Pack]:
@@ -111,11 +116,10 @@ class Roster:
         return self._unpaired()
 
     def _unpaired(self) -> list[Pack]:
-        return [
-            pack
-            for pack in self._packs.values()
-            if pack.breeding_female is None or pack.breeding_male is None
-        ]
+        found = room_for(len(self._packs))
+        for pack in values_of(self._packs):
+            keep_if(found, pack, (pack.breeding_female is None) | (pack.breeding_male is None))
+        return found
 
     @property
     def size(self) -> int:
@@ -194,14 +198,12 @@ class Roster:
             The living wolves that fit.
         """
         highest = 2_147_483_647 if oldest is None else oldest
-        if in_pack is False:
-            return [wolf for wolf in self._dispersers.values() if youngest <= wolf.age <= highest]
-        anywhere = not in_pack
-        return [
-            wolf
-            for wolf in self._wolves.all()
-            if youngest <= wolf.age <= highest and (anywhere or wolf.pack is not None)
-        ]
+        wolves = values_of(self._dispersers) if in_pack is False else self._wolves.all()
+        anywhere, found = not in_pack, room_for(len(wolves))
+        for wolf in wolves:  # Compiled, & and | need no branch, unlike `and` and `or`.
+            fits = (youngest <= wolf.age) & (wolf.age <= highest)
+            keep_if(found, wolf, fits & (anywhere | (wolf.pack is not None)))
+        return found
 
     def mature(self, wolves: Iterable[Wolf], sex: Sex | None = None) -> list[Wolf]:
         """Selects wolves that are old enough to become breeders.
@@ -213,13 +215,13 @@ class Roster:
         Returns:
             The wolves that fit, in their order.
         """
-        given = wolves if type(wolves) is list else list(wolves)
-        age = self._mature_age
-        if sex == "F":  # Compiled, it compares quickest with a constant.
-            return [wolf for wolf in given if wolf.age >= age and wolf.sex == "F"]
-        if sex == "M":
-            return [wolf for wolf in given if wolf.age >= age and wolf.sex == "M"]
-        return [wolf for wolf in given if wolf.age >= age and sex is None]
+        given, age = _listed(wolves), self._mature_age
+        females, males = sex is None or sex == "F", sex is None or sex == "M"
+        found = room_for(len(given))
+        for wolf in given:
+            fits = (females & wolf._is_female) | (males & (not wolf._is_female))
+            keep_if(found, wolf, fits & (wolf.age >= age))
+        return found
 
     def by_sex(self, wolves: Iterable[Wolf]) -> tuple[list[Wolf], list[Wolf]]:
         """Parts the sexes.
@@ -230,13 +232,11 @@ class Roster:
         Returns:
             The females and the males, in their order.
         """
-        females: list[Wolf] = []
-        males: list[Wolf] = []
-        for wolf in wolves:
-            if wolf.sex == "F":
-                females.append(wolf)
-            else:
-                males.append(wolf)
+        given = _listed(wolves)
+        females, males = room_for(len(given)), room_for(len(given))
+        for wolf in given:
+            keep_if(females, wolf, wolf._is_female)
+            keep_if(males, wolf, not wolf._is_female)
         return females, males
 
     def by_age(self, wolves: Iterable[Wolf], values: Sequence[float]) -> list[float]:
@@ -249,8 +249,11 @@ class Roster:
         Returns:
             Each wolf's value.
         """
-        last = len(values) - 1
-        return [values[min(max(wolf.age, 0), last)] for wolf in wolves]
+        given, last = _listed(wolves), len(values) - 1
+        found = room_for(len(given))
+        for wolf in given:
+            keep(found, values[min(max(wolf.age, 0), last)])
+        return found
 
     def is_admixed(self, wolf: Wolf) -> bool:
         """Classes a wolf as the census does.
@@ -392,8 +395,8 @@ def _make_pool(kind: Any, too_related: Any, weigh: Any, candidates: list[Wolf]) 
     return kind(candidates, too_related, weigh)
 
 
-def _values(index: dict[int, Any]) -> list[Any]:
-    return [each for each in index.values()]  # noqa: C416 (compiled, it is quicker than list)
+def _listed(wolves: Iterable[Wolf]) -> list[Wolf]:
+    return wolves if type(wolves) is list else list(wolves)
 
 
 def _with_odds(chance: float, factor: float) -> float:

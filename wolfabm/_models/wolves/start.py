@@ -8,19 +8,15 @@ from ..._core.setup import Setup
 from ..._core.setups import by_year_of, draws_of
 from ..._errors import InputError, notice
 from ..._files.source import InputFile
-from ..._kinship.kernel import Lineage
 from ..._pedigree.drawn import draw_packs, draw_wolves, usual_packs
 from ..._pedigree.pack_table import PackTable, read_start
-from ..._pedigree.population import StartingAnimal, StartingPopulation
+from ..._pedigree.population import StartingPopulation
 from ..landscape.land import Land
-from .animal import Sex
 from .fitted import fitted_population
 from .lands import land_for
-from .pack import Pack
 from .placing import PLACE_COLUMNS, Place, Plan, draw_sites, draw_territories, plan_places
 from .population import Population
 from .tables import Habitat, Start, WolfSettings
-from .wolf import Wolf
 
 _HIGH_DRAW = 0.99  # The rare replicate beyond it starts with packs above the limit.
 
@@ -101,30 +97,6 @@ def _packs_asked_for(setup: Setup, start: Start) -> tuple[int, str]:
     return usual_packs(number), f"{said}, or {usual_packs(number)} packs without start.packs"
 
 
-def populate(pop: Population, start: StartingPopulation, rng: Random) -> None:
-    """Ids follow the order of `start.animals`, from 1."""
-    kinship = pop.registry._kinship
-    last_offspring = {
-        parent: position
-        for position, animal in enumerate(start.animals)
-        for parent in (animal.mother, animal.father)
-    }
-    parents: dict[int | None, Lineage] = {}
-    packs: dict[str, Pack] = {}
-    ancestries = _ancestries(start, rng)
-    for position, animal in enumerate(start.animals):
-        pair = (animal.mother, animal.father)
-        lineage = kinship.offspring(*(parents.get(parent, kinship.founder) for parent in pair))
-        if position in last_offspring:
-            lineage = parents[position] = kinship.as_parent(lineage)
-        for parent in pair:
-            if last_offspring[parent] == position:
-                parents.pop(parent, None)  # Frees the row of an ancestor who is dead.
-        wolf = _make_wolf(pop, animal, ancestries[position], lineage, rng)
-        if animal.alive:
-            _place(pop, wolf, animal, packs)
-
-
 def place_wolves(pop: Population, start: StartingPopulation, setup: Setup, rng: Random) -> None:
     """Gives the packs and dispersers that `populate` has made their sites."""
     land = pop._places.land
@@ -155,54 +127,6 @@ def _plan_once(file: InputFile, columns: tuple[tuple[str, str], ...], land: Land
         rows = [(each.pack, each.row) for each in start.animals if each.alive and each.row]
     assert start.table is not None
     return plan_places(land, start.table, rows, dict(columns))
-
-
-def _ancestries(start: StartingPopulation, rng: Random) -> list[float]:
-    found: list[float] = []
-    for animal in start.animals:
-        if animal.ancestry_range:
-            found.append(rng.uniform(*animal.ancestry_range))
-        elif animal.inherits_ancestry:
-            pair = (animal.mother, animal.father)
-            found.append(sum(1.0 if parent is None else found[parent] for parent in pair) / 2)
-        else:
-            found.append(animal.ancestry)
-    return found
-
-
-def _make_wolf(
-    pop: Population, animal: StartingAnimal, ancestry: float, lineage: Lineage, rng: Random
-) -> Wolf:
-    sex: Sex = animal.sex or ("F" if rng.random() < 0.5 else "M")
-    youngest, oldest = animal.age
-    age = youngest if youngest == oldest else rng.randint(youngest, oldest)
-    born = -max(age - 1, 0)
-    dam, sire = (
-        None if parent is None else parent + 1 for parent in (animal.mother, animal.father)
-    )
-    name = animal.name or None
-    wolf_id = pop.registry._enter(
-        [sex], dam, sire, born if animal.alive else None, ancestry, lineage, name
-    )
-    wolf = pop._new_wolf(wolf_id, sex, age, ancestry, born, animal.has_bred, lineage)
-    wolf.name, wolf.mother_id, wolf.father_id = name, dam, sire
-    return wolf
-
-
-def _place(pop: Population, wolf: Wolf, animal: StartingAnimal, packs: dict[str, Pack]) -> None:
-    pop._wolves[wolf.unique_id] = pop._dispersers[wolf.unique_id] = wolf
-    if animal.pack is not None:
-        if animal.pack not in packs:
-            packs[animal.pack] = pop.registry._open_pack(0, animal.pack)
-        pop._move(wolf, packs[animal.pack])
-        if animal.breeder:
-            packs[animal.pack]._seat(wolf)
-    pop._note("present", "", wolf, wolf.pack)
-    if animal.sire_ancestry is not None:
-        pop.conceive(wolf, animal.sire_ancestry)
-    if not animal.fertile:
-        pop.sterilise(wolf)
-        pop.tally("sterilised", -1)  # It is not the run's own effort.
 
 
 @lru_cache(maxsize=16)

@@ -22,8 +22,16 @@ _TEXT_COLUMNS = (
 
 def with_whole_numbers(frame: pd.DataFrame) -> pd.DataFrame:
     """Makes integers of columns that hold only whole numbers, as reading the CSV would."""
-    whole = [name for name in frame if _is_whole(frame[name].to_numpy())]
-    return frame.astype(dict.fromkeys(whole, "int64")) if whole else frame
+    floats = [at for at, kind in enumerate(frame.dtypes) if kind.kind == "f"]
+    values = frame.iloc[:, floats].to_numpy(float)
+    whole = {at: each for at, each in zip(floats, values.T, strict=True) if _is_whole(each)}
+    if not whole:
+        return frame
+    # As one block: pandas takes longer over converting each column than over all of this.
+    integers = pd.DataFrame(np.array([*whole.values()], np.int64).T, frame.index, list(whole))
+    by_place = frame.set_axis(range(frame.shape[1]), axis=1)
+    joined = pd.concat([by_place.drop(columns=list(whole)), integers], axis=1)
+    return joined.sort_index(axis=1).set_axis(frame.columns, axis=1)
 
 
 def body_text(frame: pd.DataFrame) -> str:
@@ -64,7 +72,7 @@ def open_stored(path: Path, **options: Any) -> Any:
 def _is_whole(values: np.ndarray) -> bool:
     if values.dtype.kind != "f":
         return False
-    return bool(np.all((values == np.trunc(values)) & (np.abs(values) < 1e15)))
+    return bool(((values == np.trunc(values)) & (np.abs(values) < 1e15)).all())
 
 
 def _cells(column: pd.Series) -> Any:

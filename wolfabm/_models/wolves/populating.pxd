@@ -1,0 +1,18 @@
+cimport cython
+
+from ..._core.twister cimport draw
+from ..._kinship.kernel cimport Kinship, Lineage
+from .animal cimport Animal
+from .pack cimport Pack
+from .population cimport Population
+
+
+@cython.locals(kinship=Kinship, lineage=Lineage, wolf=Animal)
+cpdef populate(Population pop, start, rng)
+cdef list _ancestries(start, rng)
+cdef _of(parent, list ancestries)
+@cython.locals(wolf=Animal, age=long, born=long)
+cdef Animal _make_wolf(Population pop, animal, double ancestry, Lineage lineage, rng)
+cdef _id(position)
+@cython.locals(pack=Pack)
+cdef _place(Population pop, Animal wolf, animal, dict packs)
