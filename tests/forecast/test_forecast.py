@@ -39,7 +39,7 @@ def test_the_smaller_quota_is_advised_and_is_within_the_risk(stored):
 def test_the_report_opens_with_the_answers_and_names_the_best_model(stored):
     page = (stored.folder / "report.html").read_text(encoding="utf-8")
     scores = stored.table("hindcast").set_index("model")["crps"]
-    opening = page[: page.index("<nav>")]
+    opening = page[: page.index("<h2")]
     for text in ("Advised quota", "Wolves in 2024", f"the {words.NAMES[scores.idxmin()]} did best"):
         assert text in opening
     assert "quick look" in opening
@@ -84,7 +84,7 @@ def test_the_stated_command_repeats_it_on_workers_and_after_a_stop(
 
 def test_a_falling_population_has_no_safe_quota(fit):
     table = pd.DataFrame({"year": range(2019, 2025), "wolves": [40, 33, 26, 20, 15, 11]})
-    found = fit(table, remove=30)
+    found = fit(table, remove=30, hindcast=True)
     assert found.findings[0].startswith("No quota is safe enough")
     assert found.table("quota")["quota"].isna().all()
     assert {"thin data", "shortfall", "small population"} <= set(found.table("warnings")["kind"])
@@ -105,7 +105,8 @@ def test_packs_alone_are_fitted_with_a_warning(fit):
 
 
 def test_a_users_values_are_not_fitted_and_management_is_off(fit):
-    settings = {"fit.level": 0.1, "habitat.max_packs": 25, "culling.fraction": 1}
+    heavy = {"distribution": "uniform", "min": 0.9, "max": 1}
+    settings = {"fit.level": 0.1, "habitat.max_packs": 25, "culling.fraction": heavy}
     found = fit(settings=settings)
     parameters = found.table("parameters").set_index("parameter")
     assert parameters.loc["fit.level", ["lower", "upper"]].tolist() == [0.1, 0.1]
@@ -159,6 +160,7 @@ def test_released_wolves_meet_mortality_as_adults():
         (["--timing", "spring"], "before-births"),
         (["--removals", "later"], "after-count"),
         (["--scenario", "dolphins"], "a forecast fits wolves"),
+        (["--scenario", "valleys"], "a map or regions"),
         (["--without", "mortality"], "needs that step"),
         (["--set", "start.wolves=9"], "starts from the first count"),
         (["--particles", 1_000_000], "GB of memory"),

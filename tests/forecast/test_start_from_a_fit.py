@@ -96,6 +96,7 @@ def test_a_run_from_a_fit_is_stored_whole(stored, tmp_path):
         '[grid]\n"culling.targeting" = ["random", "breeders"]\n'
     )
     first = wolfabm.run(tmp_path / "plans.toml", out=tmp_path / "run", report=False)
+    assert len(wolfabm.check(tmp_path / "plans.toml")) == 3  # itself, and each table once
     shutil.rmtree(tmp_path / "fit")
     again = wolfabm.run(tmp_path / "run" / "scenario.toml")
     assert_frame_equal(first.yearly, again.yearly, check_dtype=False)
@@ -113,6 +114,8 @@ def test_what_is_no_whole_fit_is_refused(stored, tmp_path):
     assert "is no folder" in refusal(tmp_path / "absent")
     assert "holds no finished forecast" in refusal(tmp_path)
     assert "Name the folder" in refusal(stored.folder / "fitted_wolves.csv")
+    with pytest.raises(InputError, match="no map or regions"):
+        WolfModel("valleys", settings={"start.fitted": stored.folder})
     folder = shutil.copytree(stored.folder, tmp_path / "fit")
     pd.read_csv(folder / "fitted_wolves.csv")[1:].to_csv(folder / "fitted_wolves.csv")
     assert "ids do not run from 1" in refusal(folder)

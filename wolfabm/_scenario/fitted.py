@@ -87,6 +87,8 @@ def apply_fit(draft: Draft) -> Callable[[Setup], None] | None:
         fitted = _read_record(folder)
         if not _is_ours(draft, FIT):
             raise InputError(f"it needs the name '{FIT}', which a plugin has. Rename the plugin's.")
+        if ("sites",) in draft.values.get("habitat", {}) or draft.regions.values:
+            raise InputError("a fit has no map or regions. Use it in a scenario without them.")
     except InputError as error:
         raise layer.error(("start", "fitted"), f"start.fitted: {error}") from None
     own = {key for key in users_keys(draft) if not _yields(draft, key, fitted)}
@@ -127,7 +129,7 @@ def _read_record(folder: Path) -> Fitted:
 def _yields(draft: Draft, key: str, fitted: Fitted) -> bool:
     """The fit's own prior gives way to its posterior, as do the draws from an earlier fit."""
     name, *path = key.split(".") if "." in key else (TOP, key)
-    value = draft.values[name].get(tuple(path), (None,))[0]
+    value: Any = draft.values[name].get(tuple(path), (None,))[0]
     if not is_draw(value):
         return False
     is_prior = key in fitted.priors and without_file(value) == fitted.priors[key]

@@ -1,6 +1,7 @@
 """How each input file of a scenario was read."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 from .._core.parameters import parameters_of
@@ -8,6 +9,8 @@ from .._core.setup import Setup
 from .._core.setups import by_year_of, draws_of
 from .._files.account import Account, accounts_of
 from .._files.source import InputFile
+
+DRAWS = "table of draws"
 
 
 def input_accounts(setups: Iterable[Setup]) -> list[dict[str, Any]]:
@@ -26,9 +29,24 @@ def input_accounts(setups: Iterable[Setup]) -> list[dict[str, Any]]:
         for key, file in parts:
             if isinstance(file, InputFile):
                 unread = Account(file.name, "not read before the run")
-                for account in accounts_of(file, texts) or [unread]:
+                for account in _joined(accounts_of(file, texts)) or [unread]:
                     _add(found, account.as_dict(), key)
     return [account | {"used_for": keys} for account, keys in found]
+
+
+def _joined(accounts: list[Account]) -> list[Account]:
+    """A table of draws is read once for each of its columns, but accounted for once."""
+    draws = [each for each in accounts if each.kind == DRAWS]
+    if len(draws) < 2:
+        return accounts
+    columns = {ours: theirs for each in draws for ours, theirs in each.columns.items()}
+    joined = replace(
+        draws[0],
+        columns=columns,
+        columns_left_out=[c for c in draws[0].columns_left_out if c not in columns.values()],
+        assumed=list(dict.fromkeys(text for each in draws for text in each.assumed)),
+    )
+    return [joined, *(each for each in accounts if each.kind != DRAWS)]
 
 
 def _add(found: list[tuple[dict[str, Any], list[str]]], account: dict[str, Any], key: str) -> None:

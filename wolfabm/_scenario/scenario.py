@@ -200,6 +200,9 @@ def _description(name: str, files: list[Layer], flags: Layer) -> str:
         file = Path(str(given["file"] if isinstance(given, Mapping) else given))
         written = f"The wolves of {storable(file.name)}, with the settings of {name}."
         changed.remove("population")
+    if "start.fitted" in changed:
+        written = f"Wolves fitted to counts, with the settings of {name}."
+        changed.remove("start.fitted")
     return f"{written} Changed for this run: {', '.join(changed)}.".strip() if changed else written
 
 

@@ -84,9 +84,11 @@ def read_counts(
 
     series = Series(
         first,
-        *(yearly([each.value if each else np.nan for each in both]) for both in (wolves, packs)),
+        yearly([each.value if each else np.nan for each in wolves]),
+        yearly([each.value if each else np.nan for each in packs]),
         _carried_on(yearly(errors)),
-        *(_moved(by_year, column, years, is_after) for column in ("removed", "released")),
+        _moved(by_year, "removed", years, is_after),
+        _moved(by_year, "released", years, is_after),
     )
     series = replace(series, doubts=tuple(_doubts(table, series, by_year)))
     account = next(a for a in accounts_of(file, (columns or {}).values()) if a.kind == KIND)
@@ -181,7 +183,7 @@ def _doubts(table: Table, series: Series, by_year: dict[int, Row]) -> list[str]:
         for name in table.unread
         if _LIKE_REMOVALS.search(name)
     ]
-    for at in np.flatnonzero(series.packs > series.wolves):
+    for at in np.flatnonzero(series.packs > series.wolves).tolist():
         raise by_year[first + at].error("there are more packs than wolves. Check the columns.")
     for before, at in pairwise(series.counted):
         low, high = sorted((sizes[before], sizes[at]))

@@ -117,7 +117,7 @@ def forecast(
         plugins=plugins,
         variant=variant,
     )
-    flags = _flags(question) | {
+    flags: dict[str, list[Any]] = _flags(question) | {
         "removals": [removals],
         "interval": [level] * ("lower" in account.columns),
         "column": [f"{ours}={theirs}" for ours, theirs in (columns or {}).items()],
@@ -142,7 +142,7 @@ def forecast(
         years_fitted = list(range(counted[0], series.last + 1))
         beliefs = fit_state_space(series, cycle.setup.settings.seed, years_fitted)
         flags["plugin"] = list(study.record.plugins)
-        given = [str(word) for flag, all in flags.items() for v in all for word in (f"--{flag}", v)]
+        given = [str(word) for k, each in flags.items() for v in each for word in (f"--{k}", v)]
         start = ["wolfabm", "forecast", study.input_names.add(file), "--scenario", "scenario.toml"]
         command = shlex.join([*start, *given, *["--no-hindcast"] * (not question.hindcast)])
         found = Pooled(series, question, cycle.priors, islands, beliefs)

@@ -106,7 +106,7 @@ def _degeneracy(found: Pooled) -> Iterator[str]:
 
 def _shortfalls(found: Pooled) -> Iterator[str]:
     past = np.mean([each.shortfalls for each in found.islands], axis=0)
-    if years := [found.series.first_year + at for at in np.flatnonzero(past >= 0.5)]:
+    if years := [found.series.first_year + at for at in np.flatnonzero(past >= 0.5).tolist()]:
         yield f"In {_years(years)} the fitted populations had fewer wolves than were removed."
     for at, plan in enumerate(found.question.plans(found.series)):
         missed = np.concatenate([each.plans[at][1].sum(axis=0) for each in found.islands])

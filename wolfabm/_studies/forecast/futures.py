@@ -12,7 +12,7 @@ from .priors import COUNT_ERROR
 from .year import counted_packs, live_a_year
 
 #: Quotas that are always tried, as shares of the last count.
-_LADDER = (0, 0.05, 0.1, 0.15, 0.2, 0.3)
+_LADDER = (0, 0.1, 0.2, 0.3)
 _MOST_COUNTS_IN_A_QUOTA = 3
 
 

@@ -1,6 +1,7 @@
 """One island's whole work: the fit, the hindcast on the way, and the futures at the end."""
 
 import gc
+import itertools
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -16,9 +17,10 @@ from .particles import Particles
 from .priors import HEADROOM, MAX_PACKS, WALK, Priors
 from .question import Question
 
+_FIT_SHARE = 0.5  # of the time, for the progress bar
 _HINDCAST_SHARE = 0.15
 # Quotas are bisected to this share of the last count, and then interpolated.
-_RESOLUTION = 0.025
+_RESOLUTION = 0.06
 # The populations that an island stores hold about this many living wolves together.
 _WOLVES_STORED = 20_000
 
@@ -80,23 +82,30 @@ def fit_island(task: Task, number: int) -> Island:
             if at in tested:
                 removed = series.after(at, tested[at])[0]
                 found.hindcasts[at] = Futures(particles, paths, tested[at]).counts(removed)
-            tell_share(number, (0.7 if tested else 0.55) * (at / series.last) ** 2)
-        _look_ahead(particles, question, found)
+            tell_share(number, _FIT_SHARE * (at / series.last) ** 2)
+        _look_ahead(particles, question, found, number)
         _keep_the_fit(particles, task.stores_populations, found)
         particles.close()
     return found
 
 
 def quotas_to_show(series: Series, question: Question) -> list[int]:
-    """Those asked for, the latest year's, and a ladder."""
-    latest = int(series.removed[series.last])
-    return sorted({*ladder(series.sizes[series.last]), *question.quotas, latest})
+    """Those asked for, the latest year's, and the rungs of a ladder between and above them."""
+    count, asked = (
+        series.sizes[series.last],
+        {0, *question.quotas, int(series.removed[series.last])},
+    )
+    near = _RESOLUTION * count / 2
+    rungs = [rung for rung in ladder(count) if all(abs(rung - quota) > near for quota in asked)]
+    return sorted({*asked, *rungs})
 
 
-def _look_ahead(particles: Particles, question: Question, found: Island) -> None:
+def _look_ahead(particles: Particles, question: Question, found: Island, number: int) -> None:
     series, futures = particles.series, Futures(particles, question.paths, question.years)
+    tried = itertools.count()
 
     def chance(quota: int) -> float:
+        tell_share(number, 1 - (1 - _FIT_SHARE) * 0.8 ** next(tried))
         return float(chances_of_decline(futures.under(np.full(question.years, quota))[0])[-1])
 
     count = series.sizes[series.last]

@@ -104,6 +104,10 @@ def load_life_cycle(
     if len(loaded.setups) > 1:
         notice(f"Fitting the variant '{label}' only. Choose another with --variant.")
     given, own = loaded.setups[label], loaded.own_keys[label]
+    if given.model.sites(given):
+        raise InputError(
+            f"{name} has a map or regions, but a forecast fits one population without."
+        )
     if MORTALITY not in given.steps:
         raise InputError(
             f"A fit shifts the chances of the step '{MORTALITY}', so it needs that step."
@@ -114,9 +118,10 @@ def load_life_cycle(
     setup = reordered(given, kept).with_values(span)
     check_setup(setup)
     _check_that_odds_act(setup)
+    priors = priors_of(reordered(given, [s for s in given.steps if s not in off]), own, series)
     stored = left_open(given, ({MAX_PACKS, PACK_SIZE} - own) | {*_START})
     scenario = replace(loaded, setups={label: stored}, description="")
-    return LifeCycle(scenario, setup, priors_of(given, own, series), own, off)
+    return LifeCycle(scenario, setup, priors, own, off)
 
 
 def _is_left_out(step: Step) -> bool:

@@ -13,7 +13,7 @@ from ..._execution.pool import count_jobs
 from ..._models.counts.series import Series
 from .question import ISLANDS, Question
 
-# Measured by benchmarks/forecast.py. The square is the matrix of relatedness.
+# A little above what the French and Mexican fits take. The square is the matrix of relatedness.
 _BYTES_A_PROCESS = 200e6
 _BYTES_A_PARTICLE, _BYTES_A_WOLF, _BYTES_A_SQUARED_WOLF = 100e3, 700, 0.3
 _GROUP_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")

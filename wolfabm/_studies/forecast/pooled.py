@@ -180,7 +180,6 @@ class Pooled:
         """The two tables from which a run can start."""
         kept = [(each, at) for each in self.islands for at in each.populations]
         keys = [key for key in self.values if key not in (COUNT_ERROR, HEADROOM)]
-        keys = [key for key in keys if not key.startswith("start.")]
         rows = [[n, *(each.values[k][at] for k in keys)] for n, (each, at) in enumerate(kept, 1)]
         return {
             PARAMETERS: pd.DataFrame(rows, columns=[NUMBER, *keys]),

@@ -13,7 +13,7 @@ from ..._core.setups import by_year_of, draws_of
 from ..._models.counts.series import Array, Series
 from ..._models.counts.state_space import COUNT_ERROR_PRIOR, log_uniform
 from ..._models.wolves.fit_step import Fit
-from ..._scenario.fitted import FIT, NUMBER
+from ..._scenario.fitted import FIT
 
 LEVEL, YEAR_SD, DRIFT_SD, WALK, COUNT_ERROR, HEADROOM = (
     f"{FIT}.{name}" for name in ("level", "year_sd", "drift_sd", "walk", "count_error", "headroom")
@@ -100,7 +100,9 @@ def priors_of(setup: Setup, own_keys: Collection[str], series: Series) -> Priors
     """The usual priors, but for what the user has fixed or given a distribution."""
     step = setup.steps.get(FIT)
     given = dict(step) if isinstance(step, Fit) else {}
-    draws = {key: draw for key, draw in draws_of(setup).items() if key != NUMBER}
+    # The start is drawn once, by the model itself. A user's own step may be called fit.
+    unfitted = ("start.", *[f"{FIT}."] * (not given))
+    draws = {key: draw for key, draw in draws_of(setup).items() if not key.startswith(unfitted)}
     fixed = {WALK: 0.0} | {
         key: value
         for key in (*_USUAL, WALK)

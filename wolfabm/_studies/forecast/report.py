@@ -184,9 +184,14 @@ def _limits(found: Pooled, about: list[str]) -> Section:
             "Counts are of late winter, before births. A summer count has pups that the pack "
             "model's census never sees.",
             f"In the pack model removals fall {TIMING_IN_WORDS[question.timing]} (--timing), at "
-            "random among all wolves. Taking breeders would cost more.",
+            "random among all wolves. To ask about breeders or whole packs, run a scenario from "
+            "this fit.",
             "A quota covers all legal removals. Poaching and other deaths go on as in the past, "
             "and no disease or disaster comes that the counts have not shown.",
+            ""
+            if found.series.removed.any()
+            else "The table lists no removals. Any that there were count as natural deaths, and a "
+            "quota then comes on top of them.",
             "Counts cannot tell births from deaths: one fitted shift in the odds of death stands "
             "for both.",
             "The first population is drawn around the first count: packs of about five with an "

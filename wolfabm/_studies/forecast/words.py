@@ -5,6 +5,7 @@ import pandas as pd
 
 from ..._models.counts.hindcast import FIRST_ORIGIN
 from ..._models.counts.series import Array
+from .futures import chances_of_decline
 from .pooled import MODELS, PACK, STATE_SPACE, Pooled
 
 NAMES = {
@@ -15,6 +16,7 @@ NAMES = {
 }
 # Scores nearer than this differ by little more than another seed would give.
 _TIE = 0.01
+_TELLING_RISE = 0.15
 _MOST_PLANS_TOLD = 6
 
 
@@ -81,7 +83,7 @@ def answers(found: Pooled) -> list[str]:
         told.append(
             f"With {plan_in_words(plan, found.last_year + 1)}, the chance of decline by {end} is "
             f"{_by_model([chance(row['chance_of_decline']) for row in rows])}. They expect "
-            f"{' and '.join(map(interval, rows))} wolves then."
+            f"{' and '.join(map(interval, rows))} wolves then." + _on_the_way(found, at)
         )
     told += ["forecast.csv has the other quotas."] * (len(plans) > _MOST_PLANS_TOLD)
     latest = found.series.removed[found.series.last]
@@ -91,7 +93,22 @@ def answers(found: Pooled) -> list[str]:
             f"If the {latest:,} removals of the year to {found.last_year} went on every year, that "
             f"chance would be {_by_model([chance(same[model]) for model in MODELS])}."
         )
+    if found.series.after(found.series.last, found.question.years)[0].any():
+        told[-1] += (
+            f" A quota stands in place of the table's removals after {found.last_year}, not on "
+            "top of them."
+        )
     return [*told, verdict(found)]
+
+
+def _on_the_way(found: Pooled, plan: int) -> str:
+    """A recovery by the horizon must not hide a likely decline before it."""
+    chances = np.array([chances_of_decline(found.plans[model][plan]) for model in MODELS])
+    worst = int(chances.max(axis=0).argmax())
+    if chances[:, worst].max() < chances[:, -1].max() + _TELLING_RISE:
+        return ""
+    each = " and ".join(map(chance, chances[:, worst]))
+    return f" In {found.last_year + 1 + worst} the chances are higher: {each}."
 
 
 def verdict(found: Pooled) -> str:

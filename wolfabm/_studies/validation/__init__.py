@@ -9,4 +9,5 @@ MODELS = (
     "recapture",
     "matrix",
     "salamanders",
+    "forecast",
 )
