@@ -1,8 +1,8 @@
 """Runs the gallery's examples, and takes each figure from the report that its example writes.
 
 `![...](images/gallery/NAME.svg "CAPTION")` is the first figure in the folder NAME whose caption
-starts with CAPTION, which is optional. NAME.png is a picture that a command wrote. Give names to
-redraw only those. The results stay in build/gallery.
+starts with CAPTION, which is optional. NAME.png "PAGE" is the top of that page, as Chromium shows it.
+Give names to redraw only those. The results stay in build/gallery.
 """
 
 import base64
@@ -15,24 +15,27 @@ from pathlib import Path
 from PIL import Image
 from tools.examples import BLOCK, commands
 
-DOCS = Path(__file__).parent
+DOCS = Path(__file__).resolve().parent
 WORK = DOCS.parent / "build" / "gallery"
 _IMAGE = re.compile(r'\]\((images/gallery/(\w+)\.\w+)(?: "(.*?)")?\)')
 _FIGURE = re.compile(r'<img src="data:image/svg\+xml;base64,([^"]+)" alt="([^"]*)"')
 
 
 def draw(section: str, caption: str, target: Path) -> None:
-    for language, title, text in BLOCK.findall(section):
-        if title:
-            (WORK / title).write_text(text, encoding="utf-8")
+    for language, _, text in BLOCK.findall(section):
         for words in commands(text) if language == "sh" else ():
             subprocess.run([sys.executable, "-m", *words, "--overwrite"], cwd=WORK, check=True)
     if target.suffix == ".png":
-        picture = Image.open(WORK / target.name).convert("RGB")
-        picture.thumbnail((960, 960))
-        picture.quantize(64).save(target, optimize=True)
+        _photograph(WORK / target.stem / caption, target)
     else:
         target.write_text(_shrunk(_figure(WORK / target.stem, caption)), encoding="utf-8")
+
+
+def _photograph(page: Path, target: Path) -> None:
+    flags = ["--headless", "--no-sandbox", "--disable-background-networking", "--hide-scrollbars"]
+    flags += ["--window-size=860,566", f"--screenshot={target}"]
+    subprocess.run(["chromium", *flags, page.as_uri()], check=True, capture_output=True)
+    Image.open(target).convert("RGB").quantize(64).save(target, optimize=True)
 
 
 def _figure(folder: Path, caption: str) -> str:
@@ -52,7 +55,11 @@ def _shrunk(svg: str) -> str:
 
 if __name__ == "__main__":
     WORK.mkdir(parents=True, exist_ok=True)
-    for section in (DOCS / "gallery.md").read_text(encoding="utf-8").split("\n## "):
+    gallery = (DOCS / "gallery.md").read_text(encoding="utf-8")
+    for _, title, text in BLOCK.findall(gallery):
+        if title:
+            (WORK / title).write_text(text, encoding="utf-8")
+    for section in gallery.split("\n## "):
         for path, name, caption in _IMAGE.findall(section):
             if name in (sys.argv[1:] or [name]):
                 draw(section, caption, DOCS / path)
