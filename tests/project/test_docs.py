@@ -30,7 +30,7 @@ def examples(page):
 
 
 def cheaper(words, page):
-    """Most of a short run's time goes on its report, which other tests draw."""
+    """The same command, with less work."""
     if page.name == "gallery.md":
         words = [SMALL.get(flag, word) for flag, word in zip(["", *words], words, strict=False)]
     return words + ["--no-report"] * (words[1] == "run")
@@ -42,6 +42,8 @@ def test_the_examples_run(cli, monkeypatch, page):
     # Starting workers would take longer than these short runs.
     monkeypatch.setenv("LOKY_MAX_CPU_COUNT", "1")
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+    # So would drawing the reports' figures, which other tests do.
+    monkeypatch.setattr("wolfabm._output.page.figures.render_figure", lambda *_: b"")
     namespace = {"__name__": "__main__"}
     for language, title, text in examples(page):
         if title:
