@@ -30,7 +30,8 @@ COMPILED_MODULES = [
     "wolfabm._models.wolves.census",
 ]
 COMPILED_MODULES += [
-    f"wolfabm._models.genetics.{name}" for name in ("markers", "meiosis", "heredity", "errors")
+    f"wolfabm._models.genetics.{name}"
+    for name in ("markers", "tracts", "meiosis", "heredity", "errors")
 ]
 # Fused multiply-adds round differently, and compiled code must give plain Python's results.
 FLAGS = [] if os.name == "nt" else ["-ffp-contract=off", "-g0"]

@@ -55,7 +55,7 @@ class SecondLitters(SubModel):
         large = [p for p in pop.packs if sum(wolf.age > 0 for wolf in p.members) >= self.min_size]
         for pack in rng.trials(large, self.probability):
             if parents := _parents(pack, pop, rng):
-                size = rng.poisson(self.litter_size)
+                size = rng.poisson(self.litter_size * pop.litter_factor(parents[0]))
                 if pups := pop.bear(pack, size, rng, mother=parents[0], father=parents[1]):
                     self._sizes.append(len(pups))
 

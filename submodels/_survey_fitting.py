@@ -86,7 +86,7 @@ def _models(survey: "Survey", records: FieldRecords) -> list[Model]:
     return [Model(detection=detection, classing=classing, fixed=closed)]
 
 
-def _form(usual: float, for_hybrids: float | None) -> str:
+def _form(usual: float | None, for_hybrids: float | None) -> str:
     return "constant" if for_hybrids in (None, usual) else "state"
 
 

@@ -39,13 +39,23 @@ class FieldRecords:
 
     def histories(self) -> list[list[int]]:
         """A row for each wolf ever seen."""
-        return [[seen.get(wolf, MISSED) for seen in self.sightings] for wolf in self._first_pack]
+        return [_agreed([seen.get(w, MISSED) for seen in self.sightings]) for w in self._first_pack]
 
     def as_table(self) -> dict[str, list[Any]]:
         table: dict[str, list[Any]] = {
             "id": list(self._first_pack),
             "pack": list(self._first_pack.values()),
         }
-        for number, seen in enumerate(self.sightings, 1):
-            table[f"occasion_{number}"] = [seen.get(wolf, MISSED) for wolf in self._first_pack]
+        histories = self.histories()
+        for at in range(len(self.sightings)):
+            table[f"occasion_{at + 1}"] = [history[at] for history in histories]
         return table
+
+
+def _agreed(history: list[int]) -> list[int]:
+    """Where a wolf's tests disagree, the commoner class stands. The others count as unclassed."""
+    if PARENTAL not in history or HYBRID not in history:
+        return history
+    lead = history.count(HYBRID) - history.count(PARENTAL)
+    kept = (MISSED, HYBRID if lead > 0 else PARENTAL if lead < 0 else UNCLASSED)
+    return [code if code in kept else UNCLASSED for code in history]

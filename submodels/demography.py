@@ -33,7 +33,8 @@ class Reproduction(SubModel):
         litter_size, female_share = self.litter_size, self.female_share
         for pack in pop.packs:
             if pack.has_pair or pack.awaits_litter:
-                pop.bear(pack, rng.poisson(litter_size), rng, female_share)
+                size = rng.poisson(litter_size * pop.litter_factor(pack.breeding_female))
+                pop.bear(pack, size, rng, female_share)
 
 
 class Aging(SubModel):

@@ -7,6 +7,7 @@ from pydantic import model_validator
 
 from wolfabm import Field, InputError, InputFile, Population, Setup, Stream, SubModel, Wolf
 
+from ._classing import Rule, check_for_genes, rule_field, tally_mistakes
 from ._idle import Yearly, if_never
 from ._monitoring import check_counted_column, observed_count
 from ._picking import up_to, whole_packs
@@ -23,12 +24,17 @@ _ROUNDING = 1e-12
 class _Management(SubModel):
     citation = f"{_SOURCE}, chapter 4, section 2.4"
     default_after = "mortality"
-    alternatives = (("fraction", "quota", "count_share"), ("fraction", "quota", "count_threshold"))
+    alternatives = (
+        *(("fraction", "quota", "count_share"), ("fraction", "quota", "count_threshold")),
+        *(("classify", "max_ancestry"), ("classify", "detection_limit")),
+    )
 
     # Who is eligible
-    max_ancestry: float = Field(
+    max_ancestry: float | None = Field(
         1, ge=0, le=1, description="Highest wolf ancestry of an eligible animal; 1 means everyone"
     )
+    classify: Rule = rule_field("max_ancestry and detection_limit")
+    treat_unclassed: bool = Field(False, description="Whether those left unclassed are eligible")
     sex: Literal["F", "M"] | None = Field(None, description="The eligible sex, if only one is")
     min_age: int = Field(0, ge=0, description="Youngest eligible age; 1 is a pup, 3 an adult")
     max_age: int | None = Field(None, ge=0, description="Oldest eligible age")
@@ -110,6 +116,7 @@ class _Management(SubModel):
         return self
 
     def check(self, setup: Setup) -> None:
+        check_for_genes(self.classify, setup)
         # Where fraction or quota is given, the table's options may be inherited ones.
         if self.model_fields_set & _TABLE_OPTIONS and "fraction" not in self.model_fields_set:
             raise InputError('it has options for a table of quotas, but no quota = "FILE". Add it.')
@@ -145,12 +152,15 @@ class _Management(SubModel):
         return bool(self.fraction or (self._follows_counts() and self.count_share != 0))
 
     def _screens(self) -> bool:
-        return {self.capture_probability, self.max_screened, self.detection_limit} != {None}
+        limits = {self.capture_probability, self.max_screened, self.detection_limit}
+        return limits != {None} or self.classify is not None
 
     def idle_parameters(self, setup: Setup) -> dict[str, str]:
         idle = {}
         if self.targeting != "breeders":
             idle["breeder_share"] = 'it is for targeting = "breeders"'
+        if self.classify is None:
+            idle["treat_unclassed"] = "it is for classify"
         if not self._follows_counts():
             why = "it is for count_share and count_threshold"
             idle |= dict.fromkeys(("count_error", "count_delay", "count_column"), why)
@@ -177,17 +187,20 @@ class _Management(SubModel):
         if self.fraction is None:
             target = pop.share("quota", target, rng, lambda there: len(self._candidates(there)[1]))
         spare = len(self._untreated(pop.scope_of("min_population"))) - self.min_population
-        filled = target
-        if self.quota_filled < 1:
-            filled = int(rng.numpy.binomial(min(target, 2**62), self.quota_filled))
-        allowed = min(filled, max(spare, 0))
+        # With a test, nobody knows how many are eligible before they are screened.
+        waits_for_tests = self.classify is not None and self.fraction is not None
+        filled = 0 if waits_for_tests else self._filled(target, rng)
 
         screened: list[Wolf] = []
         if self._screens():
             # Nobody sets traps in a year in which no animal may be taken.
             if (self.fraction or target) and spare > 0:
                 screened = self._screened(pop, sought, rng)
-            eligible = list(filter(self._is_recognised, screened))
+            eligible = self._recognised(pop, screened)
+        if waits_for_tests:
+            target = self._target(pop.year, start_year, len(eligible))
+            filled = self._filled(target, rng)
+        allowed = min(filled, max(spare, 0))
 
         if self.targeting == "breeders":
             chosen = self._breeders_and_mature(pop, eligible, allowed, rng)
@@ -195,7 +208,14 @@ class _Management(SubModel):
             chosen = whole_packs(eligible, allowed, rng)
         else:
             chosen = up_to(allowed, eligible, rng)
+        if pop.genes and self._effort_column():
+            tally_mistakes(pop, chosen, screened, eligible)
         return chosen, screened, target - len(chosen)
+
+    def _filled(self, target: int, rng: Stream) -> int:
+        if self.quota_filled == 1:
+            return target
+        return int(rng.numpy.binomial(min(target, 2**62), self.quota_filled))
 
     def _untreated(self, pop: Population) -> list[Wolf]:
         return pop.wolves
@@ -211,7 +231,11 @@ class _Management(SubModel):
             and (sex is None or wolf.sex == sex)
             and wolf.role in roles
         ]
-        return sought, [wolf for wolf in sought if wolf.ancestry <= self.max_ancestry]
+        return sought, self._of_low_ancestry(sought)
+
+    def _of_low_ancestry(self, wolves: list[Wolf]) -> list[Wolf]:
+        highest = 1 if self.max_ancestry is None else self.max_ancestry
+        return [wolf for wolf in wolves if wolf.ancestry <= highest]
 
     def _target(self, year: int, start_year: int | None, eligible: int) -> int:
         if self.quota is None:
@@ -259,9 +283,15 @@ class _Management(SubModel):
     def _count_sought(self, pop: Population) -> int:
         return len(self._candidates(pop)[0])
 
-    def _is_recognised(self, wolf: Wolf) -> bool:
-        detected = 1 - wolf.ancestry + _ROUNDING >= (self.detection_limit or 0)
-        return detected and wolf.ancestry <= self.max_ancestry
+    def _recognised(self, pop: Population, screened: list[Wolf]) -> list[Wolf]:
+        if self.classify is None:
+            limit = self.detection_limit or 0
+            return self._of_low_ancestry(
+                [w for w in screened if 1 - w.ancestry + _ROUNDING >= limit]
+            )
+        wanted = ("hybrid", "unclassed") if self.treat_unclassed else ("hybrid",)
+        classes = pop.genes.classify(screened, self.classify)
+        return [wolf for wolf, given in zip(screened, classes, strict=True) if given in wanted]
 
     def _breeders_and_mature(
         self, pop: Population, wolves: list[Wolf], count: int, rng: Stream

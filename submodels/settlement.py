@@ -21,9 +21,14 @@ class Pairing(SubModel):
     assumes = (_DISPERSERS,)
 
     def idle_in_run(self, setup: Setup, yearly: Yearly) -> dict[str, str]:
-        is_assortative = setup.value("mating.choice") == "assortative"
-        if is_assortative and not (yearly("mean_ancestry") < 1).any():
-            return {"mating.choice": "every wolf was pure, so no mate was nearer in ancestry"}
+        key = "choice" if setup.value("mating.choice") == "assortative" else "assortment"
+        if setup.value(f"mating.{key}") and not (yearly("mean_ancestry") < 1).any():
+            return {f"mating.{key}": "every wolf was pure, so no mate was nearer in ancestry"}
+        return {}
+
+    def idle_parameters(self, setup: Setup) -> dict[str, str]:
+        if setup.value("mating.choice") == "assortative":
+            return {"mating.assortment": 'it is for choice = "random"'}
         return {}
 
     def step(self, pop: Population, rng: Stream) -> None:

@@ -1,7 +1,7 @@
 """A field survey of the simulated wolves, whose estimates can be set beside the truth."""
 
 from collections.abc import Sequence
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import PrivateAttr
 
@@ -19,8 +19,12 @@ from wolfabm import (
     Wolf,
 )
 
+from ._classing import Rule, check_for_genes, rule_field
+from ._survey_classes import analyse_classes, classes_table, true_class
 from ._survey_records import HYBRID, MAX_OCCASIONS, PARENTAL, UNCLASSED, FieldRecords, Occasion
 
+_CODES = {"wolf": PARENTAL, "hybrid": HYBRID, "unclassed": UNCLASSED}
+_CLASSING = 0.85
 _STUDY = "Our fit to the Apennine histories of Santostasi 2020"
 
 
@@ -32,12 +36,14 @@ def _relative(who: str) -> float:
 class Survey(SubModel):
     """Field workers look for the wolves, and try to class those they see as parental or hybrid.
 
-    A class given is never wrong. The survey never changes the population. Its capture histories
-    are saved, and the estimates that they give are compared with the truth.
+    Only with `classify` can a class be wrong. The survey never changes the population. Its capture
+    histories are saved, and the estimates that they give are compared with the truth.
     """
 
     citation = "Observation model of Santostasi et al. 2019"
     default_after = "male_replacement"
+    varies_by_region = False
+    alternatives = (("classify", "classing"), ("classify", "hybrid_classing"))
 
     occasions: int = Field(
         1, ge=1, le=MAX_OCCASIONS, description="Sampling occasions in each year that it runs"
@@ -56,8 +62,8 @@ class Survey(SubModel):
     pup_visibility: float = _relative("a pup")
     subordinate_visibility: float = _relative("an older subordinate")
     disperser_visibility: float = _relative("an older disperser")
-    classing: float = Field(
-        0.85,
+    classing: float | None = Field(
+        _CLASSING,
         ge=0,
         le=1,
         plausible=(0.5, 1),
@@ -67,6 +73,7 @@ class Survey(SubModel):
     hybrid_classing: float | None = Field(
         None, ge=0, le=1, description="That chance for a hybrid, if it differs"
     )
+    classify: Rule = rule_field("classing")
     assignment: Literal["first", "every"] = Field(
         "first", description="Whether classing is tried at a wolf's first capture or at every one"
     )
@@ -88,9 +95,11 @@ class Survey(SubModel):
 
     _records: FieldRecords = PrivateAttr(default_factory=FieldRecords)
     _followed: list[Pack] = PrivateAttr(default_factory=list)
+    _tests: dict[tuple[str, str], int] = PrivateAttr(default_factory=dict)
     _bootstrap_seed: int = 0
 
     def check(self, setup: Setup) -> None:
+        check_for_genes(self.classify, setup)
         years = setup.settings.years
         occasions = self.occasions * sum(map(self.is_due, range(1, years + 1)))
         if not occasions:
@@ -124,9 +133,16 @@ class Survey(SubModel):
         records = self._records
         for _ in range(self.occasions):
             records.open(occasion)
-            for wolf, chance in chances.items():
-                if rng.random() < chance:
-                    records.note(wolf, self._code(wolf in hybrids, records.knows(wolf), rng))
+            # The second draw is made even when unused, so that surveys that differ only in classing
+            # see the same wolves.
+            seen = {wolf: rng.random() for wolf, chance in chances.items() if rng.random() < chance}
+            tried = [wolf for wolf in seen if self.assignment == "every" or not records.knows(wolf)]
+            if self.classify is None:
+                codes = {wolf: self._code(wolf in hybrids, seen[wolf]) for wolf in tried}
+            else:
+                codes = self._codes_by_test(pop, tried, self.classify)
+            for wolf in seen:
+                records.note(wolf, codes.get(wolf, UNCLASSED))
 
     def _within_reach(self, pop: Population, rng: Stream) -> list[Wolf]:
         wolves = pop.wolves
@@ -149,16 +165,25 @@ class Survey(SubModel):
     def _detection(self, wolf: Wolf, is_hybrid: bool) -> float:
         return _by_state(self.detection, self.hybrid_detection, is_hybrid) * self._visibility(wolf)
 
-    def _code(self, is_hybrid: bool, is_known: bool, rng: Stream) -> int:
-        # Drawn even when unused, so that surveys that differ only in classing see the same wolves.
-        succeeds = rng.random() < _by_state(self.classing, self.hybrid_classing, is_hybrid)
-        if not succeeds or (self.assignment == "first" and is_known):
+    def _code(self, is_hybrid: bool, draw: float) -> int:
+        usual = _CLASSING if self.classing is None else self.classing
+        if draw >= _by_state(usual, self.hybrid_classing, is_hybrid):
             return UNCLASSED
         return HYBRID if is_hybrid else PARENTAL
+
+    def _codes_by_test(self, pop: Population, wolves: list[Wolf], rule: Any) -> dict[Wolf, int]:
+        classes = pop.genes.classify(wolves, rule, again=self.assignment == "every")
+        tests, codes = self._tests, {}
+        for wolf, given in zip(wolves, classes, strict=True):
+            pair = true_class(pop, wolf), given
+            tests[pair], codes[wolf] = tests.get(pair, 0) + 1, _CODES[given]
+        return codes
 
     def finish(self, pop: Population, outcome: Outcome) -> None:
         from ._survey_fitting import fit_survey  # SciPy is slow to import
 
+        if self._tests or self.classify is not None:
+            outcome.tables["survey_classes"] = classes_table(self._tests)
         outcome.files["histories"] = self._records.as_table()
         outcome.tables |= fit_survey(self, self._records, self._bootstrap_seed)
 
@@ -166,7 +191,7 @@ class Survey(SubModel):
     def analyse(cls, results: Results) -> Sequence[Analysis]:
         from ._survey_accuracy import analyse_accuracy
 
-        return analyse_accuracy(results)
+        return [*analyse_classes(results), *analyse_accuracy(results)]
 
 
 def _by_state(usual: float, for_hybrids: float | None, is_hybrid: bool) -> float:

@@ -34,6 +34,7 @@ _NAMES_BY_MODULE = {
     "_studies.sensitivity.api": ("Sensitivity", "sensitivity"),
     "_models.landscape.land": ("Site",),
     "_models.wolves.events": ("Event",),
+    "_models.wolves.genes": ("Genes",),
     "_models.wolves.model": ("WolfModel",),
     "_models.wolves.pack": ("Pack",),
     "_models.wolves.population": ("Population",),
@@ -56,6 +57,7 @@ if _TYPE_CHECKING:
     from ._files.table import Row, Table, read_table
     from ._models.landscape.land import Site
     from ._models.wolves.events import Event
+    from ._models.wolves.genes import Genes
     from ._models.wolves.model import WolfModel
     from ._models.wolves.pack import Pack
     from ._models.wolves.population import Population

@@ -102,7 +102,7 @@ def test_pups_of_full_siblings_are_a_quarter_inbred(microsatellites):
     assert (np.mean(inbreeding), np.std(inbreeding)) == pytest.approx((0.25, 0.05), abs=0.005)
 
 
-@pytest.mark.parametrize("ancestry", [0, 0.1, 0.5, 0.500001, 0.75, 0.9325, 1 - 1e-15, 1])
+@pytest.mark.parametrize("ancestry", [0, 1e-300, 0.1, 0.5, 0.500001, 0.75, 0.9325, 1 - 1e-15, 1])
 def test_a_founder_has_its_ancestry_on_average_and_one_pure_set(ancestry):
     panel = telling(range(0, LENGTH, LENGTH // 150))
     genomes = [Meiosis(panel.markers).founder(ancestry, 0, key) for key in range(500)]
@@ -133,14 +133,16 @@ def breed(heredity, size):
     for number in range(size):
         parents = rng.sample(animals[-20:], 2) if number > 8 else None
         source = heredity.litter(*parents) if parents else heredity.new_key()
-        animals.append(SimpleNamespace(unique_id=number, ancestry=number / 8, _genome=source))
+        animals.append(
+            SimpleNamespace(unique_id=number, ancestry=number / 8, inbreeding=0.1, _genome=source)
+        )
     return animals
 
 
 @pytest.mark.parametrize(("loci", "alleles"), [(12, 12), (130, 2)])
 def test_the_census_is_that_of_the_genotypes(loci, alleles):
     panel = Recipe(loci, alleles=alleles).panel([1])
-    heredity = Heredity(panel.markers, Random(1))
+    heredity = Heredity(panel.markers, SimpleNamespace(rng=Random(1)))
     animals = breed(heredity, 300)
     calls, _ = genotype(panel, [heredity.genome(each) for each in animals], Protocol())
     expected = list(diversity(panel.loci, calls).values())[3:]
@@ -152,7 +154,7 @@ def test_plain_python_gives_the_same_bytes(monkeypatch, loci, alleles):
     panel = Recipe(loci, alleles=alleles).panel([1])
 
     def lived(markers, heredity, errors):
-        heredity = heredity.Heredity(markers.Markers(panel), Random(1))
+        heredity = heredity.Heredity(markers.Markers(panel), SimpleNamespace(rng=Random(1)))
         animals = breed(heredity, 40)
         genome = heredity.genome(animals[-1])
         genome = heredity.meiosis.with_alleles(genome, *np.int16([[1, -1] * (loci // 2)] * 2))
@@ -164,11 +166,15 @@ def test_plain_python_gives_the_same_bytes(monkeypatch, loci, alleles):
         errors.Amplifier(4, 0.8, 0.3, 0.3).retype(calls, origins, panel.sizes, genome.key)
         return heredity.census(animals, 20), genome.first.tracts, calls.tolist(), origins.tolist()
 
-    names = [f"{genetics.__name__}.{name}" for name in ("markers", "meiosis", "heredity", "errors")]
-    compiled = lived(*(sys.modules[name] for name in names if "meiosis" not in name))
+    names = [
+        f"{genetics.__name__}.{name}"
+        for name in ("markers", "tracts", "meiosis", "heredity", "errors")
+    ]
+    used = [names[0], *names[3:]]
+    compiled = lived(*(sys.modules[name] for name in used))
     for name in names:
         path = Path(genetics.__file__).with_name(name.rpartition(".")[2] + ".py")
         spec = importlib.util.spec_from_file_location(name, path)
         monkeypatch.setitem(sys.modules, name, importlib.util.module_from_spec(spec))
         spec.loader.exec_module(sys.modules[name])
-    assert lived(*(sys.modules[name] for name in names if "meiosis" not in name)) == compiled
+    assert lived(*(sys.modules[name] for name in used)) == compiled

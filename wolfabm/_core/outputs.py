@@ -42,12 +42,13 @@ class Outcome:
     Attributes:
         yearly: Each census column, with a value for each year from 0.
         tables: Tables by name. Each is stacked over all replicates into NAME.csv.
-        files: Tables by name. Each is written by itself, into the folder NAME.
+        files: Tables by name. Each is written by itself, into the folder NAME. Under a name with
+            a suffix, such as "genotypes.gen", it is text that is written as it is.
     """
 
     yearly: Columns = field(default_factory=dict)
     tables: dict[str, Columns] = field(default_factory=dict)
-    files: dict[str, Columns] = field(default_factory=dict)
+    files: dict[str, Columns | str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

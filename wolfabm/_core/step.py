@@ -146,14 +146,25 @@ def rule_of(declared: type) -> tuple[str, str]:
     return " ".join(first.split()), " ".join(rest.split())
 
 
+def _is_shipped(step: Step) -> bool:
+    return type(step).__module__.startswith("wolfabm.")
+
+
 def column_names(steps: Mapping[str, Step], name: str) -> dict[str, str]:
     """A step's census columns, each with its name in `yearly.csv`.
 
-    A prefixed name gives way to a column that another step declares outright.
+    A prefixed name gives way to a column that another step declares outright, and a shipped step's
+    to a user's.
     """
     step = steps[name]
     if step.prefixes_columns is not True:
-        return {column: column for column in step.census_columns}
+        users = (
+            [s for s in steps.values() if not _is_shipped(s)]
+            if step.census_columns and _is_shipped(step)
+            else []
+        )
+        theirs = {c for s in users if s.prefixes_columns is not True for c in s.census_columns}
+        return {column: column for column in step.census_columns if column not in theirs}
     taken = {c for s in steps.values() if s.prefixes_columns is not True for c in s.census_columns}
     names = {column: f"{name}_{column}" for column in step.census_columns}
     return {column: shown for column, shown in names.items() if shown not in taken}

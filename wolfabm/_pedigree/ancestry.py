@@ -1,15 +1,38 @@
 """Each starting animal's wolf ancestry: as stated, or else as its parents have it."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
-from .._files.cells import quote
+from .._files.cells import listing, quote
+from .._files.source import InputFile
 from .._files.table import Row
+from .q_values import QValues
 from .ranges import Range, read_ancestry
 from .reader import Pedigree
 
+# q never reaches 1. Above this, rule B of Santostasi (2020) calls an animal a wolf.
+_PURE_ABOVE = 0.997
+
+
+def measured_ancestries(
+    file: InputFile, pedigree: Pedigree, living: Collection[str]
+) -> dict[str, Range]:
+    """The ancestry of each animal that has a q in the file."""
+    values = QValues(file)
+    if not any(name in values for name in pedigree.animals):
+        raise values.none_match(next(iter(living)), pedigree.account.file)
+    found = {name: q for name in pedigree.animals if (q := values.of(name)) is not None}
+    lacking = [name for name in living if name not in found]
+    rest = f" The others keep their own, or their parents', or else 1: {listing(lacking)}."
+    pedigree.account.assume(
+        f"{len(living) - len(lacking):,} of {len(living):,} living animals take their ancestry "
+        f"from q in {file.name}, where above {_PURE_ABOVE} counts as 1.{rest * bool(lacking)}",
+        quietly=not lacking,
+    )
+    return {name: (1.0, 1.0) if q > _PURE_ABOVE else (q, q) for name, q in found.items()}
+
 
 def read_ancestries(
-    pedigree: Pedigree, living: Collection[str]
+    pedigree: Pedigree, living: Collection[str], measured: Mapping[str, Range]
 ) -> tuple[dict[str, float], dict[str, Range]]:
     """Each animal's mean ancestry, and the range of those for whom the file states one.
 
@@ -21,7 +44,7 @@ def read_ancestries(
     inherited: list[tuple[str, Row]] = []
     pure: list[Row] = []
     for name, animal in pedigree.animals.items():
-        if animal.row and (ends := read_ancestry(animal.row)):
+        if ends := measured.get(name) or (animal.row and read_ancestry(animal.row)):
             stated[name], ancestry[name] = ends, sum(ends) / 2
             continue
         parents = (animal.mother, animal.father)

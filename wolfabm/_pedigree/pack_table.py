@@ -55,13 +55,19 @@ class PackTable:
     table: Table | None = field(default=None, compare=False)
 
 
-def read_start(file: InputFile, columns: Mapping[str, str]) -> StartingPopulation | PackTable:
+def read_start(
+    file: InputFile, columns: Mapping[str, str], q_values: InputFile | None = None
+) -> StartingPopulation | PackTable:
     """A population file of either kind: a row an animal, or else a row a pack."""
     try:
-        return read_population(file, columns)
+        return read_population(file, columns, q_values=q_values)
     except InputError:
         if not _has_a_row_a_pack(file, columns):
             raise
+    if q_values is not None:
+        raise InputError(
+            f"{file} has a row a pack, but q_values needs a row and an id for each wolf."
+        )
     return read_pack_table(file, columns)
 
 

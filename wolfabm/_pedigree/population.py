@@ -8,7 +8,7 @@ from .._files.cells import quote
 from .._files.source import InputFile, Source
 from .._files.table import Row, Table
 from .ages import read_age
-from .ancestry import read_ancestries
+from .ancestry import measured_ancestries, read_ancestries
 from .columns import AnimalTable, open_animals
 from .packs import read_breeders, read_packs, settle_breeding_pairs
 from .ranges import Range
@@ -65,6 +65,7 @@ def read_population(
     *,
     sheet: str | None = None,
     encoding: str | None = None,
+    q_values: InputFile | None = None,
 ) -> StartingPopulation:
     source = _open(InputFile.read(file, sheet=sheet, encoding=encoding), columns)
     table = source.table
@@ -77,7 +78,8 @@ def read_population(
     settle_breeding_pairs([a for a in pedigree.listed if a.name in breeders], packs, living)
     pedigree.account.facts["Living animals"] = len(living)
     pedigree.account.facts["Packs"] = len(set(packs.values()) - {None})
-    ancestries, stated = read_ancestries(pedigree, living)
+    measured = measured_ancestries(q_values, pedigree, living) if q_values else {}
+    ancestries, stated = read_ancestries(pedigree, living, measured)
     ranges = {name: ends for name, ends in stated.items() if ends[0] < ends[1]}
     position: dict[str | None, int] = {name: at for at, name in enumerate(pedigree.animals)}
     animals = tuple(

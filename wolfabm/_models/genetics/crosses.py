@@ -21,6 +21,6 @@ def crossed(panel: Panel, name: str, count: int, seed: Sequence[int]) -> list[Ge
         genome = meiosis.founder(ancestry if name in ("wolf", "dog") else 0.5, 0, keys.pop())
         for generation in range(int(name[2]) if name[:2] == "BC" else int(name == "F2")):
             mate = meiosis.founder(0.5 if name == "F2" else 1, 2 + 2 * generation, keys.pop())
-            genome = meiosis.child(genome, mate, keys.pop(), False)
+            genome = meiosis.child(genome, mate, keys.pop(), by_sex=False, of_kin=False)
         genomes.append(genome)
     return genomes

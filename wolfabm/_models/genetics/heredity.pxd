@@ -16,7 +16,7 @@ cdef class Litter:
 @cython.final
 cdef class Heredity:
     cdef readonly Meiosis meiosis
-    cdef readonly object rng
+    cdef readonly object owner
     cdef readonly Py_ssize_t made
 
     cpdef new_key(self)

@@ -5,7 +5,6 @@ Until then an animal's `_genome` holds a `Litter`, or a key if it is a founder. 
 the parents' genomes, so nothing points further back, and the genomes of the dead are freed.
 """
 
-from random import Random
 from typing import Any
 
 import cython
@@ -32,15 +31,18 @@ class Litter:
 
 
 class Heredity:
-    """One population's part in it. Keys are drawn at birth, so asking changes no draw."""
+    """One population's part in it. Keys are drawn at birth, so asking changes no draw.
 
-    def __init__(self, markers: Markers, rng: Random) -> None:
+    They come from `owner.rng`, which a fork may replace. `made` counts the genomes asked for.
+    """
+
+    def __init__(self, markers: Markers, owner: Any) -> None:
         self.meiosis = Meiosis(markers)
-        self.rng = rng
+        self.owner = owner
         self.made = 0
 
     def new_key(self) -> int:
-        return self.rng.getrandbits(64)
+        return self.owner.rng.getrandbits(64)
 
     def litter(self, mother: Any, father: Any) -> Litter:
         litter = Litter.__new__(Litter)
@@ -55,7 +57,9 @@ class Heredity:
         if type(source) is Litter:
             litter = source
             key = mixed(litter.key, animal.unique_id)
-            genome = self.meiosis.child(litter.mother, litter.father, key)
+            genome = self.meiosis.child(
+                litter.mother, litter.father, key, True, animal.inbreeding > 0
+            )
         else:
             copy = COPIES_AN_ANIMAL * animal.unique_id
             genome = self.meiosis.founder(animal.ancestry, copy, source)

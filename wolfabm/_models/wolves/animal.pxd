@@ -11,6 +11,7 @@ cdef class Animal:
     cdef readonly object sex, birth_year
     cdef public object model, name, has_bred, mother_id, father_id
     cdef public Lineage _lineage
+    cdef public object _genome
     cdef public double ancestry
     cdef readonly double inbreeding
 

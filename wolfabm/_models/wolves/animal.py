@@ -32,6 +32,8 @@ class Animal:
     #: Compiled, it is quicker to ask than `sex`.
     _is_female: bool
     _lineage: "Lineage"
+    #: With [genetics], its genome or what will give it: see `Heredity`. Forks share it.
+    _genome: Any
     #: Its site's number, which is its pack's. 0 where there are no sites.
     _site: int
 
@@ -68,6 +70,7 @@ class Animal:
         self.age, self.birth_year, self.has_bred = wolf.age, wolf.birth_year, wolf.has_bred
         self.ancestry, self.inbreeding = wolf.ancestry, wolf.inbreeding
         self.mother_id, self.father_id = wolf.mother_id, wolf.father_id
+        self._genome = wolf._genome
         self.is_alive, self.is_breeder = wolf.is_alive, wolf.is_breeder
         self.is_fertile, self._site = wolf.is_fertile, wolf._site
         self._is_female = wolf._is_female

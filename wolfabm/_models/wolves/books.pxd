@@ -23,7 +23,7 @@ cdef class Books(Surroundings):
         is_pair=bint, dam=object, sire=object, ancestry=double,
     )
     cdef list _add_litter(self, Pack pack, Animal mother, Animal father, list sexes)
-    @cython.locals(lineage=Lineage)
+    @cython.locals(lineage=Lineage, wolf=Animal)
     cdef Animal _new_founder(self, sex, long age, double ancestry, born, has_bred)
     @cython.locals(wolf=Animal)
     cdef Animal _new_wolf(

@@ -88,6 +88,10 @@ class Books(Surroundings):
             self._log.note("born", "", pup, pack)
             keep(pups, pup)
             keep(pack._members, pup)
+        if self._heredity is not None:
+            litter = self._heredity.litter(mother, father)
+            for pup in pups:
+                pup._genome = litter
         self._births += len(pups)
         if self._places is not None:
             self._places.tally("births", pack._site, len(pups))
@@ -98,7 +102,10 @@ class Books(Surroundings):
     ) -> Wolf:
         lineage = self._kinship.founder
         new_id = self.registry._enter([sex], None, None, born, ancestry, lineage)
-        return self._new_wolf(new_id, sex, age, ancestry, born, has_bred, lineage)
+        wolf = self._new_wolf(new_id, sex, age, ancestry, born, has_bred, lineage)
+        if self._heredity is not None:
+            wolf._genome = self._heredity.new_key()
+        return wolf
 
     def _new_wolf(
         self,
@@ -114,7 +121,7 @@ class Books(Surroundings):
         wolf = blank_wolf()
         wolf.model, wolf.unique_id, wolf.name = self._model, wolf_id, None
         wolf.sex, wolf.age, wolf.ancestry, wolf.birth_year = sex, age, ancestry, birth_year
-        wolf.pack = wolf.mother_id = wolf.father_id = None
+        wolf.pack = wolf.mother_id = wolf.father_id = wolf._genome = None
         wolf.is_alive, wolf.is_breeder, wolf.is_fertile, wolf.has_bred = True, False, True, has_bred
         wolf._lineage, wolf.inbreeding, wolf._site = lineage, lineage.inbreeding, 0
         wolf._is_female = sex == "F"
@@ -203,7 +210,9 @@ class Books(Surroundings):
         twin = twins[self] = kind.__new__(kind)
         twin._model, twin.year, twin._odds = model, self.year, self._odds
         twin._tells_births, twin._weighs_mates = self._tells_births, self._weighs_mates
-        twin._asks_odds = self._asks_odds
+        twin._asks_odds, twin._asks_survival = self._asks_odds, self._asks_survival
+        twin._asks_litters, twin._asks_settlement = self._asks_litters, self._asks_settlement
+        twin._tells_emigrants = self._tells_emigrants
         twin._births, twin._deaths = self._births, self._deaths
         twin._blank_row, twin._tallies = self._blank_row, self._tallies.copy()
         twin._log, twin.registry = self._log.fork(), self.registry._fork(copier)
@@ -242,6 +251,7 @@ class Books(Surroundings):
         set_aside(wolves)
 
     def _fork_states(self, original: "Books", copier: Copier) -> None:
+        self._take_genes(None if original.genes is None else copier.copy(original.genes))
         self.state, self._hooks = copier.copy(original.state), copier.copy(original._hooks)
         for pack in self._packs.values():
             pack._state = copier.copy(pack._state)

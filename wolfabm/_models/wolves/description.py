@@ -92,6 +92,8 @@ def _mate_choice(mating: Mating) -> str:
     limit = mating.max_relatedness
     among = "among all" if limit >= 2 else f"among those related to it by at most {limit:g}"
     how = "the one nearest in ancestry" if mating.choice == "assortative" else "one at random"
+    if mating.assortment and mating.choice == "random":
+        among += f", weighted by exp(−{mating.assortment:g} × the difference in ancestry)"
     return f"Unless a submodel says otherwise, it takes {how} {among}."
 
 

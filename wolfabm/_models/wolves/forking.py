@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 Model = TypeVar("Model", bound="WolfModel")
 
-_SETTLED_AT_THE_START = ("population", "columns", "sheet", "encoding", "start_year")
+_SETTLED_AT_THE_START = ("population", "columns", "sheet", "encoding", "start_year", "q_values")
 
 
 def fork_of(model: Model, rng: Any, settings: Mapping[str, Any] | None) -> Model:
@@ -76,6 +76,8 @@ def _prepare(
     setup = model.setup.with_values(settings) if settings else model.setup
     if settings:
         _check_land_stays(model, setup)
+        if genes := model.population.genes:
+            genes._running.step._check_fork(setup.steps[genes._running.name])
     if rng is None:
         return setup, []
     seed = seed_from(rng)

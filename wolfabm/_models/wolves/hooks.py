@@ -19,6 +19,10 @@ HOOKS = {
     "on_birth": ("pop", "pups", "rng"),
     "mate_weight": ("pop", "chooser", "candidate"),
     "death_odds": ("pop", "wolf"),
+    "survival_factor": ("pop", "wolf"),
+    "litter_factor": ("pop", "mother"),
+    "settlement_factor": ("pop", "wolf"),
+    "on_emigration": ("pop", "wolf"),
 }
 Method = TypeVar("Method")
 
@@ -68,8 +72,22 @@ class Hooks:
     def mate_weights(self, pop: "Population", chooser: "Wolf", wolves: "list[Wolf]") -> list[float]:
         return self._products("mate_weight", wolves, pop, chooser)
 
-    def death_odds(self, pop: "Population", wolves: "list[Wolf]") -> list[float]:
-        return self._products("death_odds", wolves, pop)
+    def factors(self, hook: str, pop: "Population", wolves: "list[Wolf]") -> list[float]:
+        return self._products(hook, wolves, pop)
+
+    def on_emigration(self, pop: "Population", wolf: "Wolf") -> None:
+        for running in self._due["on_emigration"]:
+            step: Any = running.step
+            is_regional = pop._regional and running.name in pop._regional.parts
+            try:
+                for _ in (
+                    pop._regional.serving(running, pop.year, [wolf._site]) if is_regional else [0]
+                ):
+                    step.on_emigration(pop, wolf)
+            except StepError:
+                raise
+            except (Exception, SystemExit) as error:
+                raise running.failure(error, f"in on_emigration in year {pop.year}") from error
 
     def _products(self, hook: str, wolves: "list[Wolf]", pop: Any, *more: Any) -> list[float]:
         products = [1.0] * len(wolves)

@@ -68,7 +68,7 @@ def set_aside(wolves: list[Wolf]) -> None:
         for index in range(len(wolves)):
             if len(_spares) < _MOST_SPARES and is_forgotten(wolves, index, _wolf_class):
                 wolf = wolves[index]
-                wolf.model = wolf.pack = wolf._lineage = None
+                wolf.model = wolf.pack = wolf._lineage = wolf._genome = None
                 keep(_spares, wolf)
 
 

@@ -3,7 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable
 from itertools import accumulate
-from math import inf
+from math import exp, inf
 from operator import attrgetter
 from random import Random
 from typing import Any
@@ -148,6 +148,20 @@ class AssortativeMatePool(MatePool):
                 return index
             low, high = new_low, new_high
         return None
+
+
+def graded_weights(
+    assortment: float, weigh: Weigh | None, chooser: Wolf, wolves: list[Wolf]
+) -> list[float]:
+    """Any other weights, times exp(-assortment × the difference in ancestry)."""
+    weights = [1.0] * len(wolves) if weigh is None else weigh(chooser, wolves)
+    gaps = [
+        abs(wolf.ancestry - chooser.ancestry) if weight else inf
+        for wolf, weight in zip(wolves, weights, strict=True)
+    ]
+    # From the nearest, so that a strong preference does not round every weight to 0.
+    nearest = min(min(gaps, default=1.0), 1.0)
+    return [weights[at] * exp(assortment * (nearest - gaps[at])) for at in range(len(gaps))]
 
 
 def weighted_index(weights: list[float], rng: Random) -> int | None:

@@ -80,6 +80,9 @@ class WolfModel(MesaModel):
         self.history = []
         self._cycle = at_first.start_steps(replicate)
         self._counting = [running for running in self._cycle if running.step.census_columns]
+        for running in self._counting:
+            if give_genes := getattr(type(running.step), "_give_genes", None):
+                give_genes(running.step, pop, running)
         if any(hooks_of(type(step)) for step in setup.steps.values()):
             pop._hooks = Hooks(self._cycle)
             pop._plan_hooks()

@@ -74,6 +74,8 @@ class Wolves(ModelType):
         for name, step in setup.steps.items():
             for doubt in doubts_about_hooks(type(step)):
                 notice(f"Step '{name}': {doubt}")
+            if check_genes := getattr(type(step), "_check_genes_stay", None):
+                check_genes(step, name, setup)
         check_land(setup)
         check_map(setup)
         check_start(setup)

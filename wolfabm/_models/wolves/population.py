@@ -32,6 +32,7 @@ class Population(Books):
         habitat: The scenario's `habitat` table, with this year's values.
         mating: Its `mating` table.
         registry: The packs and the pedigree.
+        genes: The wolves' `Genes`, or None in a scenario without [genetics].
         state: A dictionary for whatever plugins want to remember about the population.
     """
 
@@ -193,6 +194,8 @@ class Population(Books):
         """
         self._remove(wolf, "emigrated", cause, "abandoned")
         self._count("emigrants", wolf._site)
+        if self._tells_emigrants:
+            self._hooks.on_emigration(self, wolf)
 
     def disperse(self, wolf: Wolf, cause: str = "") -> None:
         """A resident leaves its pack, and its rank with it.

@@ -18,7 +18,7 @@ cdef class Roster:
     cdef public object state, _hooks
     cdef readonly PackRegistry registry
     cdef readonly Places _places
-    cdef readonly object _regional
+    cdef readonly object _regional, genes, _heredity
     cdef readonly list _regional_history
     cdef readonly EventLog _log
     cdef readonly Living _wolves
@@ -27,7 +27,8 @@ cdef class Roster:
     cdef Py_ssize_t _max_packs
     cdef long _mature_age
     cdef bint _tells_births, _weighs_mates, _asks_odds, _is_linked
-    cdef double _max_relatedness, _admixed_up_to, _related_above, _odds
+    cdef bint _asks_survival, _asks_litters, _asks_settlement, _tells_emigrants
+    cdef double _max_relatedness, _admixed_up_to, _related_above, _odds, _assortment
 
     @cython.locals(wolf=Animal, highest=long, anywhere=bint, wolves=list, found=list, fits=bint)
     cpdef list aged(self, long youngest, oldest=*, in_pack=*)
@@ -41,14 +42,16 @@ cdef class Roster:
     cpdef list by_age(self, wolves, values)
     cpdef double relatedness(self, Animal one, Animal other) except? -1
     cpdef bint too_related(self, Animal one, Animal other) except -1
-    @cython.locals(factors=list, index=Py_ssize_t)
+    @cython.locals(factors=list, chances=list, index=Py_ssize_t)
     cpdef list death_trials(self, wolves, double chance, rng)
+    cpdef double litter_factor(self, mother) except? -1
     cdef dict _count_into(self, dict row)
     @cython.locals(wolf=Animal, wolves=list, found=list)
     cdef list _subordinates(self)
     cpdef _use(self, setup)
     cdef object _pool_of(self, kind, candidates, weigh)
     cpdef _plan_hooks(self)
+    cpdef _take_genes(self, genes)
 
 
 cdef list _listed(wolves)

@@ -14,7 +14,7 @@ from .events import Event
 from .lands import land_for
 from .living import Living
 from .log import EventLog
-from .mates import AssortativeMatePool, MatePool, weighted_index
+from .mates import AssortativeMatePool, MatePool, graded_weights, weighted_index
 from .near_mates import NearPool, RegionPools
 from .pack import Pack
 from .places import Places
@@ -45,6 +45,10 @@ class Roster:
         self._log = EventLog(keep_events)
         self._hooks: Any = None  # `Hooks`, if any step has one
         self._tells_births = self._weighs_mates = self._asks_odds = False
+        self._asks_survival = self._asks_litters = self._asks_settlement = False
+        self._tells_emigrants = False
+        self.genes: Any = None
+        self._heredity: Any = None
         self._odds = 1.0
         land = land_for(setup)
         self._places: Any = land and Places(land, setup.stream(replicate, "places"))
@@ -66,6 +70,7 @@ class Roster:
         self._mature_age = self.mating.mature_age
         self._max_relatedness = self.mating.max_relatedness
         self._pool = AssortativeMatePool if self.mating.choice == "assortative" else MatePool
+        self._assortment = self.mating.assortment if self._pool is MatePool else 0.0
         self._admixed_up_to, self._related_above = census.admixed_up_to, census.related_above
         self._extinct_below = census.extinct_below
 
@@ -303,6 +308,8 @@ class Roster:
             scenario's `mating` table and every step's `mate_weight`, and offers only near wolves.
         """
         weigh = partial(self._hooks.mate_weights, self) if self._weighs_mates else None
+        if self._assortment:
+            weigh = partial(graded_weights, self._assortment, weigh)
         return self._pool_of(self._pool, candidates, weigh)
 
     def pool(self, candidates: Iterable[Wolf]) -> MatePool:
@@ -363,32 +370,54 @@ class Roster:
         Args:
             wolves: Those at risk.
             chance: The chance of death. Its odds are multiplied by every step's `death_odds` and
-                by `scale_death_odds`. A chance of 0 or 1 stays what it is.
+                by `scale_death_odds`. A chance of 0 or 1 stays what it is. Then the chance to
+                survive is multiplied by every step's `survival_factor`.
             rng: The step's stream, which gives one draw a wolf.
 
         Returns:
             Those who are to die.
         """
         by_region = None if self._places is None else self._places.odds
-        if not self._asks_odds and by_region is None:
+        if not (self._asks_odds or self._asks_survival) and by_region is None:
             return successes(rng, wolves, _with_odds(chance, self._odds))
         wolves = list(wolves)
-        factors = self._hooks.death_odds(self, wolves) if self._asks_odds else [1.0] * len(wolves)
+        factors = [1.0] * len(wolves)
+        if self._asks_odds:
+            factors = self._hooks.factors("death_odds", self, wolves)
         if by_region is not None:
             region_of = self._places.land.region_of
             for index in range(len(factors)):
                 factors[index] *= by_region[region_of[wolves[index]._site]]
-        return [
-            wolves[index]
-            for index in range(len(factors))
-            if draw(rng) < _with_odds(chance, self._odds * factors[index])
-        ]
+        chances = [_with_odds(chance, self._odds * factor) for factor in factors]
+        if self._asks_survival:
+            factors = self._hooks.factors("survival_factor", self, wolves)
+            for index in range(len(factors)):
+                if factors[index] != 1:
+                    chances[index] = 1 - (1 - min(max(chances[index], 0), 1)) * factors[index]
+        return [wolves[index] for index in range(len(chances)) if draw(rng) < chances[index]]
+
+    def litter_factor(self, mother: Wolf | None) -> float:
+        """Asks every step's `litter_factor`, as `reproduction` does.
+
+        Args:
+            mother: A female who is to have a litter.
+
+        Returns:
+            What multiplies her mean litter size.
+        """
+        if not self._asks_litters or mother is None:
+            return 1.0
+        return self._hooks.factors("litter_factor", self, [mother])[0]
+
+    def _take_genes(self, genes: Any) -> None:
+        self.genes, self._heredity = genes, None if genes is None else genes._heredity
 
     def _plan_hooks(self) -> None:
         """Call it whenever the year or a step's schedule has changed."""
         if self._hooks is not None:
             due = self._hooks.plan(self.year, self._regional)
-            self._tells_births, self._weighs_mates, self._asks_odds = due
+            self._tells_births, self._weighs_mates, self._asks_odds, self._asks_survival = due[:4]
+            self._asks_litters, self._asks_settlement, self._tells_emigrants = due[4:]
 
 
 def _make_pool(kind: Any, too_related: Any, weigh: Any, candidates: list[Wolf]) -> MatePool:

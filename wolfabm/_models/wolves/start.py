@@ -25,7 +25,9 @@ def start_of(setup: Setup) -> StartingPopulation | PackTable | Start:
     """What the scenario says of year 0."""
     settings, start = cast(WolfSettings, setup.settings), setup.tables.get("start")
     if settings.population is not None:
-        return _read_once(settings.population, tuple(settings.columns.items()))
+        return _read_once(settings.population, tuple(settings.columns.items()), settings.q_values)
+    if settings.q_values is not None:
+        raise InputError('q_values needs wolves with ids. Give them as population = "FILE".')
     if not isinstance(start, Start):
         raise InputError(
             'population is missing. Give a table of wolves or packs, as in population = "FILE", '
@@ -115,12 +117,14 @@ def _plan(setup: Setup, land: Land) -> Plan:
     settings = cast(WolfSettings, setup.settings)
     if settings.population is None:
         return Plan()
-    return _plan_once(settings.population, tuple(settings.columns.items()), land)
+    return _plan_once(settings.population, tuple(settings.columns.items()), settings.q_values, land)
 
 
 @lru_cache(maxsize=4)
-def _plan_once(file: InputFile, columns: tuple[tuple[str, str], ...], land: Land) -> Plan:
-    start = _read_once(file, columns)
+def _plan_once(
+    file: InputFile, columns: tuple[tuple[str, str], ...], q_values: InputFile | None, land: Land
+) -> Plan:
+    start = _read_once(file, columns, q_values)
     if isinstance(start, PackTable):
         rows = [(pack.name, pack.row) for pack in start.rows if pack.row]
     else:
@@ -131,6 +135,8 @@ def _plan_once(file: InputFile, columns: tuple[tuple[str, str], ...], land: Land
 
 @lru_cache(maxsize=16)
 def _read_once(
-    file: InputFile, columns: tuple[tuple[str, str], ...]
+    file: InputFile, columns: tuple[tuple[str, str], ...], q_values: InputFile | None
 ) -> StartingPopulation | PackTable:
-    return read_start(file, {ours: name for ours, name in columns if ours not in PLACE_COLUMNS})
+    return read_start(
+        file, {ours: name for ours, name in columns if ours not in PLACE_COLUMNS}, q_values
+    )

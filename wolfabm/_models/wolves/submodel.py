@@ -19,9 +19,9 @@ class SubModel(Step):
     """A step of the wolf life cycle.
 
     Declare its parameters with `Field`, and write its rule as `step(self, pop, rng)`, where `pop`
-    is the `Population` and `rng` the step's own `Stream`. It may also, or only, have the hooks
-    `on_birth`, `mate_weight` and `death_odds`. They act in the years in which the step is due,
-    wherever it stands in the life cycle.
+    is the `Population` and `rng` the step's own `Stream`. It may also, or only, have hooks,
+    such as `on_birth`, `mate_weight` and `death_odds`. They act in the years in which the step is
+    due, wherever it stands in the life cycle.
     """
 
     @unused
@@ -60,6 +60,54 @@ class SubModel(Step):
             A factor of 0 or more. A chance of death of 0 or 1 stays what it is.
         """
         return 1.0
+
+    @unused
+    def survival_factor(self, pop: "Population", wolf: "Wolf") -> float:
+        """Multiplies a wolf's chance to survive `mortality`. Several steps' factors multiply.
+
+        Args:
+            pop: The population, which it must not change.
+            wolf: A wolf at risk.
+
+        Returns:
+            A factor of 0 or more. It acts after `death_odds`, and the chance stops at 1.
+        """
+        return 1.0
+
+    @unused
+    def litter_factor(self, pop: "Population", mother: "Wolf") -> float:
+        """Multiplies a mother's mean litter size. Several steps' factors multiply.
+
+        Args:
+            pop: The population, which it must not change.
+            mother: A female who is about to give birth.
+
+        Returns:
+            A factor of 0 or more.
+        """
+        return 1.0
+
+    @unused
+    def settlement_factor(self, pop: "Population", wolf: "Wolf") -> float:
+        """Multiplies a wolf's chance of trying to found a pack. Several steps' factors multiply.
+
+        Args:
+            pop: The population, which it must not change.
+            wolf: A mature disperser.
+
+        Returns:
+            A factor of 0 or more. The chance stops at 1.
+        """
+        return 1.0
+
+    @unused
+    def on_emigration(self, pop: "Population", wolf: "Wolf") -> None:
+        """Is called after a wolf has left for good.
+
+        Args:
+            pop: The population, without it.
+            wolf: The emigrant.
+        """
 
     def __init_subclass__(cls, **options: Any) -> None:
         """Lets a parameter have a hook's name, which pydantic would take for its default."""

@@ -140,11 +140,19 @@ class Surroundings(Roster):
         Args:
             wolves: Those that may try to settle.
             rng: The step's stream.
-            factor: Multiplies that chance.
+            factor: Multiplies that chance, as every step's `settlement_factor` does.
 
         Returns:
             The wolves that succeed, in their order.
         """
+        if not self._asks_settlement:
+            return self._vacancy_trials(wolves, rng, factor)
+        listed = list(wolves)
+        factors = self._hooks.factors("settlement_factor", self, listed)
+        pairs = zip(listed, factors, strict=True)
+        return [wolf for wolf, own in pairs if self._vacancy_trials([wolf], rng, factor * own)]
+
+    def _vacancy_trials(self, wolves: Iterable[Wolf], rng: Random, factor: float) -> list[Wolf]:
         places = self._places
         if places is None:
             return successes(rng, wolves, factor * self.vacancies / self._max_packs)

@@ -20,6 +20,9 @@ class WolfSettings(Settings):
     columns: dict[str, str] = Field(
         {}, description="Your own names for that table's columns, where they cannot be guessed"
     )
+    q_values: InputFile | None = Field(
+        None, description="A table of id and q, as `assign` writes it, for those wolves' ancestry"
+    )
     save: list[Literal["wolves", "events", "pedigree"]] = Field(
         [], description="Further tables to write for every replicate"
     )
@@ -186,6 +189,11 @@ class Mating(Parameters):
     choice: Literal["random", "assortative"] = Field(
         "random",
         description="Whether a wolf takes any acceptable mate, or the one nearest in ancestry",
+    )
+    assortment: float = Field(
+        0,
+        ge=0,
+        description="Under random choice, weighs a mate by exp(−this × the difference in ancestry)",
     )
 
 

@@ -6,6 +6,7 @@ MODELS = (
     "wolves",
     "apennines",
     "pedigree",
+    "genetics",
     "recapture",
     "matrix",
     "salamanders",

@@ -35,6 +35,8 @@ def read_markers(
 ) -> Genotypes | Frequencies:
     """Reads any of the `FORMATS`. Without one, the file's content and name decide."""
     layout, columns = layout or Layout(), columns or {}
+    if not file.content.strip():
+        raise InputError(f"{file} is empty. Check that it is the right file, and that it is saved.")
     if format is not None and (format := format.lower()) not in FORMATS:
         raise InputError(f"there is no format {quote(format)}. {suggest(format, FORMATS)}")
     format = format or ("plink" if map_file else format_of(file, columns))

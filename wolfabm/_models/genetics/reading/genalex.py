@@ -9,6 +9,7 @@ from itertools import pairwise
 from ...._files.cells import CellError, Line, cell_problem, is_missing, listing, quote
 from ...._files.columns import Wanted
 from ...._files.grid import Grid
+from ...._files.numbers import is_number
 from ..genotypes import Genotypes
 from .sheet import Sheet
 
@@ -74,7 +75,11 @@ def _read_plain(
         first, second = headings[free[0]], headings[free[1]]
         is_last = free[1] == width and len(header.cells) <= width
         if first and free[1] == free[0] + 1 and not is_last and _are_one_locus(first, second):
-            names.append(_FIRST_OF_TWO.sub("", first))
+            names.append(
+                _FIRST_OF_TWO.sub(
+                    "", second if first[-2:] in (".2", "_2") and second[-1:] == "1" else first
+                )
+            )
             kept += free[:2]
             del free[:2]
         else:
@@ -86,7 +91,12 @@ def _read_plain(
     for at, row in enumerate(rows):
         cells = row.cells if grid.separator else row.cells + ("",) * (width + 1)
         rows[at] = Line(row.number, tuple([cells[c] for c in kept if c < len(cells)]))
-    _add(grid, sheet, rows, names, [row.cells[1] if row.cells[1:] else "" for row in rows])
+    for row in rows:
+        if is_missing("".join(row.cells[1:2])):
+            raise sheet.error(
+                row.number, f"{quote(row.cells[0])} has no group. Give it one, or remove the row."
+            )
+    _add(grid, sheet, rows, names, [row.cells[1] for row in rows])
     return sheet.pairs(names, _allele)
 
 
@@ -176,6 +186,8 @@ def _allele(cell: str) -> str | None:
         return None
     if cell in ("A", "C", "G", "T"):
         return cell
+    if "e" in cell.lower() and is_number(cell):
+        cell = f"{float(cell.replace(',', '.')):.9g}"
     if number := _NUMBER.fullmatch(cell):
         return number[1] + (f".{number[2]}" if number[2] else "")
     raise CellError("is no allele. Write one number a cell, with 0 for a missing one.")
@@ -214,5 +226,5 @@ def _are_one_locus(first: str, second: str) -> bool:
     """The second column has no name, the same name, or that of the first with a mark for 2."""
     if not second or second == first or _UNNAMED.fullmatch(second):
         return True
-    stem = _FIRST_OF_TWO.sub("", first)
-    return second.startswith(stem) and bool(_SECOND_OF_TWO.fullmatch(second[len(stem) :]))
+    stems = ((_FIRST_OF_TWO.sub("", a), b) for a, b in ((first, second), (second, first)))
+    return any(b.startswith(stem) and _SECOND_OF_TWO.fullmatch(b[len(stem) :]) for stem, b in stems)

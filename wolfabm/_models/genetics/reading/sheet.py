@@ -8,7 +8,7 @@ import numpy as np
 
 from ...._errors import InputError
 from ...._files.account import Account
-from ...._files.cells import CellError, listing, quote
+from ...._files.cells import CellError, fold, listing, quote
 from ..errors import MOST_ALLELES
 from ..genotypes import MISSING, UNPLACED, Genotypes, Loci
 
@@ -118,6 +118,10 @@ def finished(genotypes: Genotypes, name: str) -> Genotypes:
             f"{name}: several loci are named {listing(repeated)}. Each counts, so remove any that "
             "is a copy."
         )
+    spellings: dict[str, str] = {}
+    for group in dict.fromkeys(genotypes.groups):
+        if (usual := spellings.setdefault(fold(group), group)) != group:
+            account.assume(f"{name}: {quote(usual)} and {quote(group)} are read as two groups.")
     groups = [f"{group} ({size:,})" for group, size in Counter(genotypes.groups).items()]
     more = f" and {len(groups) - 20:,} more" * (len(groups) > 20)
     account.kind, account.rows = "genotypes", len(genotypes.ids)
