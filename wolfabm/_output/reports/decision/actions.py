@@ -93,7 +93,7 @@ def _how_many(own: dict[str, Any]) -> str:
     if quota is None:
         return f"{exact_percent(own.get('fraction', 0))} of {who} {often}"
     if isinstance(quota, int):
-        return f"{quota:,} {who} {often}"
+        return f"{'up to ' * (quota > 1)}{quota:,} {who} {often}"
     if isinstance(quota, list):
         return f"{who} by yearly quotas of {', '.join(map(str, quota))}"
     file = quota.get("file") if isinstance(quota, dict) else quota
