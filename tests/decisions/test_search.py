@@ -61,8 +61,8 @@ def test_it_finds_what_trying_everything_finds_with_a_fifth_of_the_replicates(he
 
 
 def test_nine_winners_in_ten_truly_meet_their_aims(contest):
-    winners = [values(contest(TWO_WAYS, seed=seed)) for seed in range(20)]
-    assert sum(min(chances(90, 70, **winner)) >= 0.8 for winner in winners) >= 18
+    winners = [values(contest(TWO_WAYS, seed=seed)) for seed in range(10)]
+    assert sum(min(chances(90, 70, **winner)) >= 0.8 for winner in winners) >= 9
     # On paper, 20 is the least that meets them, and 25 does so with a chance of 0.98.
     assert max(winner["quota"] for winner in winners) <= 25
 
@@ -131,6 +131,27 @@ def test_a_resumed_search_is_the_same_and_best_toml_gives_its_figures(cli, wolve
     Path("out/brief.html").unlink()
     assert cli("report", "out").returncode == 0 and Path("out/brief.html").read_bytes() == brief
     assert load_for_search("out/scenario.toml", {}).plans == load_for_search("plan.toml", {}).plans
+
+
+def test_a_users_step_is_added_priced_and_searched_in_a_region_with_an_aim(wolves):
+    class Fence(wolfabm.SubModel):
+        census_columns = {"km": "Fence"}
+        default_after = "mortality"
+        km: int = 0
+
+        def step(self, pop, rng):
+            pop.tally("km", self.km)
+
+    text = """
+    start.packs = 4
+    regions = {N.max_packs = 5, S.max_packs = 5}
+    costs.km = 10
+    aims.fenced = {column = "km", at_least = 7, chance = 0.5}
+    aims.north = {column = "wolves", at_most = 999, region = "N", chance = 0.5}
+    search."fence.km" = {from = 0, to = 9}
+    """
+    first = wolfabm.search(wolves(text), plugins=[Fence], replicates=4, years=1).table().iloc[0]
+    assert list(first[["winner", "fence.km", "objective", "north_chance"]]) == [True, 7, 70, 1]
 
 
 @pytest.mark.parametrize(

@@ -44,12 +44,13 @@ def read_plans(
             for table in ("aims", "costs", "search")
         }
         searched = [name for layer in layers["search"] for name in _searched_tables(layer)]
-        removed = list(draft.order.positions)
-        costs = _costs(layers["costs"], [*columns, *elsewhere], [*steps, *searched, *removed])
+        to_come = _searched_columns(draft, searched)
+        any_step = [*steps, *searched, *draft.order.positions]
+        costs = _costs(layers["costs"], [*columns, *elsewhere, *to_come], any_step)
         plan = Plan(costs=costs, cost_column=cost_column if costs else None)
         known = columns | plan.columns()
         search = read_search(layers["search"], draft, flags, read_file)
-        aims = _aims(layers["aims"], known | _searched_columns(draft, searched), setup)
+        aims = _aims(layers["aims"], to_come | known, setup)
         found = {"aims": aims, "search": search, "priced_steps": _priced_steps(draft, costs)}
         plans[label] = plan.model_copy(update=found)
     if priced := next((plan for plan in plans.values() if plan.costs), None):
@@ -109,7 +110,7 @@ def _aims(layers: list[Layer], columns: Mapping[str, Column], setup: Setup) -> d
     aims = {}
     for name, table in written.items():
         layer = places[name]
-        values = {(key,): value for key, value in table.items()}
+        values: dict[tuple[str, ...], Any] = {(key,): value for key, value in table.items()}
         aim = aims[name] = build(Aim, f"aims.{name}", values, _locator(layer, "aims", name))
         if problem := _misfit(aim, columns, setup):
             raise layer.error(("aims", name), f"aims.{name}: {problem}")
@@ -178,8 +179,9 @@ def _costs(layers: list[Layer], columns: list[str], steps: list[str]) -> Costs |
                 )
             else:
                 known = [*columns, "currency", "discount", "fixed"]
-                key = ("costs", name)  # type: ignore[assignment]
-                values["prices", name] = _price(layer, key, value, known, "census column")
+                values["prices", name] = _price(
+                    layer, ("costs", name), value, known, "census column"
+                )
     has_prices = any(len(key) == 2 for key in values)
     return build(Costs, "costs", values) if has_prices else None
 

@@ -65,9 +65,9 @@ def _entries(table: Mapping[str, Any], key: tuple[str, ...] = ()) -> Iterator[tu
 
 
 def _parameter(draft: Draft, key: tuple[str, ...]) -> Parameter:
-    _, name, rest = split_key(".".join(key))
-    path = tuple(rest.split("."))
-    if not rest:
+    _, name, inner = split_key(".".join(key))
+    path = tuple(inner.split("."))
+    if not inner:
         raise InputError('this is no parameter of a step or table, such as "culling.quota".')
     if not draft.is_taken(name) or not (draft.has_step(name) or name in draft.shared):
         raise InputError(f"there is no step or table '{name}'. {suggest(name, draft.names())}")

@@ -53,7 +53,7 @@ def run_report(results: Results, analyses: Sequence[Analysis], answer: Analysis)
 
 
 def _folded(part: Analysis) -> Section:
-    return Section(**vars(part) | {"is_folded": True})
+    return replace(Section(**vars(part)), is_folded=True)
 
 
 def _in_reading_order(

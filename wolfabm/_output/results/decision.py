@@ -24,7 +24,7 @@ _CIRCUMSTANCES = ("quota_filled", "count_error", "count_delay", "capture_probabi
 Setting = tuple[tuple[str, str], ...]
 
 
-@dataclass
+@dataclass(eq=False)
 class Option:
     """One strategy under one setting."""
 
@@ -35,6 +35,8 @@ class Option:
     #: The share of replicates that the rule of collapse counts, and whether that is notable.
     collapsed: float = 0
     falls: bool = False
+    #: By the decision's objective; lower is better.
+    loss: float = 0
 
     @cached_property
     def chances(self) -> dict[str, Chance]:
@@ -104,7 +106,15 @@ class Strategy:
 
     @property
     def weakest(self) -> Option:
-        return max(self.options, key=lambda o: (o.collapses, o.standing, o.miss, o.collapsed))
+        def key(option: Option) -> tuple[object, ...]:
+            room = min((chance.room for chance in option.chances.values()), default=0)
+            return option.collapses, option.standing, option.miss, -room, option.loss
+
+        return max(self.options, key=key)
+
+    @property
+    def loss(self) -> float:
+        return max(option.loss for option in self.options)
 
     @property
     def chances(self) -> dict[str, Chance]:
@@ -150,6 +160,8 @@ class Decision:
         for options in self.settings.values():
             self._note_falls(options)
         self.objective = objective or self._objective()
+        for option in self.options.values():
+            option.loss = self.objective.loss(option) if self.objective else 0
         every = self.strategies(self.options.values())
         whole = [each for each in every if len(each.options) == len(self.settings)]
         #: Best first. Those that collapse the population come last, whatever else they do.
@@ -163,8 +175,7 @@ class Decision:
 
     def rank(self, strategies: Iterable[Strategy]) -> list[Strategy]:
         def key(strategy: Strategy) -> tuple[object, ...]:
-            loss = max(map(self.objective.loss, strategy.options)) if self.objective else 0
-            miss, standing = strategy.weakest.miss, strategy.standing
+            loss, miss, standing = strategy.loss, strategy.weakest.miss, strategy.standing
             within = (loss, miss) if standing == MET else (miss, loss)
             return strategy.collapses, standing, within
 
@@ -176,7 +187,7 @@ class Decision:
         fit = [each for each in fit if not (self.is_reference_aside and self.is_reference(each))]
         if not fit or self.objective is None:
             return fit
-        if max(map(self.objective.loss, fit[0].options)) == np.inf:
+        if fit[0].loss == np.inf:
             return []
         return [fit[0], *(other for other in fit[1:] if not self._differ(fit[0], other))]
 
@@ -206,6 +217,8 @@ class Decision:
         count = min(map(len, pair))
         ours, theirs = (values[:count, None] for values in pair)
         found = PairedDifferences(ours, theirs, np.array([objective.kind == "chance"]))
+        if count == 1:  # As of a deterministic model. The answer warns of it.
+            return bool(found.difference[0] != 0)
         return found.verdicts()[0] in ("lower", "higher", "no data")
 
     def _note_falls(self, options: list[Option]) -> None:

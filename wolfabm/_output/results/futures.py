@@ -64,9 +64,17 @@ class Chance:
     @property
     def distance(self) -> float:
         """From 0 to 1: how far the misses fall from the limit. It orders hopeless cases."""
-        scale = max(abs(self.aim.at_least or 0), abs(self.aim.at_most or 0)) or 1
         missed_by = np.maximum(-self.slack, 0)
-        return float(np.nan_to_num(missed_by / (missed_by + scale), nan=1).mean())
+        return float(np.nan_to_num(missed_by / (missed_by + self._scale), nan=1).mean())
+
+    @property
+    def room(self) -> float:
+        """The mean slack, as a share of the limit. It orders cases that never miss."""
+        return float(np.nan_to_num(self.slack).mean() / self._scale)
+
+    @property
+    def _scale(self) -> float:
+        return max(abs(self.aim.at_least or 0), abs(self.aim.at_most or 0)) or 1
 
 
 class Futures:

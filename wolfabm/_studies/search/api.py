@@ -116,7 +116,8 @@ def load_for_search(
     source: str | PathLike[str], settings: Mapping[str, Any], **options: Any
 ) -> Scenario:
     """A searched step that no variant has is added to them all, as a grid would add it."""
-    scenario = load_scenario(source, settings=settings, quiet=True, **options)
+    with warnings.catch_warnings(record=True) as notices:
+        scenario = load_scenario(source, settings=settings, quiet=True, **options)
     searches = [plan.search for plan in scenario.plans.values() if plan.search]
     axes = {key: axis for each in searches for key, axis in each.axes.items()}
     if not axes:
@@ -129,7 +130,11 @@ def load_for_search(
         tables = {name for s in loaded.setups.values() for name in (*s.steps, *s.tables)}
         return [key for key in axes if split_key(key)[1] not in tables]
 
-    if keys := lacking(scenario):
+    keys = lacking(scenario)
+    for each in notices:
+        if not (keys and "is not in the life cycle, so it does nothing" in str(each.message)):
+            warnings.warn(each.message, stacklevel=2)
+    if keys:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", Notice)  # They have been given.
             first = {key: axes[key].values[0] for key in keys}

@@ -15,6 +15,7 @@ from ..._output.reports.decision.brief import details, opening
 from ..._output.reports.decision.outlook import outlook_chart
 from ..._output.reports.decision.words import capital, listed, plain, rounded, span
 from ..._output.results.decision import MET, Strategy
+from ..._scenario.plan import split_key
 from ..._scenario.writing import InputNames, scenario_text
 from .contest import Contest
 from .space import BASELINE, Candidate
@@ -66,7 +67,12 @@ class SearchAnswer(Answer):
         if objective.kind == "total":
             total = objective.mean(max(best.options, key=objective.loss))
             cost = f", with a total of about {rounded(total)}{cost or f' {over}'}"
-        return f"{start} {self.quoted(best)}{what}{cost}."
+        if what and action.startswith(("cull ", "sterilise ")):
+            return f"{start} to {action}{cost}."
+        return f"{start} {super().quoted(best)}{what}{cost}."
+
+    def quoted(self, strategy: Strategy) -> str:
+        return "this strategy" if strategy in self.leaders else super().quoted(strategy)
 
     def cautions(self) -> list[str]:
         return [*super().cautions(), *map(capital, self._own_cautions())]
@@ -84,7 +90,7 @@ class SearchAnswer(Answer):
         objective = self._contest.objective
         if objective.kind == "parameter":
             size = "largest" if objective.maximise else "smallest"
-            return f"the {size} {plain(objective.name.replace('.', ' '))}"
+            return f"the {size} {_in_words(objective.name)}"
         if objective.kind == "cost":
             return f"the {'dearest' if objective.maximise else 'cheapest'} strategy"
         noun = self.words.noun(objective.name).removeprefix("the ")
@@ -96,13 +102,11 @@ class SearchAnswer(Answer):
         if base is not self.subject and base.standing == MET and not base.collapses:
             if contest.winner is None:
                 yield f"{self.quoted(base)}, which was not searched, does meet the aims."
-            elif objective.kind != "parameter" and not objective.maximise:
-                losses = [max(map(objective.loss, each.options)) for each in (base, self.subject)]
-                if losses[0] < losses[1]:
-                    yield f"{self.quoted(base)} meets the aims too, and for less."
+            elif not objective.maximise and base.loss < self.subject.loss:
+                yield f"{self.quoted(base)} meets the aims too, and for less."
         values, axes = contest.space.values(self.candidate), contest.space.axes(self.candidate[0])
         ends = [
-            plain(key.replace(".", " "))
+            _in_words(key)
             for key, axis in axes.items()
             if isinstance(axis.written, dict) and len(axis.values) > 1
             if values[key] in (axis.values[0], axis.values[-1]) and values[key] not in (0, 1)
@@ -110,6 +114,11 @@ class SearchAnswer(Answer):
         if ends:
             verb = "is at the end of its range" if len(ends) == 1 else "are at their ranges' ends"
             yield f"the {listed(ends)} {verb}: a wider search may do better."
+
+
+def _in_words(key: str) -> str:
+    region, table, parameter = split_key(key)
+    return plain(f"{table} {parameter.replace('.', ' ')}") + (f" in {region}" if region else "")
 
 
 def search_table(contest: Contest, first: Candidate) -> pd.DataFrame:

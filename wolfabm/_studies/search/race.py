@@ -19,12 +19,14 @@ _SELDOM = 0.05
 
 
 class _State(NamedTuple):
-    count: int
+    runs: int
     loss: float
     miss: tuple[float, float, float]
     #: How often a candidate that just passes would do as badly, on its weakest aim.
     odds: float
     passes: bool
+    #: Its first replicates, if an aim fails in any. Others share them if they act just alike.
+    history: bytes
 
 
 @cache
@@ -87,7 +89,8 @@ class Race:
     def _advance(self) -> bool:
         """Runs one round, unless nothing is left to learn."""
         live = self._live()
-        if self._pressure < 0.7 and self._refine(live):
+        is_settled = bool(live) and self._states[live[0]].passes
+        if self._pressure < (1 if is_settled else 0.7) and self._refine(live):
             return True
         if not live:
             nearest = self._nearest(self._states)[:3]
@@ -97,10 +100,8 @@ class Race:
             return False
         if not leader.passes:
             return self._double(live[:1], self._replicates)
-        most = min(leader.count, self._replicates // 4)
-        rivals = [
-            c for c in live[1:] if self._states[c].count < most and self._may_beat(c, live[0])
-        ]
+        most = min(leader.runs, self._replicates // 4)
+        rivals = [c for c in live[1:] if self._states[c].runs < most and self._may_beat(c, live[0])]
         return self._double(rivals[:_MOST_RIVALS], most)
 
     def _refine(self, live: list[Candidate]) -> bool:
@@ -108,7 +109,7 @@ class Race:
         centres: dict[object, Candidate] = {}
         for candidate in (*live, *self._nearest(self._states)):
             centres.setdefault(self._space.group(candidate), candidate)
-        best = list(centres.values())[:_MOST_GROUPS]
+        best = list(centres.values())[: _MOST_GROUPS if self._pressure < 0.7 else 1]
         coarse = [c for c in best if not self._space.is_finest(c, self._parts[c])]
         enough = min(_BEFORE_REFINING, self._replicates)
         if self._double([c for c in coarse if c in live], enough):
@@ -125,12 +126,15 @@ class Race:
         seldom = np.interp(self._pressure, [0.4, 1], [_SELDOM, 0.6])
         states = self._states
         live = [c for c, state in states.items() if state.passes or state.odds >= seldom]
+        # Quotas past what can be taken all do the same: once one has failed, so have the others.
+        dropped = {states[c].history for c in states.keys() - set(live)} - {b""}
+        live = [c for c in live if states[c].passes or states[c].history not in dropped]
         return sorted(live, key=lambda c: (states[c].loss, not states[c].passes, states[c].miss))
 
     def _nearest(self, candidates: Iterable[Candidate]) -> list[Candidate]:
         def key(candidate: Candidate) -> tuple[object, ...]:
             state = self._states[candidate]
-            return self._collapses(candidate), state.miss, -state.count
+            return self._collapses(candidate), state.miss, -state.runs
 
         return sorted(candidates, key=key)
 
@@ -141,7 +145,7 @@ class Race:
         self._run(dict.fromkeys(fit, min(_AT_FIRST, self._replicates)))
 
     def _double(self, candidates: Iterable[Candidate], most: int) -> bool:
-        counts = {c: self._states[c].count for c in candidates if self._states[c].count < most}
+        counts = {c: self._states[c].runs for c in candidates if self._states[c].runs < most}
         half = (self._replicates + 1) // 2
         self._run({c: min(2 * n, most, half if n < half else most) for c, n in counts.items()})
         return bool(counts)
@@ -171,7 +175,9 @@ class Race:
         loss = max(map(self._objective.loss, options))
         if self._collapses(candidate) or (count >= self._replicates and not passes):
             odds, passes = 0, False
-        return _State(count, loss, max(option.miss for option in options), odds, passes)
+        return _State(
+            count, loss, max(option.miss for option in options), odds, passes, _history(options)
+        )
 
     def _may_beat(self, rival: Candidate, leader: Candidate) -> bool:
         """On the replicates that they share, it is not clearly worse."""
@@ -182,3 +188,11 @@ class Race:
         count = min(len(ours), len(theirs))
         gaps = (ours[:count] - theirs[:count]) * (-1 if objective.maximise else 1)
         return bool(gaps.mean() < 2 * gaps.std(ddof=1) / np.sqrt(count))
+
+
+def _history(options: Sequence[Option]) -> bytes:
+    slack = [c.slack[:_BEFORE_REFINING] for option in options for c in option.chances.values()]
+    if len(slack[0]) < _BEFORE_REFINING or all((each >= 0).all() for each in slack):
+        return b""
+    sizes = [option.futures.fates(_BEFORE_REFINING).end for option in options]
+    return np.concatenate([*slack, *sizes]).tobytes()

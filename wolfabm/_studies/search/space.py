@@ -70,7 +70,7 @@ class Space:
     def name(self, candidate: Candidate) -> str:
         if candidate == BASELINE:
             removed = self._added_steps()
-            return f"without {' or '.join(removed)}" if removed else "unchanged"
+            return f"no {' or '.join(removed)}" if removed else "no change"
         values = self.values(candidate)
         short = [".".join(filter(None, split_key(key)[::2])) for key in values]
         keys = short if len(set(short)) == len(short) else list(values)
@@ -92,7 +92,7 @@ class Space:
             setup = self._scenario.setups[self.source(candidate, setting)]
             if candidate == BASELINE:
                 setup = reordered(setup, [s for s in setup.steps if s not in self._added_steps()])
-            unsaved = {"save": []} if getattr(setup.settings, "save", None) else {}
+            unsaved: dict[str, Any] = {"save": []} if getattr(setup.settings, "save", None) else {}
             setup = setup.with_values(self.values(candidate) | unsaved)
             if candidate != BASELINE:
                 check_setup(setup)

@@ -104,7 +104,8 @@ class Answer:
         """Starts the sentence on what the figures cover."""
         counts = sorted({len(option.futures) for each in self.ranked for option in each.options})
         count = f"{counts[0]:,}" + (f" to {counts[-1]:,}" if len(counts) > 1 else "")
-        return f"The figures come from {count} simulated futures{' each' * (not self.is_single)},"
+        futures = "future" if counts == [1] else "futures"
+        return f"The figures come from {count} simulated {futures}{' each' * (not self.is_single)},"
 
     def effort(self, strategy: Strategy) -> str:
         """Such as "about EUR 40,000 over 10 years"."""
@@ -122,7 +123,9 @@ class Answer:
         effort = f"{self.effort(best)} over {span(self.variant)}"
         effort = "" if objective.kind == "chance" else effort
         action = self.action(best)
-        effort = ", for ".join(filter(None, [action * (len(action) < 110), effort]))
+        effort = (", for " if self.decision.cost_column else ", with ").join(
+            filter(None, [action * (len(action) < 110), effort])
+        )
         effort = effort and f": {effort}"
         if self.is_single:
             return f"{self.quoted(best)} meets {self.every_aim}{effort}."
@@ -201,7 +204,8 @@ class Answer:
                 f"With {self.quoted(best)}, {self._course(best)}.",
             ]
         value = objective.mean(max(best.options, key=objective.loss))
-        outcome = f"{self.words.amount(objective.name, value)} on average"
+        runs = "on average" if len(best.weakest.futures) > 1 else "in a single run"
+        outcome = f"{self.words.amount(objective.name, value)} {runs}"
         outcome += ", at worst" * (len(best.options) > 1)
         rest = " of those that keep the population" * any(s.collapses for s in self.ranked)
         second = f"{self.quoted(best)} does best{rest} ({outcome})."
@@ -271,13 +275,12 @@ class Answer:
 
     def _doubts(self) -> Iterator[str]:
         best, decision = self.subject, self.decision
-        if (objective := decision.objective) and decision.aims and self.leaders:
-            loss = max(map(objective.loss, best.options))
+        if decision.aims and self.leaders:
             close = [
                 self.quoted(each)
                 for each in self.ranked
                 if each.standing == UNCLEAR and not each.collapses
-                if max(map(objective.loss, each.options)) < loss
+                if each.loss < best.loss
             ]
             if close:
                 verb = "are" if len(close) > 1 else "is"
@@ -296,6 +299,11 @@ class Answer:
         options = decision.options.values()
         if len({(o.variant.years, repr(o.variant.plan.aims)) for o in options}) > 1:
             yield "The options differ in their aims or years. Each is judged by its own."
+        if "start.fitted" in self.variant.values:
+            yield (
+                "A model of packs can be more hopeful than a simple one of the same counts. "
+                "Compare with the forecast's own quotas, and take the smaller."
+            )
         if (count := min(len(option.futures) for option in options)) < _FEW_REPLICATES:
             futures = "1 future was" if count == 1 else f"{count} futures were"
             yield f"Only {futures} simulated: too few to decide on, if chance plays any part."

@@ -40,6 +40,7 @@ def left_out(answer: Answer) -> str:
         if isinstance(value, dict)
         and value.keys() & {"distribution", "table"}
         and "by" not in value
+        and "fitted_parameters" not in str(value.get("table"))
     ]
     covered = ["chance events"]
     covered += ["the uncertainty of the fit to past counts"] * ("start.fitted" in variant.values)
@@ -65,7 +66,8 @@ def _start(answer: Answer, values: Mapping[str, Any]) -> str:
     number = f"about {rounded(start.mean())} wolves ({spread})" if spread else ""
     text = f"The start is {number or f'{start[0]:,.0f} wolves'} in {when(option.variant, 0)}"
     if "start.fitted" in option.variant.values:
-        return f"{text}. That, their survival and the room for packs are fitted to past counts."
+        fitted = "That, their survival and the room for packs are fitted to past counts"
+        return f"{text}. {fitted}, which are taken as unbiased."
     if (room := values.get("habitat.max_packs")) is not None:
         text += f", with room for {room:,} packs"
     if "immigration" not in option.variant.steps:
@@ -112,7 +114,7 @@ def _management(variant: Variant, values: Mapping[str, Any]) -> Iterator[str]:
         if given & {"count_share", "count_threshold"} and {"count_error", "count_delay"} <= {*own}:
             years = f"{own['count_delay']} year{'s' * (own['count_delay'] > 1)}"
             texts.append(f"Counts are {years} old, and err by about {percent(own['count_error'])}.")
-        elif own.get("fraction") or own.get("min_population"):
+        elif own.get("min_population") or (own.get("fraction") and "regions" not in own):
             texts.append("Managers know the true number of animals.")
         screening = {"capture_probability", "max_screened", "detection_limit", "classify"}
         if own.get("max_ancestry", 1) < 1 and not given & screening:

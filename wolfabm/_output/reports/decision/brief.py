@@ -120,7 +120,8 @@ def _options(
             f"{answer.marked(strategy)}\n{clipped(capital(about), 400 if full else 100)}".strip()
         ]
         for chance in map(own.get, aims):
-            verdict = chance and f"{capital(VERDICTS[chance.met])}: {chance_text(chance)}"
+            figure = chance and chance_text(chance).replace(" ", "\N{NO-BREAK SPACE}")
+            verdict = chance and f"{capital(VERDICTS[chance.met])}: {figure}"
             row.append(f"{verdict}\n{interval_text(chance)}" if chance else "–")
         for column in measures:
             values = option.futures("end", column)

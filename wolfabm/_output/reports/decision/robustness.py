@@ -26,6 +26,8 @@ def robustness(answer: "Answer") -> str:
         return "No option can be advised under any one set of assumptions, either."
     holds = {setting: best.name in _names(own) for setting, own in leaders.items()}
     if answer.leaders and all(holds.values()):
+        if any(own[0].name != best.name for own in leaders.values()):
+            return f"Under {tried}, no other option is clearly better."
         return f"The choice holds under {tried}."
     if answer.leaders:
         setting = next(setting for setting in holds if not holds[setting])
