@@ -24,6 +24,8 @@ class _State(NamedTuple):
     miss: tuple[float, float, float]
     #: How often a candidate that just passes would do as badly, on its weakest aim.
     odds: float
+    #: Whether its shares so far are at the pass mark.
+    is_high: bool
     passes: bool
     #: Its first replicates, if an aim fails in any. Others share them if they act just alike.
     history: bytes
@@ -89,6 +91,10 @@ class Race:
     def _advance(self) -> bool:
         """Runs one round, unless nothing is left to learn."""
         live = self._live()
+        # A good answer first; what is left of the work then goes to the doubtful.
+        if high := [each for each in live if self._states[each].is_high]:
+            is_finest = self._space.is_finest(high[0], self._parts[high[0]])
+            live = live if self._states[high[0]].passes and is_finest else high
         is_settled = bool(live) and self._states[live[0]].passes
         if self._pressure < (1 if is_settled else 0.7) and self._refine(live):
             return True
@@ -176,7 +182,13 @@ class Race:
         if self._collapses(candidate) or (count >= self._replicates and not passes):
             odds, passes = 0, False
         return _State(
-            count, loss, max(option.miss for option in options), odds, passes, _history(options)
+            count,
+            loss,
+            max(option.miss for option in options),
+            odds,
+            is_high,
+            passes,
+            _history(options),
         )
 
     def _may_beat(self, rival: Candidate, leader: Candidate) -> bool:
