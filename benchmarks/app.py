@@ -1,4 +1,5 @@
-"""Times the teaching app with 30 packs: from a click on Step until the browser has painted.
+"""Times the app: a step with 30 packs, from the click until the browser has painted, and each
+of the planning page's examples, from the first click until the answer is in sight.
 
     python benchmarks/app.py
 
@@ -9,13 +10,14 @@ import shutil
 import statistics
 import subprocess
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from measuring import within
 from playwright.sync_api import Page, sync_playwright
 
-TARGET_MS = 300
+TARGET_MS, TARGET_SECONDS = 300, 120
 STEPS = 28  # two years
 QUIET_BROWSER = (
     *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
@@ -71,6 +73,16 @@ def main() -> int:
             for name, statistic in (("median", statistics.median), ("slowest", max)):
                 what = f"{view}, 30 packs: {name} of {STEPS} steps"
                 met.append(within(what, statistic(times), TARGET_MS, " ms"))
+        planning = f"{page.url.rstrip('/')}/plan"
+        for example in ("counts", "packs", "wolves"):
+            page.goto(planning)
+            page.wait_for_selector(".drop")
+            started = time.monotonic()
+            press(page, f"Example of {example}")
+            press(page, "Run")
+            page.frame_locator("iframe").locator("h1").wait_for(timeout=600_000)
+            what = f"Planning page, from the example of {example} to its answer"
+            met.append(within(what, time.monotonic() - started, TARGET_SECONDS, " s"))
     return 0 if all(met) else 1
 
 

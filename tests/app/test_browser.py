@@ -1,5 +1,6 @@
 """The page in a real browser. Every test also fails on a console error or a foreign request."""
 
+import shlex
 import zipfile
 from urllib.parse import urlsplit
 
@@ -47,15 +48,15 @@ def open_tab(window, address):
         if not url.startswith(("data:", "blob:")) and urlsplit(url)[1] != urlsplit(address)[1]:
             faults.append(url)
 
-    def open_one(scenario=None):
+    def open_one(scenario=None, path=""):
         page = window.new_page()
         tabs.append(page)
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-        page.on("pageerror", faults.append)
+        page.on("pageerror", lambda error: faults.append(error))
         page.on("dialog", lambda dialog: faults.append(dialog.message))
         page.on("request", lambda request: note_address(request.url))
         page.on("websocket", lambda socket: note_address(socket.url))
-        page.goto(address)
+        page.goto(address + path)
         tab = Tab(page)
         if scenario:
             tab.do(lambda: page.get_by_label("Lesson or scenario").select_option(scenario))
@@ -71,7 +72,7 @@ class Tab:
     def __init__(self, page):
         self.page = page
         self.find = page.locator
-        page.wait_for_selector(".board")
+        page.wait_for_selector(".board, .drop")
 
     def do(self, action):
         """Acts, and waits until the answer is drawn."""
@@ -91,6 +92,10 @@ class Tab:
         box.fill(text)
         self.do(lambda: box.press("Enter"))
         return box
+
+    def upload(self, name, text):
+        file = {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
+        self.do(lambda: self.find("input[type=file]").set_input_files(file))
 
     def count(self, name, side="changed"):
         return int(self.find(f".{side} [data-count={name}] b").inner_text())
@@ -206,6 +211,69 @@ def test_many_runs_go_on_by_themselves(open_tab):
     expect(tab.button("Download both")).to_be_visible()
     expect(tab.find(".chart-key .done")).to_have_text("50")
     expect(tab.find("[data-measure=related_pairs]")).to_contain_text("higher")
+
+
+def answer_and_repeat(tab, cli, folder):
+    """Runs the plan, and repeats its download on the command line. Returns the page and tables."""
+    tab.button("Run").click()
+    expect(tab.find("progress")).to_be_visible()
+    page = tab.page.frame_locator("iframe").locator("body")
+    expect(page).to_contain_text("wolves")
+    with tab.page.expect_download() as waiting:
+        tab.page.get_by_role("link", name="Download").click()
+    with zipfile.ZipFile(waiting.value.path()) as archive:
+        archive.extractall(folder)
+    command = shlex.split((folder / "README.txt").read_text().splitlines()[-1])
+    assert cli(*command[1:], "--out", "again", "--jobs", 1).returncode == 0
+    names = [path.name for path in (folder / "answer").iterdir() if path.suffix == ".csv"]
+    for name in [*names, "scenario.toml"]:
+        assert (folder / "again" / name).read_bytes() == (folder / "answer" / name).read_bytes()
+    return page, names
+
+
+def test_from_counts_to_a_quota_in_nine_actions(open_tab, cli, tmp_path):
+    tab = open_tab(path="/plan")
+    counts = "".join(f"{2020 + at};{wolves};1\n" for at, wolves in enumerate([9, 12, 14, 19, 22]))
+    tab.upload("my counts.csv", f"year;wolves;Entnahme\n{counts}")
+    tab.do(lambda: tab.find("[data-role=removed] select").select_option(label="Entnahme"))
+    tab.type("quota/remove", "2, 4")
+    tab.type("quota/years", "2")
+    tab.find("summary").click()
+    tab.type("quota/particles", "10")
+    tab.upload("notes.pdf", "")
+    expect(tab.find(".alert")).to_contain_text("notes.pdf is not a spreadsheet")
+    expect(tab.find('[data-key="quota/remove"] input')).to_have_value("2, 4")
+
+    page, tables = answer_and_repeat(tab, cli, tmp_path)
+    expect(page).to_contain_text("With 4 removed a year, the chance of decline by 2026")
+    assert "quota.csv" in tables
+    assert "removed=Entnahme" in (tmp_path / "README.txt").read_text()
+
+
+def test_from_packs_to_a_strategy_in_nine_actions(open_tab, cli, tmp_path):
+    tab, other = open_tab(path="/plan"), open_tab(path="/plan")
+    tab.upload("packs.csv", f"pack,size,ancestry\n{MARKUP},6,0.75\nRiver,5,1\nLake,7,1")
+    expect(tab.find(".preview")).to_contain_text(MARKUP)
+    tab.press("Cull hybrids")
+    tab.page.get_by_label("Name of the strategy").fill(MARKUP)
+    tab.do(lambda: tab.page.keyboard.press("Enter"))
+    tab.type("1-culling/culling.fraction", "100%")
+    tab.press("Old age")
+    tab.press("Few hybrids")
+    tab.type("prices/culled", "1500")
+
+    page, tables = answer_and_repeat(tab, cli, tmp_path)
+    expect(page).to_contain_text("The answer")
+    expect(page).to_contain_text(MARKUP)
+    assert "aims.csv" in tables
+    brief = (tmp_path / "answer/brief.html").read_bytes()
+    assert brief == (tmp_path / "again/brief.html").read_bytes()
+    yearly = wolfabm.load(tmp_path / "answer").yearly
+    assert yearly.cost.sum() == 1500 * yearly.culled.sum() > 0
+    # The wolves that the app was started with are not the visitor's to take away.
+    assert [path.name for path in (tmp_path / "inputs").iterdir()] == ["packs.csv"]
+    other.press("Example of counts")
+    assert "River" not in other.page.content() and not other.button("The brief").count()
 
 
 def test_only_the_apps_own_page_may_connect(address):

@@ -1,1 +1,1 @@
-"""The teaching app. Only `page` and `server` know of Solara."""
+"""The app: lessons, and a planning page. Only `page` and `server` know of Solara."""

@@ -69,7 +69,7 @@ class Comparison:
         return sides and f"The population collapses in the {sides} model. Read the rest with care."
 
     def first_choices(self, asked: Sequence[str] = ()) -> list[str]:
-        """The measures to start with: a lesson's, a plugin's own, and hybrids where there are any."""
+        """The measures to start with: a lesson's, a plugin's own, and any hybrids."""
         changed = self.setups[1]
         own = [name for name in self.columns if name not in changed.model.columns(changed)]
         has_hybrids = any(np.any(self.values(side, "prevalence") > 0) for side in (0, 1))

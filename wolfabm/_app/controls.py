@@ -1,8 +1,10 @@
 """Controls for parameters, made from their declarations."""
 
 import tomllib
+from collections.abc import Iterator
 from contextlib import suppress
 from math import floor, isfinite, log10
+from pathlib import PurePath
 from typing import Any, Literal, get_args, get_origin
 
 from .._core.parameters import Parameter, accepts
@@ -41,12 +43,27 @@ def read_value(parameter: Parameter, text: str) -> Any:
         with suppress(ValueError, RecursionError):
             value = tomllib.loads(f"value = {'0' * text.startswith('.')}{text}")["value"]
     # A page, perhaps on another computer, must not name the server's files; a table could.
-    value = text if isinstance(value, dict) else value
-    if isinstance(value, str) and accepts(parameter.field, InputFile):
+    parts = list(_parts(value))
+    if any(isinstance(part, dict) for part in parts):
+        value, parts = text, [text]
+    if any(isinstance(part, str) for part in parts) and _takes_a_file(parameter.field.annotation):
         raise InputError(
             f"{parameter.key} must be {parameter.expected}, and only a scenario can name a file."
         )
     return value
+
+
+def _parts(value: Any) -> Iterator[Any]:
+    if isinstance(value, list):
+        for item in value:
+            yield from _parts(item)
+    else:
+        yield value
+
+
+def _takes_a_file(annotation: Any) -> bool:
+    is_file = isinstance(annotation, type) and issubclass(annotation, InputFile | PurePath)
+    return is_file or any(map(_takes_a_file, get_args(annotation)))
 
 
 def _choices(parameter: Parameter) -> list[str]:

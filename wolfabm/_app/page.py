@@ -1,6 +1,7 @@
-"""The Solara page. Python decides what is shown; the templates draw it, always as text."""
+"""The Solara pages. Python decides what is shown; the templates draw it, always as text."""
 
 import json
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
@@ -11,45 +12,51 @@ from jinja2 import Environment, PackageLoader
 from mesa.visualization.utils import force_update, update_counter
 
 from . import server
+from .planning.desk import Desk
 from .session import Session
 from .view import view_of
 
 
 @cache
-def _template() -> str:
-    """Joins the parts of the Vue template, whose double braces Jinja must leave alone."""
+def _template(name: str) -> str:
+    """Joins the parts of a Vue template, whose double braces Jinja must leave alone."""
     environment = Environment(
         loader=PackageLoader(__package__), variable_start_string="[[", variable_end_string="]]"
     )
-    return environment.get_template("page.vue").render()
+    return environment.get_template(name).render()
 
 
-class Classroom(ipyvue.VueTemplate):
+class WholePage(ipyvue.VueTemplate):
     """One widget for the whole page, so that a step is one message."""
 
     state = traitlets.Unicode().tag(sync=True)
     handler = traitlets.Callable()
 
-    @traitlets.default("template")
-    def _default_template(self) -> str:
-        return _template()
-
     def vue_send(self, action: list[Any]) -> None:
         self.handler(*action)
 
 
-@solara.component
-def Page() -> solara.Element:
-    # Solara gives each browser tab its own hooks and its own value of Mesa's counter.
-    session = solara.use_memo(lambda: Session(server.source), [])
-    revision = update_counter.get()
-
-    def act(*action: Any) -> None:
-        session.act(*action)
+def _drawn(template: str, view: dict[str, Any], act: Callable[..., None]) -> solara.Element:
+    def handle(*action: Any) -> None:
+        act(*action)
         force_update()
 
-    state = json.dumps(view_of(session) | {"revision": revision}, separators=(",", ":"))
-    return Classroom.element(state=state, handler=act)
+    state = json.dumps(view | {"revision": update_counter.get()}, separators=(",", ":"))
+    return WholePage.element(template=_template(template), state=state, handler=handle)
+
+
+@solara.component
+def Lessons() -> solara.Element:
+    # Solara gives each browser tab its own hooks and its own value of Mesa's counter.
+    session = solara.use_memo(lambda: Session(server.source), [])
+    return _drawn("page.vue", view_of(session), session.act)
+
+
+@solara.component
+def Planning() -> solara.Element:
+    desk = solara.use_memo(lambda: Desk(server.source), [])
+    solara.use_effect(lambda: desk.close, [])
+    return _drawn("planning.vue", desk.view(), desk.act)
 
 
 @solara.component
@@ -58,4 +65,7 @@ def Layout(children: list[solara.Element]) -> solara.Element:
     return solara.Div(children=children)
 
 
-title = "wolfabm: watch the packs"
+routes = [
+    solara.Route("/", component=Lessons, layout=Layout, label="wolfabm: watch the packs"),
+    solara.Route("plan", component=Planning, layout=Layout, label="wolfabm: plan"),
+]

@@ -61,14 +61,19 @@ def _solara_app() -> Any:
     os.environ.update(_SOLARA_SETTINGS)
     from solara.server.starlette import app
 
+    from .planning.answers import Answers
+
     import_module(_SOLARA_SETTINGS["SOLARA_APP"])
     # Otherwise the collector stalls a step now and then, to look through all the libraries.
     gc.freeze()
-    return app
+    return Answers(app)
 
 
 def _announce(url: str, is_local: bool, open_browser: bool) -> None:
-    print(f"The app is at {url}\nPress Ctrl+C to stop it.", flush=True)
+    print(
+        f"The app is at {url}\nIts planning page is at {url}/plan\nPress Ctrl+C to stop it.",
+        flush=True,
+    )
     if not is_local:
         print(
             "Note: anyone who can reach this computer can use the app, with no password. "
@@ -89,9 +94,7 @@ def _run(app: Any, listener: socket.socket) -> None:
 
 def _check_extra() -> None:
     if not all(map(find_spec, ("solara", "solara_assets", "altair", "uvicorn"))):
-        raise InputError(
-            'The teaching app needs the app extra. Install it with: pip install "wolfabm[app]"'
-        )
+        raise InputError('The app needs the app extra. Install it with: pip install "wolfabm[app]"')
 
 
 def _listen(host: str, port: int) -> socket.socket:

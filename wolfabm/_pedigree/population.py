@@ -23,7 +23,7 @@ REQUIRED = {
     "pack": ["pack id", "pack name", "group", "territory"],
     "breeder": ["is breeder", "breeding", "alpha", "is alpha", "dominant"],
 }
-_OPTIONAL = {
+OPTIONAL = {
     **PARENTS,
     "ancestry": ["wolf ancestry", "wolf pureness", "pureness", "purity"],
     "has_bred": ["bred", "has reproduced"],
@@ -105,8 +105,8 @@ def read_population(
 
 
 def _open(file: InputFile, columns: Mapping[str, str]) -> AnimalTable:
-    source = open_animals(file, "population", REQUIRED, _OPTIONAL, columns)
-    absent = {name for name in _OPTIONAL if not source.table.has(name)} - source.wanted.given.keys()
+    source = open_animals(file, "population", REQUIRED, OPTIONAL, columns)
+    absent = {name for name in OPTIONAL if not source.table.has(name)} - source.wanted.given.keys()
     if "alive" in absent and (column := alive_column(source.table)):
         source = source.naming("alive", column)
     if "ancestry" in absent:

@@ -20,4 +20,5 @@
             @click="send(['show', {view}])">{{ label }}</button>
   </nav>
   <button title="Save this set-up as a scenario for wolfabm run" @click="send(['save'])">Download</button>
+  <a href="/plan" target="_blank" title="From your own spreadsheet to a quota or a strategy">Plan ↗</a>
 </header>

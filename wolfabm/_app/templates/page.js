@@ -55,7 +55,7 @@ module.exports = {
   },
   watch: {
     s(now) {
-      this.sent.splice(0).forEach(key => this.$delete(this.drafts, key));
+      this.dropSentDrafts();
       this.pointed = null;
       this.reading = false;
       if (now.file) this.save(now.file);
@@ -109,20 +109,10 @@ module.exports = {
     isPicked(side, wolf) {
       return side === this.s.picked.side && this.s.picked.wolves.includes(wolf);
     },
-    draft(control, event) {
-      this.playing = false;
-      this.$set(this.drafts, control.key, event.target.value);
-    },
-    typed(control) {
-      return control.key in this.drafts ? this.drafts[control.key] : control.text;
-    },
+    {% include "drafts.js" %}
     position(control) {
       const text = this.typed(control);
       return text === "inf" ? control.slider.max : text || control.slider.min;
-    },
-    set(control, text) {
-      this.sent.push(control.key);
-      this.send(["set_value", control.key, text]);
     },
     reveal() {
       const current = this.$el.querySelector(".cycle .current");

@@ -30,7 +30,7 @@
           <button aria-label="Close the message" @click="send(['dismiss'])">×</button>
         </div>
       </main>
-      <aside v-if="s.shown.view === 'packs' || s.shown.panel !== 'story'" class="card">
+      <aside @input="playing = false" v-if="s.shown.view === 'packs' || s.shown.panel !== 'story'" class="card">
         <nav class="tabs">
           <button v-for="(label, panel) in panels" :key="panel" :aria-pressed="String(s.shown.panel === panel)"
                   @click="send(['show', {panel}])">{{ label }}</button>

@@ -28,7 +28,7 @@ def app(
         bool, typer.Option("--no-browser", help="Only print the address.")
     ] = False,
 ) -> None:
-    """Watch the packs step by step in a browser, with four lessons."""
+    """In a browser: plan from a spreadsheet, or watch the packs in four lessons."""
     from ..._app.design import Source
     from ..._app.server import serve
     from ..._files.source import InputFile

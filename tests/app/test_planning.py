@@ -1,0 +1,254 @@
+"""The planning page without a browser."""
+
+import io
+import tomllib
+import zipfile
+from base64 import b64encode
+
+import openpyxl
+import pytest
+
+from wolfabm._app.design import Source
+from wolfabm._app.planning import command
+from wolfabm._app.planning.desk import Desk
+from wolfabm._app.planning.upload import MAX_BYTES
+
+PACKS = "pack,size\nRidge,6\nRiver,5\n"
+COUNTS = [[2015 + at, 20 + 3 * at] for at in range(8)]
+
+
+@pytest.fixture
+def desk():
+    tab = Desk(Source("alps"))
+    yield tab
+    tab.close()
+
+
+def upload(desk, name, content):
+    desk.act("upload", name, b64encode(content.encode() if type(content) is str else content))
+
+
+def workbook(**sheets):
+    book, stored = openpyxl.Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(stored)
+    return stored.getvalue()
+
+
+def controls(desk):
+    forms = desk.view()["forms"].values()
+    return {each["key"]: each for form in forms for each in (*form["main"], *form["more"])}
+
+
+def command_of(desk):
+    assert desk.view()["problem"] == ""
+    return desk.way.command(desk.upload)
+
+
+def scenario_of(desk):
+    made = command_of(desk)
+    return tomllib.loads(made.files[made.words[1]].decode())
+
+
+@pytest.mark.parametrize("kind", ["counts", "packs", "population"])
+def test_each_example_is_ready_to_run_and_has_no_prices(desk, kind):
+    desk.act("example", kind)
+    assert desk.view()["table"]["kind"] == kind
+    assert command_of(desk).words[0] == ("forecast" if kind == "counts" else "run")
+    assert kind == "counts" or "costs" not in scenario_of(desk)
+
+
+def test_the_sheet_and_the_columns_are_corrected_in_menus(desk):
+    rows = [["Saison", "Bestand"], *COUNTS]
+    upload(desk, "Zählung 1.xlsx", workbook(Nord=rows, Süd=rows))
+    for action, complaint in [
+        (("correct", "sheet", "Süd"), "'Nord' or 'Süd'. Choose one with the sheet menu."),
+        (("correct", "kind", "counts"), "do not tell what it holds"),
+        (("column", "year", "Saison"), "Choose the column for 'year' in its menu."),
+        (("column", "wolves", "Bestand"), "Name yours with the column menus."),
+    ]:
+        assert complaint in desk.view()["table"]["problem"]
+        desk.act(*action)
+    assert ["Counts", "8, from 2015 to 2022"] in desk.view()["table"]["account"]
+    assert command_of(desk).words == [
+        *("forecast", "inputs/Zählung-1.xlsx"),
+        *("--column=year=Saison", "--column=wolves=Bestand", "--sheet=Süd"),
+    ]
+
+
+def test_a_corrected_table_of_packs_reaches_the_scenario(desk):
+    rows = [["pack", "Tiere"], ["Ridge", 6], ["River", 5]]
+    upload(desk, "p.xlsx", workbook(old=rows[:2], new=rows))
+    for action in (("correct", "sheet", "new"), ("correct", "kind", "packs")):
+        desk.act(*action)
+    desk.act("column", "size", "Tiere")
+    written = scenario_of(desk)
+    assert written["population"] == {"file": "inputs/p.xlsx", "sheet": "new"}
+    assert written["columns"] == {"size": "Tiere"}
+
+
+def packed_zeros():
+    stored = io.BytesIO()
+    with zipfile.ZipFile(stored, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/sheet.xml", bytes(21 * MAX_BYTES))
+    return stored.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "complaint"),
+    [
+        ("step.py", lambda: "print(1)", "not a spreadsheet"),
+        ("mine.toml", lambda: 'population = "wolves.csv"', "not a spreadsheet"),
+        ("long.csv", lambda: "1" * (MAX_BYTES + 1), "the limit is 2 MB"),
+        ("zeros.xlsx", packed_zeros, "too large"),
+        ("empty.csv", lambda: "", "is empty"),
+        ("cut.xlsx", lambda: workbook(a=COUNTS)[:900], "damaged"),
+        ("twice.csv", lambda: PACKS + "Ridge,2", "line 4"),
+        ("scenario.csv", lambda: 'extends = "alps"', "do not tell what it holds"),
+    ],
+)
+def test_a_bad_upload_gets_a_message_and_the_forms_keep_their_values(
+    desk, name, content, complaint
+):
+    upload(desk, "packs.csv", PACKS)
+    desk.act("add_strategy", "Cull wolves")
+    desk.act("set_value", "1-culling/culling.quota", "7")
+    before = controls(desk)
+    upload(desk, name, content())
+    view = desk.view()
+    assert complaint in (view["refusal"]["text"] or view["table"]["problem"])
+    assert controls(desk) == before
+    if not view["refusal"]["text"]:
+        desk.act("run")
+        assert desk.run is None
+
+
+@pytest.mark.parametrize("name", ["../../p.csv", "C:\\data\\p.CSV", "~p.csv", "--p .csv"])
+def test_an_uploads_name_is_no_path(desk, name):
+    upload(desk, name, PACKS)
+    assert set(command_of(desk).files) == {"inputs/p.csv", "p-plan.toml"}
+
+
+def test_no_field_names_a_file(desk, tmp_path):
+    quotas = tmp_path / "quotas.csv"
+    quotas.write_text("year,quota\n" + "".join(f"{year},1\n" for year in range(30)))
+    upload(desk, "packs.csv", PACKS)
+    desk.act("add_strategy", "Cull wolves")
+    table = f"{{table = '{quotas}', column = 'quota', by = 'year'}}"
+    for key in ("1-culling/culling.quota", "setting/habitat.max_packs", "prices/culled"):
+        for text in (str(quotas), f"'{quotas}'", table, f"[{table}]", f"['{quotas}']"):
+            desk.act("set_value", key, text)
+            assert controls(desk)[key]["error"] and desk.view()["problem"]
+        desk.act("set_value", key, "")
+    for action in (
+        ("set_value", "setting/population", str(quotas)),
+        ("set_value", "setting/extends", str(quotas)),
+        ("column", "file", "size"),
+        ("correct", "path", str(quotas)),
+    ):
+        desk.act(*action)
+        assert desk.view()["refusal"]["text"]
+    assert str(quotas) not in str(scenario_of(desk))
+
+
+def test_forms_become_a_scenario(desk):
+    upload(desk, "packs.csv", PACKS)
+    desk.act("add_strategy", "Cull wolves")
+    desk.act("add_strategy", "Cull wolves")
+    desk.act("add_strategy", "Release wolves", 2)
+    desk.act("add_aim", "Few hybrids")
+    desk.act("rename", 1, "Cull 0.5, or so")
+    for key, text in {
+        "1-culling/culling.fraction": "0.5",
+        "1-culling/culling.quota": "4",
+        "1-culling/culling.roles": "breeder, disperser",
+        "aim-3/at_most": "5%",
+        "rule-mortality/mortality.pup": ".5",
+        "setting/immigration.counts": "0, 1",
+        "prices/fixed.culling": "900",
+        "prices/currency": "EUR",
+    }.items():
+        desk.act("set_value", key, text)
+    assert controls(desk)["1-culling/culling.fraction"]["text"] == ""
+    written = scenario_of(desk)
+    assert written["variants"] == {
+        "No action": {},
+        "Cull 0.5, or so": {"culling": {"quota": 4, "roles": ["breeder", "disperser"]}},
+        "Cull wolves 2 and release wolves": {"culling": {}, "translocation": {}},
+    }
+    assert written["aims"] == {"prevalence": {"column": "prevalence", "at_most": 0.05}}
+    assert written["costs"] == {"fixed": {"culling": 900}, "currency": "EUR"}
+    assert (written["mortality"], written["immigration"]) == ({"pup": 0.5}, {"counts": [0, 1]})
+
+
+@pytest.mark.parametrize(
+    ("key", "text", "complaint"),
+    [
+        ("1-culling/culling.fraction", "20", "Cull wolves: Fraction is 20, but must be a number"),
+        ("prices/culled", "1,500", 'Prices: Each wolf culled is "1,500", but must be a number'),
+        ("setting/immigration.counts", "1,500", "Immigrants a year is"),
+        ("setting/habitat.max_packs", "1", "2 packs"),
+        ("aim-2/at_most", "10", "For 10%, write 0.1"),
+    ],
+)
+def test_a_wrong_value_stays_in_its_box_and_nothing_runs(desk, key, text, complaint):
+    upload(desk, "packs.csv", PACKS)
+    desk.act("add_strategy", "Cull wolves")
+    desk.act("add_aim", "Few hybrids")
+    desk.act("set_value", key, text)
+    desk.act("run")
+    told = desk.view()["refusal"]["text"]
+    assert complaint in told and "toml" not in told and "inputs" not in told
+    assert (controls(desk)[key]["text"], desk.run) == (text, None)
+
+
+def test_stop_ends_the_process_and_deletes_its_files(desk, monkeypatch, tmp_path):
+    monkeypatch.setattr(command, "mkdtemp", lambda prefix: tmp_path / "run")
+    monkeypatch.setattr(command, "MOST_AT_ONCE", 1)
+    other = Desk(Source("alps"))
+    for tab in (desk, other):
+        tab.act("example", "counts")
+        tab.act("run")
+    assert "busy" in other.view()["refusal"]["text"]
+    assert (tmp_path / "run/inputs/simulated-counts.csv").exists()
+    desk.act("stop")
+    assert desk.view()["run"]["state"] == "stopped"
+    assert desk.run._process.poll() is not None and not (tmp_path / "run").exists()
+
+
+def test_the_commands_own_refusal_reaches_the_page(desk):
+    desk.act("example", "counts")
+    desk.act("set_value", "quota/years", "99")
+    desk.act("run")
+    desk.run._process.wait()
+    desk.act("follow")
+    assert desk.view()["run"]["problem"] == "Years is 99. Give a whole number from 1 to 50."
+    desk.act("set_value", "quota/years", "9")
+    assert desk.view()["run"] is None
+
+
+def test_an_answer_is_served_only_under_its_secret_while_its_tab_is_open(desk, tmp_path):
+    pytest.importorskip("starlette")
+    from wolfabm._app.planning.answers import response_to
+
+    desk.act("example", "counts")
+    desk.act("run")
+    desk.run.served = {"report.html": tmp_path / "report.html"}
+    home = f"/answers/{desk.run.secret}/"
+    assert response_to(home + "report.html").status_code == 200
+    for address in ("/answers/other/report.html", home + "../log", home):
+        assert response_to(address).status_code == 404
+    desk.close()
+    assert response_to(home + "report.html").status_code == 404
+
+
+def test_the_bar_follows_the_commands_lines(cli, monkeypatch):
+    monkeypatch.setenv(command.WATCHED, "1")
+    lines = cli("run", "alps", "--years", 1, "--replicates", 4, "--no-report", "--jobs", 1).stderr
+    assert command.share_done(lines.splitlines()[0]) == 0
+    assert command.share_done(lines) == 1
+    assert command.share_done("Fitting 0/4\nCase 0 90%\nCase 1 50%\nFitting 1/4\n") == 1.5 / 4
