@@ -253,7 +253,7 @@ def test_from_counts_to_a_quota_in_nine_actions(open_tab, cli, tmp_path):
 def test_from_packs_to_a_strategy_in_nine_actions(open_tab, cli, tmp_path):
     tab, other = open_tab(path="/plan"), open_tab(path="/plan")
     tab.upload("packs.csv", f"pack,size,ancestry\n{MARKUP},6,0.75\nRiver,5,1\nLake,7,1")
-    expect(tab.find(".preview")).to_contain_text(MARKUP)
+    expect(tab.find(".preview")).to_contain_text(MARKUP[:28])
     tab.press("Cull hybrids")
     tab.page.get_by_label("Name of the strategy").fill(MARKUP)
     tab.do(lambda: tab.page.keyboard.press("Enter"))

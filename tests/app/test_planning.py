@@ -12,6 +12,7 @@ from wolfabm._app.design import Source
 from wolfabm._app.planning import command
 from wolfabm._app.planning.desk import Desk
 from wolfabm._app.planning.upload import MAX_BYTES
+from wolfabm._files.source import InputFile
 
 PACKS = "pack,size\nRidge,6\nRiver,5\n"
 COUNTS = [[2015 + at, 20 + 3 * at] for at in range(8)]
@@ -190,6 +191,7 @@ def test_forms_become_a_scenario(desk):
     [
         ("1-culling/culling.fraction", "20", "Cull wolves: Fraction is 20, but must be a number"),
         ("prices/culled", "1,500", 'Prices: Each wolf culled is "1,500", but must be a number'),
+        ("prices/culled", "1.500", "Write thousands without a mark"),
         ("setting/immigration.counts", "1,500", "Immigrants a year is"),
         ("setting/habitat.max_packs", "1", "2 packs"),
         ("aim-2/at_most", "10", "For 10%, write 0.1"),
@@ -252,3 +254,19 @@ def test_the_bar_follows_the_commands_lines(cli, monkeypatch):
     assert command.share_done(lines.splitlines()[0]) == 0
     assert command.share_done(lines) == 1
     assert command.share_done("Fitting 0/4\nCase 0 90%\nCase 1 50%\nFitting 1/4\n") == 1.5 / 4
+
+
+@pytest.mark.filterwarnings("ignore:The plugin's step")
+def test_a_plan_extends_the_apps_own_scenario_with_its_map_and_plugin(plugin_text):
+    plugin = InputFile("mine.py", plugin_text.encode())
+    desk = Desk(Source("valleys", (plugin,), settings={"mortality.pup": 0.4}))
+    upload(desk, "packs.csv", "pack,size,x,y\nAsh,6,25,135")
+    desk.act("add_strategy", "Old age")
+    made = command_of(desk)
+    assert made.words == ["run", "packs-plan.toml", "--plugin=plugins/mine.py"]
+    assert {name for name in made.files if name.startswith("inputs")} == {
+        *("inputs/packs.csv", "inputs/valleys-sites.csv")
+    }
+    assert tomllib.loads(made.files["base.toml"].decode())["mortality"]["pup"] == 0.4
+    assert scenario_of(desk)["variants"]["Old age"] == {"old_age": {"after": "male_replacement"}}
+    assert desk.view()["notes"] == []

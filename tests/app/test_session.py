@@ -190,7 +190,8 @@ def test_many_runs_agree_with_wolfabm_run(session):
 
 
 @pytest.mark.parametrize(
-    "name", ["lesson-breeder-loss", "lesson-management", "pack-splitting", "genetic-rescue"]
+    "name",
+    ["lesson-breeder-loss", "lesson-management", "pack-splitting", "genetic-rescue", "valleys"],
 )
 def test_no_run_of_clicks_breaks_the_page(session, name):
     tab, rng = session(name, years=6, replicates=2), Random(name)

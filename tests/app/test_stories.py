@@ -8,6 +8,7 @@ from wolfabm._app.board import Board
 from wolfabm._app.family import Family
 from wolfabm._app.kin import kin_word, relatedness
 from wolfabm._app.narration import story
+from wolfabm._app.view import view_of
 
 FAMILY = """id,sex,age,pack,breeder,mother,father,ancestry
 Alba,F,15,Ridge,yes,,,1
@@ -146,3 +147,39 @@ def test_a_crowd_too_large_to_draw_is_counted(session):
     tab = session(life_cycle=["immigration"], **{"immigration.counts": [300]})
     tab.act("year")
     assert Board(tab.watch, "sex").picture()["note"] == "No room to draw 35 wolves."
+
+
+def test_on_a_map_packs_and_dispersers_are_drawn_on_their_sites(session):
+    tab = session("valleys")
+    tab.watch.run_to(3)
+    pop, picture = tab.watch.pop, Board(tab.watch, "sex").picture()
+    west, north = min(site.x for site in pop.sites), max(site.y for site in pop.sites)
+
+    def km(shape):
+        side = picture["land"]["side"]
+        return west + 10 * (shape["x"] // side), north - 10 * (shape["y"] // side)
+
+    def place(holder):
+        return pop.site_of(holder).x, pop.site_of(holder).y
+
+    assert {t["pack"]: km(t) for t in picture["territories"]} == {p.id: place(p) for p in pop.packs}
+    assert {w["id"]: km(w) for w in picture["wolves"]} == {
+        w.unique_id: place(w) for w in pop.wolves
+    }
+    assert pop.dispersers
+
+
+def test_linked_regions_are_named_and_their_own_values_can_be_changed(session):
+    tab = session("linked")
+    territories = Board(tab.watch, "sex").picture()["territories"]
+    assert len(territories) == 24 + 6
+    assert {t["label"].split(", ")[1] for t in territories if t["pack"]} == {"mountains", "plains"}
+    tab.act("show", {"panel": "rules", "table": "culling"})
+    (control,) = view_of(tab)["rules"]["groups"][0]["controls"]
+    assert (control["label"], control["text"]) == ("Fraction in plains", "0.2")
+    for fraction, are_culled in (("1", True), ("0", False)):
+        tab.act("set_value", control["key"], fraction)
+        tab.watch.run_to(1)
+        assert bool(tab.watch.model.history[1]["culled"]) == are_culled
+    tab.act("switch", "culling", False)
+    assert "culling" not in tab.watch.order

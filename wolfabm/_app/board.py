@@ -10,7 +10,7 @@ from .._models.wolves.pack import Pack
 from .._models.wolves.tables import Census
 from .._models.wolves.wolf import Wolf
 from .._output.page.render import readable
-from .terrain import CORRIDOR, HEIGHT, WIDTH, Point
+from .terrain import HEIGHT, MOST_TERRITORIES, WIDTH, Point
 from .watch import Watch
 from .words import SEX, age_class, count, shortened
 
@@ -65,18 +65,17 @@ class Board:
         pop, terrain = self._watch.pop, self._terrain
         packs = {pack.id: pack for pack in pop.packs}
         territories, wolves = [], list(self._dispersers())
-        # There is a cell for the most territories that any year has.
-        vacant = [cell for cell in range(terrain.cells) if cell not in terrain.pack_in]
-        for cell in sorted([*terrain.pack_in, *vacant[: pop.vacancies]]):
+        for cell in sorted([*terrain.pack_in, *terrain.vacant(pop.vacancies)]):
             pack = packs.get(terrain.pack_in.get(cell, 0))
             territories.append(self._territory(terrain.corner(cell), pack))
             if pack:
                 wolves += self._members(terrain.corner(cell), pack)
         undrawn = pop.size - len([wolf for wolf in wolves if not wolf.get("gone")])
-        width, height = terrain.columns * (WIDTH + CORRIDOR), terrain.rows * (HEIGHT + CORRIDOR)
+        width, height = terrain.extent
         return {
             "box": f"-{_MARGIN} -{_MARGIN} {width + _MARGIN} {height + _MARGIN}",
             "size": [WIDTH, HEIGHT],
+            "land": terrain.land,
             "territories": territories,
             # A fixed order lets the browser glide each wolf to its new place.
             "wolves": sorted(wolves, key=lambda wolf: wolf["id"]),
@@ -97,19 +96,25 @@ class Board:
             shifts = (-3, 3) if shape["close"] else (0,)
             shape["bond"] = "".join(f"M{left} {y + shift}H{right}" for shift in shifts)
             hint += f". Relatedness of its breeders: {readable(related)}"
-        label = shortened(f"Pack {name}" if name[0].isdigit() else name, _LONGEST_NAME)
+        label = f"Pack {name}" if name[0].isdigit() else name
+        if (site := pop.site_of(pack)) and site.region:
+            hint += f". Region: {site.region}"
+            # Linked regions have no places, so the name must say where the pack is.
+            label = label if self._terrain.land else f"{name}, {site.region}"
+        label = shortened(label, _LONGEST_NAME)
         fresh = pack.id in self._touched_packs
         return shape | {"pack": pack.id, "label": label, "hint": hint, "fresh": fresh}
 
     def _dispersers(self) -> Iterator[Glyph]:
         for glyph in self._glyphs(self._watch.pop.dispersers, self._gone[None]):
             if spot := self._terrain.spot(glyph["id"]):
-                yield _at(glyph, (0, 0), spot)
+                yield _at(glyph | {"roams": True}, (0, 0), spot)
 
     def _members(self, corner: Point, pack: Pack) -> Iterator[Glyph]:
         glyphs = self._glyphs(pack.members, self._gone[pack.id])
         others = sorted((g for g in glyphs if not g["breeder"]), key=lambda g: (-g["r"], g["id"]))
-        del others[_MOST_IN_A_PACK:]
+        # Only a map can have more packs than the page can draw in full.
+        del others[_MOST_IN_A_PACK if len(self._terrain.pack_in) <= MOST_TERRITORIES else 0 :]
         # A name takes room too.
         room = [glyph["r"] + 2.5 * ("label" in glyph) for glyph in others]
         yield from (_at(glyph, corner, _SEAT[glyph["sex"]]) for glyph in glyphs if glyph["breeder"])

@@ -9,6 +9,7 @@ from typing import Any, Self
 from .._core.catalogue import StepShelf
 from .._core.cautions import cautions
 from .._core.parameters import Parameter, Parameters
+from .._core.regions import RegionalKey, regional_key
 from .._core.setup import Setup
 from .._core.setups import rule_names
 from .._core.step import Step
@@ -92,7 +93,7 @@ class Design:
         """Raises `InputError` if the changes do not fit together."""
         on = [name for name in self.order if name not in self.off]
         copies = {f"{name}.use": self._use(name) for name in on if self._use(name) != name}
-        values = {k: v for k, v in self.values.items() if k.partition(".")[0] not in self.off}
+        values = {k: v for k, v in self.values.items() if self.table_of(k) not in self.off}
         return self.source.setup(self.variant, {"life_cycle": on, **copies, **values})
 
     @cached_property
@@ -120,6 +121,14 @@ class Design:
     def run_values(self) -> dict[str, Any]:
         return {key: value for key, value in self.values.items() if "." not in key}
 
+    def table_of(self, key: str) -> str:
+        """The step or table that a key belongs to, also if it is a region's."""
+        first = key.partition(".")[0]
+        found = first not in self.order and regional_key(
+            self.source.scenario.setup(self.variant), key
+        )
+        return found.table if found else first
+
     def step_class(self, name: str) -> type[Step]:
         return self.source.shelf.get(self._use(name))
 
@@ -132,6 +141,11 @@ class Design:
         declared = [Parameter(f"{table}.{name}", None, info) for name, info in fields.items()]
         return [replace(p, value=self.values.get(p.key, p.default)) for p in declared]
 
+    def regional(self, table: str) -> dict[str, tuple[RegionalKey, Parameter]]:
+        """The values that regions have of their own for a step or table, by key."""
+        keys = ((regional_key(self.changed, p.key), p) for p in self.changed.parameters())
+        return {p.key: (key, p) for key, p in keys if key and key.table == table}
+
     def beside(self, reference: str) -> Self:
         """The same changed model, with another original."""
         fresh = self.of(self.source, reference, self.variant)
@@ -141,7 +155,7 @@ class Design:
             if name not in order:
                 order.insert(at, name)
         gone = set(self.order) - set(order)
-        values = {k: v for k, v in self.values.items() if k.partition(".")[0] not in gone}
+        values = {k: v for k, v in self.values.items() if self.table_of(k) not in gone}
         return replace(fresh, order=tuple(order), off=off, values=values)
 
     def switched(self, name: str, on: bool) -> Self:
@@ -161,7 +175,8 @@ class Design:
 
     def with_value(self, key: str, value: Any) -> Self:
         table, *path = key.split(".")
-        others = alternatives_to(self._table_class(table), tuple(path)) if path else []
+        is_plain = table in self.order or table in self.changed.tables
+        others = alternatives_to(self._table_class(table), tuple(path)) if is_plain else []
         design = self.without_values(*(".".join((table, *other)) for other in others))
         return replace(design, values={**design.values, key: value})
 

@@ -98,8 +98,9 @@ class Session:
 
     @_action
     def set_value(self, key: str, text: str) -> None:
-        table, text = key.partition(".")[0], text.strip()
+        table, text = self.design.table_of(key), text.strip()
         known = self.design.parameters(table) if "." in key else self.run_parameters()
+        known += [parameter for _, parameter in self.design.regional(table).values()]
         parameter = next(parameter for parameter in known if parameter.key == key)
         if text:
             design = self.design.with_value(key, read_value(parameter, text))

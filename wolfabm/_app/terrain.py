@@ -1,10 +1,12 @@
-"""Gives packs and dispersers places on the page. The model itself has no map."""
+"""Gives packs and dispersers places on the page, in a scenario that has no map."""
 
+from collections.abc import Iterable
 from functools import cache
 from math import ceil, dist, sqrt
 from random import Random
 
 from .._models.wolves.events import Event
+from .._models.wolves.population import Population
 
 MOST_TERRITORIES = 120
 #: A territory, and the corridor to its right and below it in which dispersers stand.
@@ -22,10 +24,13 @@ class Terrain:
     Whoever finds no room is not drawn.
     """
 
+    land = None
+
     def __init__(self, territories: int) -> None:
         self.cells = min(territories, MOST_TERRITORIES)
         self.columns = min(ceil(sqrt(self.cells * 1.2)), self.cells)
-        self.rows = ceil(self.cells / self.columns)
+        rows = ceil(self.cells / self.columns)
+        self.extent: Point = (self.columns * (WIDTH + CORRIDOR), rows * (HEIGHT + CORRIDOR))
         self.pack_in: dict[int, int] = {}
         self._cell_of_pack: dict[int, int] = {}
         self._cell_of_wolf: dict[int, int] = {}
@@ -44,7 +49,15 @@ class Terrain:
         (left, top), (x, y) = self.corner(cell), _SPOTS[spot]
         return left + x, top + y
 
-    def follow(self, event: Event) -> None:
+    def vacant(self, number: int) -> list[int]:
+        """There is a cell for the most territories that any year has."""
+        return [cell for cell in range(self.cells) if cell not in self.pack_in][:number]
+
+    def follow(self, events: Iterable[Event], pop: Population) -> None:
+        for event in events:
+            self._follow(event)
+
+    def _follow(self, event: Event) -> None:
         wolf, pack = event.wolf, event.pack
         if event.kind == "pack_ended" and pack in self._cell_of_pack:
             del self.pack_in[self._cell_of_pack.pop(pack)]

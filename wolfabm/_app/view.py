@@ -94,7 +94,7 @@ def _scenario(session: Session) -> dict[str, Any]:
 
 
 def _cycle(design: Design, watch: Watch) -> dict[str, Any]:
-    edited = {key.partition(".")[0] for key in design.values}
+    edited = set(map(design.table_of, design.values))
     done = watch.order[: watch.steps_done]
     steps = [
         {
@@ -181,6 +181,11 @@ def _rules(session: Session) -> dict[str, Any]:
         control(p, original.get(p.key, p.value), _varying(design.changed, p.key))
         for p in design.parameters(table)
     ]
+    regional = [
+        control(p, original.get(p.key, p.value), _varying(design.changed, p.key))
+        | {"label": f"{title(key.path[-1])} in {key.region}"}
+        for key, p in design.regional(table).values()
+    ]
     return {
         "table": table,
         "tables": [{"name": name, "label": title(name)} for name in tables],
@@ -189,7 +194,11 @@ def _rules(session: Session) -> dict[str, Any]:
         "off": table in design.off,
         "problem": design.switched(table, True).problem if table in design.off else "",
         "groups": [
-            {"title": "", "controls": [c for c in controls if not c["schedule"]]},
+            {"title": "Where regions differ", "controls": regional},
+            {
+                "title": "Elsewhere" * bool(regional),
+                "controls": [c for c in controls if not c["schedule"]],
+            },
             {"title": "When it runs", "controls": [c for c in controls if c["schedule"]]},
             {
                 "title": "For both models",

@@ -5,8 +5,10 @@ from collections.abc import Callable
 from .._core.setup import Setup
 from .._core.setups import distinct_years
 from .._errors import InputError, StepError
+from .._models.landscape.sites import sites_in
 from .._models.wolves.model import WolfModel
 from .chronicle import Chronicle, Entry
+from .map_terrain import MapTerrain
 from .terrain import Terrain
 
 
@@ -21,9 +23,7 @@ class Watch:
         self.pop = self.model.population
         self.order = list(setup.steps)
         self.chronicle = Chronicle(self.model)
-        years = distinct_years(self.model.setup).values()
-        limits = [then.value("habitat.max_packs") for then in years]
-        self.terrain = Terrain(max(len(self.pop.packs), *limits))
+        self.terrain = self._terrain()
         #: How many of this year's steps have run; 0 between years.
         self.steps_done = 0
         #: The step that has just run, or None after a whole year.
@@ -86,6 +86,15 @@ class Watch:
                 break
         self.run_to(years, reach)
 
+    def _terrain(self) -> Terrain | MapTerrain:
+        if file := self.pop.habitat.sites:
+            return MapTerrain(sites_in(file))
+        years = distinct_years(self.model.setup).values()
+        limits = [then.value("habitat.max_packs") for then in years]
+        # Linked regions have limits of their own.
+        now = len(self.pop.packs) + self.pop.vacancies
+        return Terrain(now if self.pop.sites else max(now, *limits))
+
     def _run(self, action: Callable[[], None]) -> None:
         years = self.whole_years
         if not self.steps_done:
@@ -101,5 +110,4 @@ class Watch:
         events = self.pop.events()[len(self._this_year) :]
         self.news = [self.chronicle.record(event) for event in events]
         self._this_year += self.news
-        for event in events:
-            self.terrain.follow(event)
+        self.terrain.follow(events, self.pop)

@@ -51,7 +51,7 @@ class Run:
 
     def __init__(self, command: Command) -> None:
         self.command, self.secret = command, secrets.token_urlsafe(24)
-        self.state, self.problem, self.notes = "running", "", list[str]()
+        self.state, self.problem = "running", ""
         self.share, self.seconds, self._started = 0.0, 0, time.monotonic()
         #: What its address serves, once it is done.
         self.served: dict[str, Path] = {}
@@ -86,7 +86,6 @@ class Run:
         self.seconds = round(time.monotonic() - self._started)
         self.share = share_done(log)
         if code == 0:
-            self.notes = [for_the_page(note) for note in re.findall(r"(?m)^Note: (.*)", log)]
             self._pack()
             self.state = "done"
         elif code is not None:

@@ -82,7 +82,6 @@ class Desk:
                 "address": f"/answers/{answer.secret}/",
                 "pages": [name for name in ("brief.html", "report.html") if name in answer.served],
                 "archive": ARCHIVE,
-                "notes": answer.notes,
                 "is_stale": answer.command != self._command,
             },
         }
@@ -165,4 +164,6 @@ def _load(command: Command) -> list[str]:
             raise InputError(str(error).replace(f"{folder}{os.sep}", "")) from None
     notes = [str(each.message) for each in raised if issubclass(each.category, Notice)]
     notes = [note.replace(f"{folder}{os.sep}", "") for note in dict.fromkeys(notes)]
-    return [for_the_page(note) for note in notes if not note.startswith("inputs")]
+    return [
+        for_the_page(note) for note in notes if not note.startswith(("inputs", "The plugin's step"))
+    ]

@@ -103,7 +103,10 @@ class Form:
             text = f"{float(text[:-1]) / 100:.12g}"
         elif get_origin(annotation) is list and not text.startswith("["):
             text = _as_list(text, quoted=get_origin(get_args(annotation)[0]) is Literal)
+        is_large = parameter.is_whole or parameter.limits[1] is None
         try:
+            if is_large and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text):
+                raise InputError(f" is {text}. Write thousands without a mark, or add a decimal.")
             value = read_value(parameter, text)
             return vars(build(_alone(parameter.field), "", {("value",): value}))["value"]
         except InputError as error:

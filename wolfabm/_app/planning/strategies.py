@@ -244,9 +244,16 @@ class Strategies:
             if not strategy.name or strategy.name in variants:
                 raise InputError("Give each strategy a name of its own.")
             variants[strategy.name] = {
-                step: nest(values[f"{number}-{step}"]).get(step, {}) for step in strategy.steps
+                step: self._place(step) | nest(values[f"{number}-{step}"]).get(step, {})
+                for step in strategy.steps
             }
         return variants
+
+    def _place(self, step: str) -> dict[str, str]:
+        """A step that has no place of its own ends the year."""
+        order = list(base.setup_of(self._source).steps)
+        has_place = step in order or self._source.shelf.get(step).default_after in order
+        return {} if has_place or not order else {"after": order[-1]}
 
 
 def _unused(name: str, taken: Any, gap: str) -> str:

@@ -13,7 +13,9 @@ _REWORDED = {
         r"Choose the column for \1 in its menu"
     ),
     rf"--(sheet|encoding) \".*?\"{_IN_A_SCENARIO}": r"the \1 menu",
+    r'(?:go on with )?--column (\w+)= \(in a scenario, \w+ = ""\)': r"choose (none) for '\1'",
     r'(?:set |--column )(\w+)=""(?: instead)?': r"choose (none) for '\1'",
+    rf'--column id=".*?" or --column id=".*?"{_IN_A_SCENARIO}': "the menu for 'id'",
     r" Or give each by its number, as in --column \S+": "",
     r'--column(?: \w+=(?:"[^"]*"|\w+))?': "the column menus",
     r", as with --set \S+(?=\.$)": "",

@@ -15,6 +15,8 @@ module.exports = {
       // Side by side: how many lines of each story have no room, and whether they replace the packs.
       hidden: {},
       reading: false,
+      // The part of a map that is in sight, as a viewBox.
+      zoom: "",
       // What is being typed or slid, and the keys of those drafts that have been sent.
       drafts: {},
       sent: [],
@@ -100,11 +102,19 @@ module.exports = {
     open(name) {
       this.playing = false;
       this.task = 0;
+      this.zoom = "";
       this.send(["open", name]);
     },
     chooseVariant(role, name) {
       const chosen = Object.assign({}, this.s.scenario, {[role]: name});
       this.send(["choose_variants", chosen.reference, chosen.variant]);
+    },
+    // On the whole map a click comes closer. After that it picks a wolf, or moves the view.
+    zoomIn(event, land) {
+      if (this.zoom && event.target.closest(".place")) return;
+      event.stopPropagation();
+      const at = new DOMPoint(event.clientX, event.clientY).matrixTransform(event.currentTarget.getScreenCTM().inverse());
+      this.zoom = [at.x - 3.5 * land.side, at.y - 2.5 * land.side, 7 * land.side, 5 * land.side].join(" ");
     },
     isPicked(side, wolf) {
       return side === this.s.picked.side && this.s.picked.wolves.includes(wolf);
