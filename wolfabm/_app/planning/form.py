@@ -125,4 +125,5 @@ def _as_list(text: str, quoted: bool) -> str:
 @lru_cache(maxsize=512)
 def _alone(declaration: FieldInfo) -> type[Parameters]:
     """A table of one parameter, so that a complaint can stand beside its own box."""
-    return create_model("Alone", __base__=Parameters, value=(declaration.annotation, declaration))
+    value: Any = (declaration.annotation, declaration)
+    return create_model("Alone", __base__=Parameters, value=value)

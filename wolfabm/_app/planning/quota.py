@@ -53,7 +53,8 @@ class Quota:
 
     def command(self, upload: Upload) -> Command:
         inputs, file = InputNames("inputs"), upload.file
-        values = self._form.values() | {"sheet": file.sheet, "encoding": file.encoding}
+        values = self._form.values()
+        values |= {"sheet": file.sheet, "encoding": file.encoding}
         words = ["forecast", inputs.add(file)]
         words += [] if values.pop("hindcast", True) else ["--no-hindcast"]
         words += [f"--remove={quota}" for quota in values.pop("remove", ())]
