@@ -59,7 +59,7 @@ class Run:
             if sum(run._process.poll() is None for run in RUNS.values()) >= MOST_AT_ONCE:
                 raise InputError("The computer is busy with other runs. Try again in a minute.")
             self._folder = Path(mkdtemp(prefix="wolfabm-"))
-            self._process = self._start()
+            self._process: subprocess.Popen[bytes] = self._start()
             RUNS[self.secret] = self
         #: Stops the command, and deletes its files.
         self.close = weakref.finalize(self, _clear_away, self._process, self._folder)
