@@ -144,7 +144,8 @@ def why_they_differ(found: Pooled) -> str:
     return (
         f"With no removals, next year's growth would be {_by_model(each)}. The state-space model "
         "has one rate for all years, and takes removals before growth. The pack model's rate can "
-        "drift and slows as territories fill. A quota rests on the low end of these ranges."
+        "drift and slows as territories fill. A quota rests on the low end of these ranges. "
+        "Timing matters too: a breeder removed before births takes a litter with it (--timing)."
     )
 
 
