@@ -1,12 +1,12 @@
-"""The question, its answer in two or three sentences, and what to take care of."""
+"""The question, and its answer in two or three sentences."""
 
 import math
-from collections.abc import Iterator
 
 import numpy as np
 
-from ...results.decision import MET, MISSED, UNCLEAR, Decision, Option, Strategy
+from ...results.decision import MET, MISSED, UNCLEAR, Decision, Strategy
 from .actions import action_text
+from .cautions import cautions
 from .robustness import robustness
 from .words import (
     Words,
@@ -23,9 +23,6 @@ from .words import (
     span,
     when,
 )
-
-_NOTABLE_SHORTFALL = 0.1  # of the target
-_FEW_REPLICATES = 20
 
 
 class Answer:
@@ -98,7 +95,7 @@ class Answer:
         return [capital(text) for text in (*first, last) if text][:3]
 
     def cautions(self) -> list[str]:
-        return [capital(text) for text in (*self._collapses(), *self._doubts())]
+        return cautions(self)
 
     def basis(self) -> str:
         """Starts the sentence on what the figures cover."""
@@ -189,7 +186,7 @@ class Answer:
             start = "No option can be advised: the population collapses under each"
         if not all(option.collapses for each in self.ranked for option in each.options):
             start += ", with some of the assumptions"
-        return [f"{start}.", f"With {self.quoted(self.subject)}, {self._fall(self.subject)}."]
+        return [f"{start}.", f"With {self.quoted(self.subject)}, {self.fall(self.subject)}."]
 
     def _unjudged(self) -> list[str]:
         best, objective = self.subject, self.decision.objective
@@ -232,7 +229,7 @@ class Answer:
             + (f", with {setting_text(option.setting)}" if len(strategy.options) > 1 else "")
         )
 
-    def _fall(self, strategy: Strategy) -> str:
+    def fall(self, strategy: Strategy) -> str:
         option = strategy.weakest
         extinct = option.futures("end", "extinct").mean()
         dies = f", and it dies out in {percent(extinct)} of futures" if extinct > 0 else ""
@@ -253,61 +250,3 @@ class Answer:
         if objective is None or math.isnan(value := objective.mean(option)):
             return ""
         return f"With {self.quoted(base)} it is {self.words.amount(objective.name, value)}."
-
-    def _collapses(self) -> Iterator[str]:
-        best = self.subject
-        lost = [each for each in self.ranked if each.collapses]
-        if lost and not best.collapses:
-            worst = max(lost, key=lambda each: each.weakest.collapsed)
-            named = listed([self.quoted(each) for each in lost], 3)
-            which = f"with {self.quoted(worst)}, " * (len(lost) > 1)
-            yield (
-                f"The population collapses with {named}, which {'are' if which else 'is'} "
-                f"therefore not ranked: {which}{self._fall(worst)}."
-            )
-        if not best.collapses and (fallen := [o for o in best.options if o.falls]):
-            option = max(fallen, key=lambda each: each.collapsed)
-            yield (
-                f"With {self.quoted(best)} the population dies out, halves, or ends far below "
-                f"the other options' in {percent(option.collapsed)} of futures. Check that the "
-                "aims are meant to allow that."
-            )
-
-    def _doubts(self) -> Iterator[str]:
-        best, decision = self.subject, self.decision
-        if decision.aims and self.leaders:
-            close = [
-                self.quoted(each)
-                for each in self.ranked
-                if each.standing == UNCLEAR and not each.collapses
-                if each.loss < best.loss
-            ]
-            if close:
-                verb = "are" if len(close) > 1 else "is"
-                yield f"{listed(close, 3)} would rank higher, but {verb} too close to call."
-        if (short := max(map(self._unfilled, best.options))) > _NOTABLE_SHORTFALL:
-            yield (
-                f"With {self.quoted(best)}, {percent(short)} of the target goes unfilled. "
-                "The figures count only the animals that are taken."
-            )
-        empty = max((np.isnan(c.slack).mean() for c in best.chances.values()), default=0)
-        if empty:
-            yield (
-                f"In {percent(empty)} of futures an aim has no value to judge, as after "
-                "extinction or in a year without a survey. Those count as misses."
-            )
-        options = decision.options.values()
-        if len({(o.variant.years, repr(o.variant.plan.aims)) for o in options}) > 1:
-            yield "The options differ in their aims or years. Each is judged by its own."
-        if "start.fitted" in self.variant.values:
-            yield (
-                "A model of packs can be more hopeful than a simple one of the same counts. "
-                "Compare with the forecast's own quotas, and take the smaller."
-            )
-        if (count := min(len(option.futures) for option in options)) < _FEW_REPLICATES:
-            futures = "1 future was" if count == 1 else f"{count} futures were"
-            yield f"Only {futures} simulated: too few to decide on, if chance plays any part."
-
-    def _unfilled(self, option: Option) -> float:
-        short = np.nansum(option.futures("total", "shortfall"))
-        return float(short and short / (short + self.decision.handled(option).sum()))
