@@ -3,9 +3,11 @@ cdef extern from *:
     #include <string.h>
     #if CYTHON_COMPILING_IN_CPYTHON && !defined(Py_GIL_DISABLED)
     static CYTHON_INLINE PyObject *lists_room_for(Py_ssize_t count) {
-        PyObject *items = PyList_New(count);
-        if (items) Py_SET_SIZE(items, 0);
-        return items;
+        PyListObject *list = (PyListObject *)PyList_New(0);
+        /* PyList_New(count) would clear the memory. Without any, the list grows as usual. */
+        if (list && count > 0 && (list->ob_item = PyMem_New(PyObject *, count)))
+            list->allocated = count;
+        return (PyObject *)list;
     }
     /* It writes the item in any case, since a branch on chance is often mispredicted. */
     static CYTHON_INLINE int lists_keep_if(PyObject *items, PyObject *item, int wanted) {
@@ -31,6 +33,11 @@ cdef extern from *:
     #define lists_remove_at(items, index) PySequence_DelItem(items, index)
     #endif
     #define lists_keep(items, item) lists_keep_if(items, item, 1)
+    static CYTHON_INLINE void lists_swap(PyObject *items, Py_ssize_t one, Py_ssize_t other) {
+        PyObject *item = PyList_GET_ITEM(items, one);
+        PyList_SET_ITEM(items, one, PyList_GET_ITEM(items, other));
+        PyList_SET_ITEM(items, other, item);
+    }
     static CYTHON_INLINE int lists_drop(PyObject *items, PyObject *item) {
         for (Py_ssize_t index = PyList_GET_SIZE(items) - 1; index >= 0; index--)
             if (PyList_GET_ITEM(items, index) == item) return lists_remove_at(items, index);
@@ -42,4 +49,5 @@ cdef extern from *:
     int keep "lists_keep" (list items, object item) except -1
     int keep_if "lists_keep_if" (list items, object item, bint wanted) except -1
     int drop "lists_drop" (list items, object item) except -1
+    void swap "lists_swap" (list items, Py_ssize_t one, Py_ssize_t other)
     list values_of "PyDict_Values" (dict index)

@@ -25,5 +25,10 @@ def drop(items: list[Any], item: Any) -> None:
     items.remove(item)
 
 
+def swap(items: list[Any], one: int, other: int) -> None:
+    """Both places must exist, and count from the start."""
+    items[one], items[other] = items[other], items[one]
+
+
 def values_of(index: dict[Any, Any]) -> list[Any]:
     return list(index.values())

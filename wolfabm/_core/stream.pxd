@@ -1,5 +1,5 @@
 cimport cython
-from cpython.array cimport array
+from cpython.array cimport array, clone
 from libc.math cimport cos, exp, log, sqrt
 
 from .._kinship.arrays cimport doubles
@@ -9,6 +9,9 @@ from .twister cimport draw
 
 @cython.locals(share=double, angle=double)
 cdef double normal(rng, double mean, double sd) except? -1
+
+
+cdef array _NO_TIMES
 
 
 cdef list _listed(items)
@@ -30,7 +33,7 @@ cdef object _poisson(rng, double mean)
 
 
 @cython.locals(
-    index=Py_ssize_t, place=Py_ssize_t, weight=double, time=double, drawn=list,
+    index=Py_ssize_t, place=Py_ssize_t, weight=double, share=double, time=double, drawn=list,
     fastest=array, times=cython.p_double,
 )
 cdef list _first_in_race(rng, list items, list weights, Py_ssize_t count)

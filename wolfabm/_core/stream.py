@@ -201,14 +201,19 @@ def _poisson(rng: Stream, mean: float) -> int:
 def _first_in_race(rng: Random, items: list[Item], weights: list[float], count: int) -> list[Item]:
     """Each item takes an exponential time, with its weight as the rate. The fastest are drawn."""
     count = max(min(count, len(items)), 0)
-    fastest = _NO_TIMES * count
+    if cython.compiled:  # noqa: SIM108 (Cython must drop the other branch)
+        fastest = clone(_NO_TIMES, count, False)  # type: ignore[name-defined]  # noqa: F821
+    else:
+        fastest = _NO_TIMES * count
     times = doubles(fastest)
     drawn: list[Item] = room_for(count)
     for index in range(len(items)):
         weight = weights[index]
         if weight > 0:
-            time = -log(1.0 - draw(rng)) / weight
-            place = len(drawn)
+            share, place = draw(rng), len(drawn)
+            if 0 < count == place and share / weight >= times[count - 1]:
+                continue  # The logarithm would only make it slower.
+            time = -log(1.0 - share) / weight
             if place < count:
                 keep(drawn, items[index])
             elif count and times[count - 1] > time:

@@ -5,7 +5,7 @@ import re
 import tomllib
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from os import PathLike, fspath
 from pathlib import Path
@@ -62,7 +62,8 @@ class Layer:
         return Layer(nest(values), self.origin, self.folder, self.lines, (*self.prefix, *prefix))
 
 
-def shipped_scenarios() -> dict[str, Path]:
+@cache
+def shipped_scenarios() -> Mapping[str, Path]:
     folder = Path(str(files("wolfabm.scenarios")))
     return {path.stem: path for path in sorted(folder.glob("*.toml"), key=lambda p: p.stem)}
 

@@ -2,7 +2,7 @@ cimport cython
 
 from ..._core.lists cimport drop, keep, room_for
 from ..._kinship.kernel cimport Lineage
-from .animal cimport Animal
+from .animal cimport Animal, wolf_at
 from .copier cimport Copier
 from .living cimport Living, blank_wolf, set_aside
 from .pack cimport Pack
@@ -14,7 +14,7 @@ cdef class Books(Surroundings):
     cdef readonly dict _blank_row
     cdef readonly long _deaths, _births
 
-    @cython.locals(wolf=Animal)
+    @cython.locals(wolves=list, index=Py_ssize_t)
     cpdef _start_year(self)
     @cython.locals(row=dict)
     cpdef dict _close_year(self, was_extinct)
@@ -41,6 +41,7 @@ cdef class Books(Surroundings):
     cdef _check_alive(self, Animal wolf)
     cdef _check_resident(self, Animal wolf)
     cdef _check_exists(self, Pack pack)
+    @cython.locals(most_parents=Py_ssize_t, most_wolves=Py_ssize_t)
     cdef _check_room(self, Py_ssize_t newcomers)
     @cython.locals(
         twin=Books, wolf=Animal, copy=Animal, original=Pack, pack=Pack, twins=dict, kind=type,

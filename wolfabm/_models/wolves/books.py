@@ -18,6 +18,8 @@ from .surroundings import Surroundings
 from .wolf import Wolf
 
 if not cython.compiled:
+    from operator import getitem as wolf_at
+
     from ..._core.lists import drop, keep, room_for
     from .living import blank_wolf, set_aside
 
@@ -52,7 +54,9 @@ class Books(Surroundings):
         if len(self._packs) < PACKS_FOR_A_NARROW_MATRIX:
             self._kinship.start_year(None)
         else:
-            self._kinship.start_year([wolf._lineage for wolf in self._wolves.all()])
+            wolves = self._wolves.all()
+            lineages = [wolf_at(wolves, index)._lineage for index in range(len(wolves))]
+            self._kinship.start_year(lineages)
 
     def _close_year(self, was_extinct: Any) -> dict[str, float | None]:
         """The year's census, but for the columns that steps count themselves."""
@@ -124,7 +128,7 @@ class Books(Surroundings):
         wolf.pack = wolf.mother_id = wolf.father_id = wolf._genome = None
         wolf.is_alive, wolf.is_breeder, wolf.is_fertile, wolf.has_bred = True, False, True, has_bred
         wolf._lineage, wolf.inbreeding, wolf._site = lineage, lineage.inbreeding, 0
-        wolf._is_female = sex == "F"
+        wolf._is_female = bool(sex == "F")
         return wolf
 
     def _remove(self, wolf: Wolf, kind: str, cause: str, ending: str) -> None:
@@ -161,7 +165,7 @@ class Books(Surroundings):
         """Takes a wolf out of its pack, which ends if it was the last, or out of the dispersers."""
         pack = wolf.pack
         if pack is None:
-            del self._dispersers[wolf.unique_id]
+            del self._dispersers[wolf]
             return
         if wolf.is_breeder:
             pack._unseat(wolf)
@@ -193,12 +197,13 @@ class Books(Surroundings):
             raise ValueError(f"pack {pack.name} no longer exists, or belongs to another model")
 
     def _check_room(self, newcomers: int) -> None:
-        if self._kinship.count_rows() > MAX_PARENTS:
+        most_parents, most_wolves = MAX_PARENTS, MAX_WOLVES  # Compiled, these are C numbers.
+        if self._kinship.count_rows() > most_parents:
             raise InputError(
                 f"the pedigree has passed the limit of {MAX_PARENTS:,} parents with living "
                 "offspring. Lower habitat.max_packs."
             )
-        if self._wolves.size + newcomers > MAX_WOLVES:
+        if self._wolves.size + newcomers > most_wolves:
             raise InputError(
                 f"the population has exploded past the limit of {MAX_WOLVES:,} wolves. "
                 "Check that wolves can die, and the litter size."
@@ -233,7 +238,7 @@ class Books(Surroundings):
             copy._lineage = its_twin
             twins[wolf] = copy
             twin._wolves.add(copy)
-        twin._dispersers = {wolf_id: twins[wolf] for wolf_id, wolf in self._dispersers.items()}
+        twin._dispersers = {twins[each]: twins[each] for each in self._dispersers}
         for original in self._packs.values():
             pack = twin._packs[original.id] = original._fork(copier)
             if pack._pair_lineage is not None:
@@ -248,7 +253,7 @@ class Books(Surroundings):
         self._model = self._hooks = None
         wolves = self._wolves.all()
         self._wolves, self._dispersers, self.state = Living(), {}, {}
-        set_aside(wolves)
+        set_aside(wolves, 0)
 
     def _fork_states(self, original: "Books", copier: Copier) -> None:
         self._take_genes(None if original.genes is None else copier.copy(original.genes))

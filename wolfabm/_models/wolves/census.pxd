@@ -2,12 +2,13 @@ cimport cython
 
 from ..._core.lists cimport values_of
 from ..._kinship.kernel cimport Kinship
-from .animal cimport Animal
+from .animal cimport Animal, wolf_at
 from .pack cimport Pack
 
 
 @cython.locals(
-    wolf=Animal, pups=long, admixed=long, ancestry=double, inbreeding=double, size=Py_ssize_t
+    wolf=Animal, pups=long, admixed=long, ancestry=double, inbreeding=double, size=Py_ssize_t,
+    index=Py_ssize_t,
 )
 cpdef count_wolves(dict row, list wolves, Py_ssize_t dispersers, double admixed_up_to)
 

@@ -7,6 +7,8 @@ from .pack import Pack
 from .wolf import Wolf
 
 if not cython.compiled:
+    from operator import getitem as wolf_at
+
     from ..._core.lists import values_of
 
 Row = dict[str, float | None]
@@ -15,7 +17,8 @@ Row = dict[str, float | None]
 def count_wolves(row: Row, wolves: list[Wolf], dispersers: int, admixed_up_to: float) -> None:
     pups = admixed = 0
     ancestry = inbreeding = 0.0
-    for wolf in wolves:
+    for index in range(len(wolves)):
+        wolf = wolf_at(wolves, index)
         pups += wolf.age <= 1
         admixed += wolf.ancestry <= admixed_up_to
         ancestry += wolf.ancestry

@@ -1,7 +1,7 @@
 cimport cython
 
-from ..._core.lists cimport keep, keep_if, room_for
-from .animal cimport Animal
+from ..._core.lists cimport keep, swap
+from .animal cimport Animal, wolf_at
 
 cdef extern from *:
     """
@@ -19,11 +19,17 @@ cdef extern from *:
     #endif
     static CYTHON_INLINE PyObject *take_last(PyObject *items) {
         Py_SET_SIZE(items, Py_SIZE(items) - 1);
+    #ifdef __GNUC__
+        if (Py_SIZE(items) > 4) {
+            char *soon = (char *)PyList_GET_ITEM(items, Py_SIZE(items) - 4);
+            __builtin_prefetch(soon), __builtin_prefetch(soon + 64), __builtin_prefetch(soon + 128);
+        }
+    #endif
         return ((PyListObject *)items)->ob_item[Py_SIZE(items)];
     }
     """
     bint is_forgotten(list items, Py_ssize_t index, type kind)
-    object take_last(list items)
+    Animal take_last(list items)
 
 cdef Py_ssize_t _MOST_SPARES
 cdef type _wolf_class
@@ -37,12 +43,12 @@ cdef class Living:
 
     cdef add(self, Animal wolf)
     cpdef list all(self)
-    @cython.locals(wolf=Animal, living=list, dead=list)
+    @cython.locals(wolf=Animal, wolves=list, kept=Py_ssize_t, index=Py_ssize_t)
     cdef _sweep(self)
     @cython.locals(wolf=Animal, low=Py_ssize_t, high=Py_ssize_t, middle=Py_ssize_t)
     cdef Animal find(self, double wolf_id)
 
 
-@cython.locals(index=Py_ssize_t, wolf=Animal)
-cdef set_aside(list wolves)
+@cython.locals(is_spare=bint, wolf=Animal)
+cdef set_aside(list wolves, Py_ssize_t kept)
 cdef Animal blank_wolf()

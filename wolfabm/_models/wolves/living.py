@@ -9,7 +9,9 @@ import cython
 from .wolf import Wolf
 
 if not cython.compiled:
-    from ..._core.lists import keep, keep_if, room_for
+    from operator import getitem as wolf_at
+
+    from ..._core.lists import keep, swap
 
 # A year's dead of some 3,000 packs, in about 6 MB.
 _MOST_SPARES = 30_000
@@ -41,12 +43,13 @@ class Living:
         return self._wolves
 
     def _sweep(self) -> None:
-        living, dead = room_for(len(self._wolves)), room_for(len(self._wolves))
-        for wolf in self._wolves:
-            keep_if(living, wolf, wolf.is_alive)
-            keep_if(dead, wolf, not wolf.is_alive)
-        self._wolves, wolf = living, None
-        set_aside(dead)
+        wolves, kept = self._wolves, 0
+        for index in range(len(wolves)):
+            wolf = wolf_at(wolves, index)
+            swap(wolves, kept, index)
+            kept += wolf.is_alive
+        wolf = None
+        set_aside(wolves, kept)
 
     def find(self, wolf_id: int) -> Wolf | None:
         low, high = 0, len(self._wolves)
@@ -62,14 +65,17 @@ class Living:
         return None
 
 
-def set_aside(wolves: list[Wolf]) -> None:
-    """Keeps for `blank_wolf` those that only this list holds, and that have no state."""
+def set_aside(wolves: list[Wolf], kept: int) -> None:
+    """Cuts a list short. Wolves that only it held, and that have no state, become spares."""
     if cython.compiled:
-        for index in range(len(wolves)):
-            if len(_spares) < _MOST_SPARES and is_forgotten(wolves, index, _wolf_class):
-                wolf = wolves[index]
+        while len(wolves) > kept:
+            is_spare = is_forgotten(wolves, len(wolves) - 1, _wolf_class)
+            wolf = take_last(wolves)
+            if is_spare and len(_spares) < _MOST_SPARES:
                 wolf.model = wolf.pack = wolf._lineage = wolf._genome = None
                 keep(_spares, wolf)
+    else:
+        del wolves[kept:]
 
 
 def blank_wolf() -> Wolf:

@@ -85,8 +85,9 @@ class MatePool:
         moved: dict[int, int] = {}
         for last in range(stop - 1, start - 1, -1):
             share = draw(rng)
-            drawn = start + int(share * (last - start + 1))
-            index = moved.get(drawn, drawn)
+            drawn = int(share * (last - start + 1))
+            drawn += start
+            index = moved.get(drawn, drawn) if moved else drawn
             if chooser is None or not self._too_related(chooser, self._candidates[index]):
                 return index
             moved[drawn] = moved.get(last, last)

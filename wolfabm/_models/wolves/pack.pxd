@@ -2,7 +2,7 @@ cimport cython
 
 from ..._core.lists cimport keep_if, room_for
 from ..._kinship.kernel cimport Lineage
-from .animal cimport Animal
+from .animal cimport Animal, wolf_at
 from .copier cimport Copier
 
 
@@ -23,7 +23,7 @@ cdef class Pack:
     cdef Pack _fork(self, Copier copier)
     cpdef _seat(self, Animal wolf)
     cdef _unseat(self, Animal wolf)
-    @cython.locals(wolf=Animal, found=list)
+    @cython.locals(wolf=Animal, found=list, index=Py_ssize_t)
     cdef list _subordinates(self)
-    @cython.locals(wolf=Animal, oldest=long)
+    @cython.locals(index=Py_ssize_t, oldest=long)
     cdef long _oldest_age(self)

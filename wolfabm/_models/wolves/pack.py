@@ -10,6 +10,8 @@ from .copier import Copier
 from .wolf import Wolf
 
 if not cython.compiled:
+    from operator import getitem as wolf_at
+
     from ..._core.lists import keep_if, room_for
 
 
@@ -53,7 +55,7 @@ class Pack:
     @property
     def members(self) -> list[Wolf]:
         """Every wolf in it, in a new list."""
-        return self._members.copy()
+        return self._members[:]
 
     @property
     def size(self) -> int:
@@ -105,13 +107,14 @@ class Pack:
 
     def _oldest_age(self) -> int:
         oldest = 0
-        for wolf in self._members:
-            oldest = max(oldest, wolf.age)
+        for index in range(len(self._members)):
+            oldest = max(oldest, wolf_at(self._members, index).age)
         return oldest
 
     def _subordinates(self) -> list[Wolf]:
         found = room_for(len(self._members))
-        for wolf in self._members:
+        for index in range(len(self._members)):
+            wolf = wolf_at(self._members, index)
             keep_if(found, wolf, not wolf.is_breeder)
         return found
 

@@ -78,7 +78,7 @@ def _id(position: Any) -> int | None:
 
 def _place(pop: Population, wolf: Wolf, animal: StartingAnimal, packs: dict[str, Pack]) -> None:
     pop._wolves.add(wolf)
-    pop._dispersers[wolf.unique_id] = wolf
+    pop._dispersers[wolf] = wolf
     if (name := animal.pack) is not None:
         if name not in packs:
             packs[name] = pop.registry._open_pack(0, name)

@@ -1,7 +1,7 @@
 cimport cython
 
 from ..._core.twister cimport draw
-from .animal cimport Animal
+from .animal cimport Animal, wolf_at
 from .books cimport Books
 from .pack cimport Pack
 
@@ -12,7 +12,7 @@ cdef class Population(Books):
     cdef list _bear(
         self, Pack pack, Py_ssize_t size, rng, double female_share, Animal mother, Animal father
     )
-    @cython.locals(wolf=Animal)
+    @cython.locals(wolf=Animal, wolves=list, index=Py_ssize_t)
     cpdef grow_older(self)
     @cython.locals(founder=Animal, pack=Pack, founders=list, number=int)
     cdef Pack _found(self, Animal wolf, Animal mate, cause, site)

@@ -15,6 +15,8 @@ from .pack import Pack
 from .wolf import Wolf
 
 if not cython.compiled:
+    from operator import getitem as wolf_at
+
     from ..._core.twister import draw
 
 # By how many of the pair came from a pack.
@@ -132,14 +134,16 @@ class Population(Books):
         wolf = self._new_founder(sex, age, ancestry, self.year - max(age - 1, 0), has_bred)
         self._put_wolf(wolf, number)
         self._wolves.add(wolf)
-        self._dispersers[wolf.unique_id] = wolf
+        self._dispersers[wolf] = wolf
         self._count("immigrants", number)
         self._log.note("arrived", cause, wolf, None)
         return wolf
 
     def grow_older(self) -> None:
         """Adds a year to the age of every wolf."""
-        for wolf in self._wolves.all():
+        wolves = self._wolves.all()
+        for index in range(len(wolves)):
+            wolf = wolf_at(wolves, index)
             wolf.age += 1
 
     def kill(self, wolf: Wolf, cause: str = "") -> None:
@@ -207,7 +211,7 @@ class Population(Books):
         self._check_resident(wolf)
         self._log.note("dispersed", cause, wolf, wolf.pack)
         self._leave(wolf, "abandoned")
-        self._dispersers[wolf.unique_id] = wolf
+        self._dispersers[wolf] = wolf
 
     def disperse_all(self, wolves: Iterable[Wolf], cause: str = "") -> None:
         """Several residents leave their packs, in their order.
@@ -280,7 +284,7 @@ class Population(Books):
             cause: Why it rose.
         """
         pack = wolf.pack
-        if pack is None or pack.breeder(wolf.sex) is not None:
+        if pack is None or (pack.breeding_female if wolf._is_female else pack.breeding_male):
             raise ValueError(f"{wolf} is not in a pack that lacks a breeder of its sex")
         self._check_alive(wolf)
         self._log.note("promoted", cause, wolf, pack)
@@ -328,7 +332,7 @@ class Population(Books):
             self._check_alive(founder)
         if mate and mate.sex == wolf.sex:
             raise ValueError(f"{wolf} and {mate} are of the same sex")
-        if self.vacancies < 1:
+        if self._vacancies() < 1:
             raise ValueError("no territory is vacant: check pop.vacancies first")
         number = 0
         if site is not None:

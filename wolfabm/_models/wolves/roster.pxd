@@ -4,7 +4,7 @@ from ..._core.lists cimport keep, keep_if, room_for, values_of
 from ..._core.stream cimport successes
 from ..._core.twister cimport draw
 from ..._kinship.kernel cimport Kinship
-from .animal cimport Animal
+from .animal cimport Animal, wolf_at
 from .census cimport count_packs, count_wolves
 from .living cimport Living
 from .log cimport EventLog
@@ -30,7 +30,10 @@ cdef class Roster:
     cdef bint _asks_survival, _asks_litters, _asks_settlement, _tells_emigrants
     cdef double _max_relatedness, _admixed_up_to, _related_above, _odds, _assortment
 
-    @cython.locals(wolf=Animal, highest=long, anywhere=bint, wolves=list, found=list, fits=bint)
+    @cython.locals(
+        wolf=Animal, highest=long, anywhere=bint, wolves=list, found=list, fits=bint,
+        index=Py_ssize_t,
+    )
     cpdef list aged(self, long youngest, oldest=*, in_pack=*)
     @cython.locals(pack=Pack, found=list)
     cdef list _unpaired(self)
@@ -45,8 +48,9 @@ cdef class Roster:
     @cython.locals(factors=list, chances=list, index=Py_ssize_t)
     cpdef list death_trials(self, wolves, double chance, rng)
     cpdef double litter_factor(self, mother) except? -1
+    cdef Py_ssize_t _vacancies(self) except -1
     cdef dict _count_into(self, dict row)
-    @cython.locals(wolf=Animal, wolves=list, found=list)
+    @cython.locals(wolf=Animal, wolves=list, found=list, index=Py_ssize_t)
     cdef list _subordinates(self)
     cpdef _use(self, setup)
     cdef object _pool_of(self, kind, candidates, weigh)

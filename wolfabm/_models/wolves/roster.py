@@ -24,6 +24,8 @@ from .tables import Census, Habitat, Mating
 from .wolf import Wolf
 
 if not cython.compiled:
+    from operator import getitem as wolf_at
+
     from ..._core.lists import keep, keep_if, room_for, values_of
     from ..._core.stream import successes
     from ..._core.twister import draw
@@ -39,7 +41,7 @@ class Roster:
         self.state: dict[str, Any] = {}
         self.registry = PackRegistry(setup.stream(replicate, "pack size limits"))
         self._wolves = Living()
-        self._dispersers: dict[int, Wolf] = {}
+        self._dispersers: dict[Wolf, Wolf] = {}  # an ordered set
         self._packs = self.registry._packs
         self._kinship = self.registry._kinship
         self._log = EventLog(keep_events)
@@ -91,7 +93,7 @@ class Roster:
     @property
     def wolves(self) -> list[Wolf]:
         """Every living wolf, in the order of their ids."""
-        return self._wolves.all().copy()
+        return self._wolves.all()[:]
 
     @property
     def subordinates(self) -> list[Wolf]:
@@ -101,7 +103,8 @@ class Roster:
     def _subordinates(self) -> list[Wolf]:
         wolves = self._wolves.all()
         found = room_for(len(wolves))
-        for wolf in wolves:
+        for index in range(len(wolves)):
+            wolf = wolf_at(wolves, index)
             keep_if(found, wolf, (wolf.pack is not None) & (not wolf.is_breeder))
         return found
 
@@ -134,6 +137,9 @@ class Roster:
     @property
     def vacancies(self) -> int:
         """The number of free territories: 0 also while a lowered limit is below the packs."""
+        return self._vacancies()
+
+    def _vacancies(self) -> int:
         if self._is_linked:
             return self._places.vacancies()
         return max(self._max_packs - len(self._packs), 0)
@@ -205,7 +211,9 @@ class Roster:
         highest = 2_147_483_647 if oldest is None else oldest
         wolves = values_of(self._dispersers) if in_pack is False else self._wolves.all()
         anywhere, found = not in_pack, room_for(len(wolves))
-        for wolf in wolves:  # Compiled, & and | need no branch, unlike `and` and `or`.
+        for index in range(len(wolves)):
+            wolf = wolf_at(wolves, index)
+            # Compiled, & and | need no branch, unlike `and` and `or`.
             fits = (youngest <= wolf.age) & (wolf.age <= highest)
             keep_if(found, wolf, fits & (anywhere | (wolf.pack is not None)))
         return found

@@ -31,6 +31,8 @@ def note_idle_parameters(results: Results, setups: Mapping[str, Setup]) -> None:
 
     @cache
     def rows_by_variant() -> Any:
+        if len(setups) == 1:
+            return dict.fromkeys(setups, slice(None))
         labels = pd.Series(column("variant"))
         return labels.groupby(labels).indices
 

@@ -22,16 +22,9 @@ _TEXT_COLUMNS = (
 
 def with_whole_numbers(frame: pd.DataFrame) -> pd.DataFrame:
     """Makes integers of columns that hold only whole numbers, as reading the CSV would."""
-    floats = [at for at, kind in enumerate(frame.dtypes) if kind.kind == "f"]
-    values = frame.iloc[:, floats].to_numpy(float)
-    whole = {at: each for at, each in zip(floats, values.T, strict=True) if _is_whole(each)}
-    if not whole:
-        return frame
-    # As one block: pandas takes longer over converting each column than over all of this.
-    integers = pd.DataFrame(np.array([*whole.values()], np.int64).T, frame.index, list(whole))
-    by_place = frame.set_axis(range(frame.shape[1]), axis=1)
-    joined = pd.concat([by_place.drop(columns=list(whole)), integers], axis=1)
-    return joined.sort_index(axis=1).set_axis(frame.columns, axis=1)
+    # A new frame costs a fraction of what pandas takes to convert each column of this one.
+    columns = dict(enumerate(_whole_if_possible(column) for _, column in frame.items()))
+    return pd.DataFrame(columns, frame.index).set_axis(frame.columns, axis="columns")
 
 
 def body_text(frame: pd.DataFrame) -> str:
@@ -67,6 +60,13 @@ def open_stored(path: Path, **options: Any) -> Any:
     # Only an empty cell is missing: a variant may be called NA.
     text = dict.fromkeys(_TEXT_COLUMNS, str)
     return pd.read_csv(path, dtype=text, keep_default_na=False, na_values=[""], **options)
+
+
+def _whole_if_possible(column: pd.Series) -> Any:
+    if not isinstance(column.dtype, np.dtype) or column.dtype.kind not in "fi":
+        return column
+    values = column.to_numpy()
+    return values.astype("int64") if _is_whole(values) else values
 
 
 def _is_whole(values: np.ndarray) -> bool:
