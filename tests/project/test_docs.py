@@ -22,7 +22,13 @@ PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
 GENERATED = ("steps.md", "validation.md")
 MOST_WORDS = 25_000
 # The gallery's figures need more runs than a test of its commands does.
-SMALL = {"--replicates": "2", "--datasets": "2", "--particles": "20", "--animals": "20"}
+SMALL = {
+    "--replicates": "2",
+    "--datasets": "2",
+    "--particles": "20",
+    "--animals": "20",
+    "--bootstrap": "0",
+}
 
 
 def examples(page):

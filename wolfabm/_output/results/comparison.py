@@ -23,7 +23,7 @@ _OTHER_TOTALS = ("screened", "shortfall")
 
 
 def compare(results: "Results", reference: str | None = None) -> pd.DataFrame:
-    """A row for each variant, reference and measure. docs/hybridisation.md explains the columns.
+    """A row for each variant, reference and measure. docs/decisions.md explains the columns.
 
     Every variant is compared with `reference` (the run's own, if left out). With a grid, each is
     also compared with the reference's strategy in its own setting.
