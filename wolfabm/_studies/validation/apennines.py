@@ -49,7 +49,7 @@ def sections(options: Options) -> list[Section]:
         "in year 30 unless stated. Claim 3 has admixed immigrants and "
         f"{fewer} replicates a variant; the others have pure immigrants and at least {few} "
         f"(published: {_REPLICATES}). Replicates vary so widely that even the published number "
-        "leaves some claims undecided; the manual's page on hybridisation has larger runs."
+        "leaves some claims undecided; the manual's page of larger experiments has more."
     )
     texts = {
         THESIS: ("its own", f"{_CLAIMS} The rows are prevalence in {THESIS}, {design}"),
