@@ -62,7 +62,8 @@ class Roster:
         """Takes the tables in force. Nowhere else may a parameter be kept."""
         self._setup = setup
         self.habitat, self.mating = setup.table(Habitat), setup.table(Mating)
-        self._regional, self._is_linked = None, False
+        self._regional: Any = None
+        self._is_linked = False
         if self._places is not None:
             self._use_land(setup)
         census = setup.table(Census)
