@@ -119,6 +119,18 @@ def test_occupancy_is_the_share_of_replicates_in_wolves_csv(stored):
 def test_the_report_says_that_the_rules_are_assumed(stored):
     page = (stored.folder / "report.html").read_text(encoding="utf-8")
     assert "assumptions of wolfabm" in page and "less that of protected" in page
+    assert "plain distance" in (stored.folder / "brief.html").read_text(encoding="utf-8")
+
+
+def test_the_geopackage_has_each_cell_in_metres(stored):
+    pyogrio, shapely = pytest.importorskip("pyogrio"), pytest.importorskip("shapely")
+    meta, _, cells, values = pyogrio.raw.read(stored.folder / "occupancy.gpkg", layer="cull_centre")
+    fields = dict(zip(meta["fields"], values, strict=True))
+    last = stored.table("occupancy").query("variant == 'cull_centre' and year == 5")
+    assert (meta["crs"], set(shapely.area(shapely.from_wkb(cells)))) == ("EPSG:3035", {1e8})
+    assert dict(zip(fields["site"], fields["pack_2035"], strict=True)) == dict(
+        zip(last.site, last.pack_share, strict=True)
+    )
 
 
 def test_the_stored_scenario_repeats_a_run_that_was_extended(stored):

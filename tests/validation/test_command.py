@@ -135,7 +135,7 @@ def test_every_row_and_figure_can_be_computed(cli, shared, few_runs):
     assert set(exact["verdict"]) == {"agrees", "known difference", "own figure only"}
     by_rule = exact[exact["result"].str.startswith("rule ")]
     assert by_rule["ours"].tolist() == [22, 17, 0, 10, 23, 6, 0]
-    assert PAGE.read_text(encoding="utf-8").count('<img src="data:') == 6
+    assert PAGE.read_text(encoding="utf-8").count('<img src="data:') == 8
 
 
 def test_full_asks_for_the_published_designs():

@@ -250,7 +250,8 @@ class Setup:
         for key, value in values.items():
             name, path = self._split(key)
             if own := regional_key(self, key):
-                for other in alternatives_to(type(groups[name]), path):
+                kind: type = type(groups[name])
+                for other in alternatives_to(kind, path):
                     regional.pop(own._replace(path=other), None)
                 regional[own] = value
             elif self._confines(name, path):

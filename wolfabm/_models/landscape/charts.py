@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..._core.outputs import Chart
-from .drawing import draw_borders, draw_scale, draw_sites
+from .drawing import draw_borders, draw_names, draw_scale, draw_sites
 from .sites import Sites
 
 if TYPE_CHECKING:
@@ -85,6 +85,7 @@ def _draw_maps(
         draw_borders(axes, sites, sites.regions)
         draw_scale(axes)
         axes.set_title(title if len(title) <= 44 else f"{title[:41]}...", fontsize=10)
+    draw_names(all_axes[0], sites, most=8)
     for axes in all_axes[len(panels) :]:
         axes.set_visible(False)
-    figure.colorbar(drawn, ax=all_axes, label=label, shrink=0.7, aspect=25)
+    figure.colorbar(drawn, ax=all_axes, label=label, shrink=0.7, aspect=25, panchor=False)

@@ -10,6 +10,8 @@ from .sites import Sites
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+PLATE = {"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 1}
+
 
 def draw_sites(axes: "Axes", sites: Sites, values: NDArray[Any], **colours: Any) -> Any:
     """Fills each site's cell, and leaves out NaN. Returns what a colour bar is made from."""
@@ -45,6 +47,21 @@ def draw_borders(axes: "Axes", sites: Sites, groups: Any, **style: Any) -> None:
         edges.append(np.stack([ends - along, ends, ends * np.nan], axis=1).reshape(-1, 2))
     points = sites.xy.min(axis=0) + (np.concatenate(edges) - 0.5) * sites.cell_km
     axes.plot(*points.T, **{"color": "#555555", "linewidth": 0.5, **style})
+
+
+def draw_names(axes: "Axes", sites: Sites, most: int) -> None:
+    """Names each region where it is widest, unless there are too many."""
+    from scipy.ndimage import distance_transform_edt
+
+    for name in sites.region_names if len(sites.region_names) <= most else ():
+        inside = np.array(sites.regions) == name
+        x, y = np.median(sites.xy[inside], axis=0)
+        if sites.lattice is not None:
+            grid = np.zeros(sites.lattice.max(axis=0) + 3, dtype=bool)
+            cells = tuple(sites.lattice[inside].T + 1)
+            grid[cells] = True
+            x, y = sites.xy[inside][distance_transform_edt(grid)[cells].argmax()]
+        axes.text(x, y, name[:24], fontsize=7, ha="center", va="center", bbox=PLATE)
 
 
 def draw_scale(axes: "Axes") -> None:

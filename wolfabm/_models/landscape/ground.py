@@ -37,8 +37,7 @@ class Ground:
             return found.astype(np.intc), costs[found]
         centre = self.sites.xy[origin]
         near = self.tree.query_ball_point(centre, km * ROUNDING, return_sorted=True)
-        found = np.array(near, dtype=np.intc)
-        return found, np.hypot(*(self.sites.xy[found] - centre).T)
+        return np.array(near, dtype=np.intc), np.hypot(*(self.sites.xy[near] - centre).T)
 
     def nearest(self, origin: int, wanted: NDArray[np.bool_]) -> int:
         """The nearest wanted site, or as the crow flies if barriers cut all of them off."""

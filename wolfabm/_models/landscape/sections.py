@@ -1,6 +1,7 @@
 """The report's sections on where the packs are, and on regions."""
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 from math import sqrt
 from typing import TYPE_CHECKING
 
@@ -9,6 +10,8 @@ import pandas as pd
 
 from ..._core.outputs import Analysis, Chart
 from .charts import difference_maps, region_panels, share_maps
+from .extra import has_gis
+from .geopackage import geopackage
 from .tables import MAP, MOVES, PRESENCE, REGIONS, Occupancy, occupancies
 
 if TYPE_CHECKING:
@@ -20,7 +23,7 @@ ASSUMED = (
     "compare strategies, not to predict single sites, and vary habitat.reach_km before you rely "
     "on a result."
 )
-_MOST_MAPPED, _MOST_REGIONS_DRAWN, _MOST_LINES = 6, 16, 10
+_MOST_MAPPED, _MOST_REGIONS_DRAWN, _MOST_LINES, _MOST_FINDINGS = 6, 16, 10, 4
 
 
 def place_sections(results: "Results") -> list[Analysis]:
@@ -72,9 +75,14 @@ def _occupancy(
         ],
         columns=["Variant", "In", "Territories", "Mean packs", "Likely", "Possible"],
     )
+    export = (
+        f"{name}.gpkg has the same shares for QGIS, with a layer a variant."
+        if has_gis()
+        else 'For a GeoPackage, pip install "wolfabm[maps]" and run wolfabm report on this folder.'
+    )
     about = (
         "A site's chance is the share of replicates in which it holds a pack. In the table, likely "
-        "sites have a chance of at least 50%, and possible ones of at least 10%."
+        f"sites have a chance of at least 50%, and possible ones of at least 10%. {export}"
     )
     return Analysis(
         name,
@@ -84,6 +92,7 @@ def _occupancy(
         list(_maps(variants, first_years, results.reference)),
         shown,
         [ASSUMED],
+        files={f"{name}.gpkg": partial(geopackage, variants, first_years)} if has_gis() else {},
     )
 
 
@@ -111,7 +120,8 @@ def _maps(
     for label in labels:
         shares = variants[label]
         years = sorted({round(part * (len(shares.packs) - 1) / 3) for part in range(4)})
-        panels = {_year(first_years[label], year): shares.packs[year] for year in years}
+        named = f" · {label}" if len(variants) > 1 else ""
+        panels = {_year(first_years[label], year) + named: shares.packs[year] for year in years}
         whose = f", in {label}" if len(variants) > 1 else ""
         caption = f"The chance of a pack on each site{whose}. Grey sites are no territories."
         if (shares.sites.resistance > 1).any():
@@ -175,7 +185,18 @@ def _regions(regions: pd.DataFrame, first_years: Mapping[str, int]) -> Analysis:
         "How wolves move between regions is an assumption, and results depend on it."
     )
     chart = region_panels(f"The mean number of wolves in {which}{bands}.", drawn, "Year")
-    return Analysis("by_region", "Regions", [about], charts=[chart], shown=shown)
+    return Analysis("by_region", "Regions", [about], None, [chart], shown, _largest(last))
+
+
+def _largest(last: pd.DataFrame) -> list[str]:
+    findings = []
+    for label, rows in list(last.groupby("variant", sort=False))[:_MOST_FINDINGS]:
+        top = rows.nlargest(_MOST_FINDINGS, "mean")
+        parts = [f"{n:,.0f} in {name}" for name, n in zip(top["region"], top["mean"], strict=True)]
+        whose = f" in {label}" if last["variant"].nunique() > 1 else ""
+        rest = f", and fewer in each of {len(rows) - len(top)} more" * (len(rows) > len(top))
+        findings.append(f"Mean wolves in the last year{whose}: {', '.join(parts)}{rest}.")
+    return findings
 
 
 def _moves(moves: pd.DataFrame, regions: pd.DataFrame) -> Analysis:

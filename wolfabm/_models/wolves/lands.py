@@ -30,8 +30,8 @@ def check_land(setup: Setup) -> None:
             "territories that the sites table gives it."
         )
     named = {f"regions.{key.region}": key.region for key in regional_values(setup)}
-    for step in setup.steps:
-        named |= {f"{step}.regions has '{n}'": n for n in confinement(setup, step) or ()}
+    for name in setup.steps:
+        named |= {f"{name}.regions has '{n}'": n for n in confinement(setup, name) or ()}
     for where, name in named.items():
         if not known:
             raise InputError(f"{where}: the scenario has no regions. {_HOW}")

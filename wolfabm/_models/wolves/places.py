@@ -2,6 +2,7 @@
 
 from array import array as new_array
 from bisect import bisect_right
+from collections.abc import Iterable
 from random import Random
 from typing import Any
 
@@ -71,6 +72,12 @@ class Places:
         for wolf in wolves:
             counts[wolf._site] += wolf.age >= youngest
         return by_site
+
+    def sort_into(self, holders: Iterable[Any], by_region: list[list[Any]]) -> list[list[Any]]:
+        """Adds each wolf or pack to its region's list. Regions may share one."""
+        for holder in holders:
+            by_region[self._region_of[holder._site]].append(holder)
+        return by_region
 
     def vacancies(self) -> int:
         """For linked regions, any of which may hold more packs than a lowered limit."""

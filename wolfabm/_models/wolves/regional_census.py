@@ -3,7 +3,10 @@
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from .regional_view import views_of
+from .census import count_packs, count_wolves
+from .pack import Pack
+from .tables import Census
+from .wolf import Wolf
 
 Rows = tuple[dict[str, Any], ...]
 
@@ -20,14 +23,25 @@ def count_regions(pop: Any, census: Mapping[str, Any], placeless: Collection[str
         for row, part in zip(rows, parts, strict=True):
             row[column] = part
     before = pop._regional_history[-1] if pop._regional_history else [{"extinct": 0}] * count
-    views = views_of(pop, [frozenset([number]) for number in range(count)])
+    living = (pop.wolves, pop.dispersers, pop.packs)
+    wolves, dispersers, packs = (places.sort_into(each, [[] for _ in rows]) for each in living)
     moved = {"moved_in": [0] * count, "moved_out": [0] * count}
-    for (origin, destination), wolves in places.crossings.items():
-        moved["moved_out"][origin] += wolves
-        moved["moved_in"][destination] += wolves
+    for (origin, destination), movers in places.crossings.items():
+        moved["moved_out"][origin] += movers
+        moved["moved_in"][destination] += movers
     for number, row in enumerate(rows):
-        row |= views[number].count()
+        count_into(row, pop, wolves[number], dispersers[number], packs[number])
         row["extinct"] = int(before[number]["extinct"] or row["wolves"] < pop._extinct_below)
         for column, by_region in moved.items():
             row.setdefault(column, by_region[number])
     return rows
+
+
+def count_into(
+    row: dict[str, Any], pop: Any, wolves: list[Wolf], dispersers: list[Wolf], packs: list[Pack]
+) -> dict[str, Any]:
+    """The census of a part of the population."""
+    census = pop.table(Census)
+    count_wolves(row, wolves, len(dispersers), census.admixed_up_to)
+    count_packs(row, dict(enumerate(packs)), pop.registry._kinship, census.related_above)
+    return row

@@ -5,9 +5,8 @@ from math import inf
 from random import Random
 from typing import TYPE_CHECKING, Any
 
-from .census import count_packs, count_wolves
 from .pack import Pack
-from .tables import Census
+from .regional_census import count_into
 from .wolf import Wolf
 
 if TYPE_CHECKING:
@@ -97,12 +96,7 @@ class RegionalView:
         return (self.whole if self._part is None else self._part.setup).table(kind)
 
     def count(self) -> dict[str, float | None]:
-        row: dict[str, float | None] = {}
-        census = self.whole.table(Census)
-        count_wolves(row, self.wolves, len(self.dispersers), census.admixed_up_to)
-        kinship = self.whole.registry._kinship
-        count_packs(row, dict(enumerate(self.packs)), kinship, census.related_above)
-        return row
+        return count_into({}, self.whole, self.wolves, self.dispersers, self.packs)
 
     def grow_older(self) -> None:
         for wolf in self.wolves:
@@ -161,9 +155,6 @@ def views_of(whole: Any, groups: Sequence[frozenset[int]]) -> list[RegionalView]
     for view in views:
         for region in view._regions:
             by_region[region] = view
-    region_of = whole._places.land.region_of
-    for wolf in whole.wolves:
-        by_region[region_of[wolf._site]]._wolves.append(wolf)
-    for pack in whole.packs:
-        by_region[region_of[pack._site]]._packs.append(pack)
+    whole._places.sort_into(whole.wolves, [view._wolves for view in by_region])
+    whole._places.sort_into(whole.packs, [view._packs for view in by_region])
     return views

@@ -11,7 +11,7 @@ from ..._core.catalogue import Catalogue, Plugin
 from ..._core.outputs import Analysis
 from ..._core.setup import describe_failure
 from ..._errors import InputError, StepError, notice
-from ..._files.writing import check_writable, write_text
+from ..._files.writing import check_writable, write_bytes, write_text
 from ..._scenario.scenario import reference_variant
 from ..folder import Folder
 from ..page.report import draw_report, report_html
@@ -95,15 +95,18 @@ def store_analyses(
     answer = _answer(results) if report or _has_plan(results) else None
     analyses = analyses_of(results, catalogue, answer)
     tables = {f"{found.name}.csv": found.table for found in analyses if found.table is not None}
-    for name in tables:
+    files = {name: make for found in analyses for name, make in found.files.items()}
+    for name in (*tables, *files):
         if Path(name).name != name or Path(name).stem in (*results._record.tables, "summary"):
             raise StepError(f"An analysis would write {name}. Give it a plain name of its own.")
     if folder is not None:
         findings = [text for found in analyses for text in found.findings]
         results._record = results._record.model_copy(update={"findings": findings})
-        folder.claim(tables, findings=findings, cautions=results._record.cautions)
+        folder.claim([*tables, *files], findings=findings, cautions=results._record.cautions)
     for name, table in tables.items():
         write_text(results.folder / name, table_text(table), overwrite=True)
+    for name, make in files.items():
+        write_bytes(results.folder / name, [make()], overwrite=True)
     if folder is not None and _is_free(results.folder / BRIEF):
         # Also without a report, which may be drawn later.
         (results.folder / BRIEF).unlink(missing_ok=True)

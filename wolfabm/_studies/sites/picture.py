@@ -9,12 +9,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 from rasterio.crs import CRS
 
-from ..._models.landscape.drawing import draw_borders, draw_scale, draw_sites
+from ..._models.landscape.drawing import PLATE, draw_borders, draw_names, draw_scale, draw_sites
 from ..._models.landscape.sites import Sites
 from ..._output.page.figures import PAGE_WIDTH_INCHES, render_figure
 from .projection import LON_LAT, degrees, km_per_unit, project
-
-_MOST_LABELS = 30
 
 
 def centre_of(sites: Sites, crs: CRS) -> str:
@@ -36,9 +34,7 @@ def picture(sites: Sites, crs: CRS, outlines: Any) -> bytes:
         _draw_graticule(left, crs)
         for axes in (left, right):
             _draw_outlines(axes, outlines)
-        for name in sites.region_names if len(sites.region_names) <= _MOST_LABELS else ():
-            x, y = np.median(sites.xy[np.array(sites.regions) == name], axis=0)
-            right.text(x, y, name[:24], fontsize=6.5, ha="center", va="center", bbox=_PLATE)
+        draw_names(right, sites, most=30)
         figure.suptitle(
             f"Centred on {centre_of(sites, crs)}, in cells of {sites.cell_km:.4g} km. "
             "Is that the place, and the size?"
@@ -47,9 +43,6 @@ def picture(sites: Sites, crs: CRS, outlines: Any) -> bytes:
     width, height = np.ptp(sites.xy, axis=0) + sites.cell_km
     inches = np.clip(0.41 * PAGE_WIDTH_INCHES * height / width, 2, 8) + 1.2
     return render_figure(draw, inches, "png")
-
-
-_PLATE = {"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 1}
 
 
 def _draw_outlines(axes: Axes, outlines: Any) -> None:
@@ -69,4 +62,4 @@ def _draw_graticule(axes: Axes, crs: CRS) -> None:
             lines.set_linestyle("solid")
             labels = {level: f"{abs(level):g}°{sides[int(level < 0)]}" for level in levels}
             for text in axes.clabel(lines, fmt=labels, fontsize=8):
-                text.set_bbox(_PLATE)
+                text.set_bbox(PLATE)

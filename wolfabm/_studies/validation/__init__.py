@@ -11,4 +11,5 @@ MODELS = (
     "matrix",
     "salamanders",
     "forecast",
+    "maps",
 )

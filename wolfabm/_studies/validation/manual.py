@@ -30,7 +30,7 @@ wolfabm validate wolves --set mortality.pup=0.3  # break a rule, and see it fail
 | `MODEL ...` | only these: {models} |
 | `--data DIR` | the folder of field data. A row whose file is missing is skipped |
 | `--full` | the published designs in place of subsamples. The salamanders then take hours |
-| `--set KEY=VALUE` | change a parameter, or the `seed`, in `wolves` and `apennines` |
+| `--set KEY=VALUE` | change a parameter, or the `seed`, in `wolves`, `apennines` and `maps` |
 | `--out DIR`, `--overwrite` | where to write; by default a new folder in `results` |
 | `--jobs N`, `--scheduler ADDRESS` | worker processes, by default every core; or a Dask cluster |
 | `--resume` | continue a validation that was stopped |

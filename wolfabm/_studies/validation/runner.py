@@ -88,7 +88,7 @@ def _changed_scenario(changes: Mapping[str, Any], models: Sequence[str]) -> Scen
         return None
     names = [getattr(import_module(f".{model}", __package__), "SCENARIO", "") for model in models]
     if not any(names):
-        raise InputError("--set changes the wolf simulation. Add the model wolves or apennines.")
+        raise InputError("--set changes the wolf simulation. Add wolves, apennines or maps.")
     for key in ("years", "replicates"):
         if key in changes:
             raise InputError(f"--set {key}: each row fixes that. For more runs, pass --full.")

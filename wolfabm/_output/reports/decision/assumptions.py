@@ -10,6 +10,11 @@ from ...results.decision import actions
 from .answer import Answer
 from .words import clipped, exact_percent, listed, percent, plain, rounded, when
 
+_MAP = (
+    "How wolves move on the map is assumed. In past tests it barely beat, or lost to, plain "
+    "distance from known packs."
+)
+
 
 def assumptions(answer: Answer) -> list[str]:
     decision, option = answer.decision, answer.subject.weakest
@@ -22,6 +27,8 @@ def assumptions(answer: Answer) -> list[str]:
     found = [clipped(decision.record.about_model.rule, 170)]
     if decision.record.model == "wolf":
         found = [_start(answer, values), _hybrids(answer, values), *_management(variant, values)]
+        if any("habitat.sites" in each.values for each in decision.record.variants.values()):
+            found.insert(1, _MAP)
     if varied:
         tried = {
             key: dict.fromkeys(dict(s).get(key, "") for s in decision.settings) for key in varied
