@@ -1,7 +1,7 @@
 """Runs the gallery's examples, and takes each figure from the report that its example writes.
 
 `![...](images/gallery/NAME.svg "CAPTION")` is the first figure in the folder NAME whose caption
-starts with CAPTION, which is optional. NAME.png "PAGE" is the top of that page, as Chromium shows it.
+starts with CAPTION, which is optional. NAME.png "PAGE" is the top of that page, in Chromium.
 Give names to redraw only those. The results stay in build/gallery.
 """
 
