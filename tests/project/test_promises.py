@@ -10,6 +10,7 @@ from pathlib import Path
 
 import mesa
 import pandas as pd
+import pytest
 import typer.main
 
 import wolfabm
@@ -24,6 +25,7 @@ from wolfabm._scenario.layers import shipped_scenarios
 HERE = Path(__file__).parent
 PINNED = HERE / "public_api.txt"
 FORMAT_1 = HERE / "format-1"
+STUDIES = HERE / "format-1-studies"
 MODULES = (wolfabm, wolfabm.recapture, wolfabm.matrix, wolfabm.plugins.salamander)
 # Some versions of pydantic and Mesa set these on every subclass.
 PLANTED = {"model_config", "model_post_init", "model_fields", "model_computed_fields"}
@@ -147,6 +149,24 @@ def test_a_result_folder_of_format_1_still_opens_whole(cli):
     assert cli("report", "old").returncode == 0
     assert "poaching" in Path("old/report.html").read_text(encoding="utf-8")
     assert wolfabm.run("old/scenario.toml").yearly.shape[0] == len(results.yearly)
+
+
+@pytest.mark.parametrize("stored", sorted(STUDIES.iterdir()), ids=lambda path: path.name)
+def test_a_stored_study_of_each_kind_still_opens_whole(cli, stored):
+    shutil.copytree(stored, "old")
+    results = wolfabm.load("old")
+    for path in Path("old").glob("*.csv"):
+        assert results.table(path.stem).shape == pd.read_csv(path).shape
+    page = Path(cli("report", "old").stdout.split()[-1]).read_text(encoding="utf-8")
+    assert "Run with wolfabm 1.1.0" in page
+    if Path("old/scenario.toml").exists():
+        assert cli("show", "old/scenario.toml").returncode == 0
+
+
+def test_a_stored_fit_still_starts_a_run():
+    settings = {"start.fitted": str(STUDIES / "forecast")}
+    started = wolfabm.run("alps", years=1, replicates=3, settings=settings).yearly.query("year == 0")
+    assert started.wolves.between(10, 60).all()  # The last count was 25.
 
 
 if __name__ == "__main__":

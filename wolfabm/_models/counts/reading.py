@@ -192,7 +192,7 @@ def _doubts(table: Table, series: Series, by_year: dict[int, Row]) -> list[str]:
             raise table.error(f"it has {both}. Write thousands without a mark, as in 1080.")
         if high > 5 * (at - before) * (low + series.released[before + 1 : at + 1].sum() + 3):
             doubts.append(f"The table has {both}. Check both; a year with no count is left empty.")
-    for at in np.flatnonzero(series.removed):
+    for at in np.flatnonzero(series.removed).tolist():
         before = series.counted[series.counted < at][-1]
         around = [before, *series.counted[series.counted >= at][:1]]
         there = sizes[around].max() + series.released[before + 1 : at + 1].sum()

@@ -105,4 +105,4 @@ def _highest_summit(likelihood: Likelihood, starts: int) -> Summit:
         agreeing = summits.deviance < summits.deviance.min() + 1e-3
         if agreeing.sum() >= min(starts, _CONFIRMATIONS):
             break
-    return Summit(*(field[..., [summits.deviance.argmin()]] for field in summits))
+    return Summit._make(field[..., [summits.deviance.argmin()]] for field in summits)

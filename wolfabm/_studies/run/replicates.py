@@ -75,8 +75,10 @@ def _tables_by_name(setup: Setup, outcomes: Mapping[int, Outcome]) -> dict[str, 
     tables: dict[str, dict[int, Columns]] = {}
     for replicate, outcome in outcomes.items():
         for name, table in (*outcome.tables.items(), *outcome.files.items()):
-            is_text = isinstance(table, str) and name in outcome.files
-            _check_table(*((name.partition(".")[0], {}) if is_text else (name, table)))
+            if isinstance(table, str):
+                _check_table(name.partition(".")[0], {})
+            else:
+                _check_table(name, table)
         own = dict(outcome.tables)
         if drawn := drawn_values(setup, replicate):
             own["draws"] = {key: [value] for key, value in drawn.items()}
