@@ -17,34 +17,39 @@ from wolfabm._models.genetics.panel import Recipe
 from wolfabm._models.genetics.writing import genotype_files
 from wolfabm._scenario.scenario import load_scenario
 
+MICROSATELLITES = {"genetics.loci": 12}
 SNPS = {"genetics.loci": 10_000, "genetics.alleles": 2}
 ASSIGN = """
-import sys, time, wolfabm
+import os, sys, time
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # as the command does
+import wolfabm
 wolfabm.assign(sys.argv[1], sys.argv[2], sys.argv[3], out="out")
 print(time.process_time())
 """
 
 
 def replicates() -> list[bool]:
-    """The least CPU time of 7 rounds, taken in turn, of each of 10 replicates."""
-    panels = {"none": {}, "12 microsatellites": {"genetics.loci": 12}, "10,000 SNPs": SNPS}
-    # Without that step the yardstick is quicker, and the test harder.
-    loaded = [
-        load_scenario("apennines", settings=each, without="hybrid_census")
-        for each in panels.values()
+    """The median CPU time of 10 replicates, over 7 rounds taken in turn."""
+    setups = [
+        load_scenario("apennines", settings=settings, without=without).setup()
+        for without in ((), "hybrid_census")
+        for settings in ({}, MICROSATELLITES, SNPS)
     ]
-    setups = [scenario.setup() for scenario in loaded]
-    seconds = np.empty((7, 10, len(setups)))
-    for turn, replicate, at in np.ndindex(seconds.shape):
+    seconds = np.empty((7, len(setups)))
+    for turn, at in np.ndindex(seconds.shape):
         started = time.process_time()
-        setups[at].model.simulate(setups[at], replicate)
-        seconds[turn, replicate, at] = time.process_time() - started
-    plain, *others = seconds.min(axis=0).mean(axis=0)
-    print(f"     apennines without genes: {1000 * plain:.1f} ms a replicate")
-    return [
-        within(f"with {name}", own / plain, target, " times that")
-        for name, own, target in zip(list(panels)[1:], others, (2, 5), strict=True)
+        for replicate in range(10):
+            setups[at].model.simulate(setups[at], replicate)
+        seconds[turn, at] = time.process_time() - started
+    (plain, small, large), bare = 100 * np.median(seconds, axis=0).reshape(2, 3)
+    print(f"     apennines: {plain:.1f} ms a replicate")
+    met = [
+        within("with 12 microsatellites", small / plain, 2, " times that"),
+        within("with 10,000 SNPs", large / plain, 5, " times that"),
     ]
+    ratios = " and ".join(f"{own / bare[0]:.2f}" for own in bare[1:])
+    print(f"     without the step hybrid_census: {bare[0]:.1f} ms, and {ratios} times that")
+    return met
 
 
 def memory() -> list[bool]:

@@ -41,11 +41,12 @@ def analyse_classes(results: Results) -> list[Analysis]:
     shown = (
         shown.assign(tests=tests.map("{:,}".format)).reset_index().rename(columns=str.capitalize)
     )
-    findings = []
+    findings, is_alone = [], counts.index.get_level_values(0).nunique() == 1
     for variant, own in counts.groupby("variant", sort=False):
         if total := own.to_numpy().sum():
             findings.append(
-                f"In {variant}, {own.loc[variant, _ADMIXED].sum() / total:.0%} of tests were of "
+                ("" if is_alone else f"In {variant}, ")
+                + f"{own.loc[variant, _ADMIXED].sum() / total:.0%} of tests were of "
                 f"admixed wolves. {own['hybrid'].sum() / total:.0%} gave the class hybrid, and "
                 f"{own['unclassed'].sum() / total:.0%} no class."
             )

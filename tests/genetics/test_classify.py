@@ -1,5 +1,7 @@
 """Surveys and management that act on the assigned class."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -86,13 +88,13 @@ def test_the_rules_call_fewer_of_the_apennine_wolves_hybrids_than_are():
     assert np.mean(called, axis=0) == pytest.approx(power @ [1, 8, 10, 19, 10] / 48, abs=0.03)
 
 
-def test_a_survey_sees_the_same_wolves_and_reports_true_against_assigned_class(tmp_path):
-    survey = {"years": 3, "survey.bootstrap": 0, "genetics.loci": 12}
-    plain, tested = (
-        wolfabm.run("apennines", settings=survey | more, replicates=1, out=tmp_path / name)
-        for name, more in (("plain", {}), ("tested", {"survey.classify": "A"}))
-    )
-    codes = [pd.read_csv(next(r.folder.glob("histories/*"))).iloc[:, 2:] for r in (plain, tested)]
+def test_a_survey_sees_the_same_wolves_and_reports_true_against_assigned_class():
+    survey = {"years": 3, "survey.fit": "none", "genetics.loci": 12}
+    codes = []
+    for settings in (survey, survey | {"survey.classify": "A"}):
+        setup = WolfModel("apennines", settings=settings).setup
+        codes.append(pd.DataFrame(setup.model.simulate(setup, 0).files["histories"]).iloc[:, 2:])
+    tested = wolfabm.run("apennines", settings=settings, replicates=1)
     assert (codes[0] > 0).equals(codes[1] > 0)
     counts = tested.table("survey_classes").set_index("truth")
     assert counts["hybrid"].sum() == (codes[1] == 2).sum(axis=None) > 0
@@ -105,3 +107,10 @@ def test_a_survey_sees_the_same_wolves_and_reports_true_against_assigned_class(t
 def test_tests_that_disagree_leave_the_commoner_class():
     assert _agreed([0, 2, 1, 2, 3]) == [0, 2, 3, 2, 3]
     assert _agreed([1, 0, 2]) == [3, 0, 3]
+
+
+def test_a_run_words_the_rule_and_its_mistakes(cli):
+    changes = ["--set=genetics.loci=12", "--set=culling.classify=A", "--set=culling.fraction=0.5"]
+    done = cli("run", "apennines", *changes, "--years=1", "--replicates=2", "--jobs=1", "--out=r")
+    assert "of them pure wolves. A hybrid is missed in" in " ".join(done.stdout.split())
+    assert "50% of tested hybrids" in Path("r/brief.html").read_text("utf-8")

@@ -221,3 +221,17 @@ def test_a_users_step_and_columns_keep_their_names():
     assert lived(model, 1).loc[1, ["heterozygosity", "pure_wolves"]].tolist() == [7, 1000]
     model = WolfModel("apennines", settings={"genetics.every": 1}, plugins=[Genetics])
     assert model.population.genes is None
+
+
+def test_genes_and_the_rules_on_hybrids_work_on_a_map():
+    settings = GENES | {
+        "culling.classify": "A",
+        "start.wolves": 60,
+        "start.ancestry": "0.5..1",
+        "years": 4,
+    }
+    settings |= {"hybrid_fitness.settlement": 0.5, "displacement.probability": 1}
+    results = wolfabm.run("valleys", settings=settings | {"mating.assortment": 2}, replicates=1)
+    missed = results.table("regions").groupby(["variant", "year"], sort=False)["hybrids_missed"]
+    assert missed.sum().tolist() == results.yearly["hybrids_missed"].tolist()
+    assert results.yearly["hybrids_missed"].sum() > 0

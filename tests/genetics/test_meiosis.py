@@ -164,7 +164,12 @@ def test_plain_python_gives_the_same_bytes(monkeypatch, loci, alleles):
                 own.alleles, own.tracts, calls[:, side], origins[:, side]
             )
         errors.Amplifier(4, 0.8, 0.3, 0.3).retype(calls, origins, panel.sizes, genome.key)
-        return heredity.census(animals, 20), genome.first.tracts, calls.tolist(), origins.tolist()
+        return (
+            heredity.census(animals, 20),
+            bytes(genome.first.tracts),
+            calls.tolist(),
+            origins.tolist(),
+        )
 
     names = [
         f"{genetics.__name__}.{name}"
@@ -178,3 +183,14 @@ def test_plain_python_gives_the_same_bytes(monkeypatch, loci, alleles):
         monkeypatch.setitem(sys.modules, name, importlib.util.module_from_spec(spec))
         spec.loader.exec_module(sys.modules[name])
     assert lived(*(sys.modules[name] for name in used)) == compiled
+
+
+def test_realised_shares_are_those_of_the_tracts(microsatellites):
+    heredity = Heredity(microsatellites.markers, SimpleNamespace(rng=Random(1)))
+    for genome in map(heredity.genome, breed(heredity, 150)):
+        sets = [np.frombuffer(own.tracts, np.uint64)[:-4] for own in (genome.first, genome.second)]
+        ends = np.union1d(*(own >> 32 for own in sets))
+        one, other = (own[np.searchsorted(own >> 32, ends)] % 2**32 for own in sets)
+        shares = np.diff(ends, prepend=0) / LENGTH
+        assert genome.inbreeding == pytest.approx(shares @ (one >> 1 == other >> 1), abs=1e-12)
+        assert genome.ancestry == pytest.approx(1 - shares @ (one % 2 + other % 2) / 2, abs=1e-12)

@@ -60,7 +60,7 @@ def panel(
     overwrite: options.Overwrite = False,
 ) -> None:
     """Find which hybrids a marker panel detects, and how many markers an aim needs."""
-    given = dict(locals()) | ({"aims": {}} if aims == ["none"] else {})
+    given = dict(locals(), aims=[] if aims == ["none"] else aims)
     from ..._studies.genotyping.panel_api import panel as work
 
     name = f"{options.scenario_name(file)}-panel" if file else "panel"

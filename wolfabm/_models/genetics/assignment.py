@@ -7,7 +7,7 @@ import numpy as np
 from . import posterior
 from .panel import DOG, WOLF, Panel
 
-_COPIES_AT_ONCE = 500_000
+_ALLELES_AT_ONCE = 1_000_000
 
 
 class Assigner:
@@ -28,17 +28,18 @@ class Assigner:
         for batch in self._batches(calls):
             parts = [(calls[batch], (WOLF, 0, 0))]
             if origins is not None and self._panel.is_estimated:
-                removals = {-1: (WOLF, 0, 0), WOLF: (WOLF, 1, 1), DOG: (DOG, 1, 1)}
+                removals = {WOLF: (WOLF, 1, 1), DOG: (DOG, 1, 1)}
+                removals |= {-1: (WOLF, 0, 0)} if origins[batch].min() < 0 else {}
                 parts = [
                     (np.where(origins[batch] == origin, calls[batch], -1), removal)
                     for origin, removal in removals.items()
                 ]
-            found[batch] = self._mean(sum(self._totals(*part) for part in parts))
+            found[batch] = self._mean(np.sum([self._totals(*part) for part in parts], axis=0))
         return found
 
     def with_intervals(self, calls: np.ndarray) -> np.ndarray:
         """Columns of q, the ends of its 90% interval, and how many loci count."""
-        found, is_known = np.empty((len(calls), 4)), self._panel.counts.any(axis=0)
+        found, is_known = np.empty((len(calls), 4)), self._panel.counts.sum(axis=0) > 0
         for batch in self._batches(calls):
             own = calls[batch]
             totals = self._totals(own, (WOLF, 0, 0))
@@ -61,7 +62,7 @@ class Assigner:
         return found
 
     def _batches(self, calls: np.ndarray) -> Iterator[slice]:
-        size = min(max(_COPIES_AT_ONCE // self._copies, 16), 1000)
+        size = min(max(_ALLELES_AT_ONCE // self._loci.total, 16), 1000)
         return (slice(start, start + size) for start in range(0, len(calls), size))
 
     def _mean(self, totals: np.ndarray) -> np.ndarray:
@@ -70,13 +71,13 @@ class Assigner:
 
     def _totals(self, calls: np.ndarray, removal: tuple[int, int, int]) -> np.ndarray:
         """Each animal's log-likelihoods, which are all 0 if it has no usable allele."""
-        from scipy.sparse import csr_array  # SciPy is slow to import
-
-        table, is_called = self._table(*removal), calls >= 0
-        columns = (calls + self._loci.firsts[:, None])[is_called]
-        rows = np.r_[0, np.cumsum(is_called.sum(axis=(1, 2)))]
-        copies = csr_array((np.ones(len(columns)), columns, rows), (len(calls), len(table)))
-        return copies @ table
+        width = self._loci.total + 1  # The last column takes what is missing.
+        columns = np.where(calls < 0, width - 1, calls + self._loci.firsts[:, None])
+        columns += width * np.arange(len(calls))[:, None, None]
+        copies = np.zeros(len(calls) * width)
+        copies[columns[:, :, 0]] = 1
+        copies[columns[:, :, 1]] += 1
+        return copies.reshape(-1, width)[:, :-1] @ self._table(*removal)
 
     def _table(self, group: int, own: int, total: int) -> np.ndarray:
         """Each allele's log-likelihoods, once the group has lost `total` copies, `own` of it."""
@@ -88,5 +89,5 @@ class Assigner:
             copies[group] = np.maximum(copies[group] - total, 0)
             # Halved, so that even an allele that all animals have leaves a trace in the sum.
             table = posterior.log_likelihoods(*((counts + 1) / (copies + known) / 2))
-            self._tables[group, own, total] = table * counts.any(axis=0)[:, None]
+            self._tables[group, own, total] = table * (counts.sum(axis=0) > 0)[:, None]
         return self._tables[group, own, total]

@@ -1,7 +1,6 @@
 cimport cython
-from cpython.array cimport array as Words
 
-from .primitives cimport Word, mixed, uniform, words
+from .primitives cimport Word, mixed, packed, uniform, words
 
 ctypedef Word* Pointer
 
@@ -10,7 +9,7 @@ ctypedef Word* Pointer
 cdef class Amplifier:
     cdef Py_ssize_t _times
     cdef double _success, _dropout, _false_allele
-    cdef Words _seen, _found
+    cdef bytes _seen, _found
 
     @cython.locals(
         locus=Py_ssize_t, first=Py_ssize_t, second=Py_ssize_t, kept=Py_ssize_t, found=Pointer,

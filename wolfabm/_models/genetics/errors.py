@@ -7,7 +7,7 @@ from typing import Any
 import cython
 
 if not cython.compiled:
-    from .primitives import mixed, uniform, words
+    from .primitives import mixed, packed, uniform, words
 
 MOST_ALLELES = 256
 
@@ -18,8 +18,8 @@ class Amplifier:
     def __init__(self, times: int, success: float, dropout: float, false_allele: float) -> None:
         self._times, self._success = times, success
         self._dropout, self._false_allele = dropout, false_allele
-        self._seen = array("Q", [0]) * MOST_ALLELES
-        self._found = array("Q", [0]) * MOST_ALLELES
+        self._seen = packed(array("Q", [0]) * MOST_ALLELES)
+        self._found = packed(array("Q", [0]) * MOST_ALLELES)
 
     def retype(self, calls: Any, origins: Any, sizes: Any, key: int) -> None:
         """Replaces one animal's true alleles with the laboratory's. A false one has no origin."""

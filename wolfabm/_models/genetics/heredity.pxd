@@ -1,5 +1,4 @@
 cimport cython
-from cpython.array cimport array as Words
 
 from .markers cimport Markers, Pointer
 from .meiosis cimport Genome, Meiosis
@@ -26,7 +25,7 @@ cdef class Heredity:
     cpdef Genome genome(self, animal)
     @cython.locals(
         ancestry=double, inbreeding=double, heterozygous=Word, sets=list, genome=Genome,
-        spectrum=Words, alleles=Pointer, total=Py_ssize_t, loci=Py_ssize_t, squares=double,
+        spectrum=bytes, alleles=Pointer, total=Py_ssize_t, loci=Py_ssize_t, squares=double,
         richness=double, missed=double, copies=Py_ssize_t, size=double, expected=double,
         observed=double,
     )

@@ -13,7 +13,7 @@ import numpy as np
 from .dog_map import LENGTH
 
 if not cython.compiled:
-    from .primitives import count_ones, mixed, new_words, ones_from, words
+    from .primitives import count_ones, count_words, mixed, new_words, ones_from, packed, words
 
 if TYPE_CHECKING:
     from .panel import Panel
@@ -44,7 +44,7 @@ class Markers:
 
     def drawn(self, origin: int, key: int) -> array:
         """Alleles from the frequencies of wolves (0) or of dogs (1)."""
-        alleles = new_words(self._places, self.length)
+        alleles = new_words(self.length)
         out, bounds = words(alleles), words(self._bounds)
         if self.width == 1:
             for at in range(self.length):
@@ -71,7 +71,7 @@ class Markers:
 
     def spliced(self, one: array, other: array, cuts: array, count: int) -> array:
         """Starts with the alleles of `one`, and changes sides at each of the first `count` cuts."""
-        alleles = new_words(one, self.length)
+        alleles = new_words(self.length)
         out, first, second, at_cut = words(alleles), words(one), words(other), words(cuts)
         places, before, length = words(self._places), words(self._before), self.length
         for at in range(length):
@@ -112,7 +112,7 @@ class Markers:
 
     def replaced(self, alleles: array, calls: Any) -> array:
         """A copy with the alleles of `calls`, but where those are missing."""
-        changed = new_words(alleles, self.length)
+        changed = new_words(self.length)
         out, held, order = words(changed), words(alleles), words(self._order)
         for at in range(self.length):
             out[at] = 0
@@ -125,7 +125,7 @@ class Markers:
 
     def spectrum(self, sets: list[array]) -> array:
         """For each number from 0, how many alleles have that many copies in these sets."""
-        found = array("Q", [0]) * (len(sets) + 1)
+        found = packed(array("Q", [0]) * (len(sets) + 1))
         counts = self._count_bits(sets) if self.width == 1 else self._count_bytes(sets)
         out, copies, total = words(found), words(counts), len(sets)
         if self.width == 1:
@@ -133,7 +133,7 @@ class Markers:
                 out[copies[at]] += 1
                 out[total - copies[at]] += 1
         else:
-            for at in range(len(counts)):
+            for at in range(count_words(counts)):
                 out[copies[at]] += 1
         return found
 
@@ -143,7 +143,7 @@ class Markers:
         )
 
     def _count_bytes(self, sets: list[array]) -> array:
-        counts = array("Q", [0]) * (self.loci * self._most_alleles)
+        counts = packed(array("Q", [0]) * (self.loci * self._most_alleles))
         out, loci, most = words(counts), self.loci, self._most_alleles
         for alleles in sets:
             held = words(alleles)
@@ -154,7 +154,10 @@ class Markers:
     def _count_bits(self, sets: list[array]) -> array:
         """Adds in the bytes of words, eight loci at a time, and empties those before they fill."""
         length, each_byte = self.length, _EACH_BYTE
-        counts, sums = array("Q", [0]) * (64 * length), array("Q", [0]) * (8 * length)
+        counts, sums = (
+            packed(array("Q", [0]) * (64 * length)),
+            packed(array("Q", [0]) * (8 * length)),
+        )
         out, lanes = words(counts), words(sums)
         for number in range(0, len(sets), 2):
             first, second = words(sets[number]), words(sets[number + 1])
@@ -173,7 +176,7 @@ class Markers:
 
 
 def _as_words(values: Any) -> array:
-    return array("Q", np.asarray(values, np.uint64).tobytes())
+    return packed(array("Q", np.asarray(values, np.uint64).tobytes()))
 
 
 def _bounds(panel: "Panel", frequencies: Any, most: int) -> Any:

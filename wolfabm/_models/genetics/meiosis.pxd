@@ -1,5 +1,4 @@
 cimport cython
-from cpython.array cimport array as Words
 from libc.math cimport log
 
 from .markers cimport Markers, Pointer
@@ -13,7 +12,7 @@ cdef double _LEAST_SHARE
 @cython.final
 @cython.no_gc
 cdef class Gamete:
-    cdef readonly Words tracts, alleles
+    cdef readonly bytes tracts, alleles
 
 
 @cython.final
@@ -35,14 +34,14 @@ cdef class Meiosis:
     cpdef Genome with_alleles(self, Genome genome, first, second)
     @cython.locals(
         cuts=Pointer, count=Py_ssize_t, pieces=Py_ssize_t, at=Py_ssize_t, origin=Py_ssize_t,
-        drawn=Py_ssize_t, rate=double, chances=Word, alleles=Words, others=Words,
+        drawn=Py_ssize_t, rate=double, chances=Word, alleles=bytes, others=bytes,
     )
     cdef Gamete _founders_set(self, double share, Py_ssize_t usual, Word copy, Word key)
-    @cython.locals(count=Py_ssize_t, one=Gamete, other=Gamete, alleles=Words)
+    @cython.locals(count=Py_ssize_t, one=Gamete, other=Gamete, alleles=bytes)
     cdef Gamete _gamete(self, Genome parent, Py_ssize_t sex, Word key)
     @cython.locals(genome=Genome)
     cdef Genome _genome(self, Gamete first, Gamete second, Word key, bint of_kin)
 
 
 @cython.locals(gamete=Gamete)
-cdef Gamete _new_gamete(Words tracts, Words alleles)
+cdef Gamete _new_gamete(bytes tracts, bytes alleles)

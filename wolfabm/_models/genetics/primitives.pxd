@@ -1,4 +1,4 @@
-from cpython.array cimport array, clone
+from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize, PyBytes_GET_SIZE
 
 ctypedef unsigned long long Word
 
@@ -24,13 +24,21 @@ cdef inline Word count_ones(Word word) noexcept:
     return (((word + (word >> 4)) & 0x0F0F0F0F0F0F0F0FULL) * 0x0101010101010101ULL) >> 56
 
 
-cdef inline array new_words(array template, Py_ssize_t count):
-    return clone(template, count, False)
+cdef inline bytes new_words(Py_ssize_t count):
+    return PyBytes_FromStringAndSize(NULL, 8 * count)
 
 
-cdef inline Word* words(array values) noexcept:
-    return values.data.as_ulonglongs
+cdef inline bytes packed(values):
+    return values.tobytes()
 
 
-cdef inline double* doubles(array values) noexcept:
-    return values.data.as_doubles
+cdef inline Py_ssize_t count_words(bytes values) noexcept:
+    return PyBytes_GET_SIZE(values) >> 3
+
+
+cdef inline Word* words(bytes values) noexcept:
+    return <Word*>PyBytes_AS_STRING(values)
+
+
+cdef inline double* doubles(bytes values) noexcept:
+    return <double*>PyBytes_AS_STRING(values)

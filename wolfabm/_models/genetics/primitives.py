@@ -31,13 +31,22 @@ def count_ones(word: int) -> int:
     return word.bit_count()
 
 
-def new_words(template: array, count: int) -> array:
-    """An array of the template's type. Compiled, it is not cleared."""
-    return array(template.typecode, bytes(count * template.itemsize))
+def new_words(count: int) -> array:
+    """Compiled, they are not cleared, and are `bytes`, which are much quicker to make."""
+    return array("Q", bytes(8 * count))
+
+
+def packed(values: array) -> array:
+    """An array of words or of doubles, in the form that `new_words` gives."""
+    return values
+
+
+def count_words(values: array) -> int:
+    return len(values)
 
 
 def words(values: array) -> Any:
-    """Compiled, a pointer to the array's values."""
+    """Compiled, a pointer to the values."""
     return values
 
 

@@ -60,7 +60,7 @@ def find_references(genotypes: Genotypes, wolves: Sequence[str], dogs: Sequence[
     if not is_shared.any():
         raise InputError(f"{name}: the reference wolves and dogs have no locus in common.")
     if not is_shared.all():
-        lost = listing(genotypes.loci.names[at] for at in np.flatnonzero(~is_shared))
+        lost = listing(genotypes.loci.names[at] for at in np.flatnonzero(~is_shared).tolist())
         account.assume(f"{name}: left out, as one reference group has no genotype there: {lost}.")
         genotypes = genotypes.at_loci(np.flatnonzero(is_shared))
     loci = genotypes.loci

@@ -16,24 +16,24 @@ from .dog_map import CHROMOSOMES, LENGTH, MORGANS, STARTS
 if not cython.compiled:
     from math import exp
 
-    from .primitives import doubles, mixed, new_words, ones_from, words
+    from .primitives import count_words, doubles, mixed, new_words, ones_from, packed, words
 
-# A list is read eight tracts at a time, and so ends in eight that lie beyond every place.
-_BLOCK = 8
+# A list is read four tracts at a time, and so ends in four that lie beyond every place.
+_BLOCK = 4
 # The most dilute founder has about 1,000 cuts, and a gamete about 40.
 _MOST_CUTS = 4096
 _LABEL, _CHROMOSOMES, _LENGTH = 0xFFFFFFFF, CHROMOSOMES, LENGTH
-_STARTS = array("Q", STARTS)
-_MORGANS = array("d", [length for lengths in MORGANS for length in lengths])
-_UNCROSSED = array("d", [exp(-length) for length in _MORGANS])
+_STARTS = packed(array("Q", STARTS))
+_MORGANS = packed(array("d", [length for lengths in MORGANS for length in lengths]))
+_UNCROSSED = packed(array("d", [exp(-length) for lengths in MORGANS for length in lengths]))
 
 
 class Cutter:
     """Draws `cuts`, in order and followed by the end of the map, and makes tracts by them."""
 
     def __init__(self) -> None:
-        self.cuts = array("Q", [0]) * _MOST_CUTS
-        self._tracts = array("Q", [0]) * _MOST_CUTS
+        self.cuts = packed(array("Q", [0]) * _MOST_CUTS)
+        self._tracts = packed(array("Q", [0]) * _MOST_CUTS)
 
     def cut(self, sex: int, rate: float, at_starts: int, key: int) -> int:
         """Cuts `rate` times a Morgan, and at the start of each chromosome whose bit is set."""
@@ -75,8 +75,8 @@ class Cutter:
 
     def spliced(self, one: array, other: array, count: int) -> array:
         """Starts with the tracts of `one`, and changes sides at each of the first `count` cuts."""
-        if len(self._tracts) < len(one) + len(other) + count:
-            self._tracts = new_words(one, 2 * (len(one) + len(other) + count))
+        if count_words(self._tracts) < count_words(one) + count_words(other) + count:
+            self._tracts = new_words(2 * (count_words(one) + count_words(other) + count))
         out, cuts, label = words(self._tracts), words(self.cuts), _LABEL
         source, spare = words(one), words(other)
         at = spare_at = size = 0
@@ -87,9 +87,9 @@ class Cutter:
                 at = _reaching(source, at, start + 1)
                 last = _reaching(source, at, stop)
                 size -= source[at] & label == before
-                for step in range(8):
-                    out[size + step] = source[at + step]
-                for step in range(8, last - at):
+                out[size], out[size + 1] = source[at], source[at + 1]
+                out[size + 2], out[size + 3] = source[at + 2], source[at + 3]
+                for step in range(4, last - at):
                     out[size + step] = source[at + step]
                 size, at, before = size + last - at + 1, last, source[last] & label
                 out[size - 1] = stop << 32 | before
@@ -97,7 +97,7 @@ class Cutter:
         return self._kept(size)
 
     def _kept(self, size: int) -> array:
-        tracts = new_words(self._tracts, size + _BLOCK)
+        tracts = new_words(size + _BLOCK)
         out, made = words(tracts), words(self._tracts)
         for at in range(size):
             out[at] = made[at]
@@ -107,36 +107,45 @@ class Cutter:
 
 
 def dog_share(tracts: array) -> float:
-    held, dog = words(tracts), 0
-    start = 0
-    for at in range(len(tracts) - _BLOCK):
-        dog += ((held[at] >> 32) - start) * (held[at] & 1)
-        start = held[at] >> 32
+    held = words(tracts)
+    dog = (held[0] >> 32) * (held[0] & 1)
+    for at in range(1, count_words(tracts) - _BLOCK):
+        dog += ((held[at] >> 32) - (held[at - 1] >> 32)) & -(held[at] & 1)
     return dog / (1.0 * _LENGTH)
 
 
 def identical_share(first: array, second: array) -> float:
     """The share of the map where both have one founder's copy."""
-    one, other, label, length = words(first), words(second), _LABEL, _LENGTH
+    one, other, label = words(first), words(second), _LABEL
+    # From both ends at once, as each step must wait for the one before it.
     at = other_at = 0
-    start = same = 0
-    while start < length:
+    back, other_back = count_words(first) - _BLOCK - 1, count_words(second) - _BLOCK - 1
+    start, top, same = 0, _LENGTH, 0
+    while back and other_back:
+        end, others_end = one[at] >> 32, other[other_at] >> 32
+        begin, others_begin = one[back - 1] >> 32, other[other_back - 1] >> 32
+        stop, bottom = min(end, others_end), max(begin, others_begin)
+        if stop > bottom:
+            break
+        same += (stop - start) * ((one[at] ^ other[other_at]) & label < 2)
+        same += (top - bottom) * ((one[back] ^ other[other_back]) & label < 2)
+        at, other_at, start = at + (end <= others_end), other_at + (others_end <= end), stop
+        back, top = back - (begin >= others_begin), bottom
+        other_back -= others_begin >= begin
+    while start < top:
         end, others_end = one[at] >> 32, other[other_at] >> 32
         stop = min(end, others_end)
         same += (stop - start) * ((one[at] ^ other[other_at]) & label < 2)
-        at += end <= others_end
-        other_at += others_end <= end
-        start = stop
-    return same / (1.0 * length)
+        at, other_at, start = at + (end <= others_end), other_at + (others_end <= end), stop
+    return same / (1.0 * _LENGTH)
 
 
 def _reaching(tracts: Any, at: int, place: int) -> int:
     """From `at` on, the first tract that ends at the place or beyond."""
-    bound, passed = place << 32, 8
-    while passed == 8:
-        passed = 0
-        for step in range(8):
-            passed += tracts[at + step] < bound
+    bound, passed = place << 32, 4
+    while passed == 4:
+        passed = (tracts[at] < bound) + (tracts[at + 1] < bound)
+        passed += (tracts[at + 2] < bound) + (tracts[at + 3] < bound)
         at += passed
     return at
 

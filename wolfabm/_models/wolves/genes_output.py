@@ -72,7 +72,7 @@ def analyse_tests(results: "Results") -> list[Analysis]:
             "genetic_tests",
             "Mistakes of the genetic tests",
             [_METHOD],
-            means.join(errors, rsuffix="_se").reset_index(),
+            means.join(errors.add_suffix("_se")).reset_index(),
             shown=shown,
             findings=findings[:_MOST_FINDINGS],
         )

@@ -75,7 +75,8 @@ class Genetics(SubModel):
     varies_by_region = False
     gives_genes: ClassVar[bool] = True
     alternatives = (("loci", "frequencies", "genotypes"),)
-    census_columns: ClassVar = _MEANS | {
+    census_columns: ClassVar = {
+        **_MEANS,
         "genotyped": Column("Genotyped", "Laboratory tests during the year", _TESTS),
         "pure_treated": Column(
             "Pure wolves treated", "Culled or sterilised, with an ancestry of 1", _TESTS
@@ -149,7 +150,7 @@ class Genetics(SubModel):
         check_known_animals(kit_for(self, setup), setup)
 
     def idle_parameters(self, setup: Setup) -> dict[str, str]:
-        idle = {}
+        idle: dict[str, str] = {}
         if self.loci is None:
             idle |= dict.fromkeys(OF_SYNTHETIC, "it is for a synthetic panel, not one from a file")
         else:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike
 from pathlib import PurePath
+from typing import Any
 
 from ..._errors import InputError, notice
 from ..._files.account import Account
@@ -113,7 +114,7 @@ def panel(
             raise InputError("groups, a format and a layout belong to a file. Name the file too.")
         recipe = _synthetic(loci, alleles)
         lead = f"{recipe.size:,} synthetic markers with {recipe.alleles} alleles."
-        options = {"loci": recipe.size, "alleles": recipe.alleles}
+        options: dict[str, Any] = {"loci": recipe.size, "alleles": recipe.alleles}
     elif loci is not None or alleles is not None:
         raise InputError("loci and alleles are for a synthetic panel. Give those, or a file.")
     else:

@@ -4,6 +4,7 @@ import hashlib
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -87,7 +88,7 @@ def _tables_by_name(setup: Setup, outcomes: Mapping[int, Outcome]) -> dict[str, 
     return tables
 
 
-def _check_table(name: str, table: Columns) -> None:
+def _check_table(name: str, table: Any) -> None:
     if not re.fullmatch(r"\w[\w-]*", name) or name in _TAKEN_NAMES:
         raise StepError(f"A step wrote a table called '{name}'. Give it a plain name of its own.")
     if len({len(column) for column in table.values()}) > 1:

@@ -112,7 +112,7 @@ def _read_counted(grid: Grid, sheet: Sheet, lines: list[Line]) -> Genotypes:
             f"follow add up to {sum(sizes):,}. Mend the counts.",
         )
     has_titles = not _is_heading(lines[1]) or _is_heading(lines[2])
-    titles = lines[1].cells[3 : 3 + groups] if has_titles else ()
+    titles: Sequence[str] = lines[1].cells[3 : 3 + groups] if has_titles else ()
     header, *below = lines[1 + has_titles :]
     names = _locus_names(sheet, header, loci)
     if beyond := next(iter(header.cells[2 + 2 * loci :]), ""):

@@ -86,12 +86,14 @@ class Sheet:
         """`numbers` are positions in `labels`, by animal, locus and copy."""
         ordered = sorted({label for label in labels if label is not None}, key=_by_size)
         rank = {None: MISSING} | {label: at for at, label in enumerate(ordered)}
-        ranks = np.array([rank[label] for label in labels], np.int32)[numbers]
+        ranks = np.array([rank[label] for label in labels], np.min_scalar_type(-len(rank) - 1))[
+            numbers
+        ]
         ranks[(ranks[:, :, 0] < 0) | (ranks[:, :, 1] < 0)] = MISSING
         by_locus = np.ascontiguousarray(ranks.transpose(1, 0, 2))
-        alleles = []
+        alleles, renumbered = [], np.full(len(ordered) + 1, MISSING)
         for name, own in zip(names, by_locus, strict=True):
-            present = np.flatnonzero(np.bincount(own.ravel() + 1)[1:])
+            present = np.flatnonzero(np.bincount(own[own >= 0]))
             if len(present) > MOST_ALLELES:
                 raise self.error(
                     0,
@@ -99,7 +101,8 @@ class Sheet:
                     f"{MOST_ALLELES}. Check that its columns hold alleles.",
                 )
             alleles.append([ordered[at] for at in present])
-            own[:] = np.where(own < 0, MISSING, np.searchsorted(present, own))
+            renumbered[present] = np.arange(len(present))
+            own[:] = renumbered[own]
         calls = np.ascontiguousarray(by_locus.transpose(1, 0, 2), np.int16)
         loci = Loci(names, alleles, np.full(len(names), UNPLACED))
         return Genotypes(self.ids, self.groups, loci, calls, account=self.account)
@@ -110,7 +113,7 @@ def finished(genotypes: Genotypes, name: str) -> Genotypes:
     account, loci = genotypes.account, genotypes.loci
     if not loci.total:
         raise InputError(f"{name}: no animal has a diploid genotype at any locus that can be used.")
-    if empty := [loci.names[at] for at in np.flatnonzero(loci.sizes == 0)]:
+    if empty := [loci.names[at] for at in np.flatnonzero(loci.sizes == 0).tolist()]:
         account.assume(f"{name}: no animal has a genotype at {listing(empty)}, so it is left out.")
         genotypes = genotypes.at_loci(np.flatnonzero(loci.sizes))
     if repeated := [each for each, count in Counter(loci.names).items() if count > 1]:

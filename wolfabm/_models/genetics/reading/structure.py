@@ -146,7 +146,7 @@ def _leading_columns(sheet: Sheet, header: list[_Row], body: list[_Row], rows: i
         pairs = list(zip(body[::2], body[1::2], strict=False))
         pairs = [(one, other) for one, other in pairs if one.start[0] == other.start[0]]
         differ = (any(a.start[at] != b.start[at] for a, b in pairs) for at in range(min(width, 4)))
-        leading = next((at for at, differs in enumerate(differ) if differs), None)
+        leading = next((at for at, differs in enumerate(differ) if differs), 0)
         if leading in (1, 2) or (leading == 3 and {row.start[2] for row in body} <= {"0", "1"}):
             return leading
     raise sheet.error(

@@ -53,6 +53,7 @@ def _management(variant: Variant, step: str) -> str:
     for region, own in by_region.items():
         replaced = {name for name in _AMOUNTS if own.keys() & {"quota", "fraction"}}
         replaced |= {"quota", "fraction"} if own.keys() & _AMOUNTS else set()
+        replaced |= {"max_ancestry"} if "classify" in own else set()
         kept = {name: value for name, value in general.items() if name not in replaced}
         texts.append((f"in {region} ", _rule(variant, step, kept | own)))
     rest = [region for region in general.get("regions", ()) if region not in by_region]
@@ -80,16 +81,22 @@ def _rule(variant: Variant, step: str, own: dict[str, Any]) -> str:
 
 
 def _how_many(own: dict[str, Any]) -> str:
-    dog = 1 - own["max_ancestry"]
+    dog = 1 - own.get("max_ancestry", 1)
     quota = own.get("quota")
     who = ("hybrid" if dog else "wolf") if quota == 1 else ("hybrids" if dog else "wolves")
     who += f" ({exact_percent(dog)} dog or more)" if dog else ""
+    # A region's own max_ancestry replaces the rule.
+    if is_tested := "classify" in own and not dog:
+        who = "tested hybrid" if quota == 1 else "tested hybrids"
+        who += " and unclassed animals" * bool(own.get("treat_unclassed"))
     often = "a year" if own["every"] == 1 else f"every {own['every']} years"
     share, threshold = own.get("count_share"), own.get("count_threshold")
     if threshold is not None or share is not None:
         part = "all" if share is None else exact_percent(share)
         above = "" if threshold is None else f" above {threshold:,}"
-        return f"{part} of the last count{above} {often}" + (f", {who} only" if dog else "")
+        return f"{part} of the last count{above} {often}" + (
+            f", {who} only" if dog or is_tested else ""
+        )
     if quota is None:
         return f"{exact_percent(own.get('fraction', 0))} of {who} {often}"
     if isinstance(quota, int):
