@@ -3,46 +3,13 @@
 Names are imported on first use, so that the command line starts at once.
 """
 
+import ast as _ast
 from importlib import import_module as _import_module
+from pathlib import Path as _Path
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 from typing import Any as _Any
 
 from ._version import __version__ as __version__
-
-_NAMES_BY_MODULE = {
-    "_core.assumption": ("Assumption",),
-    "_core.model_type": ("ModelType", "Settings"),
-    "_core.outputs": ("Analysis", "Chart", "Column", "Outcome"),
-    "_core.parameters": ("Field", "Parameters"),
-    "_core.setup": ("Setup",),
-    "_core.step": ("Step",),
-    "_core.stream": ("Stream",),
-    "_errors": ("InputError", "Notice", "RunError", "StepError"),
-    "_studies.check.api": ("check",),
-    "_studies.forecast.api": ("forecast",),
-    "_studies.sites.api": ("make_sites",),
-    "_studies.genotyping.assign_api": ("assign",),
-    "_studies.genotyping.panel_api": ("panel",),
-    "_studies.run.api": ("run",),
-    "_studies.search.api": ("search",),
-    "_files.source": ("InputFile",),
-    "_files.table": ("Row", "Table", "read_table"),
-    "_output.reports.analyses": ("report",),
-    "_output.results.loading": ("load",),
-    "_output.results.results": ("Results",),
-    "_output.results.stored": ("StudyResults",),
-    "_studies.sensitivity.api": ("Sensitivity", "sensitivity"),
-    "_models.landscape.land": ("Site",),
-    "_models.wolves.events": ("Event",),
-    "_models.wolves.genes": ("Genes",),
-    "_models.wolves.model": ("WolfModel",),
-    "_models.wolves.pack": ("Pack",),
-    "_models.wolves.population": ("Population",),
-    "_models.wolves.submodel": ("SubModel",),
-    "_models.wolves.wolf": ("Wolf",),
-}
-_MODULE_OF = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names}
-__all__ = sorted(_MODULE_OF)
 
 if _TYPE_CHECKING:
     from ._core.assumption import Assumption
@@ -91,3 +58,14 @@ else:
 
     def __dir__() -> list[str]:
         return [*__all__, "__version__"]
+
+
+def _modules_by_name() -> dict[str, str]:
+    """Reads the imports above, so that type checkers and Python see one list of public names."""
+    statements = _ast.parse(_Path(__file__).read_bytes()).body
+    imports: _Any = next(each.body for each in statements if isinstance(each, _ast.If))
+    return {alias.name: line.module for line in imports for alias in line.names}
+
+
+_MODULE_OF = _modules_by_name()
+__all__ = sorted(_MODULE_OF)

@@ -4,41 +4,34 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Option
+from .options import default_folder, option
 
-from .options import default_folder
-
-
-def _option(metavar: str, text: str, *names: str) -> Any:
-    return Option(*names, metavar=metavar, help=text)
-
-
-Wolves = Annotated[list[str] | None, _option("GROUP", "The reference wolves. Repeatable.")]
-Dogs = Annotated[list[str] | None, _option("GROUP", "The reference dogs. Repeatable.")]
+Wolves = Annotated[list[str] | None, option("GROUP", "The reference wolves. Repeatable.")]
+Dogs = Annotated[list[str] | None, option("GROUP", "The reference dogs. Repeatable.")]
 Rules = Annotated[
-    list[str] | None, _option("A|B|Q|Q,Q", "Thresholds of q; by default A and B.", "--rule")
+    list[str] | None, option("A|B|Q|Q,Q", "Thresholds of q; by default A and B.", "--rule")
 ]
-Prior = Annotated[float, _option("ALPHA", "Of the Beta(ALPHA, ALPHA) prior on the wolf share.")]
+Prior = Annotated[float, option("ALPHA", "Of the Beta(ALPHA, ALPHA) prior on the wolf share.")]
 Format = Annotated[
-    str | None, _option("NAME", "genalex, genepop, structure, plink or frequencies.", "--format")
+    str | None, option("NAME", "genalex, genepop, structure, plink or frequencies.", "--format")
 ]
-Map = Annotated[Path | None, _option("FILE", "PLINK's .map, if not beside the .ped.", "--map")]
-Rows = Annotated[int | None, _option("1|2", "STRUCTURE: the rows of each animal.")]
-HeaderRows = Annotated[int | None, _option("N", "STRUCTURE: the rows above the first animal.")]
-LeadingColumns = Annotated[int | None, _option("N", "STRUCTURE: the columns before the alleles.")]
-Missing = Annotated[int | None, _option("N", "STRUCTURE: what marks a missing allele, if not -9.")]
+Map = Annotated[Path | None, option("FILE", "PLINK's .map, if not beside the .ped.", "--map")]
+Rows = Annotated[int | None, option("1|2", "STRUCTURE: the rows of each animal.")]
+HeaderRows = Annotated[int | None, option("N", "STRUCTURE: the rows above the first animal.")]
+LeadingColumns = Annotated[int | None, option("N", "STRUCTURE: the columns before the alleles.")]
+Missing = Annotated[int | None, option("N", "STRUCTURE: what marks a missing allele, if not -9.")]
 Columns = Annotated[
-    list[str] | None, _option("OURS=THEIRS", "Name a column of a table: group=Art.", "--column")
+    list[str] | None, option("OURS=THEIRS", "Name a column of a table: group=Art.", "--column")
 ]
 Amplifications = Annotated[
-    int | None, _option("N", "Simulate genotyping error, with N amplifications a locus.")
+    int | None, option("N", "Simulate genotyping error, with N amplifications a locus.")
 ]
-Success = Annotated[float, _option("P", "The chance that an amplification works.")]
-Dropout = Annotated[float, _option("P", "The chance that it loses a heterozygote's allele.")]
-FalseAllele = Annotated[float, _option("P", "The chance that it gives a false allele.")]
-Animals = Annotated[int | None, _option("N", "Animals to simulate of each class.")]
-Seed = Annotated[int, _option("N", "Fixes every random draw.")]
-Out = Annotated[Path | None, _option("DIR", "Result folder; by default under results/.")]
+Success = Annotated[float, option("P", "The chance that an amplification works.")]
+Dropout = Annotated[float, option("P", "The chance that it loses a heterozygote's allele.")]
+FalseAllele = Annotated[float, option("P", "The chance that it gives a false allele.")]
+Animals = Annotated[int | None, option("N", "Animals to simulate of each class.")]
+Seed = Annotated[int, option("N", "Fixes every random draw.")]
+Out = Annotated[Path | None, option("DIR", "Result folder; by default under results/.")]
 
 
 def carry_out(work: Callable[..., Any], given: dict[str, Any], name: str, table: str) -> None:

@@ -47,6 +47,17 @@ Variants = Annotated[
 Reference = Annotated[
     str | None, Option(metavar="LABEL", help="The variant that the others are compared with.")
 ]
+HelpfulJobs = Annotated[
+    int | None, Option(metavar="N", help="Worker processes. Default: all that help.")
+]
+States = Annotated[
+    str, Option(metavar="viterbi|posterior", help="How unclassed animals are counted.")
+]
+AsJson = Annotated[bool, Option("--json", help="Print the result as JSON.")]
+
+
+def option(metavar: str, text: str, *names: str) -> Any:
+    return Option(*names, metavar=metavar, help=text)
 
 
 def parse_changes(changes: list[str] | None, columns: list[str] | None = None) -> dict[str, Any]:

@@ -7,7 +7,10 @@ from typing import Annotated
 import typer
 
 from .. import marker_options as markers
+from ..forwarding import forward
 from ..options import ColumnNames, Encoding, Plugins, Sheet
+
+_FOR_HISTORIES = ("rule", "period", "date_order", "occasion_columns")
 
 AsForPrevalence = Annotated[str | None, typer.Option(metavar="TEXT", help="As for `prevalence`.")]
 
@@ -31,7 +34,7 @@ def check(
             help="Read it as a population, pedigree, counts, quotas, samples, scenario...",
         ),
     ] = None,
-    column: ColumnNames = None,
+    columns: ColumnNames = None,
     sheet: Sheet = None,
     encoding: Encoding = None,
     plugins: Plugins = None,
@@ -39,8 +42,8 @@ def check(
     period: AsForPrevalence = None,
     date_order: AsForPrevalence = None,
     occasion_columns: AsForPrevalence = None,
-    file_format: markers.Format = None,
-    map_file: markers.Map = None,
+    format: markers.Format = None,
+    map: markers.Map = None,
     rows: markers.Rows = None,
     header_rows: markers.HeaderRows = None,
     leading_columns: markers.LeadingColumns = None,
@@ -48,27 +51,10 @@ def check(
 ) -> None:
     """Show how a file would be read, and what would be assumed."""
     from ..._files.account import account_lines
-    from ..._files.columns import parse_column_options
-    from ..._studies.check import api
+    from ..._studies.check.api import check as read
+    from ..._studies.check.markers import OPTIONS as FOR_GENOTYPES
 
-    accounts = api.check(
-        file,
-        kind=kind,
-        columns=parse_column_options(column or []),
-        sheet=sheet,
-        encoding=encoding,
-        plugins=plugins or (),
-        rule=rule,
-        period=period,
-        date_order=date_order,
-        occasion_columns=occasion_columns,
-        format=file_format,
-        map=map_file,
-        rows=rows,
-        header_rows=header_rows,
-        leading_columns=leading_columns,
-        missing=missing,
-    )
+    accounts = forward(read, locals(), (*_FOR_HISTORIES, *FOR_GENOTYPES))
     blocks = []
     for account in accounts:
         use = f" (for {', '.join(account['used_for'])})" if "used_for" in account else ""

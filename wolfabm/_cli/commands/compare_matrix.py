@@ -1,9 +1,11 @@
 """`wolfabm compare-matrix`: a simulation against the matrix model built from its event log."""
 
 from pathlib import Path
-from typing import Annotated, Any, cast
+from typing import Annotated
 
 import typer
+
+from ..forwarding import forward
 
 
 def register(app: typer.Typer) -> None:
@@ -45,14 +47,7 @@ def compare_matrix(
     results = load_run(folder)
     named = folder.resolve() if folder.name in ("", "..") else folder
     out = out or Path(f"{named}-matrix")
-    comparison = compare(
-        results,
-        variant=variant,
-        hold_out=cast(Any, hold_out),
-        fit_years=fit_years,
-        out=out,
-        overwrite=overwrite,
-    )
+    comparison = forward(compare, locals(), results=results)
     if len(results.variants) > 1:
         print(f"Variant {comparison.variant}")
     print(*comparison.findings, sep="\n")

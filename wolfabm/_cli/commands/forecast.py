@@ -9,6 +9,7 @@ import typer
 from typer import Argument, Option
 
 from .. import options
+from ..forwarding import forward
 
 
 def register(app: typer.Typer) -> None:
@@ -71,37 +72,13 @@ def forecast(
     overwrite: options.Overwrite = False,
 ) -> None:
     """Fit yearly counts, and find the risk of each quota."""
-    from ..._files.columns import parse_column_options
     from ..._studies.forecast.api import forecast as fit
 
     folder = out or options.default_folder(
         f"{options.scenario_name(counts)}-forecast", reuse=overwrite or resume
     )
-    found = fit(
-        counts,
-        scenario=scenario,
-        years=years,
-        remove=remove or (),
-        risk=risk,
-        hindcast=not no_hindcast,
-        timing=timing,
-        removals=removals,
-        interval=interval,
-        particles=particles,
-        seed=seed,
-        columns=parse_column_options(columns or []),
-        sheet=sheet,
-        encoding=encoding,
-        settings=options.parse_changes(changes),
-        without=without or (),
-        plugins=plugins or (),
-        variant=variant,
-        jobs=jobs,
-        scheduler=scheduler,
-        out=folder,
-        overwrite=overwrite,
-        resume=resume,
-        progress=True,
+    found = forward(
+        fit, locals(), remove=remove or (), hindcast=not no_hindcast, out=folder, progress=True
     )
     width = min(shutil.get_terminal_size().columns, 100)
     print(

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option, Typer
 
+from ..forwarding import forward
 from ..options import Encoding, Sheet
 
 
@@ -41,9 +42,11 @@ def make_map(
     ] = None,
     band: Annotated[int | None, Option(metavar="N", help="The raster's band, from 1.")] = None,
     layer: Annotated[str | None, Option(metavar="NAME", help="The layer of polygons.")] = None,
-    column: Annotated[
+    columns: Annotated[
         list[str] | None,
-        Option(metavar="OURS=THEIRS", help="Name a column of --classes, or region=FIELD."),
+        Option(
+            "--column", metavar="OURS=THEIRS", help="Name a column of --classes, or region=FIELD."
+        ),
     ] = None,
     sheet: Sheet = None,
     encoding: Encoding = None,
@@ -53,26 +56,9 @@ def make_map(
     overwrite: Annotated[bool, Option("--overwrite", help="Replace existing files.")] = False,
 ) -> None:
     """Turn a habitat raster or region polygons into a table of sites."""
-    from ..._files.columns import parse_column_options
     from ..._studies.sites.api import make_sites, picture_path
 
-    table = make_sites(
-        raster,
-        regions=regions,
-        cell_km=cell_km,
-        threshold=threshold,
-        crs=crs,
-        nodata=nodata,
-        scale=scale,
-        classes=classes,
-        band=band,
-        layer=layer,
-        columns=parse_column_options(column or []),
-        sheet=sheet,
-        encoding=encoding,
-        out=out,
-        overwrite=overwrite,
-    )
+    table = forward(make_sites, locals())
     for label, value in table.attrs["facts"].items():
         if value not in (None, ""):
             print(f"{label:<13} {value:,}" if isinstance(value, int) else f"{label:<13} {value}")

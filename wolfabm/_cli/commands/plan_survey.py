@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ..._errors import InputError
-from ..options import Overwrite, Resume, Scheduler
+from ..options import AsJson, HelpfulJobs, Overwrite, Resume, Scheduler, States
 
 if TYPE_CHECKING:
     from ..._studies.survey_plan.design import SurveyDesign
@@ -51,17 +51,13 @@ def plan_survey(
     assignment: Annotated[
         str, typer.Option(metavar="first|every", help="The captures at which animals are classed.")
     ] = "every",
-    states: Annotated[
-        str, typer.Option(metavar="viterbi|posterior", help="How unclassed animals are counted.")
-    ] = "viterbi",
+    states: States = "viterbi",
     datasets: Annotated[int, typer.Option(metavar="N", help="Surveys to simulate.")] = 100,
     bootstrap: Annotated[
         int, typer.Option(metavar="N", help="Resamples of each, for coverage. 0 skips it.")
     ] = 200,
     seed: Annotated[int, typer.Option(metavar="N", help="Seed of the simulations.")] = 1,
-    jobs: Annotated[
-        int | None, typer.Option(metavar="N", help="Worker processes. Default: all that help.")
-    ] = None,
+    jobs: HelpfulJobs = None,
     out: Annotated[
         str | None,
         typer.Option(metavar="DIR|CSV", help="A folder for a report and tables, or one .csv file."),
@@ -69,7 +65,7 @@ def plan_survey(
     overwrite: Overwrite = False,
     resume: Resume = False,
     scheduler: Scheduler = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
+    as_json: AsJson = False,
 ) -> None:
     """Simulate a survey, to see how well it would estimate prevalence.
 

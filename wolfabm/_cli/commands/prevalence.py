@@ -7,15 +7,22 @@ from typing import Annotated, Any
 
 import typer
 
-from ..options import Encoding, Overwrite, Resume, Scheduler, Sheet
+from ..forwarding import forward
+from ..options import (
+    AsJson,
+    Encoding,
+    HelpfulJobs,
+    Overwrite,
+    Resume,
+    Scheduler,
+    Sheet,
+    States,
+    option,
+)
 
 
 def register(app: typer.Typer) -> None:
     app.command()(prevalence)
-
-
-def _option(metavar: str, text: str) -> Any:
-    return typer.Option(metavar=metavar, help=text)
 
 
 def prevalence(
@@ -26,67 +33,66 @@ def prevalence(
         ),
     ],
     assignment: Annotated[
-        str | None, _option("first|every", "When animals are classed. Default: as the codes show.")
+        str | None, option("first|every", "When animals are classed. Default: as the codes show.")
     ] = None,
     survival: Annotated[
-        list[str] | None, _option("FORM", "What survival varies by. Repeat it to compare models.")
+        list[str] | None, option("FORM", "What survival varies by. Repeat it to compare models.")
     ] = None,
-    detection: Annotated[list[str] | None, _option("FORM", "Likewise for detection.")] = None,
+    detection: Annotated[list[str] | None, option("FORM", "Likewise for detection.")] = None,
     initial: Annotated[
-        str, _option("FORM", "The chance of being parental when first seen.")
+        str, option("FORM", "The chance of being parental when first seen.")
     ] = "constant",
-    classing: Annotated[str, _option("FORM", "The chance of being classed.")] = "constant",
-    transition: Annotated[str, _option("FORM", "The chance of changing state.")] = "0",
+    classing: Annotated[str, option("FORM", "The chance of being classed.")] = "constant",
+    transition: Annotated[str, option("FORM", "The chance of changing state.")] = "0",
     fix: Annotated[
-        list[str] | None, _option("PART=VALUE", 'As in "detection[occasion 3]=0". Repeatable.')
+        list[str] | None, option("PART=VALUE", 'As in "detection[occasion 3]=0". Repeatable.')
     ] = None,
-    states: Annotated[
-        str, _option("viterbi|posterior", "How unclassed animals are counted.")
-    ] = "viterbi",
+    states: States = "viterbi",
     c_hat: Annotated[
-        str, _option("C|auto", "Overdispersion: rank by QAICc and widen intervals.")
+        str, option("C|auto", "Overdispersion: rank by QAICc and widen intervals.")
     ] = "1",
     bootstrap: Annotated[
-        int | None, _option("N", "Resamples for intervals. Default: 1000, if that is quick.")
+        int | None, option("N", "Resamples for intervals. Default: 1000, if that is quick.")
     ] = None,
-    seed: Annotated[int, _option("N", "Seed of the bootstrap.")] = 1,
-    jobs: Annotated[int | None, _option("N", "Worker processes. Default: all that help.")] = None,
-    starts: Annotated[int, _option("N", "Least number of starting points for a fit.")] = 10,
-    column: Annotated[
-        list[str] | None, _option("OURS=THEIRS", "Name a column, as in group=sex. Repeatable.")
+    seed: Annotated[int, option("N", "Seed of the bootstrap.")] = 1,
+    jobs: HelpfulJobs = None,
+    starts: Annotated[int, option("N", "Least number of starting points for a fit.")] = 10,
+    columns: Annotated[
+        list[str] | None,
+        option("OURS=THEIRS", "Name a column, as in group=sex. Repeatable.", "--column"),
     ] = None,
     occasion_columns: Annotated[
-        str | None, _option("FIRST:LAST", "The occasions' columns, by name or position.")
+        str | None, option("FIRST:LAST", "The occasions' columns, by name or position.")
     ] = None,
     intervals: Annotated[
-        str | None, _option("T,T,...", "The times between occasions. Default: as headings show.")
+        str | None, option("T,T,...", "The times between occasions. Default: as headings show.")
     ] = None,
     not_searched: Annotated[
-        str | None, _option("N,N,...", "The occasions on which nobody searched, or none.")
+        str | None, option("N,N,...", "The occasions on which nobody searched, or none.")
     ] = None,
     sheet: Sheet = None,
     encoding: Encoding = None,
     groups: Annotated[
-        str | None, _option("N|NAMES", "MARK files: how many groups, or males,females.")
+        str | None, option("N|NAMES", "MARK files: how many groups, or males,females.")
     ] = None,
     rule: Annotated[
-        str | None, _option("A|B|Q|Q,Q", "Samples: the thresholds of q. Default: B.")
+        str | None, option("A|B|Q|Q,Q", "Samples: the thresholds of q. Default: B.")
     ] = None,
     q: Annotated[
-        str | None, _option("FILE", "Samples: take each animal's q from the q.csv of `assign`.")
+        str | None, option("FILE", "Samples: take each animal's q from the q.csv of `assign`.")
     ] = None,
     period: Annotated[
-        str | None, _option("LENGTH", 'Samples: an occasion\'s length. Default: "2 months".')
+        str | None, option("LENGTH", 'Samples: an occasion\'s length. Default: "2 months".')
     ] = None,
-    start: Annotated[str | None, _option("DATE", "Samples: the first occasion's start.")] = None,
+    start: Annotated[str | None, option("DATE", "Samples: the first occasion's start.")] = None,
     date_order: Annotated[
-        str | None, _option("dmy|mdy", "In dates, the order of day and month.")
+        str | None, option("dmy|mdy", "In dates, the order of day and month.")
     ] = None,
-    out: Annotated[str | None, _option("DIR", "Write report.html and CSV tables here.")] = None,
+    out: Annotated[str | None, option("DIR", "Write report.html and CSV tables here.")] = None,
     overwrite: Overwrite = False,
     resume: Resume = False,
     scheduler: Scheduler = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
+    as_json: AsJson = False,
 ) -> None:
     """Estimate the prevalence of hybrids from capture-recapture data.
 
@@ -96,28 +102,12 @@ def prevalence(
     parameter at. With --survival or --detection one model is fitted. Without them, each is tried
     as constant, by state and by time, and the best models are averaged.
     """
-    from ..._files.columns import parse_column_options
     from ..._models.recapture.model import Model
     from ..._models.recapture.reading.any_file import read_histories
     from ..._studies.prevalence.analysis import estimate_prevalence
     from ..._studies.prevalence.selection import default_candidates
 
-    histories = read_histories(
-        file,
-        columns=parse_column_options(column or []),
-        occasion_columns=occasion_columns,
-        groups=groups,
-        rule=rule,
-        q=q,
-        period=period,
-        start=start,
-        date_order=date_order,
-        intervals=intervals,
-        not_searched=not_searched,
-        sheet=sheet,
-        encoding=encoding,
-        assignment=assignment,
-    )
+    histories = forward(read_histories, locals())
     shared: dict[str, Any] = {"initial": initial, "classing": classing, "transition": transition}
     shared["fixed"] = fix or ()
     if survival or detection:
@@ -125,22 +115,7 @@ def prevalence(
         models = [Model(*pair, **shared) for pair in forms]
     else:
         models = default_candidates(histories, **shared)
-    analysis = estimate_prevalence(
-        histories,
-        models,
-        assignment=assignment,
-        states=states,
-        c_hat=c_hat,
-        bootstrap=bootstrap,
-        seed=seed,
-        starts=starts,
-        jobs=jobs,
-        progress=True,
-        scheduler=scheduler,
-        out=out,
-        overwrite=overwrite,
-        resume=resume,
-    )
+    analysis = forward(estimate_prevalence, locals(), models=models, progress=True)
     print(json.dumps(analysis.to_dict(), indent=2) if as_json else analysis)
     if out is not None:
         print(f"Wrote report.html and the tables to {out}", file=sys.stderr)

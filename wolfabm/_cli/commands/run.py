@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from .. import options
+from ..forwarding import scenario_from
 
 
 def register(app: typer.Typer) -> None:
@@ -46,25 +47,11 @@ def run(
 ) -> None:
     """Simulate a scenario, and write its results and report."""
     from ..._output.study import Venue
-    from ..._scenario.scenario import load_scenario
     from ..._studies.run.api import run_scenario
     from ..printing import print_outcome
 
-    loaded = load_scenario(
-        scenario,
-        years=years,
-        replicates=replicates,
-        seed=seed,
-        population=population,
-        sheet=sheet,
-        encoding=encoding,
-        save=[name for names in save for name in names.split(",")] if save else None,
-        settings=options.parse_changes(changes, columns),
-        without=without or (),
-        plugins=plugins or (),
-        variants=variants or (),
-        reference=reference,
-    )
+    tables = [name for names in save for name in names.split(",")] if save else None
+    loaded = scenario_from(locals(), save=tables)
     folder = out or options.default_folder(loaded.name, reuse=resume or overwrite)
     venue = Venue(jobs, scheduler, True, folder, overwrite, resume)
     results, analyses = run_scenario(loaded, venue, report=not no_report)

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from .. import options
+from ..forwarding import forward
 
 
 def register(app: typer.Typer) -> None:
@@ -43,25 +44,7 @@ def search(
 
     name = f"{options.scenario_name(scenario)}-search"
     folder = out or options.default_folder(name, reuse=resume or overwrite)
-    found = search(
-        scenario,
-        years=years,
-        replicates=replicates,
-        seed=seed,
-        population=population,
-        sheet=sheet,
-        encoding=encoding,
-        settings=options.parse_changes(changes, columns),
-        without=without or (),
-        plugins=plugins or (),
-        variants=variants or (),
-        jobs=jobs,
-        scheduler=scheduler,
-        out=folder,
-        overwrite=overwrite,
-        resume=resume,
-        progress=True,
-    )
+    found = forward(search, locals(), out=folder, progress=True)
     for text in found.findings:
         print(textwrap.fill(text, 100), end="\n\n")
     has_won = found.table()["winner"].any()

@@ -9,6 +9,7 @@ from typer import Option
 
 from ..._errors import InputError
 from .. import options
+from ..forwarding import forward
 
 _NUMBER = r"\s*([+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][+-]?\d+)?)\s*"
 _RANGE = re.compile(rf"\s*([^=]+?)\s*=\s*\[?{_NUMBER}(?:\.\.(?!\.)|[,:]){_NUMBER}\]?\s*")
@@ -69,29 +70,13 @@ def sensitivity(
     folder = out or options.default_folder(
         f"{options.scenario_name(scenario)}-{method}", reuse=overwrite or resume
     )
-    found = analyse(
-        scenario,
-        method=method,
+    found = forward(
+        analyse,
+        locals(),
         parameters=_split(parameters),
         ranges=dict(map(_range, ranges or ())),
         outputs=_split(outputs),
-        samples=samples,
-        percent=percent,
-        years=years,
-        replicates=replicates,
-        seed=seed,
-        population=population,
-        sheet=sheet,
-        encoding=encoding,
-        settings=options.parse_changes(changes, columns),
-        without=without or (),
-        plugins=plugins or (),
-        variants=variants or (),
-        jobs=jobs,
-        scheduler=scheduler,
         out=folder,
-        overwrite=overwrite,
-        resume=resume,
         progress=True,
     )
     print("\n\n".join(found.findings))

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from .. import options
+from ..forwarding import scenario_from
 
 
 def register(app: typer.Typer) -> None:
@@ -46,26 +47,13 @@ def show(
     from ..._core.catalogue import Catalogue
     from ..._errors import InputError
     from ..._files.writing import write_text
-    from ..._scenario.scenario import load_scenario
     from ..describing import print_scenario, print_step_if_known
 
     if out and not odd:
         raise InputError("--out saves the ODD description. Add --odd.")
     if not odd and print_step_if_known(scenario, Catalogue(plugins or ())):
         return
-    loaded = load_scenario(
-        scenario,
-        years=years,
-        replicates=replicates,
-        seed=seed,
-        population=population,
-        sheet=sheet,
-        encoding=encoding,
-        settings=options.parse_changes(changes, columns),
-        without=without or (),
-        plugins=plugins or (),
-        variants=variants or (),
-    )
+    loaded = scenario_from(locals())
     if not odd:
         print_scenario(loaded)
         return
