@@ -6,14 +6,20 @@ gives France's chances of decline for each timing of the removals.
 
 import sys
 import time
+from collections.abc import Mapping
 from pathlib import Path
+from random import Random
 from tempfile import TemporaryDirectory
 
+import numpy as np
 import pandas as pd
 from measuring import python_output, within
 
 import wolfabm
-from wolfabm._studies.forecast.examples import TRUTH, simulated_counts
+from wolfabm._models.counts.series import count_spread
+from wolfabm._studies.forecast.particles import FREEDOM
+from wolfabm._studies.forecast.priors import COUNT_ERROR, LEVEL, MAX_PACKS, YEAR_SD
+from wolfabm._studies.forecast.year import live_a_year
 
 COUNTS = Path(__file__).resolve().parents[2] / "shared/data/counts"
 # The scores of a prototype, with what each may be missed by. The pack model's may be lower.
@@ -25,6 +31,8 @@ SCORES = {
     "france": (0.273, 0.235, 0.311, 0.237),
 }
 SECONDS = {"mexican": 20, "france": 90}
+# The values of the test of recovery.
+TRUTH = {LEVEL: 0.2, YEAR_SD: 0.3, COUNT_ERROR: 0.12, MAX_PACKS: 60}
 # The command, then the peak memory of itself and of its two workers together, in GB.
 COMMAND = """
 import contextlib, io, resource, runpy, sys
@@ -55,6 +63,26 @@ def on_a_series(name: str) -> list[bool]:
         met.append(within(f"{name}: time on two cores", seconds, SECONDS[name], " s"))
         met.append(within(f"{name}: memory", memory, 2, " GB"))
     return met
+
+
+def simulated_counts(
+    seed: int, years: int = 20, wolves: int = 30, truth: Mapping[str, float] = TRUTH
+) -> pd.DataFrame:
+    """Counts to 2024 beside the `true` numbers. From year 10 a tenth of the last is removed."""
+    settings = {"start.wolves": wolves, MAX_PACKS: truth[MAX_PACKS]}
+    model = wolfabm.WolfModel(rng=seed, settings=settings, keep_events=False)
+    rng, picks = np.random.default_rng(seed), Random(seed)
+    rows: list[tuple[int, int, int, int]] = []
+    for year in range(years):
+        removed = round(0.1 * rows[-1][1]) if year >= 10 else 0
+        if year:
+            shift = rng.normal(truth[LEVEL], truth[YEAR_SD])
+            removed -= live_a_year(model, shift, removed, 0, "after-births", picks)
+        true = model.population.size
+        error = count_spread(truth[COUNT_ERROR], true) * rng.standard_t(FREEDOM)
+        count = max(round(np.expm1(np.log1p(true) + error)), 0)
+        rows.append((2025 - years + year, count, removed, true))
+    return pd.DataFrame(rows, columns=["year", "wolves", "removed", "true"])
 
 
 def recovery(series: int = 10) -> list[bool]:

@@ -8,7 +8,6 @@ from scipy import stats
 import wolfabm
 from wolfabm._output.page.figures import render_figure
 from wolfabm._output.reports.comparison import analyse_comparison
-from wolfabm._output.results.comparison import compare
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
@@ -50,7 +49,7 @@ def text_of(results):
 
 
 def test_the_figures_are_those_of_the_yearly_table(strategies):
-    table, yearly = compare(strategies), strategies.yearly
+    table, yearly = strategies.compare(), strategies.yearly
     assert {"prevalence", "mean_ancestry", "wolves", "extinct"} <= set(table["metric"])
     last = yearly[yearly["year"] == 4].pivot(index="replicate", columns="variant")
     ours, theirs = last["prevalence", "strong"], last["prevalence", "none"]
@@ -70,10 +69,10 @@ def test_the_figures_are_those_of_the_yearly_table(strategies):
 
 
 def test_the_user_names_the_reference(strategies):
-    forward, back = row(compare(strategies), "strong"), row(compare(strategies, "strong"), "none")
+    forward, back = row(strategies.compare(), "strong"), row(strategies.compare("strong"), "none")
     assert (back.lower, back.extra_handled) == pytest.approx((-forward.upper, -forward.handled))
     with pytest.raises(wolfabm.InputError, match="Did you mean 'strong'"):
-        compare(strategies, "strnog")
+        strategies.compare("strnog")
 
 
 def test_the_report_says_what_cannot_be_separated(strategies):
@@ -88,7 +87,7 @@ def test_the_report_says_what_cannot_be_separated(strategies):
 
 def test_in_a_grid_each_strategy_meets_the_reference_of_its_own_setting(run):
     results = run(STRATEGIES + GRID, replicates=2, years=2)
-    table = compare(results).query("metric == 'wolves'")
+    table = results.compare().query("metric == 'wolves'")
     like = table[table["same_setting"]]
     assert len(like) == 6
     assert (like["reference"] == "none / " + like["setting"]).all()
@@ -117,7 +116,7 @@ def test_unequal_variants_are_compared_on_what_they_share(run):
         "[variants.none]\n[variants.short]\nyears = 2\nreplicates = 3\n"
         "[variants.long]\nyears = 6\nseed = 2\nculling.quota = 1\n"
     )
-    table = compare(results)
+    table = results.compare()
     short, long = row(table, "short"), row(table, "long")
     assert (short.year, short.pairs, short.verdict) == (2, 3, "identical")
     assert (long.year, long.pairs, long.handled) == (4, 12, 4)
@@ -129,7 +128,7 @@ def test_extinction_is_a_risk_and_not_a_fall_in_prevalence(run):
     results = run(
         'without = ["immigration"]\n[variants.none]\n[variants.all]\nculling.fraction = 1'
     )
-    table = compare(results)
+    table = results.compare()
     assert (row(table, "all").verdict, row(table, "all").left_out) == ("no data", 12)
     risk = row(table, "all", "extinct")
     assert (risk.difference, risk.verdict, risk.chance_better) == (1, "higher", 0)
@@ -149,13 +148,13 @@ def test_one_variant_has_nothing_to_compare(run):
     results = run("", replicates=1)
     assert analyse_comparison(results) == []
     with pytest.raises(wolfabm.InputError, match="one variant"):
-        compare(results)
+        results.compare()
 
 
 def test_the_stored_table_is_the_one_in_memory(run, strategies, tmp_path, monkeypatch):
     monkeypatch.setattr("wolfabm._output.results.results.CHUNK_ROWS", 7)  # splits replicates
     stored = run(STRATEGIES, out=tmp_path / "out", report=False).table("comparison")
-    expected = compare(strategies).select_dtypes("number")
+    expected = strategies.compare().select_dtypes("number")
     pd.testing.assert_frame_equal(stored[expected.columns], expected, check_dtype=False)
 
 
@@ -171,7 +170,7 @@ def test_a_slash_in_a_name_does_not_make_a_setting(run):
     results = run(
         '[variants."no / action"]\n[variants."cull / 2"]\nculling.quota = 2\n' + GRID, replicates=1
     )
-    like = compare(results).query("same_setting and metric == 'wolves'")
+    like = results.compare().query("same_setting and metric == 'wolves'")
     assert like["strategy"].tolist() == ["cull / 2"] * 2
     assert like["setting"].tolist() == ["mating.choice=random", "mating.choice=assortative"]
 

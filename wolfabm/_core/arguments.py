@@ -4,7 +4,10 @@ import inspect
 import re
 from collections.abc import Callable
 from functools import wraps
+from numbers import Real
 from typing import Any, ParamSpec, TypeVar
+
+from .._errors import InputError
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -15,6 +18,14 @@ def as_whole(value: Any) -> Any:
     if isinstance(value, list):
         return [as_whole(each) for each in value]
     return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def check_whole(name: str, value: Any, low: int, high: int) -> int:
+    """The value as an int, if it is a whole number from `low` to `high`."""
+    is_number = isinstance(value, Real) and not isinstance(value, bool)
+    if not is_number or not low <= value <= high or value % 1:
+        raise InputError(f"{name} is {value!r}. Give a whole number from {low} to {high:,}.")
+    return int(value)
 
 
 def taking_whole_floats(function: Callable[P, R]) -> Callable[P, R]:

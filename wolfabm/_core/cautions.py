@@ -11,6 +11,7 @@ from .regions import own_parameters
 from .setup import Setup
 from .setups import by_year_of, distinct_years, draws_of, rule_names
 from .step import Step
+from .wording import joined, listed
 
 WHOLE_STEP = "*"
 #: Gives a census column of one variant, with a row a replicate and a column a year from 0.
@@ -40,7 +41,9 @@ def of_variants(found: Mapping[str, Iterable[str]]) -> list[str]:
         for sentence in sentences:
             labels.setdefault(sentence, []).append(f"'{label}'")
     return [
-        sentence if len(some) == len(found) else f"In {_few(some)}: {sentence}"
+        sentence
+        if len(some) == len(found)
+        else f"In {listed(some, 3, rest='more variants')}: {sentence}"
         for sentence, some in labels.items()
     ]
 
@@ -58,7 +61,7 @@ def order_cautions(setup: Setup) -> list[str]:
         doubt = how.startswith("without") and _has_users_steps(setup)
         unless = ", unless a step of yours does that work" if doubt else ""
         verb = "runs" if len(names) == 1 else "run"
-        sentences.append(f"{_joined(names)} {verb} {how}, so {otherwise}{unless}.")
+        sentences.append(f"{joined(names)} {verb} {how}, so {otherwise}{unless}.")
     return sentences
 
 
@@ -128,7 +131,7 @@ def _idle_sentences(setup: Setup, idle: Idle, how_much: str) -> list[str]:
         elif key in changed and f"{name}.{WHOLE_STEP}" not in idle:
             keys.setdefault(reason.rstrip("."), []).append(key)
     return [
-        f"{_joined(names)} {'has' if len(names) == 1 else 'have'} {how_much} effect: {reason}."
+        f"{joined(names)} {'has' if len(names) == 1 else 'have'} {how_much} effect: {reason}."
         for reason, names in (*steps.items(), *keys.items())
     ]
 
@@ -143,13 +146,3 @@ def _changed_keys(setup: Setup) -> set[str]:
         if parameter.value is not None and parameter.value != parameter.default
     }
     return (changed | draws_of(setup).keys() | by_year_of(setup).keys()) - setup._shipped
-
-
-def _joined(names: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
-
-
-def _few(labels: list[str]) -> str:
-    return _joined(
-        labels if len(labels) <= 3 else [*labels[:2], f"{len(labels) - 2} more variants"]
-    )

@@ -9,7 +9,6 @@ from .._errors import InputError, suggest
 from .._files.source import InputFile
 from .by_year import ByYear, is_by_year, parse_by_year
 from .draws import Draw
-from .failures import describe_failure as describe_failure
 from .labels import BASE
 from .model_type import ModelType, Settings, start_year_of
 from .parameters import Parameter, Parameters, parameters_of, snake_case

@@ -112,9 +112,9 @@ def listing(names: Iterable[str], most: int = 5) -> str:
     return ", ".join(map(quote, names[:most])) + more
 
 
-def as_words(words: Iterable[str]) -> Iterable[str]:
+def as_words(words: Iterable[str]) -> list[str]:
     """One word given in place of a list of them is that word, not its letters."""
-    return [words] if isinstance(words, str) else words
+    return [words] if isinstance(words, str) else list(words)
 
 
 def parse_choice(cell: str, choices: Mapping[T, Iterable[str]]) -> T:

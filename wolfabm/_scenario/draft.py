@@ -50,15 +50,12 @@ class Draft:
     def table_class(self, name: str) -> type[Parameters]:
         if name == TOP:
             return self.model.settings
-        return self.step_class(name) if self._is_step(name) else self.shared[name]
+        return self.step_class(name) if self.has_step(name) else self.shared[name]
 
     def is_taken(self, name: str) -> bool:
         """Whether the name means something in a scenario already."""
         keys = (*FILE_KEYS, *_ORDER_KEYS, *self.model.settings.model_fields)
-        return name in keys or self._is_step(name) or self._find_shared_table(name)
-
-    def has_step(self, name: str) -> bool:
-        return self._is_step(name)
+        return name in keys or self.has_step(name) or self._find_shared_table(name)
 
     def names(self) -> list[str]:
         """Of every known table and step."""
@@ -93,7 +90,7 @@ class Draft:
         for name, table in tables.items():
             self._set_values(layer, name, table)
         self._clear_what_is_replaced(layer, tables)
-        steps = {name: table for name, table in tables.items() if self._is_step(name)}
+        steps = {name: table for name, table in tables.items() if self.has_step(name)}
         self._add_unasked_steps(layer, steps)
         self.order.apply(layer, steps, {key: self._step_list(layer, key) for key in _ORDER_KEYS})
         if not layer.prefix and before <= set(self.order.names()):
@@ -101,14 +98,14 @@ class Draft:
 
     def check_every_step_has_a_place(self, placed_elsewhere: set[str]) -> None:
         for name in self.values:
-            if self._is_step(name) and name not in self.order.ever_placed | placed_elsewhere:
+            if self.has_step(name) and name not in self.order.ever_placed | placed_elsewhere:
                 raise self.touched_by[name].error(
                     (name,),
                     f"step '{name}' has no place in the life cycle. "
                     f'Add after = "STEP" or before = "STEP" to its table.',
                 )
 
-    def _is_step(self, name: str) -> bool:
+    def has_step(self, name: str) -> bool:
         return name in self.uses or name in self._shelf
 
     def _is_users(self, name: str, value: Any) -> bool:
@@ -116,12 +113,12 @@ class Draft:
         if name not in ("start_year", *PLAN_TABLES) or not isinstance(value, Mapping):
             return False
         is_copy = isinstance(value.get("use"), str)
-        return is_copy or self._is_step(name) or self._find_shared_table(name)
+        return is_copy or self.has_step(name) or self._find_shared_table(name)
 
     def _is_regions(self, name: str, value: Any) -> bool:
         if name != REGIONS or not isinstance(value, Mapping) or not self.model.regional_keys:
             return False
-        is_users = isinstance(value.get("use"), str) or self._is_step(name)
+        is_users = isinstance(value.get("use"), str) or self.has_step(name)
         return not is_users and not self._find_shared_table(name)
 
     def _add_unasked_steps(self, layer: Layer, steps: dict[str, dict[str, Any]]) -> None:
@@ -142,7 +139,7 @@ class Draft:
 
     def _declares(self, key: Key) -> bool:
         name = key[0]
-        known = len(key) == 2 and (self._is_step(name) or name in self.shared)
+        known = len(key) == 2 and (self.has_step(name) or name in self.shared)
         return known and key[1] in self.table_class(name).model_fields
 
     def _note_use(self, layer: Layer, name: str, use: Any) -> None:
@@ -159,13 +156,13 @@ class Draft:
         self.uses[name] = use
 
     def _set_values(self, layer: Layer, name: str, table: dict[str, Any]) -> None:
-        if name != TOP and not self._is_step(name) and not self._find_shared_table(name):
+        if name != TOP and not self.has_step(name) and not self._find_shared_table(name):
             raise self._unknown_table(layer, name)
         try:
             kind = self.table_class(name)
         except InputError as error:
             raise layer.error((name,), str(error)) from None
-        if self._is_step(name):
+        if self.has_step(name):
             table = {key: value for key, value in table.items() if key not in PLACEMENT_KEYS}
             self.regions.take_from(layer, name, table)
         new = dict(parameters_in(kind, table))
@@ -219,7 +216,7 @@ class Draft:
         if not isinstance(names, list):
             raise layer.error((key,), f'{key} must be a list of steps, such as ["budding"].')
         for name in names:
-            if not isinstance(name, str) or not self._is_step(name):
+            if not isinstance(name, str) or not self.has_step(name):
                 raise self._unknown_step(layer, (key,), name, self._step_names())
         return names
 
@@ -242,7 +239,7 @@ class Draft:
         )
 
     def _unknown_key(self, layer: Layer, name: str) -> InputError:
-        if self._is_step(name) or self._find_shared_table(name):
+        if self.has_step(name) or self._find_shared_table(name):
             return layer.error((name,), f"'{name}' is a table. Set its parameters as {name}.NAME.")
         tables = [*self.shared, *self.order.names()]
         owners = [table for table in tables if name in self.table_class(table).model_fields]

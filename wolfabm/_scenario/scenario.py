@@ -12,6 +12,7 @@ from .._core.cautions import cautions, of_variants
 from .._core.model_type import ModelType
 from .._core.setup import Setup
 from .._errors import InputError, notice, suggest
+from .._files.cells import as_words
 from .._files.frames import is_data_frame
 from .._files.source import InputFile, storable
 from .build_setup import build_setup
@@ -71,7 +72,7 @@ def load_scenario(
     `quiet` is for a caller that shows the set-ups' `cautions` itself.
     """
     files = read_layers(scenario)
-    flags = _flag_layer(settings or {}, _names(without), top_level)
+    flags = _flag_layer(settings or {}, as_words(without), top_level)
     catalogue = Catalogue(plugins)
     model = _model(files, catalogue)
     shelf = catalogue.steps(model)
@@ -90,7 +91,7 @@ def load_scenario(
     note_unplaced_plugin(shelf.handed_in, drafts)
     note_steps_added_to_controls(drafts, flags)
 
-    chosen = [label for name in _names(variants) for label in _matching(name, list(layers))]
+    chosen = [label for name in as_words(variants) for label in _matching(name, list(layers))]
     chosen = chosen or list(layers)
     read_file = cache(InputFile.read)
     origin = files[-1].origin
@@ -140,10 +141,6 @@ def reference_variant(written: str, labels: Iterable[str]) -> str:
 def _matching(name: str, labels: list[str]) -> list[str]:
     cells = [label for label in labels if label.startswith(f"{name} / ")]
     return cells if cells and name not in labels else [known_variant(name, labels)]
-
-
-def _names(names: Iterable[str]) -> list[str]:
-    return [names] if isinstance(names, str) else list(names)
 
 
 def _flag_layer(

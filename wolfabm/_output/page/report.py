@@ -1,6 +1,7 @@
 """The one report: a title, and sections of findings, paragraphs, a table and charts."""
 
-from collections.abc import Sequence
+import shlex
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import partial
 from importlib import import_module
@@ -9,8 +10,8 @@ from typing import Any
 
 import pandas as pd
 
+from ..._core.failures import describe_failure
 from ..._core.outputs import Analysis, Chart
-from ..._core.setup import describe_failure
 from ..._errors import StepError
 from ..._execution.evaluator import call_side_by_side
 from ..._files.account import account_lines
@@ -49,6 +50,15 @@ class Report:
     command: str = ""
     #: Stands before all else, with no heading.
     answer: Analysis | None = None
+
+
+def command_line(*words: str, flags: Mapping[str, Any]) -> str:
+    """A `wolfabm` command. A flag is repeated for each value of a list, and left out for None."""
+    line = ["wolfabm", *words]
+    for name, given in flags.items():
+        for value in given if isinstance(given, list) else [given] * (given is not None):
+            line += [f"--{name.replace('_', '-')}", str(value)]
+    return shlex.join(line)
 
 
 def closing_sections(record: StudyRecord, command: str) -> list[Section]:

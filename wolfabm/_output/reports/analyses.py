@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..._core.catalogue import Catalogue, Plugin
+from ..._core.failures import describe_failure
 from ..._core.outputs import Analysis
-from ..._core.setup import describe_failure
 from ..._errors import InputError, StepError, notice
 from ..._files.writing import check_writable, write_bytes, write_text
 from ..._scenario.scenario import reference_variant

@@ -13,6 +13,7 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from ..._core.outputs import Chart
 from ..page.figures import COLOURS, MOST_BANDS_IN_A_PANEL, draw_trajectory, line_style
+from ..page.panels import panel_grid
 from .view import SummaryView
 
 _PANELS_ACROSS = 3
@@ -139,11 +140,8 @@ def _fit_scale(axes: Axes, view: SummaryView, metric: str) -> None:
 
 
 def _panels(figure: Figure, count: int, across: int = _PANELS_ACROSS, **options: Any) -> list[Axes]:
-    across = 2 if count == 4 and across == _PANELS_ACROSS else min(count, across)
-    grid = figure.subplots(math.ceil(count / across), across, squeeze=False, **options)
-    for spare in grid.flat[count:]:
-        spare.remove()
-    return list(grid.flat[:count])
+    across = 2 if count == 4 and across == _PANELS_ACROSS else across
+    return panel_grid(figure, count, across, **options)
 
 
 def _height(panels: int) -> float:

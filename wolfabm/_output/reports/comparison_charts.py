@@ -5,6 +5,7 @@ from textwrap import fill
 from typing import TYPE_CHECKING, Any
 
 from ..._core.outputs import Chart
+from ..page.panels import panel_grid
 from .comparison_groups import CLEAR, Group, Grouped, marked
 
 if TYPE_CHECKING:
@@ -42,17 +43,14 @@ def difference_chart(grouped: Grouped, group: Group) -> Chart:
 
 def effort_chart(grouped: Grouped) -> Chart:
     groups = grouped.groups
-    across = min(len(groups), 2)
-    down = ceil(len(groups) / across)
+    down = ceil(len(groups) / 2)
     names = list(dict.fromkeys(name for group in groups for name in group.rows["name"]))
 
     def draw(figure: "Figure") -> None:
-        panels = list(figure.subplots(down, across, sharey=True, squeeze=False).flat)
+        panels = panel_grid(figure, len(groups), 2, sharey=True)
         keys: dict[str, Any] = {}
-        for axes, group in zip(panels, groups, strict=False):
+        for axes, group in zip(panels, groups, strict=True):
             keys |= _effort_panel(axes, group, grouped.goal, names)
-        for axes in panels[len(groups) :]:
-            axes.remove()
         figure.supylabel(f"{grouped.columns[grouped.goal].label}: change", fontsize=10)
         figure.legend(keys.values(), map(_short, keys), loc="outside right upper")
 

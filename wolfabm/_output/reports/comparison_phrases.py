@@ -1,13 +1,15 @@
 """The comparison's numbers and names, as parts of sentences."""
 
 import math
-from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
+from ..._core.wording import listed
 from ..page.render import readable
 from .comparison_groups import Grouped
 
 MOST_NAMED = 5
+joined = partial(listed, most=MOST_NAMED + 1)
 _TOO_MANY_REPLICATES = 100_000
 
 
@@ -63,9 +65,3 @@ def needed(row: Any) -> str:
 
 def animals(count: float) -> str:
     return f"{count:,.0f}" if count >= 10 else f"{count:.2g}"
-
-
-def joined(texts: Sequence[str]) -> str:
-    if len(texts) > MOST_NAMED + 1:
-        texts = [*texts[:MOST_NAMED], f"{len(texts) - MOST_NAMED} more"]
-    return texts[0] if len(texts) == 1 else f"{', '.join(texts[:-1])} and {texts[-1]}"

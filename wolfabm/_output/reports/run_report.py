@@ -1,13 +1,12 @@
 """The sections of a run's report, in reading order."""
 
-import shlex
 from collections.abc import Sequence
 from dataclasses import replace
 
 import pandas as pd
 
 from ..._core.outputs import Analysis
-from ..page.report import Report, Section, closing_sections
+from ..page.report import Report, Section, closing_sections, command_line
 from ..record import Record
 from ..results.results import Results
 from . import methods
@@ -32,8 +31,7 @@ def run_report(results: Results, analyses: Sequence[Analysis], answer: Analysis)
             "summary.csv."
         )
     unchanging = ", ".join(sections.unchanging(view))
-    plugins = [word for plugin in record.plugins for word in ("--plugin", plugin)]
-    command = shlex.join(["wolfabm", "run", "scenario.toml", *plugins, "--out", "again"])
+    command = command_line("run", "scenario.toml", flags={"plugin": record.plugins, "out": "again"})
     general = [sections.overview(view), *sections.column_sections(view)]
     if plans := [v.plan for v in record.variants.values() if v.plan.aims or v.plan.costs]:
         judged = {record.columns[a.column].section for p in plans for a in p.aims.values()}

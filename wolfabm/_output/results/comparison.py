@@ -22,15 +22,6 @@ if TYPE_CHECKING:
 _OTHER_TOTALS = ("screened", "shortfall")
 
 
-def compare(results: "Results", reference: str | None = None) -> pd.DataFrame:
-    """A row for each variant, reference and measure. docs/decisions.md explains the columns.
-
-    Every variant is compared with `reference` (the run's own, if left out). With a grid, each is
-    also compared with the reference's strategy in its own setting.
-    """
-    return Comparison(results, reference).table()
-
-
 def improvement(column: Column) -> int:
     """1 if higher is better, -1 if lower is, and 0 if that depends on the aim."""
     better = column.better or ("lower" if column.style == "risk" else "")

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .tables import damaged
+from ..._errors import damaged
 
 if TYPE_CHECKING:
     from .results import Results

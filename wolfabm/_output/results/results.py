@@ -103,9 +103,9 @@ class Results(StudyResults):
         Returns:
             A row for each variant and measure, as in `comparison.csv`.
         """
-        from .comparison import compare  # SciPy is slow to import
+        from .comparison import Comparison  # SciPy is slow to import
 
-        return compare(self, reference)
+        return Comparison(self, reference).table()
 
     def plot(self, column: str | None = None, ax: "Axes | None" = None) -> "Axes":
         """Draws each variant's mean by year, and for up to three the spread of the replicates.

@@ -1,6 +1,6 @@
 """Summarises replicates year by year, holding one column of one variant in memory at a time."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from tempfile import SpooledTemporaryFile
 from typing import Any
 
@@ -56,9 +56,15 @@ def _statistics(values: np.ndarray) -> dict[str, np.ndarray]:
         variance = np.nansum((ordered - mean) ** 2, axis=0) / (count - 1)
         sd = np.where(count > 1, np.sqrt(variance), np.nan)
         found = {"n": count, "mean": mean, "sd": sd, "se": sd / np.sqrt(count)}
-        years = np.arange(values.shape[1])
-        for name, share in QUANTILES.items():
-            rank = share * np.maximum(count - 1, 0)
-            below, above = (ordered[f(rank).astype(int), years] for f in (np.floor, np.ceil))
-            found[name] = below + (above - below) * (rank % 1)
-    return found
+        ends = quantiles(ordered.T, list(QUANTILES.values()))
+    return found | dict(zip(QUANTILES, ends, strict=True))
+
+
+def quantiles(ordered: np.ndarray, shares: Sequence[float]) -> np.ndarray:
+    """A row for each share, along the last axis. That must be sorted, with any NaN at its end."""
+    # np.nanquantile gives the same, but loops in Python over the other axes.
+    ranks = np.maximum((~np.isnan(ordered)).sum(axis=-1) - 1, 0)[..., None] * np.array(shares)
+    below, above = (
+        np.take_along_axis(ordered, f(ranks).astype(int), -1) for f in (np.floor, np.ceil)
+    )
+    return np.moveaxis(below + (above - below) * (ranks % 1), -1, 0)

@@ -1,6 +1,5 @@
 """`wolfabm.forecast`."""
 
-import shlex
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, replace
 from functools import partial
@@ -16,6 +15,7 @@ from ..._execution.job import Job
 from ..._files.source import InputFile, Source
 from ..._models.counts.reading import read_counts
 from ..._models.counts.state_space import fit_state_space
+from ..._output.page.report import command_line
 from ..._output.results.stored import StudyResults
 from ..._output.study import Study, Venue
 from ..._scenario.fitted import PARAMETERS, WOLVES
@@ -142,9 +142,8 @@ def forecast(
         years_fitted = list(range(counted[0], series.last + 1))
         beliefs = fit_state_space(series, cycle.setup.settings.seed, years_fitted)
         flags["plugin"] = list(study.record.plugins)
-        given = [str(word) for k, each in flags.items() for v in each for word in (f"--{k}", v)]
-        start = ["wolfabm", "forecast", study.input_names.add(file), "--scenario", "scenario.toml"]
-        command = shlex.join([*start, *given, *["--no-hindcast"] * (not question.hindcast)])
+        start = ("forecast", study.input_names.add(file), "--scenario", "scenario.toml")
+        command = command_line(*start, flags=flags) + " --no-hindcast" * (not question.hindcast)
         found = Pooled(series, question, cycle.priors, islands, beliefs)
         return _finish(study, found, cycle, command)
 

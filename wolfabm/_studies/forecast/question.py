@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ..._core.arguments import check_whole
 from ..._errors import InputError, suggest
 from ..._models.counts.series import Array, Series
 
@@ -72,11 +73,11 @@ def make_question(
         raise InputError(f"--timing cannot be '{timing}'. {suggest(str(timing), TIMINGS)}")
     asked = remove if isinstance(remove, Iterable) and not isinstance(remove, str) else [remove]
     return Question(
-        _whole("years", years, 1, 50),
-        tuple(dict.fromkeys(_whole("remove", quota, 0, 1_000_000) for quota in asked)),
+        check_whole("--years", years, 1, 50),
+        tuple(dict.fromkeys(check_whole("--remove", quota, 0, 1_000_000) for quota in asked)),
         share("risk", risk, "0.1 for 10%"),
         timing,
-        _whole("particles", particles, 10, 1_000_000),
+        check_whole("--particles", particles, 10, 1_000_000),
         bool(hindcast),
     )
 
@@ -86,10 +87,3 @@ def share(name: str, value: Any, example: str) -> float:
     if not isinstance(value, Real) or not 0 < float(value) < 1:
         raise InputError(f"--{name} is {value!r}. Give a number between 0 and 1, as {example}.")
     return float(value)
-
-
-def _whole(name: str, value: Any, low: int, high: int) -> int:
-    is_number = isinstance(value, Real) and not isinstance(value, bool)
-    if not is_number or not low <= value <= high or value % 1:
-        raise InputError(f"--{name} is {value!r}. Give a whole number from {low} to {high:,}.")
-    return int(value)

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..._errors import InputError
+from ..._errors import InputError, damaged
 from ..._output.results.results import Results
-from ..._output.results.tables import damaged, read_in_chunks
+from ..._output.results.tables import read_in_chunks
 
 STAGES = ("pups", "subordinates", "dispersers", "breeders")
 PUP, SUBORDINATE, DISPERSER, BREEDER = range(len(STAGES))

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..._core.arguments import taking_whole_floats
+from ..._core.arguments import check_whole, taking_whole_floats
 from ..._errors import InputError, notice
 from ..._execution.evaluator import Evaluator
 from ..._models.recapture.fit import Fit
@@ -24,7 +24,7 @@ from . import bootstrap as _bootstrap
 from . import output as _output
 from .abundance import QUANTITIES, classed_seen, naive_prevalence, point_estimate
 from .bootstrap import Resamples, limits
-from .checks import check_resampling, check_whole
+from .checks import check_resampling
 from .estimates import estimate_table
 from .findings import failed_refits
 from .selection import default_candidates, fit_candidates, model_table, supported, weighted_mean

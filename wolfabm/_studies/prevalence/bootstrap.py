@@ -10,6 +10,7 @@ from ..._execution.evaluator import Evaluator
 from ..._models.recapture.fit import Fit
 from ..._models.recapture.optimise import to_chances
 from ..._models.recapture.patterns import Floats, Mask
+from ..._output.results.summary import quantiles
 from .abundance import average, horvitz_thompson, naive_prevalence
 from .estimates import LEVEL
 
@@ -40,13 +41,7 @@ def bootstrap(
 
 def percentiles(values: Floats) -> Floats:
     """The lower and upper limit over the last axis, among the resamples that give a figure."""
-    # np.nanquantile gives the same, but loops in Python over the other axes.
-    ordered, last = np.sort(values), np.maximum((~np.isnan(values)).sum(axis=-1) - 1, 0)
-    ranks = last[..., None] * np.array([1 - LEVEL, 1 + LEVEL]) / 2
-    below, above = (
-        np.take_along_axis(ordered, f(ranks).astype(int), -1) for f in (np.floor, np.ceil)
-    )
-    return np.moveaxis(below + (above - below) * (ranks % 1), -1, 0)
+    return quantiles(np.sort(values), [(1 - LEVEL) / 2, (1 + LEVEL) / 2])
 
 
 def limits(estimate: Floats, draws: Floats, c_hat: float, *, share: bool) -> Floats:

@@ -1,6 +1,5 @@
 """`wolfabm.search`."""
 
-import shlex
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
@@ -9,8 +8,9 @@ from typing import Any
 
 from ..._core.catalogue import Plugin
 from ..._errors import InputError, Notice
+from ..._files.cells import as_words
 from ..._files.source import Source
-from ..._output.page.report import report_html
+from ..._output.page.report import command_line, report_html
 from ..._output.record import BRIEF
 from ..._output.reports.decision.brief import draw_brief
 from ..._output.results.stored import StudyResults
@@ -81,9 +81,9 @@ def search(
         columns=columns,
         sheet=sheet,
         encoding=encoding,
-        without=without if isinstance(without, str) else list(without),
+        without=as_words(without),
         plugins=list(plugins) if isinstance(plugins, Iterator) else plugins,
-        variants=variants if isinstance(variants, str) else list(variants),
+        variants=as_words(variants),
     )
     contest = Contest(loaded, replicates and loaded.setup().settings.replicates)
     venue = Venue(jobs, scheduler, False, out, overwrite, resume)
@@ -94,9 +94,8 @@ def search(
     ) as study:
         contest.run(study.evaluate, progress=progress)
         answer, has_won = SearchAnswer(contest), contest.winner is not None
-        own = [word for plugin in study.record.plugins for word in ("--plugin", plugin)]
-        again = ["--replicates", str(contest.replicates), "--out", "again"]
-        command = shlex.join(["wolfabm", "search", "scenario.toml", *own, *again])
+        flags = {"plugin": study.record.plugins, "replicates": contest.replicates, "out": "again"}
+        command = command_line("search", "scenario.toml", flags=flags)
         brief = draw_brief(answer)
         files = {
             BEST if has_won else NEAREST: scenario_file(answer, has_won, study.input_names),

@@ -9,11 +9,12 @@ import pandas as pd
 from ..._core.labels import BASE, join_label
 from ..._core.outputs import Chart
 from ..._core.validation import as_text
+from ..._core.wording import listed
 from ..._output.page.report import Report, Section
 from ..._output.reports.decision.answer import Answer
 from ..._output.reports.decision.brief import details, opening
 from ..._output.reports.decision.outlook import outlook_chart
-from ..._output.reports.decision.words import capital, listed, plain, rounded, span
+from ..._output.reports.decision.words import capital, plain, rounded, span
 from ..._output.results.decision import MET, Strategy
 from ..._scenario.plan import split_key
 from ..._scenario.writing import InputNames, scenario_text

@@ -1,6 +1,5 @@
 """`wolfabm.sensitivity`."""
 
-import shlex
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from importlib import import_module
@@ -12,7 +11,9 @@ import pandas as pd
 from ..._core.catalogue import Plugin
 from ..._core.validation import as_text
 from ..._errors import notice
+from ..._files.cells import as_words
 from ..._files.source import Source
+from ..._output.page.report import command_line
 from ..._output.study import Study, Venue
 from ..._scenario.scenario import Scenario, load_scenario, reference_variant
 from .methods import METHODS
@@ -95,7 +96,7 @@ def sensitivity(
     Returns:
         The ranked effects, the runs behind them and the findings.
     """
-    chosen = [*_names(variant or ()), *_names(variants)]
+    chosen = [*as_words(variant or ()), *as_words(variants)]
     loaded = load_scenario(
         scenario,
         years=years,
@@ -115,9 +116,9 @@ def sensitivity(
             loaded,
             label,
             method,
-            parameters=_names(parameters),
+            parameters=as_words(parameters),
             ranges=ranges or {},
-            outputs=_names(outputs),
+            outputs=as_words(outputs),
             samples=samples,
             percent=percent,
             keep_replicates=replicates is not None or "replicates" in (settings or {}),
@@ -166,8 +167,7 @@ def _carry_out(scenario: Scenario, plans: list[Plan], venue: Venue) -> Sensitivi
             from .report import pictures, sensitivity_report  # matplotlib is slow to import
 
             flags["plugin"] = study.record.plugins
-            words = [word for k, given in flags.items() for v in given for word in (f"--{k}", v)]
-            command = shlex.join(["wolfabm", "sensitivity", "scenario.toml", *words])
+            command = command_line("sensitivity", "scenario.toml", flags=flags)
             study.finish(
                 sensitivity_report(scenario, plans, answers, command),
                 {"sensitivity": found.table, "runs": found.runs},
@@ -207,7 +207,3 @@ def _stacked(tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
 
 def _labelled(texts: dict[str, list[str]]) -> list[str]:
     return [f"[{label}] " * (len(texts) > 1) + text for label, own in texts.items() for text in own]
-
-
-def _names(names: Iterable[str]) -> list[str]:
-    return [names] if isinstance(names, str) else list(names)

@@ -1,16 +1,18 @@
 """Tells effects from sampling noise, and ranks them."""
 
-from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 import pandas as pd
 from scipy.stats import false_discovery_control, norm, wilcoxon
 
+from ..._core import wording
 from .plan import CHANCE
 
 Z_95 = float(norm.ppf(0.975))
 _FALSE_DISCOVERY_RATE = 0.05
 _MOST_NAMED = 5
+listed = partial(wording.listed, most=_MOST_NAMED, shown=_MOST_NAMED)
 
 
 def p_against_chance(effects: np.ndarray, chance: np.ndarray) -> float:
@@ -50,11 +52,3 @@ def judged(table: pd.DataFrame, size: str) -> pd.DataFrame:
 
 def by_output(table: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:
     return [(str(name), rows) for name, rows in table.groupby("output", sort=False)]
-
-
-def listed(items: Sequence[str]) -> str:
-    """The first few, as in "a, b and 3 more"."""
-    shown = list(items[:_MOST_NAMED])
-    if len(items) > _MOST_NAMED:
-        shown.append(f"{len(items) - _MOST_NAMED} more")
-    return " and ".join(filter(None, [", ".join(shown[:-1]), shown[-1]]))

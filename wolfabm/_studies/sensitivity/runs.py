@@ -39,14 +39,6 @@ class Outputs:
     problems: dict[int, str]
 
 
-@dataclass(frozen=True, eq=False)
-class _Task:
-    job: Job
-    outputs: Sequence[str]
-    first: int
-    part: Series
-
-
 def checked(setup: Setup, values: Mapping[str, float]) -> Setup:
     """The set-up with these values. Raises `InputError` if they break any rule."""
     changed = setup.with_values(values)
@@ -76,7 +68,7 @@ def run_series(
     def task(whole: Series, runs: range) -> Callable[[], Outputs]:
         values = {key: column[runs.start : runs.stop] for key, column in whole.values.items()}
         part = replace(whole, size=len(runs), values=values)
-        return partial(_perform, _Task(job, outputs, runs.start, part))
+        return partial(_perform, job, outputs, runs.start, part)
 
     cases = [Cases(each.size, partial(task, each), size, size) for each in series]
     return [
@@ -88,29 +80,29 @@ def run_series(
     ]
 
 
-def _perform(task: _Task) -> Outputs:
+def _perform(job: Job, outputs: Sequence[str], first: int, part: Series) -> Outputs:
     # A model's notice about a value would come once a run.
     with warnings.catch_warnings(action="ignore", category=Notice):
-        return _outputs(task)
+        return _outputs(job, outputs, first, part)
 
 
-def _outputs(task: _Task) -> Outputs:
-    setups, problems = _setups(task)
-    numbers = np.full((len(setups), len(task.outputs)), np.nan)
+def _outputs(job: Job, outputs: Sequence[str], first: int, part: Series) -> Outputs:
+    setups, problems = _setups(job.setup, part)
+    numbers = np.full((len(setups), len(outputs)), np.nan)
     batch = setups[0].model.batch
     for start in range(0, len(setups), batch):
         rows = range(len(setups))[start : start + batch]
         if all(row in problems for row in rows):
             continue
         try:
-            outcomes = simulate(setups[start : start + batch], task.first + start)
+            outcomes = simulate(setups[start : start + batch], first + start)
         except (InputError, StepError) as error:
             problems = dict.fromkeys(rows, str(error)) | problems
             continue
-        numbers[rows] = [[_last(outcome, name) for name in task.outputs] for outcome in outcomes]
+        numbers[rows] = [[_last(outcome, name) for name in outputs] for outcome in outcomes]
     numbers[list(problems)] = np.nan
     numbers[np.isinf(numbers)] = np.nan
-    return Outputs(numbers, {task.first + row: problem for row, problem in problems.items()})
+    return Outputs(numbers, {first + row: problem for row, problem in problems.items()})
 
 
 def _last(outcome: Outcome, name: str) -> float:
@@ -120,10 +112,9 @@ def _last(outcome: Outcome, name: str) -> float:
     return np.nan if value is None else float(f"{value:.12g}")
 
 
-def _setups(task: _Task) -> tuple[list[Setup], dict[int, str]]:
+def _setups(setup: Setup, part: Series) -> tuple[list[Setup], dict[int, str]]:
     """A set-up for each run. The unchanged one holds an invalid run's place in its batch."""
-    part = task.part
-    plain = reseeded(task.job.setup) if part.other_seed else task.job.setup
+    plain = reseeded(setup) if part.other_seed else setup
     start = plain if part.order is None else reordered(plain, part.order)
     columns = {key: column.tolist() for key, column in part.values.items()}
     setups, problems = [], {}

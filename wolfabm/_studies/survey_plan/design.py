@@ -7,12 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._core.arguments import as_whole, taking_whole_floats
+from ..._core.arguments import as_whole, check_whole, taking_whole_floats
 from ..._errors import InputError, suggest
 from ..._models.recapture.histories import MAX_OCCASIONS, MISSED, PARENTAL, UNCLASSED
 from ..._models.recapture.model import Model
 from ..._models.recapture.patterns import ASSIGNMENTS, Floats
-from ..prevalence.checks import check_whole
 
 BY_STATE = ("survival", "detection", "classing")
 # Santostasi et al. 2019, table S1, with its columns put in the order of the text.

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from ..._core.arguments import taking_whole_floats
+from ..._core.arguments import check_whole, taking_whole_floats
 from ..._errors import InputError
 from ..._execution.evaluator import Evaluator, Workers
 from ..._models.recapture.fit import fit_model
@@ -17,7 +17,7 @@ from ..._models.recapture.model import Model, uses_groups
 from ..._models.recapture.patterns import Floats, collapse
 from ..prevalence import bootstrap as _bootstrap
 from ..prevalence.abundance import naive_prevalence, point_estimate
-from ..prevalence.checks import check_resampling, check_whole
+from ..prevalence.checks import check_resampling
 from ..prevalence.selection import fault
 from .design import SurveyDesign, simulate, true_model
 

@@ -2,11 +2,12 @@
 
 from typing import Any
 
+from ...._core.wording import listed
 from ...._scenario.plan import split_key
 from ...record import Record, Variant
 from ...results.decision import actions
 from ..methods import changes, value_text
-from .words import exact_percent, listed, plain, when
+from .words import exact_percent, plain, when
 
 _VERBS = {"culling": "cull", "sterilisation": "sterilise"}
 _TARGETS = {"breeders": "aimed at breeders", "packs": "as whole packs"}

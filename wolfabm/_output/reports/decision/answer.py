@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from ...._core.wording import listed
 from ...results.decision import MET, MISSED, UNCLEAR, Decision, Strategy
 from .actions import action_text
 from .cautions import cautions
@@ -15,7 +16,6 @@ from .words import (
     clipped,
     exact_percent,
     interval_text,
-    listed,
     percent,
     plain,
     rounded,

@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from ...._core.wording import listed
 from ...record import Variant
 from ...results.decision import actions
 from .answer import Answer
-from .words import clipped, exact_percent, listed, percent, plain, rounded, when
+from .words import clipped, exact_percent, percent, plain, rounded, when
 
 _MAP = (
     "How wolves move on the map is assumed. In past tests it barely beat, or lost to, plain "

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ...._core.wording import listed
 from ...results.decision import UNCLEAR, Option
-from .words import capital, listed, percent
+from .words import capital, percent
 
 if TYPE_CHECKING:
     from .answer import Answer

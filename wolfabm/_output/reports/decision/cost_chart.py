@@ -1,12 +1,14 @@
 """Effect against cost, and the options that no other beats on both."""
 
 from collections.abc import Sequence
+from math import ceil
 from textwrap import fill
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ...._core.outputs import Chart
+from ...page.panels import panel_grid
 from ...results.decision import MET, SAFEST, Option, Strategy
 from ...results.futures import wilson
 from ...results.paired import PairedDifferences
@@ -26,19 +28,16 @@ def cost_chart(answer: Answer) -> Chart | None:
     if not decision.cost_column or answer.is_single or not (effect := _Effect(answer)).label:
         return None
     settings = list(decision.settings)[:_MOST_PANELS]
-    across = min(len(settings), 2)
-    down = -(-len(settings) // across)
+    down = ceil(len(settings) / 2)
 
     def draw(figure: "Figure") -> None:
-        panels = list(figure.subplots(down, across, sharey=True, squeeze=False).flat)
+        panels = panel_grid(figure, len(settings), 2, sharey=True)
         keys: dict[str, Any] = {}
-        for axes, setting in zip(panels, settings, strict=False):
+        for axes, setting in zip(panels, settings, strict=True):
             keys |= _cost_panel(
                 axes, answer, effect, decision.strategies(decision.settings[setting])
             )
             axes.set_title(fill(capital(setting_text(setting)), 55), fontsize=9)
-        for axes in panels[len(settings) :]:
-            axes.remove()
         figure.legend(keys.values(), keys, loc="outside right upper", fontsize=8.5)
         figure.supylabel(fill(effect.label, 44 * down), fontsize=10)
 

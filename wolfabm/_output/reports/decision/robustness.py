@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from ...._core.wording import listed
 from ...results.decision import MET, Setting, Strategy
-from .words import capital, listed, plain, setting_text
+from .words import capital, plain, setting_text
 
 if TYPE_CHECKING:
     from .answer import Answer
