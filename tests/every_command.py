@@ -16,7 +16,7 @@ COMMANDS = {
     "compare-matrix": "run --out matrix",
     "sensitivity": f"alps --parameter mortality.pup --output wolves {QUICK} --out sensitivity",
     "prevalence": "histories.inp --survival constant --bootstrap 20 --out prevalence",
-    "plan-survey": "--animals 40 --datasets 3 --bootstrap 0 --out survey",
+    "plan-survey": "--animals 40 --datasets 3 --bootstrap 0 --out survey/",
     "validate": "pedigree --out validation",
     "forecast": "example --particles 20 --years 2 --no-hindcast --remove 5 --out forecast",
     "search": "search.toml --out search",

@@ -120,6 +120,18 @@ def test_plan_survey_compares_every_combination(cli):
     assert "detection 0.6,0.4" in cli("plan-survey", *flags, "--detection", "0.6,0.4").stdout
 
 
+def test_a_plan_is_one_file_under_any_name_unless_a_folder_is_asked_for(cli, refused):
+    command = ["plan-survey", "--datasets", 2, "--bootstrap", 0, "--jobs", 1, "--out"]
+    assert cli(*command, "plan").returncode == 0
+    assert len(pd.read_csv("plan")) == 5 * 3
+    for name in ("plan", "new.csv"):
+        assert "--resume continues the work in a folder" in refused(*command, name, "--resume")
+    Path("existing").mkdir()
+    for name, *more in (["asked/"], ["existing"], ["resumed", "--resume"]):
+        assert cli(*command, name, *more).returncode == 0
+        assert Path(name, "report.html").is_file()
+
+
 @pytest.mark.parametrize(
     ("flags", "message"),
     [
@@ -150,9 +162,9 @@ def test_a_study_resumes_to_the_same_bytes(cli, wolves, monkeypatch, command, mo
             raise KeyboardInterrupt
         return real(*arguments)
 
-    assert cli(*command, "--jobs", 1, "--out", "whole").returncode == 0
+    assert cli(*command, "--jobs", 1, "--out", "whole/").returncode == 0
     monkeypatch.setattr(module, function, work)
-    assert cli(*command, "--jobs", 1, "--out", "cut").returncode != 0
+    assert cli(*command, "--jobs", 1, "--out", "cut/").stderr.endswith("--out cut/ --resume\n")
     assert "seed" in cli(*command, "--seed", 2, "--out", "cut", "--resume").stderr
     assert cli(*command, "--jobs", 1, "--out", "cut", "--resume").returncode == 0
     assert done == [0, 1, 1, 2]

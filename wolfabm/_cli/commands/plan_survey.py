@@ -1,6 +1,7 @@
 """`wolfabm plan-survey`: how well a capture–recapture survey would estimate prevalence."""
 
 import json
+import os
 import sys
 from dataclasses import replace
 from itertools import product
@@ -60,7 +61,9 @@ def plan_survey(
     jobs: HelpfulJobs = None,
     out: Annotated[
         str | None,
-        typer.Option(metavar="DIR|CSV", help="A folder for a report and tables, or one .csv file."),
+        typer.Option(
+            metavar="CSV|DIR/", help="One CSV file; or, ending in /, a folder with a report."
+        ),
     ] = None,
     overwrite: Overwrite = False,
     resume: Resume = False,
@@ -76,9 +79,9 @@ def plan_survey(
     from ..._output.study import Venue
     from ..._studies.survey_plan import output
 
-    is_file = out is not None and (Path(out).suffix[1:].isalpha() or Path(out).is_file())
+    is_file = out is not None and not _is_folder(out, resume)
     if resume and (is_file or out is None):
-        raise InputError("--resume continues the work in a folder. Name one, as in --out plan.")
+        raise InputError("--resume continues the work in a folder. Name one, as in --out plan/.")
     if out is not None and is_file:
         check_writable(out, overwrite=overwrite)
     shared: dict[str, Any] = {"initial": initial, "assignment": assignment}
@@ -103,6 +106,14 @@ def plan_survey(
         print(json.dumps(output.as_dict(plans, seed, states), indent=2))
     else:
         print(output.summary(plans))
+
+
+def _is_folder(out: str, resume: bool) -> bool:
+    """Release 1.0 wrote one CSV file under any name, so a folder has to be asked for."""
+    path = Path(out).expanduser()
+    if out.endswith(("/", os.sep)) or path.is_dir():
+        return True
+    return resume and path.suffix.lower() != ".csv" and not path.is_file()
 
 
 def _design(number: int, detection: str) -> "SurveyDesign":
