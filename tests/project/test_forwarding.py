@@ -32,8 +32,8 @@ def test_every_option_is_read_or_passed_on(command):
             reached.update(
                 *(eval(ast.unparse(also), command.__globals__, imported) for also in call.args[2:])
             )
-        elif name == "carry_out":  # It passes everything, so a wrong name is an error.
-            reached.update(inspect.signature(command).parameters)
+        elif name == "carry_out":
+            reached.update(inspect.signature(imported["work"]).parameters)
         elif name == "scenario_from":
             reached.update(inspect.signature(load_scenario).parameters, TOP_LEVEL)
     if "settings" in reached:

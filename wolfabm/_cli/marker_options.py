@@ -4,6 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
 
+from .forwarding import forward
 from .options import default_folder, option
 
 Wolves = Annotated[list[str] | None, option("GROUP", "The reference wolves. Repeatable.")]
@@ -34,12 +35,11 @@ Seed = Annotated[int, option("N", "Fixes every random draw.")]
 Out = Annotated[Path | None, option("DIR", "Result folder; by default under results/.")]
 
 
-def carry_out(work: Callable[..., Any], given: dict[str, Any], name: str, table: str) -> None:
+def carry_out(
+    work: Callable[..., Any], given: dict[str, Any], name: str, table: str, **own: Any
+) -> None:
     """Hands a command's arguments to its function, and prints the findings."""
-    from .._files.columns import parse_column_options
 
     folder = given["out"] or default_folder(name, reuse=given["overwrite"] or given["resume"])
-    given |= {"format": given.pop("file_format"), "map": given.pop("map_file"), "out": folder}
-    given["columns"] = parse_column_options(given["columns"] or [])
-    print("\n\n".join(work(**given, progress=True).findings))
+    print("\n\n".join(forward(work, given, out=folder, progress=True, **own).findings))
     print(f"\nTable:  {folder / table}\nReport: {folder / 'report.html'}")

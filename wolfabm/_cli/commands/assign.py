@@ -20,8 +20,8 @@ def assign(
     dogs: markers.Dogs = None,
     rules: markers.Rules = None,
     prior: markers.Prior = 0.02,
-    file_format: markers.Format = None,
-    map_file: markers.Map = None,
+    format: markers.Format = None,
+    map: markers.Map = None,
     rows: markers.Rows = None,
     header_rows: markers.HeaderRows = None,
     leading_columns: markers.LeadingColumns = None,
@@ -46,7 +46,6 @@ def assign(
     The file has reference wolves and dogs among its groups. q.csv can then be given to
     `prevalence --q` and to a scenario's q_values.
     """
-    given = dict(locals())
     from ..._studies.genotyping.assign_api import assign as work
 
-    markers.carry_out(work, given, f"{options.scenario_name(genotypes)}-assign", "q.csv")
+    markers.carry_out(work, locals(), f"{options.scenario_name(genotypes)}-assign", "q.csv")

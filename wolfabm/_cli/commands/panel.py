@@ -38,8 +38,8 @@ def panel(
     ] = None,
     rules: markers.Rules = None,
     prior: markers.Prior = 0.02,
-    file_format: markers.Format = None,
-    map_file: markers.Map = None,
+    format: markers.Format = None,
+    map: markers.Map = None,
     rows: markers.Rows = None,
     header_rows: markers.HeaderRows = None,
     leading_columns: markers.LeadingColumns = None,
@@ -60,8 +60,7 @@ def panel(
     overwrite: options.Overwrite = False,
 ) -> None:
     """Find which hybrids a marker panel detects, and how many markers an aim needs."""
-    given = dict(locals(), aims=[] if aims == ["none"] else aims)
     from ..._studies.genotyping.panel_api import panel as work
 
     name = f"{options.scenario_name(file)}-panel" if file else "panel"
-    markers.carry_out(work, given, name, "power.csv")
+    markers.carry_out(work, locals(), name, "power.csv", aims=[] if aims == ["none"] else aims)

@@ -1,11 +1,11 @@
 """What `assign` and `panel` are both told: the file, the laboratory and the rules."""
 
-import shlex
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass
-from numbers import Integral, Real
+from numbers import Real
 from typing import Any
 
+from ..._core.arguments import check_whole
 from ..._errors import InputError
 from ..._files.account import Account, accounts_of
 from ..._files.source import InputFile, Source
@@ -16,6 +16,7 @@ from ..._models.genetics.reading.any_file import read_markers, with_map
 from ..._models.genetics.reading.frequencies import Frequencies
 from ..._models.genetics.reading.structure import Layout
 from ..._models.genetics.rules import RULES, Rule, parse_rule
+from ..._output.page.report import command_line
 from ..._output.study import Study
 
 Names = str | int | Iterable[str | int] | None
@@ -107,12 +108,7 @@ class Testing:
 
 def whole(name: str, value: Any, low: int, high: int) -> int | None:
     """R hands whole numbers over as floats."""
-    if value is None:
-        return None
-    is_whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
-    if not is_whole or not low <= value <= high:
-        raise InputError(f"{name} is {value}. Give a whole number from {low:,} to {high:,}.")
-    return int(value)
+    return None if value is None else check_whole(name, value, low, high)
 
 
 def share(name: str, value: Any, low: float = 0, high: float = 1) -> float:
@@ -129,11 +125,8 @@ def names(given: Names) -> list[str]:
 
 def command(study: Study, source: MarkerFile | None, options: Mapping[str, Any]) -> str:
     """What repeats the study in its folder."""
-    words = ["wolfabm", study.record.study]
+    words = [study.record.study]
     if source:
         words.append(study.input_names.add(source.file))
         words += ["--map", study.input_names.add(source.map)] if source.map else []
-    for name, given in options.items():
-        for value in given if isinstance(given, list) else [given] * (given is not None):
-            words += [f"--{name.replace('_', '-')}", str(value)]
-    return shlex.join(words)
+    return command_line(*words, flags=options)

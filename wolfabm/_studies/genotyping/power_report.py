@@ -10,6 +10,7 @@ import pandas as pd
 from ..._core.outputs import Chart
 from ..._models.genetics.panel import Recipe
 from ..._models.genetics.rules import HYBRID, PURE, UNCLASSED, Rule
+from ..._output.page.panels import panel_grid
 from ..._output.page.report import Section
 from .aims import Need
 from .choices import Testing
@@ -142,14 +143,11 @@ def _need_in_words(need: Need, table: pd.DataFrame) -> str:
 
 def rule_axes(figure: "Figure", rules: Sequence[Rule]) -> list:
     """A titled panel for each rule, two abreast."""
-    columns = min(len(rules), 2)
-    grid = figure.subplots((len(rules) + 1) // 2, columns, sharey=True, squeeze=False).ravel()
-    for axes, rule in zip(grid, rules, strict=False):
+    grid = panel_grid(figure, len(rules), 2, sharey=True)
+    for axes, rule in zip(grid, rules, strict=True):
         axes.set_title(f"Rule {rule.name}")
         axes.yaxis.set_major_formatter(lambda value, _: f"{value:.0%}")
-    for axes in grid[len(rules) :]:
-        axes.remove()
-    return list(grid[: len(rules)])
+    return grid
 
 
 def _draw_power(trial: Trial, rules: Sequence[Rule], figure: "Figure") -> None:
