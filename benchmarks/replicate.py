@@ -1,4 +1,4 @@
-"""The cost of one `alps` replicate, memory over many, and the start-up of the command line."""
+"""The cost of one `alps` replicate, memory over many, and whole commands."""
 
 import sys
 import time
@@ -6,7 +6,7 @@ from collections.abc import Callable
 from statistics import median
 
 import psutil
-from measuring import bare_mesa_baseline, python_seconds, within
+from measuring import bare_mesa_baseline, python_seconds, released_python, within
 
 import wolfabm
 
@@ -30,6 +30,13 @@ def megabytes_after(seeds: range) -> float:
     return float(psutil.Process().memory_info().rss / 2**20)
 
 
+def whole_run_over_released() -> float:
+    command, released = ("-m", "wolfabm", "run", "alps"), released_python()
+    return median(
+        python_seconds(*command) / python_seconds(*command, python=released) for _ in range(5)
+    )
+
+
 def main() -> int:
     early, late = megabytes_after(range(1)), megabytes_after(range(1, 21))
     # Alternating the two lets both meet the same load on the machine.
@@ -42,6 +49,7 @@ def main() -> int:
     start_up = median(python_seconds("-m", "wolfabm", "--help") for _ in range(9))
     met = [
         within("a replicate against the bare Mesa baseline", ours / baseline, 0.55, " times"),
+        within("wolfabm run alps over the released one", whole_run_over_released(), 0.5),
         within("memory added over 2,000 replicates", late - early, 5, " MB"),
         within("wolfabm --help", start_up, 0.3, " s"),
     ]
