@@ -12,7 +12,7 @@ run: install
 test: .venv/tools-installed
 	$(BIN)/pytest --numprocesses auto --dist worksteal -m "not release"
 
-# Builds and installs the package as users do, the last commit from its git URL.
+# Builds and installs the package as users do (the last commit, from its git URL), and runs R.
 test-release: .venv/tools-installed
 	$(BIN)/pytest --numprocesses auto --dist worksteal -m release
 

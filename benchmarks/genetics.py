@@ -31,8 +31,7 @@ print(time.process_time())
 def replicates() -> list[bool]:
     """The median CPU time of 10 replicates, over 7 rounds taken in turn."""
     setups = [
-        load_scenario("apennines", settings=settings, without=without).setup()
-        for without in ((), "hybrid_census")
+        load_scenario("apennines", settings=settings).setup()
         for settings in ({}, MICROSATELLITES, SNPS)
     ]
     seconds = np.empty((7, len(setups)))
@@ -41,15 +40,12 @@ def replicates() -> list[bool]:
         for replicate in range(10):
             setups[at].model.simulate(setups[at], replicate)
         seconds[turn, at] = time.process_time() - started
-    (plain, small, large), bare = 100 * np.median(seconds, axis=0).reshape(2, 3)
+    plain, small, large = 100 * np.median(seconds, axis=0)
     print(f"     apennines: {plain:.1f} ms a replicate")
-    met = [
+    return [
         within("with 12 microsatellites", small / plain, 2, " times that"),
         within("with 10,000 SNPs", large / plain, 5, " times that"),
     ]
-    ratios = " and ".join(f"{own / bare[0]:.2f}" for own in bare[1:])
-    print(f"     without the step hybrid_census: {bare[0]:.1f} ms, and {ratios} times that")
-    return met
 
 
 def memory() -> list[bool]:

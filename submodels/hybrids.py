@@ -1,11 +1,6 @@
-"""How hybrids fare among wolves, and how many there are of each kind."""
+"""How hybrids fare among wolves."""
 
-from bisect import bisect_left
-from typing import ClassVar
-
-from pydantic import PrivateAttr
-
-from wolfabm import Column, Field, Population, Setup, Stream, SubModel, Wolf
+from wolfabm import Field, Population, Setup, Stream, SubModel, Wolf
 
 from ._idle import Yearly
 
@@ -92,64 +87,3 @@ class Displacement(SubModel):
 
     def idle_in_run(self, setup: Setup, yearly: Yearly) -> dict[str, str]:
         return _if_all_pure(yearly)
-
-
-def _class(label: str, ancestry: str) -> Column:
-    return Column(label, f"Wolves with an ancestry {ancestry}", "Classes of ancestry", "stack")
-
-
-_CLASSES = {
-    "f1_or_more_dog": _class("F1 or more dog", "nearest to 1/2, or lower"),
-    **{f"bc{k}": _class(f"Backcross {k}", f"nearest to 1 − 1/{2 ** (k + 1)}") for k in range(1, 5)},
-    "older_backcrosses": _class("Older backcrosses", "higher still, but below 1"),
-    "pure_wolves": _class("Pure wolves", "of 1"),
-}
-# Where each class ends: halfway to the next, in halvings of the dog's share.
-_ENDS = [*(1 - 0.5 ** (k + 1.5) for k in range(5)), 1]
-
-
-class HybridCensus(SubModel):
-    """The census gains the hybrids of each generation, and where they are.
-
-    A wolf of ancestry A is of backcross generation round(−log₂(1 − A)) − 1. The step changes
-    nothing in the population.
-    """
-
-    citation = f"{_THESIS}, chapter 2, and chapter 4, sections 3.1.2 and 4"
-    default_after = "male_replacement"
-    varies_by_region = False
-    census_columns: ClassVar = {
-        "admixed_pack_share": Column(
-            "Share of packs with hybrids", "Packs with any admixed member", "Hybridisation"
-        ),
-        "admixed_dispersers": Column(
-            "Admixed dispersers", "Admixed wolves in no pack", "Hybridisation"
-        ),
-        "admixed_emigrants": Column(
-            "Admixed emigrants", "Admixed wolves that left during the year", "Hybridisation"
-        ),
-        **_CLASSES,
-    }
-
-    from_year: int = Field(0, ge=0, description="First year in which it is measured")
-
-    _emigrants: list[int] = PrivateAttr(default_factory=list)
-
-    def on_emigration(self, pop: Population, wolf: Wolf) -> None:
-        if pop.is_admixed(wolf):
-            self._emigrants.append(pop.year)
-
-    def census(self, pop: Population) -> dict[str, float | None]:
-        if not self.is_due(pop.year):
-            return dict.fromkeys(self.census_columns)
-        emigrants, self._emigrants = len(self._emigrants), []
-        ancestries = sorted([wolf.ancestry for wolf in pop.wolves])
-        ends = [0, *(bisect_left(ancestries, end) for end in _ENDS), len(ancestries)]
-        packs, is_admixed = pop.packs, pop.is_admixed
-        admixed = sum([any(map(is_admixed, pack.members)) for pack in packs])
-        return {
-            "admixed_pack_share": admixed / len(packs) if packs else None,
-            "admixed_dispersers": sum(map(is_admixed, pop.dispersers)),
-            "admixed_emigrants": emigrants,
-            **{name: ends[at + 1] - ends[at] for at, name in enumerate(_CLASSES)},
-        }

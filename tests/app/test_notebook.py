@@ -5,6 +5,7 @@ import pytest
 NOTEBOOK = Path(__file__).resolve().parents[2] / "docs" / "python-api.ipynb"
 
 
+@pytest.mark.release
 def test_the_notebook_is_stored_clean_and_runs(tmp_path):
     nbclient, nbformat = pytest.importorskip("nbclient"), pytest.importorskip("nbformat")
     notebook = nbformat.read(NOTEBOOK, as_version=4)

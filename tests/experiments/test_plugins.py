@@ -27,6 +27,7 @@ py-modules = ["wolf_extras"]
 """
 
 
+@pytest.mark.release
 def test_a_separate_package_installs_and_its_broken_step_stops_nobody_else():
     Path("package").mkdir()
     Path("package/pyproject.toml").write_text(PACKAGE)

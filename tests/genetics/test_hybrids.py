@@ -6,7 +6,7 @@ from math import exp
 import pytest
 from builders import World
 
-from wolfabm import Stream, WolfModel
+from wolfabm import Stream, SubModel, WolfModel, run
 from wolfabm.submodels.demography import Reproduction
 from wolfabm.submodels.hybrids import Displacement
 
@@ -91,10 +91,24 @@ def test_the_apennines_start_with_the_thesiss_classes():
 def test_the_census_finds_hybrids_in_packs_among_dispersers_and_among_emigrants():
     rows = """a,F,3,a,yes,,,1 b,M,1,a,no,,,0.9375 c,F,3,c,yes,,,0.97
     d,F,3,,no,,,0 e,F,3,,no,,,0.999 f,F,3,,no,,,0.6 g,F,3,,no,,,1"""
-    world = World(rows, HEADER, hybrid_census__every=1)
+    world = World(rows, HEADER, census__hybrids=True)
     for name in "fg":
         world.pop.emigrate(world[name])
     world.model._close_year()
     expected = {"admixed_pack_share": 0.5, "admixed_dispersers": 1, "admixed_emigrants": 1}
     expected |= {"f1_or_more_dog": 1, "bc3": 1, "bc4": 1, "older_backcrosses": 1, "pure_wolves": 1}
     assert {name: world.model.history[-1][name] for name in expected} == expected
+
+
+def test_a_users_column_wins_and_a_hook_meets_every_emigrant():
+    class Exports(SubModel):
+        default_after = "emigration"
+        census_columns = {"admixed_emigrants": "Every emigrant, here"}
+
+        def on_emigration(self, pop, wolf):
+            pop.tally("admixed_emigrants")
+
+    options = {"years": 12, "replicates": 2, "plugins": [Exports]}
+    yearly = run("apennines", settings={"exports.every": 1}, **options).yearly
+    assert yearly.admixed_emigrants.sum() == yearly.emigrants.sum() > 0
+    assert yearly.loc[0, "f1_or_more_dog":"pure_wolves"].tolist() == [1, 8, 10, 19, 0, 0, 10]

@@ -36,8 +36,9 @@ def half_siblings(father):
 
 
 def test_shipped_populations_are_quiet():
-    files = list((Path(__file__).parents[2] / "scenarios").glob("*.csv"))
-    assert files
+    tables = (Path(__file__).parents[2] / "scenarios").glob("*.csv")
+    files = [file for file in tables if ",sex," in file.read_text(encoding="utf-8")]
+    assert len(files) >= 5
     assert [read_population(file, {}).account.assumed for file in files] == [[]] * len(files)
 
 

@@ -160,12 +160,16 @@ def test_a_stored_study_of_each_kind_still_opens_whole(cli, stored):
     page = Path(cli("report", "old").stdout.split()[-1]).read_text(encoding="utf-8")
     assert "Run with wolfabm 1.1.0" in page
     if Path("old/scenario.toml").exists():
-        assert cli("show", "old/scenario.toml").returncode == 0
+        # A forecast takes its start from the counts.
+        start = ["--set", "start.wolves=20"] * (results.study == "forecast")
+        assert cli("show", "old/scenario.toml", *start).returncode == 0
 
 
 def test_a_stored_fit_still_starts_a_run():
     settings = {"start.fitted": str(STUDIES / "forecast")}
-    started = wolfabm.run("alps", years=1, replicates=3, settings=settings).yearly.query("year == 0")
+    started = wolfabm.run("alps", years=1, replicates=3, settings=settings).yearly.query(
+        "year == 0"
+    )
     assert started.wolves.between(10, 60).all()  # The last count was 25.
 
 

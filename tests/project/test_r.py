@@ -35,6 +35,7 @@ for (rows in list(1:2, 1)) {
 
 
 @pytest.mark.skipif(not shutil.which("Rscript"), reason="needs R")
+@pytest.mark.release
 def test_the_r_page_runs_and_gives_what_python_does(tmp_path):
     guard = f'if (!requireNamespace("reticulate", quietly = TRUE)) quit(status = {NO_RETICULATE})\n'
     examples = [text for language, _, text in blocks(PAGE) if language == "r"]

@@ -63,7 +63,8 @@ def test_scores_of_a_case_worked_by_hand():
             "transience_p": [0.01, 0.5, None],
         }
     )
-    results = SimpleNamespace(table={"survey_estimates": estimates, "survey_fits": fits}.get)
+    tables = {"survey_estimates": estimates, "survey_fits": fits}
+    results = SimpleNamespace(table=tables.get, table_names=list(tables))
     table = scores(results).loc["v"]
     assert table.loc["prevalence", "model"].to_dict() == pytest.approx(
         {"truth": 0.5, "bias": 0.1, "bias_se": 0.1, "rmse": 0.025**0.5, "coverage": 0.75}

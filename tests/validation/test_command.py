@@ -166,7 +166,7 @@ def test_nothing_is_overwritten_unasked(cli, refused):
         (["--data", "."], "none of the field data"),
         (["--set", "mortality.pupp=0.3"], "Did you mean 'pup'?"),
         (["--set", "years=5"], "each row fixes that"),
-        (["matrix", "--set", "mortality.pup=0.3"], "Add the model wolves"),
+        (["matrix", "--set", "mortality.pup=0.3"], "Add wolves"),
     ],
 )
 def test_bad_input(refused, arguments, message):

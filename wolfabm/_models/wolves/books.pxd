@@ -12,7 +12,7 @@ from .surroundings cimport Surroundings
 cdef class Books(Surroundings):
     cdef readonly object _tallies
     cdef readonly dict _blank_row
-    cdef readonly long _deaths, _births
+    cdef readonly long _deaths, _births, _admixed_emigrants
 
     @cython.locals(wolves=list, index=Py_ssize_t)
     cpdef _start_year(self)

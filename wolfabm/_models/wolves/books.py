@@ -11,6 +11,7 @@ from ..._core.setups import columns_of
 from ..._errors import InputError
 from ..._kinship.kernel import Lineage
 from .animal import Sex
+from .census import count_hybrids
 from .copier import Copier
 from .living import Living
 from .pack import Pack
@@ -40,13 +41,13 @@ class Books(Surroundings):
         super().__init__(model, setup, replicate, keep_events)
         self._blank_row: dict[str, Any] = dict.fromkeys(columns_of(setup), 0)  # never changed
         self._tallies: defaultdict[str, float] = defaultdict(int)
-        self._births = self._deaths = 0  # Too frequent to be tallies.
+        self._births = self._deaths = self._admixed_emigrants = 0  # Too frequent to be tallies.
 
     def _start_year(self) -> None:
         self.year += 1
         self._log.start_year(self.year)
         self._tallies.clear()
-        self._births = self._deaths = 0
+        self._births = self._deaths = self._admixed_emigrants = 0
         if self._places is not None:
             self._places.tallies, self._places.crossings = {}, {}
         self.registry._start_year()
@@ -70,6 +71,10 @@ class Books(Surroundings):
         row["deaths"] = self._deaths
         row["extinct"] = 1 if was_extinct or self._wolves.size < self._extinct_below else 0
         return row
+
+    def _count_hybrids(self) -> list[float | None]:
+        wolves, packs = self._wolves.all(), len(self._packs)
+        return count_hybrids(wolves, packs, self._admixed_emigrants, self._admixed_up_to)
 
     def _add_litter(self, pack: Pack, mother: Wolf, father: Wolf, sexes: list[Sex]) -> list[Wolf]:
         is_pair = mother is pack.breeding_female and father is pack.breeding_male
@@ -219,6 +224,7 @@ class Books(Surroundings):
         twin._asks_litters, twin._asks_settlement = self._asks_litters, self._asks_settlement
         twin._tells_emigrants = self._tells_emigrants
         twin._births, twin._deaths = self._births, self._deaths
+        twin._admixed_emigrants = self._admixed_emigrants
         twin._blank_row, twin._tallies = self._blank_row, self._tallies.copy()
         twin._log, twin.registry = self._log.fork(), self.registry._fork(copier)
         twin._packs, twin._kinship = twin.registry._packs, twin.registry._kinship

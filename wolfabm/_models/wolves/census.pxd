@@ -17,4 +17,11 @@ cpdef count_wolves(dict row, list wolves, Py_ssize_t dispersers, double admixed_
 cpdef count_packs(dict row, dict packs, Kinship kinship, double related_above)
 
 
+@cython.locals(
+    wolf=Animal, index=Py_ssize_t, kind=Py_ssize_t, least_dog=double, dispersers=long,
+    classes=list, admixed_packs=set,
+)
+cpdef list count_hybrids(list wolves, Py_ssize_t packs, long emigrants, double admixed_up_to)
+
+
 cdef object _per(double total, Py_ssize_t count)

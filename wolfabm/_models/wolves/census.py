@@ -55,5 +55,24 @@ def count_packs(row: Row, packs: dict[int, Pack], kinship: Kinship, related_abov
     row["related_pairs"] = related
 
 
+def count_hybrids(
+    wolves: list[Wolf], packs: int, emigrants: int, admixed_up_to: float
+) -> list[float | None]:
+    """The values of `HYBRID_COLUMNS`. Ancestry A is of backcross round(−log₂(1 − A)) − 1."""
+    admixed_packs, dispersers, classes = set(), 0, [0] * 7
+    for index in range(len(wolves)):
+        wolf = wolf_at(wolves, index)
+        # A class ends halfway to the next, in halvings of the dog's share.
+        kind, least_dog = 0, 0.5**1.5
+        while kind < 5 and wolf.ancestry >= 1 - least_dog:
+            kind, least_dog = kind + 1, least_dog / 2
+        classes[6 if wolf.ancestry == 1 else kind] += 1
+        if wolf.ancestry <= admixed_up_to and wolf.pack is None:
+            dispersers += 1
+        elif wolf.ancestry <= admixed_up_to:
+            admixed_packs.add(wolf.pack)
+    return [_per(len(admixed_packs), packs), dispersers, emigrants, *classes]
+
+
 def _per(total: float, count: int) -> float | None:
     return total / count if count else None

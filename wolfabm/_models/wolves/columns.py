@@ -1,6 +1,8 @@
 """What each column of the wolves' census means."""
 
 from ..._core.outputs import Column
+from ..._core.setup import Setup
+from .tables import Census
 
 _SIZE, _FORM, _END = "Population", "How packs form", "How packs end"
 _KIN, _DOGS, _MANAGEMENT = "Relatedness", "Hybridisation", "Management"
@@ -67,3 +69,31 @@ COLUMNS = {
     ),
     "shortfall": Column("Shortfall", "Animals by which management missed its target", _MANAGEMENT),
 }
+
+
+def _class(label: str, ancestry: str) -> Column:
+    return Column(label, f"Wolves with an ancestry {ancestry}", "Classes of ancestry", "stack")
+
+
+#: Added by `census.hybrids`, in the order of `census.count_hybrids`.
+HYBRID_COLUMNS = {
+    "admixed_pack_share": Column(
+        "Share of packs with hybrids", "Packs with any admixed member", _DOGS
+    ),
+    "admixed_dispersers": Column("Admixed dispersers", "Admixed wolves in no pack", _DOGS),
+    "admixed_emigrants": Column(
+        "Admixed emigrants", "Admixed wolves that left during the year", _DOGS
+    ),
+    "f1_or_more_dog": _class("F1 or more dog", "nearest to 1/2, or lower"),
+    **{f"bc{k}": _class(f"Backcross {k}", f"nearest to 1 − 1/{2 ** (k + 1)}") for k in range(1, 5)},
+    "older_backcrosses": _class("Older backcrosses", "higher still, but below 1"),
+    "pure_wolves": _class("Pure wolves", "of 1"),
+}
+
+
+def hybrid_columns(setup: Setup) -> dict[str, Column]:
+    """Those that the set-up asks for. A step's own column of the same name wins."""
+    if not setup.table(Census).hybrids:
+        return {}
+    taken = {name for step in setup.steps.values() for name in step.census_columns}
+    return {name: column for name, column in HYBRID_COLUMNS.items() if name not in taken}

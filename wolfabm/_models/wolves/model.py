@@ -10,6 +10,7 @@ from ..._core.setups import for_replicate
 from ..._core.step import Step
 from ..._errors import InputError
 from ..._scenario.scenario import load_scenario
+from .columns import HYBRID_COLUMNS, hybrid_columns
 from .forking import fork_of, seed_from
 from .garbage import gc_paused
 from .hooks import Hooks, hooks_of
@@ -79,6 +80,7 @@ class WolfModel(MesaModel):
         pop._log.step = "user"
         self.history = []
         self._cycle = at_first.start_steps(replicate)
+        self._hybrid_columns = tuple(hybrid_columns(at_first))
         self._counting = [running for running in self._cycle if running.step.census_columns]
         for running in self._counting:
             if give_genes := getattr(type(running.step), "_give_genes", None):
@@ -165,6 +167,9 @@ class WolfModel(MesaModel):
         pop = self.population
         row = pop._close_year(self.history and self.history[-1]["extinct"])
         of_steps: dict[str, float | None] = {}
+        if self._hybrid_columns:
+            counted = dict(zip(HYBRID_COLUMNS, pop._count_hybrids(), strict=True))
+            of_steps |= {name: counted[name] for name in self._hybrid_columns}
         for running in self._counting:
             of_steps |= running.census(pop, pop.year)
         row |= of_steps

@@ -11,7 +11,7 @@ from ..._core.setup import Setup
 from ..._errors import notice
 from ..._kinship.kernel import COMPILED
 from ..landscape.land import Site
-from .columns import COLUMNS
+from .columns import COLUMNS, hybrid_columns
 from .description import describe_wolves, explain_drawn_start
 from .events import Event
 from .fit_step import Fit
@@ -63,7 +63,7 @@ class Wolves(ModelType):
     )
 
     def columns(self, setup: Setup) -> Mapping[str, Column]:
-        return COLUMNS
+        return COLUMNS | hybrid_columns(setup)
 
     def check(self, setup: Setup) -> None:
         if not COMPILED:

@@ -198,6 +198,7 @@ class Population(Books):
         """
         self._remove(wolf, "emigrated", cause, "abandoned")
         self._count("emigrants", wolf._site)
+        self._admixed_emigrants += wolf.ancestry <= self._admixed_up_to
         if self._tells_emigrants:
             self._hooks.on_emigration(self, wolf)
 

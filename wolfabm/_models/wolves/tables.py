@@ -210,6 +210,11 @@ class Census(Parameters):
     related_above: float = Field(
         0.125, ge=0, description="Relatedness above which a pair counts as closely related"
     )
+    hybrids: bool = Field(
+        False,
+        description="Whether to count hybrids by generation, and where they are",
+        source="Santostasi 2020, chapters 2 and 4",
+    )
     extinct_below: int = Field(
         1, ge=1, description="A population counts as extinct once it has had fewer wolves than this"
     )
