@@ -21,7 +21,7 @@ lint: .venv/tools-installed
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy wolfabm submodels plugins
 
-docs: .venv/docs-installed
+docs: .venv/tools-installed
 	$(BIN)/python -m sphinx --quiet --fail-on-warning --fresh-env --doctree-dir build/doctrees docs build/docs
 	@echo "Open build/docs/index.html"
 
@@ -51,9 +51,5 @@ install: .venv/installed
 	touch $@
 
 .venv/tools-installed: .venv/pyvenv.cfg $(BUILD_INPUTS)
-	$(BIN)/python -m pip install --quiet --editable ".[test,lint]"
-	touch .venv/installed $@
-
-.venv/docs-installed: .venv/pyvenv.cfg $(BUILD_INPUTS)
-	$(BIN)/python -m pip install --quiet --editable ".[docs]"
+	$(BIN)/python -m pip install --quiet --editable ".[test,lint,docs]"
 	touch .venv/installed $@

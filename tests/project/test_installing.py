@@ -74,7 +74,8 @@ def install(wheel, folder, extras):
         for name in {file.parts[0] for file in library.files} - {".."}:
             if not (link := Path(paths["purelib"], name)).exists():
                 link.symlink_to(library.locate_file(name))
-    Path(folder, "share").symlink_to(Path(sys.prefix, "share"))  # The app's scripts.
+    for name in ("share", "etc"):  # The app's scripts, and the list of them.
+        Path(folder, name).symlink_to(Path(sys.prefix, name))
     return Path(paths["scripts"]) / "wolfabm"
 
 
