@@ -111,7 +111,12 @@ def test_a_file_system_without_locks(cli, monkeypatch, code):
 
 @pytest.mark.skipif(os.name != "posix", reason="needs a POSIX shell")
 @pytest.mark.parametrize(
-    "start", ["", "import _thread, time; _thread.start_new(time.sleep, (999,));"]
+    "start",
+    [
+        "",
+        "import io, sys; sys.stderr = io.StringIO();",
+        "import _thread, time; _thread.start_new(time.sleep, (999,));",
+    ],
 )
 def test_closed_standard_streams(start):
     # With a second thread, workers are started anew rather than forked.

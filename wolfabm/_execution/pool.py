@@ -1,5 +1,6 @@
 """Where a task runs on this machine: in this process, or in workers."""
 
+import faulthandler
 import multiprocessing
 import os
 import signal
@@ -98,5 +99,7 @@ def _prepare_worker(parent: int) -> None:
 
     warnings.simplefilter("ignore", Notice)  # The parent gave them when it read the input.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # loky would enable it on sys.stderr, and die if the parent had redirected that to no file.
+    faulthandler.enable(2)
     if os.name == "posix":
         threading.Thread(target=watch, daemon=True).start()
