@@ -97,8 +97,8 @@ def test_a_survey_sees_the_same_wolves_and_reports_true_against_assigned_class()
     tested = wolfabm.run("apennines", settings=settings, replicates=1)
     assert (codes[0] > 0).equals(codes[1] > 0)
     counts = tested.table("survey_classes").set_index("truth")
-    assert counts["hybrid"].sum() == (codes[1] == 2).sum(axis=None) > 0
-    assert counts["wolf"].sum() == (codes[1] == 1).sum(axis=None)
+    assert counts["hybrid"].sum() == (codes[1] == 2).to_numpy().sum() > 0
+    assert counts["wolf"].sum() == (codes[1] == 1).to_numpy().sum()
     assert counts.loc["admixed", "wolf"] > 0
     assert tested.yearly["genotyped"].sum() == len(codes[1])
     assert any("were of admixed wolves" in text for text in tested.findings)

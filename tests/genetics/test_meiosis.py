@@ -61,7 +61,9 @@ def test_msprime_gives_the_same_spread_of_ancestry(microsatellites):
         animal = dog
         for time in (3, 2, 1, 0):
             parents = [animal, pedigree.add_individual(time=time + 1)]
-            animal = pedigree.add_individual(time=time, parents=parents, is_sample=time < 3)
+            # A sibling is sampled, as older msprime takes no sample that has offspring.
+            pedigree.add_individual(time=time, parents=parents, is_sample=time < 3)
+            animal = pedigree.add_individual(time=time, parents=parents, is_sample=False)
     # Chromosomes are independent, so their variances add. Each is tried on all lines.
     variances = np.zeros(3)
     for seed, length in enumerate(MORGANS[AVERAGE], 1):
