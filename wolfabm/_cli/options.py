@@ -74,14 +74,6 @@ def parse_changes(changes: list[str] | None, columns: list[str] | None = None) -
     return settings
 
 
-def scenario_name(scenario: str) -> str:
-    """What a study's default folder is called after."""
-    from .._files.source import storable
-
-    path = Path(scenario)
-    return storable(path.resolve().parent.name if path.name == "scenario.toml" else path.stem)
-
-
 def default_folder(name: str, *, reuse: bool = False) -> Path:
     """results/NAME, numbered past those that exist. `reuse` takes the last of those instead."""
 

@@ -22,6 +22,12 @@ def storable(name: str) -> str:
     return re.sub(r"[\ud800-\udfff]", "_", name)
 
 
+def study_name(file: str) -> str:
+    """What a study of this file is called. A stored scenario.toml goes by its folder's name."""
+    path = Path(file)
+    return storable(path.resolve().parent.name if path.name == "scenario.toml" else path.stem)
+
+
 @dataclass(frozen=True)
 class InputFile:
     """The bytes of a file, and the path by which messages name it.

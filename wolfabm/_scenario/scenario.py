@@ -14,7 +14,7 @@ from .._core.setup import Setup
 from .._errors import InputError, notice, suggest
 from .._files.cells import as_words
 from .._files.frames import is_data_frame
-from .._files.source import InputFile, storable
+from .._files.source import InputFile, storable, study_name
 from .build_setup import build_setup
 from .draft import Draft
 from .fitted import apply_fit, users_keys
@@ -107,8 +107,7 @@ def load_scenario(
         note_unused_tables(drafts, setups, flags)
         for sentence in of_variants({label: cautions(setup) for label, setup in setups.items()}):
             notice(sentence)
-    path = Path(origin)
-    name = storable(path.resolve().parent.name if path.name == "scenario.toml" else path.stem)
+    name = study_name(origin)
     return Scenario(
         name=name,
         description=_description(name, files, flags),

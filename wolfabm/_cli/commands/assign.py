@@ -46,6 +46,7 @@ def assign(
     The file has reference wolves and dogs among its groups. q.csv can then be given to
     `prevalence --q` and to a scenario's q_values.
     """
+    from ..._files.source import study_name
     from ..._studies.genotyping.assign_api import assign as work
 
-    markers.carry_out(work, locals(), f"{options.scenario_name(genotypes)}-assign", "q.csv")
+    markers.carry_out(work, locals(), f"{study_name(genotypes)}-assign", "q.csv")

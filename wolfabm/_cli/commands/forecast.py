@@ -72,10 +72,11 @@ def forecast(
     overwrite: options.Overwrite = False,
 ) -> None:
     """Fit yearly counts, and find the risk of each quota."""
+    from ..._files.source import study_name
     from ..._studies.forecast.api import forecast as fit
 
     folder = out or options.default_folder(
-        f"{options.scenario_name(counts)}-forecast", reuse=overwrite or resume
+        f"{study_name(counts)}-forecast", reuse=overwrite or resume
     )
     found = forward(
         fit, locals(), remove=remove or (), hindcast=not no_hindcast, out=folder, progress=True

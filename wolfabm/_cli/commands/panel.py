@@ -60,7 +60,8 @@ def panel(
     overwrite: options.Overwrite = False,
 ) -> None:
     """Find which hybrids a marker panel detects, and how many markers an aim needs."""
+    from ..._files.source import study_name
     from ..._studies.genotyping.panel_api import panel as work
 
-    name = f"{options.scenario_name(file)}-panel" if file else "panel"
+    name = f"{study_name(file)}-panel" if file else "panel"
     markers.carry_out(work, locals(), name, "power.csv", aims=[] if aims == ["none"] else aims)

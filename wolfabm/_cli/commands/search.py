@@ -40,9 +40,10 @@ def search(
     overwrite: options.Overwrite = False,
 ) -> None:
     """Find the cheapest strategy, or the largest quota, that meets a scenario's aims."""
+    from ..._files.source import study_name
     from ..._studies.search.api import BEST, NEAREST, search
 
-    name = f"{options.scenario_name(scenario)}-search"
+    name = f"{study_name(scenario)}-search"
     folder = out or options.default_folder(name, reuse=resume or overwrite)
     found = forward(search, locals(), out=folder, progress=True)
     for text in found.findings:

@@ -65,10 +65,11 @@ def sensitivity(
     overwrite: options.Overwrite = False,
 ) -> None:
     """Find which parameters and steps matter."""
+    from ..._files.source import study_name
     from ..._studies.sensitivity.api import sensitivity as analyse
 
     folder = out or options.default_folder(
-        f"{options.scenario_name(scenario)}-{method}", reuse=overwrite or resume
+        f"{study_name(scenario)}-{method}", reuse=overwrite or resume
     )
     found = forward(
         analyse,
