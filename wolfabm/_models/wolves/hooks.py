@@ -31,20 +31,24 @@ class Hooks:
     """The steps of one replicate that have each hook."""
 
     def __init__(self, cycle: Sequence[RunningStep]) -> None:
-        self._steps = {
-            hook: [running for running in cycle if hook in hooks_of(type(running.step))]
-            for hook in HOOKS
-        }
-        self._due: dict[str, list[RunningStep]] = {}
+        self._steps = [running for running in cycle if hooks_of(type(running.step))]
+        self._acting: list[RunningStep] = []
+        self._due: dict[str, list[RunningStep]] = {hook: [] for hook in HOOKS}
 
-    def plan(self, year: int, regional: Any) -> list[bool]:
-        """Notes whose hooks act in this year. Returns whether anyone's do, for each of `HOOKS`."""
-        for hook, steps in self._steps.items():
-            self._due[hook] = [
-                running
-                for running in steps
-                if running.step.is_due(year) or (regional and running.name in regional.parts)
-            ]
+    def plan(self, year: int, regional: Any) -> list[bool] | None:
+        """Notes whose hooks act in this year.
+
+        Returns whether anyone's do, for each of `HOOKS`, or None if nothing has changed.
+        """
+        acting = []
+        for running in self._steps:
+            if running.step.is_due(year) or (regional and running.name in regional.parts):
+                acting.append(running)
+        if acting == self._acting:
+            return None
+        self._acting = acting
+        for hook in HOOKS:
+            self._due[hook] = [each for each in acting if hook in hooks_of(type(each.step))]
         return list(map(bool, self._due.values()))
 
     def on_birth(self, pop: "Population", pups: "list[Wolf]") -> "list[Wolf]":

@@ -423,8 +423,8 @@ class Roster:
 
     def _plan_hooks(self) -> None:
         """Call it whenever the year or a step's schedule has changed."""
-        if self._hooks is not None:
-            due = self._hooks.plan(self.year, self._regional)
+        due = None if self._hooks is None else self._hooks.plan(self.year, self._regional)
+        if due is not None:
             self._tells_births, self._weighs_mates, self._asks_odds, self._asks_survival = due[:4]
             self._asks_litters, self._asks_settlement, self._tells_emigrants = due[4:]
 
