@@ -17,6 +17,7 @@ COMPILED_MODULES = [
     "wolfabm._models.wolves.log",
     "wolfabm._models.wolves.living",
     "wolfabm._models.wolves.animal",
+    "wolfabm._models.wolves.heredity",
     "wolfabm._models.wolves.pack",
     "wolfabm._models.wolves.mates",
     "wolfabm._models.wolves.registry",
@@ -31,7 +32,7 @@ COMPILED_MODULES = [
 ]
 COMPILED_MODULES += [
     f"wolfabm._models.genetics.{name}"
-    for name in ("markers", "tracts", "meiosis", "heredity", "errors")
+    for name in ("markers", "tracts", "meiosis", "errors")
 ]
 # Fused multiply-adds round differently, and compiled code must give plain Python's results.
 FLAGS = [] if os.name == "nt" else ["-ffp-contract=off", "-g0"]

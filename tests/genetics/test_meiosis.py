@@ -11,15 +11,15 @@ import msprime
 import numpy as np
 import pytest
 
-from wolfabm._models import genetics
+from wolfabm import WolfModel
 from wolfabm._models.genetics.crosses import crossed
 from wolfabm._models.genetics.diversity import diversity
 from wolfabm._models.genetics.dog_map import AVERAGE, LENGTH, MORGANS, STARTS
 from wolfabm._models.genetics.genotypes import Loci
-from wolfabm._models.genetics.heredity import Heredity
 from wolfabm._models.genetics.laboratory import Protocol, genotype
 from wolfabm._models.genetics.meiosis import Meiosis
 from wolfabm._models.genetics.panel import Recipe
+from wolfabm._models.wolves.heredity import Heredity
 
 
 def telling(places):
@@ -131,13 +131,15 @@ def test_synthetic_panels_have_italian_diversity_and_extend_each_other():
 
 def breed(heredity, size):
     """Animals of several generations, from founders of every kind."""
+    model = WolfModel("apennines", settings={"habitat.max_packs": 100})
+    while len(inbred := [wolf for wolf in model.population.wolves if wolf.inbreeding]) < size:
+        model.step()
     rng, animals = Random(1), []
-    for number in range(size):
+    for number, wolf in enumerate(inbred[:size]):
         parents = rng.sample(animals[-20:], 2) if number > 8 else None
-        source = heredity.litter(*parents) if parents else heredity.new_key()
-        animals.append(
-            SimpleNamespace(unique_id=number, ancestry=number / 8, inbreeding=0.1, _genome=source)
-        )
+        wolf._genome = heredity.litter(*parents) if parents else heredity.new_key()
+        wolf.unique_id, wolf.ancestry = number, number / 8
+        animals.append(wolf)
     return animals
 
 
@@ -161,26 +163,31 @@ def test_plain_python_gives_the_same_bytes(monkeypatch, loci, alleles):
         genome = heredity.genome(animals[-1])
         genome = heredity.meiosis.with_alleles(genome, *np.int16([[1, -1] * (loci // 2)] * 2))
         calls, origins = np.zeros((loci, 2), np.int16), np.zeros((loci, 2), np.int8)
-        for side, own in enumerate((genome.first, genome.second)):
-            heredity.meiosis.markers.unpack(
-                own.alleles, own.tracts, calls[:, side], origins[:, side]
-            )
+        unpack = heredity.meiosis.markers.unpack
+        unpack(genome.first_alleles, genome.first_tracts, calls[:, 0], origins[:, 0])
+        unpack(genome.second_alleles, genome.second_tracts, calls[:, 1], origins[:, 1])
         errors.Amplifier(4, 0.8, 0.3, 0.3).retype(calls, origins, panel.sizes, genome.key)
         return (
             heredity.census(animals, 20),
-            bytes(genome.first.tracts),
+            bytes(genome.first_tracts),
             calls.tolist(),
             origins.tolist(),
         )
 
     names = [
-        f"{genetics.__name__}.{name}"
-        for name in ("markers", "tracts", "meiosis", "heredity", "errors")
+        f"wolfabm._models.{name}"
+        for name in (
+            "genetics.markers",
+            "genetics.tracts",
+            "genetics.meiosis",
+            "wolves.heredity",
+            "genetics.errors",
+        )
     ]
     used = [names[0], *names[3:]]
     compiled = lived(*(sys.modules[name] for name in used))
     for name in names:
-        path = Path(genetics.__file__).with_name(name.rpartition(".")[2] + ".py")
+        path = Path(sys.modules[name].__file__).with_name(name.rpartition(".")[2] + ".py")
         spec = importlib.util.spec_from_file_location(name, path)
         monkeypatch.setitem(sys.modules, name, importlib.util.module_from_spec(spec))
         spec.loader.exec_module(sys.modules[name])
@@ -190,7 +197,10 @@ def test_plain_python_gives_the_same_bytes(monkeypatch, loci, alleles):
 def test_realised_shares_are_those_of_the_tracts(microsatellites):
     heredity = Heredity(microsatellites.markers, SimpleNamespace(rng=Random(1)))
     for genome in map(heredity.genome, breed(heredity, 150)):
-        sets = [np.frombuffer(own.tracts, np.uint64)[:-4] for own in (genome.first, genome.second)]
+        sets = [
+            np.frombuffer(own, np.uint64)[:-8]
+            for own in (genome.first_tracts, genome.second_tracts)
+        ]
         ends = np.union1d(*(own >> 32 for own in sets))
         one, other = (own[np.searchsorted(own >> 32, ends)] % 2**32 for own in sets)
         shares = np.diff(ends, prepend=0) / LENGTH

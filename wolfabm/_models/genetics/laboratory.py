@@ -43,9 +43,10 @@ def genotype(
     shape = len(genomes), len(panel.sizes), 2
     calls, origins = np.empty(shape, np.int16), np.empty(shape, np.int8)
     amplifier = Amplifier(*protocol) if protocol.amplifications else None  # type: ignore[arg-type]
+    unpack = panel.markers.unpack
     for genome, own, own_origins in zip(genomes, calls, origins, strict=True):
-        for side, gamete in enumerate((genome.first, genome.second)):
-            panel.markers.unpack(gamete.alleles, gamete.tracts, own[:, side], own_origins[:, side])
+        unpack(genome.first_alleles, genome.first_tracts, own[:, 0], own_origins[:, 0])
+        unpack(genome.second_alleles, genome.second_tracts, own[:, 1], own_origins[:, 1])
         if amplifier:
             # The genome's first two draws made its sets.
             amplifier.retype(own, own_origins, panel.sizes, mixed(genome.key, 2 + test))

@@ -1,17 +1,19 @@
 cimport cython
 
-from .primitives cimport Word, count_ones, count_words, mixed, new_words, ones_from, packed, words
+from .primitives cimport (
+    Word, byte_at, count_ones, count_words, mixed, new_words, ones_from, packed, words
+)
 
 ctypedef Word* Pointer
 
-cdef Py_ssize_t _BUCKET_BITS, _CHANCE_BITS
+cdef Py_ssize_t _CHANCE_BITS
 cdef Word _EACH_BYTE
 
 
 @cython.final
 cdef class Markers:
     cdef readonly Py_ssize_t loci, width, length
-    cdef Py_ssize_t _most_alleles
+    cdef Py_ssize_t _most_alleles, _bucket_bits
     cdef bytes _order, _places, _before, _bounds
 
     @cython.locals(
@@ -22,6 +24,7 @@ cdef class Markers:
     @cython.locals(
         alleles=bytes, out=Pointer, first=Pointer, second=Pointer, at_cut=Pointer, places=Pointer,
         before=Pointer, length=Py_ssize_t, at=Py_ssize_t, locus=Py_ssize_t, taken=Word,
+        bits=Py_ssize_t, loci=Py_ssize_t, width=Py_ssize_t, word=Py_ssize_t, changes=Word,
     )
     cdef bytes spliced(self, bytes one, bytes other, bytes cuts, Py_ssize_t count)
     @cython.locals(first=Pointer, second=Pointer, count=Word, at=Py_ssize_t, differs=Word)

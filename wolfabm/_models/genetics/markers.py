@@ -13,12 +13,20 @@ import numpy as np
 from .dog_map import LENGTH
 
 if not cython.compiled:
-    from .primitives import count_ones, count_words, mixed, new_words, ones_from, packed, words
+    from .primitives import (
+        byte_at,
+        count_ones,
+        count_words,
+        mixed,
+        new_words,
+        ones_from,
+        packed,
+        words,
+    )
 
 if TYPE_CHECKING:
     from .panel import Panel
 
-_BUCKET_BITS = 18
 _CHANCE_BITS = 32
 _EACH_BYTE = 0x0101010101010101
 
@@ -34,7 +42,9 @@ class Markers:
         self.length = (self.loci * self.width + 63) // 64
         self._order = _as_words(order)
         self._places = _as_words([*places.tolist(), LENGTH])
-        buckets = np.arange((LENGTH >> _BUCKET_BITS) + 1) << _BUCKET_BITS
+        # Few buckets hold a locus, and yet a small panel's fit in the processor's cache.
+        self._bucket_bits = max(LENGTH // (32 * self.loci), 2**18).bit_length() - 1
+        buckets = np.arange((LENGTH >> self._bucket_bits) + 1) << self._bucket_bits
         self._before = _as_words(np.searchsorted(places, buckets))
         self._most_alleles = max(sizes.max(), 2)
         bounds = [_bounds(panel, row, self._most_alleles)[order] for row in panel.frequencies]
@@ -76,12 +86,16 @@ class Markers:
         places, before, length = words(self._places), words(self._before), self.length
         for at in range(length):
             out[at] = 0
+        bits, loci, width, word, changes = self._bucket_bits, self.loci, self.width, 0, 0
         for at in range(count):
-            locus = before[at_cut[at] >> _BUCKET_BITS]
+            locus = before[at_cut[at] >> bits]
             while places[locus] < at_cut[at]:
                 locus += 1
-            if locus < self.loci:
-                out[(locus * self.width) >> 6] ^= ones_from((locus * self.width) & 63)
+            if locus == loci:
+                break
+            changes = changes if (locus * width) >> 6 == word else 0
+            word, changes = (locus * width) >> 6, changes ^ ones_from((locus * width) & 63)
+            out[word] = changes
         taken = 0
         for at in range(length):
             taken = out[at] ^ (ones_from(0) if taken >> 63 else 0)
@@ -148,7 +162,7 @@ class Markers:
         for alleles in sets:
             held = words(alleles)
             for at in range(loci):
-                out[at * most + ((held[at >> 3] >> ((at & 7) * 8)) & 255)] += 1
+                out[at * most + byte_at(held, at)] += 1
         return counts
 
     def _count_bits(self, sets: list[array]) -> array:

@@ -3,7 +3,7 @@ from libc.math cimport log
 
 from .markers cimport Markers, Pointer
 from .primitives cimport Word, mixed, ones_from, uniform, words
-from .tracts cimport Cutter, dog_share, identical_share
+from .tracts cimport Cutter, dog_share, identical_share, index_of
 
 cdef Py_ssize_t _FEMALE, _MALE, _AVERAGE
 cdef double _LEAST_SHARE
@@ -11,16 +11,12 @@ cdef double _LEAST_SHARE
 
 @cython.final
 @cython.no_gc
-cdef class Gamete:
-    cdef readonly bytes tracts, alleles
-
-
-@cython.final
-@cython.no_gc
 cdef class Genome:
-    cdef readonly Gamete first, second
+    cdef readonly bytes first_tracts, second_tracts, first_alleles, second_alleles
     cdef readonly Word key, heterozygous
     cdef readonly double ancestry, inbreeding
+    cdef bint _is_indexed
+    cdef bytes _first_index, _second_index
 
 
 @cython.final
@@ -28,20 +24,18 @@ cdef class Meiosis:
     cdef readonly Markers markers
     cdef Cutter _cutter
 
-    @cython.locals(usual=Py_ssize_t, share=double)
+    @cython.locals(usual=Py_ssize_t, share=double, made=Genome)
     cpdef Genome founder(self, double ancestry, Word copy, Word key)
+    @cython.locals(made=Genome, cuts=Py_ssize_t)
     cpdef Genome child(self, Genome mother, Genome father, Word key, bint by_sex=*, bint of_kin=*)
+    @cython.locals(made=Genome)
     cpdef Genome with_alleles(self, Genome genome, first, second)
     @cython.locals(
         cuts=Pointer, count=Py_ssize_t, pieces=Py_ssize_t, at=Py_ssize_t, origin=Py_ssize_t,
         drawn=Py_ssize_t, rate=double, chances=Word, alleles=bytes, others=bytes,
     )
-    cdef Gamete _founders_set(self, double share, Py_ssize_t usual, Word copy, Word key)
-    @cython.locals(count=Py_ssize_t, one=Gamete, other=Gamete, alleles=bytes)
-    cdef Gamete _gamete(self, Genome parent, Py_ssize_t sex, Word key)
-    @cython.locals(genome=Genome)
-    cdef Genome _genome(self, Gamete first, Gamete second, Word key, bint of_kin)
-
-
-@cython.locals(gamete=Gamete)
-cdef Gamete _new_gamete(bytes tracts, bytes alleles)
+    cdef tuple _founders_set(self, double share, Py_ssize_t usual, Word copy, Word key)
+    cdef Py_ssize_t _cross_over(self, Py_ssize_t sex, Word key) noexcept
+    cdef bytes _tracts(self, Genome parent, Py_ssize_t cuts)
+    cdef bytes _alleles(self, Genome parent, Py_ssize_t cuts)
+    cdef Genome _finished(self, Genome genome, Word key, bint of_kin)

@@ -17,22 +17,15 @@ if not cython.compiled:
     from math import log
 
     from .primitives import mixed, ones_from, uniform, words
-    from .tracts import dog_share, identical_share
+    from .tracts import dog_share, identical_share, index_of
 
 _FEMALE, _MALE, _AVERAGE = FEMALE, MALE, AVERAGE
 # A smaller share is none. It keeps a founder's cuts within their limit.
 _LEAST_SHARE = 1e-15
 
 
-class Gamete:
-    """One set of chromosomes: its tracts, and its alleles as `Markers` packs them."""
-
-    tracts: array
-    alleles: array
-
-
 class Genome:
-    """An animal's two sets. It never changes.
+    """An animal's two sets of chromosomes, each as tracts and as alleles. It never changes.
 
     Attributes:
         key: Fixes what else is drawn for this animal, such as a laboratory's errors.
@@ -41,12 +34,18 @@ class Genome:
         heterozygous: At how many of the panel's loci they differ.
     """
 
-    first: Gamete
-    second: Gamete
+    first_tracts: array
+    second_tracts: array
+    first_alleles: array
+    second_alleles: array
     key: int
     ancestry: float
     inbreeding: float
     heterozygous: int
+    #: The tracts get their indexes with its first gamete, as most animals never breed.
+    _is_indexed: bool
+    _first_index: array
+    _second_index: array
 
     def __deepcopy__(self, memo: Any) -> "Genome":
         return self
@@ -62,9 +61,11 @@ class Meiosis:
     def founder(self, ancestry: float, copy: int, key: int) -> Genome:
         """An animal with unknown parents. Its sets are the founder copies `copy` and the next."""
         usual, share = 0 if ancestry >= 0.5 else 1, 2 * min(ancestry, 1 - ancestry)
-        pure = self._founders_set(0.0, usual, copy, mixed(key, 0))
+        made = Genome.__new__(Genome)
+        made.first_tracts, made.first_alleles = self._founders_set(0.0, usual, copy, mixed(key, 0))
         other = self._founders_set(share, usual, copy + 1, mixed(key, 1))
-        return self._genome(pure, other, key, False)
+        made.second_tracts, made.second_alleles = other
+        return self._finished(made, key, False)
 
     def child(
         self, mother: Genome, father: Genome, key: int, by_sex: bool = True, of_kin: bool = True
@@ -73,17 +74,26 @@ class Meiosis:
 
         It is quicker if the parents are known not to be `of_kin`.
         """
-        egg = self._gamete(mother, _FEMALE if by_sex else _AVERAGE, mixed(key, 0))
-        sperm = self._gamete(father, _MALE if by_sex else _AVERAGE, mixed(key, 1))
-        return self._genome(egg, sperm, key, of_kin)
+        made = Genome.__new__(Genome)
+        cuts = self._cross_over(_FEMALE if by_sex else _AVERAGE, mixed(key, 0))
+        made.first_tracts, made.first_alleles = (
+            self._tracts(mother, cuts),
+            self._alleles(mother, cuts),
+        )
+        cuts = self._cross_over(_MALE if by_sex else _AVERAGE, mixed(key, 1))
+        made.second_tracts = self._tracts(father, cuts)
+        made.second_alleles = self._alleles(father, cuts)
+        return self._finished(made, key, of_kin)
 
     def with_alleles(self, genome: Genome, first: Any, second: Any) -> Genome:
         """The same tracts with these alleles, in the panel's order. -1 leaves one as it is."""
-        one = _new_gamete(genome.first.tracts, self.markers.replaced(genome.first.alleles, first))
-        alleles = self.markers.replaced(genome.second.alleles, second)
-        return self._genome(one, _new_gamete(genome.second.tracts, alleles), genome.key, True)
+        made = Genome.__new__(Genome)
+        made.first_tracts, made.second_tracts = genome.first_tracts, genome.second_tracts
+        made.first_alleles = self.markers.replaced(genome.first_alleles, first)
+        made.second_alleles = self.markers.replaced(genome.second_alleles, second)
+        return self._finished(made, genome.key, True)
 
-    def _founders_set(self, share: float, usual: int, copy: int, key: int) -> Gamete:
+    def _founders_set(self, share: float, usual: int, copy: int, key: int) -> tuple[array, array]:
         """Of the `usual` origin, but for pieces of the other that make up `share` on average."""
         cuts, count, origin = words(self._cutter.cuts), 0, usual
         if share >= 1:
@@ -103,25 +113,28 @@ class Meiosis:
         if count:
             others = self.markers.drawn(1 - usual, mixed(key, 3))
             alleles = self.markers.spliced(alleles, others, self._cutter.cuts, count)
-        return _new_gamete(self._cutter.alternating(usual, copy, count), alleles)
+        return self._cutter.alternating(usual, copy, count), alleles
 
-    def _gamete(self, parent: Genome, sex: int, key: int) -> Gamete:
+    def _cross_over(self, sex: int, key: int) -> int:
+        """Draws a gamete's cuts, and gives their number."""
         # A change of sides at half of the chromosomes' starts makes them independent.
-        count = self._cutter.cut(sex, 1.0, mixed(key, 0), mixed(key, 1))
-        one, other = parent.first, parent.second
-        alleles = self.markers.spliced(one.alleles, other.alleles, self._cutter.cuts, count)
-        return _new_gamete(self._cutter.spliced(one.tracts, other.tracts, count), alleles)
+        return self._cutter.cut(sex, 1.0, mixed(key, 0), mixed(key, 1))
 
-    def _genome(self, first: Gamete, second: Gamete, key: int, of_kin: bool) -> Genome:
-        genome = Genome.__new__(Genome)
-        genome.first, genome.second, genome.key = first, second, key
-        genome.heterozygous = self.markers.differences(first.alleles, second.alleles)
-        genome.ancestry = 1 - (dog_share(first.tracts) + dog_share(second.tracts)) / 2
-        genome.inbreeding = identical_share(first.tracts, second.tracts) if of_kin else 0.0
+    def _tracts(self, parent: Genome, cuts: int) -> array:
+        one, other = parent.first_tracts, parent.second_tracts
+        if not parent._is_indexed:
+            parent._first_index, parent._second_index = index_of(one), index_of(other)
+            parent._is_indexed = True
+        return self._cutter.spliced(one, parent._first_index, other, parent._second_index, cuts)
+
+    def _alleles(self, parent: Genome, cuts: int) -> array:
+        one, other = parent.first_alleles, parent.second_alleles
+        return self.markers.spliced(one, other, self._cutter.cuts, cuts)
+
+    def _finished(self, genome: Genome, key: int, of_kin: bool) -> Genome:
+        first, second = genome.first_tracts, genome.second_tracts
+        genome.key, genome._is_indexed = key, False
+        genome.heterozygous = self.markers.differences(genome.first_alleles, genome.second_alleles)
+        genome.ancestry = 1 - (dog_share(first) + dog_share(second)) / 2
+        genome.inbreeding = identical_share(first, second) if of_kin else 0.0
         return genome
-
-
-def _new_gamete(tracts: array, alleles: array) -> Gamete:
-    gamete = Gamete.__new__(Gamete)
-    gamete.tracts, gamete.alleles = tracts, alleles
-    return gamete

@@ -1,6 +1,10 @@
 from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize, PyBytes_GET_SIZE
+from libc.string cimport memcpy
 
 ctypedef unsigned long long Word
+
+cdef extern from "Python.h":
+    bint PY_LITTLE_ENDIAN
 
 
 cdef inline Word mixed(Word key, Word number) noexcept:
@@ -38,6 +42,16 @@ cdef inline Py_ssize_t count_words(bytes values) noexcept:
 
 cdef inline Word* words(bytes values) noexcept:
     return <Word*>PyBytes_AS_STRING(values)
+
+
+cdef inline unsigned char byte_at(Word* values, Py_ssize_t at) noexcept:
+    return (<unsigned char*>values)[at if PY_LITTLE_ENDIAN else at ^ 7]
+
+
+cdef inline void copy_words(
+    Word* out, Py_ssize_t to, Word* source, Py_ssize_t at, Py_ssize_t count
+) noexcept:
+    memcpy(out + to, source + at, 8 * count)
 
 
 cdef inline double* doubles(bytes values) noexcept:

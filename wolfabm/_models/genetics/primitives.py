@@ -50,4 +50,13 @@ def words(values: array) -> Any:
     return values
 
 
+def byte_at(values: Any, at: int) -> int:
+    """Counting from the lowest byte of the first word."""
+    return int(values[at >> 3] >> ((at & 7) * 8)) & 255
+
+
+def copy_words(out: Any, to: int, source: Any, at: int, count: int) -> None:
+    out[to : to + count] = source[at : at + count]
+
+
 doubles = words

@@ -7,6 +7,7 @@ would take most of the time.
 """
 
 from array import array
+from math import ceil
 from typing import Any
 
 import cython
@@ -16,16 +17,38 @@ from .dog_map import CHROMOSOMES, LENGTH, MORGANS, STARTS
 if not cython.compiled:
     from math import exp
 
-    from .primitives import count_words, doubles, mixed, new_words, ones_from, packed, words
+    from .primitives import (
+        copy_words,
+        count_words,
+        doubles,
+        mixed,
+        new_words,
+        ones_from,
+        packed,
+        words,
+    )
 
-# A list is read four tracts at a time, and so ends in four that lie beyond every place.
-_BLOCK = 4
+# A list is copied eight tracts at a time, and so ends in eight that lie beyond every place.
+_BLOCK = 8
+# A parent's list has an index, with an entry for every 2**24 places (17 cM).
+_INDEX_BITS = 24
 # The most dilute founder has about 1,000 cuts, and a gamete about 40.
 _MOST_CUTS = 4096
 _LABEL, _CHROMOSOMES, _LENGTH = 0xFFFFFFFF, CHROMOSOMES, LENGTH
 _STARTS = packed(array("Q", STARTS))
 _MORGANS = packed(array("d", [length for lengths in MORGANS for length in lengths]))
-_UNCROSSED = packed(array("d", [exp(-length) for lengths in MORGANS for length in lengths]))
+#: For each of those lengths, the least draws of 22 bits that give one, two and three crossovers.
+_LEAST_DRAWS = packed(
+    array(
+        "Q",
+        [
+            ceil(2**22 * exp(-mean) * terms)
+            for lengths in MORGANS
+            for mean in lengths
+            for terms in (1, 1 + mean, 1 + mean + mean * mean / 2)
+        ],
+    )
+)
 
 
 class Cutter:
@@ -38,29 +61,23 @@ class Cutter:
     def cut(self, sex: int, rate: float, at_starts: int, key: int) -> int:
         """Cuts `rate` times a Morgan, and at the start of each chromosome whose bit is set."""
         cuts, starts, count = words(self.cuts), words(_STARTS), 0
-        morgans, uncrossed = doubles(_MORGANS), doubles(_UNCROSSED)
+        least, first = words(_LEAST_DRAWS), sex * _CHROMOSOMES
+        is_usual = rate == 1
         for chromosome in range(_CHROMOSOMES):
             start = cuts[count] = starts[chromosome]
             count += (at_starts >> chromosome) & 1
-            mean = rate * morgans[sex * _CHROMOSOMES + chromosome]
-            chance = uncrossed[sex * _CHROMOSOMES + chromosome] if rate == 1 else exp(-mean)
             # One draw gives the Poisson number, by inversion, and the first two places.
             draw, span = mixed(key, chromosome), starts[chromosome + 1] - start
-            highest = draw >> 42
-            left = highest / 4194304.0 - chance
-            number = (left >= 0) + (left >= chance * mean)
+            highest, row = draw >> 42, 3 * (first + chromosome)
             one = start + ((draw & 0x1FFFFF) * span >> 21)
             other = start + ((draw >> 21 & 0x1FFFFF) * span >> 21)
-            cuts[count], cuts[count + 1] = min(one, other) if number == 2 else one, max(one, other)
-            left -= chance * mean
-            chance *= mean * mean / 2
-            while left >= chance:
-                _insert(
-                    cuts, count, count + number, start + ((mixed(draw, number) >> 32) * span >> 32)
-                )
-                number += 1
-                left -= chance
-                chance *= mean / number
+            number = (highest >= least[row]) + (highest >= least[row + 1])
+            if highest >= least[row + 2] or not is_usual:
+                number = _poisson(rate * doubles(_MORGANS)[first + chromosome], highest / 4194304.0)
+            cuts[count], cuts[count + 1] = min(one, other) if number >= 2 else one, max(one, other)
+            for later in range(2, number):
+                place = start + ((mixed(draw, later) >> 32) * span >> 32)
+                _insert(cuts, count, count + later, place)
             count += number
         cuts[count] = _LENGTH
         return count
@@ -73,37 +90,51 @@ class Cutter:
             out[at] = cuts[at] << 32 | copy << 1 | (origin + at) & 1
         return self._kept(count + 1)
 
-    def spliced(self, one: array, other: array, count: int) -> array:
+    def spliced(
+        self, one: array, ones_index: array, other: array, others_index: array, count: int
+    ) -> array:
         """Starts with the tracts of `one`, and changes sides at each of the first `count` cuts."""
         if count_words(self._tracts) < count_words(one) + count_words(other) + count:
             self._tracts = new_words(2 * (count_words(one) + count_words(other) + count))
-        out, cuts, label = words(self._tracts), words(self.cuts), _LABEL
+        out, cuts, label, bits = words(self._tracts), words(self.cuts), _LABEL, _INDEX_BITS
         source, spare = words(one), words(other)
-        at = spare_at = size = 0
-        start, before = 0, ones_from(0)
+        index, spare_index = words(ones_index), words(others_index)
+        size, start, before = 0, 0, ones_from(0)
         for cut in range(count + 1):
             stop = cuts[cut]
             if stop > start:
-                at = _reaching(source, at, start + 1)
-                last = _reaching(source, at, stop)
+                at = _reaching(source, index[start >> bits], start + 1)
+                last = _reaching(source, index[stop >> bits], stop)
                 size -= source[at] & label == before
-                out[size], out[size + 1] = source[at], source[at + 1]
-                out[size + 2], out[size + 3] = source[at + 2], source[at + 3]
-                for step in range(4, last - at):
-                    out[size + step] = source[at + step]
-                size, at, before = size + last - at + 1, last, source[last] & label
+                copy_words(out, size, source, at, 8)
+                if last - at > 8:
+                    copy_words(out, size + 8, source, at + 8, last - at - 8)
+                size, before = size + last - at + 1, source[last] & label
                 out[size - 1] = stop << 32 | before
-            source, spare, at, spare_at, start = spare, source, spare_at, at, stop
+            source, spare, index, spare_index, start = spare, source, spare_index, index, stop
         return self._kept(size)
 
     def _kept(self, size: int) -> array:
         tracts = new_words(size + _BLOCK)
-        out, made = words(tracts), words(self._tracts)
-        for at in range(size):
-            out[at] = made[at]
+        out = words(tracts)
+        copy_words(out, 0, words(self._tracts), 0, size)
         for at in range(size, size + _BLOCK):
             out[at] = ones_from(0)
         return tracts
+
+
+def index_of(tracts: array) -> array:
+    """For each stretch of the map, how many tracts end before it."""
+    stretches, bits = (_LENGTH >> _INDEX_BITS) + 2, _INDEX_BITS
+    index = new_words(stretches)
+    out, held, passed = words(index), words(tracts), 0
+    for at in range(stretches):
+        out[at] = 0
+    for at in range(count_words(tracts) - _BLOCK):
+        out[(held[at] >> 32 >> bits) + 1] = at + 1
+    for at in range(stretches):
+        passed = out[at] = max(passed, out[at])
+    return index
 
 
 def dog_share(tracts: array) -> float:
@@ -148,6 +179,16 @@ def _reaching(tracts: Any, at: int, place: int) -> int:
         passed += (tracts[at + 2] < bound) + (tracts[at + 3] < bound)
         at += passed
     return at
+
+
+def _poisson(mean: float, share: float) -> int:
+    """The number at which the chances so far first exceed the share."""
+    number, chance = 0, exp(-mean)
+    while share >= chance:
+        number += 1
+        share -= chance
+        chance *= mean / number
+    return number
 
 
 def _insert(cuts: Any, first: int, last: int, place: int) -> None:

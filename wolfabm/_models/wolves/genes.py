@@ -11,12 +11,12 @@ import numpy as np
 from ..._core.running_step import RunningStep
 from ..._files.spelling import loose_name
 from ..genetics.assignment import Assigner
-from ..genetics.heredity import COPIES_AN_ANIMAL, Heredity
 from ..genetics.laboratory import Protocol, genotype, tested
 from ..genetics.meiosis import Genome
 from ..genetics.panel import Panel
 from ..genetics.references import References
 from ..genetics.rules import parse_rule
+from .heredity import COPIES_AN_ANIMAL, Heredity
 from .wolf import Wolf
 
 if TYPE_CHECKING:

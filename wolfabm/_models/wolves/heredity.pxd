@@ -1,8 +1,10 @@
 cimport cython
 
-from .markers cimport Markers, Pointer
-from .meiosis cimport Genome, Meiosis
-from .primitives cimport Word, mixed, words
+from ..._core.lists cimport keep, room_for
+from ..genetics.markers cimport Markers, Pointer
+from ..genetics.meiosis cimport Genome, Meiosis
+from ..genetics.primitives cimport Word, mixed, words
+from .animal cimport Animal, wolf_at
 
 
 @cython.final
@@ -20,13 +22,13 @@ cdef class Heredity:
 
     cpdef new_key(self)
     @cython.locals(litter=Litter)
-    cpdef Litter litter(self, mother, father)
+    cpdef Litter litter(self, Animal mother, Animal father)
     @cython.locals(litter=Litter, genome=Genome, key=Word)
-    cpdef Genome genome(self, animal)
+    cpdef Genome genome(self, Animal animal)
     @cython.locals(
         ancestry=double, inbreeding=double, heterozygous=Word, sets=list, genome=Genome,
         spectrum=bytes, alleles=Pointer, total=Py_ssize_t, loci=Py_ssize_t, squares=double,
         richness=double, missed=double, copies=Py_ssize_t, size=double, expected=double,
-        observed=double,
+        observed=double, index=Py_ssize_t,
     )
     cpdef tuple census(self, list animals, Py_ssize_t sample)

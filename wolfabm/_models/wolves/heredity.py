@@ -9,11 +9,15 @@ from typing import Any
 
 import cython
 
-from .markers import Markers
-from .meiosis import Genome, Meiosis
+from ..genetics.markers import Markers
+from ..genetics.meiosis import Genome, Meiosis
+from .animal import Animal
 
 if not cython.compiled:
-    from .primitives import mixed, words
+    from operator import getitem as wolf_at
+
+    from ..._core.lists import keep, room_for
+    from ..genetics.primitives import mixed, words
 
 #: Founder copies are numbered by animal: its own two, and those of a parent that is not known.
 COPIES_AN_ANIMAL = 4
@@ -44,13 +48,13 @@ class Heredity:
     def new_key(self) -> int:
         return self.owner.rng.getrandbits(64)
 
-    def litter(self, mother: Any, father: Any) -> Litter:
+    def litter(self, mother: Animal, father: Animal) -> Litter:
         litter = Litter.__new__(Litter)
         litter.mother, litter.father = self.genome(mother), self.genome(father)
         litter.key = self.new_key()
         return litter
 
-    def genome(self, animal: Any) -> Genome:
+    def genome(self, animal: Animal) -> Genome:
         source = animal._genome
         if type(source) is Genome:
             return source
@@ -73,14 +77,14 @@ class Heredity:
         Last comes the allelic richness in `sample` copies, which means nothing if there are fewer.
         """
         ancestry = inbreeding = 0.0
-        heterozygous, sets = 0, []
-        for animal in animals:
-            genome = self.genome(animal)
+        heterozygous, sets = 0, room_for(2 * len(animals))
+        for index in range(len(animals)):
+            genome = self.genome(wolf_at(animals, index))
             ancestry += genome.ancestry
             inbreeding += genome.inbreeding
             heterozygous += genome.heterozygous
-            sets.append(genome.first.alleles)
-            sets.append(genome.second.alleles)
+            keep(sets, genome.first_alleles)
+            keep(sets, genome.second_alleles)
         spectrum = self.meiosis.markers.spectrum(sets)
         alleles, total, loci = words(spectrum), len(sets), self.meiosis.markers.loci
         squares = richness = 0.0
