@@ -2,9 +2,11 @@
 
 import re
 import tomllib
+from collections.abc import Callable
+from inspect import Signature, signature
 from itertools import count
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
 from typer import Argument, Option
 
@@ -12,52 +14,71 @@ from .._errors import InputError
 
 RESULTS = Path("results")
 
-ScenarioName = Annotated[
-    str, Argument(metavar="SCENARIO", help="A shipped scenario's name, or a .toml file.")
-]
-Years = Annotated[int | None, Option(metavar="N", help="Years to simulate.")]
-Replicates = Annotated[int | None, Option(metavar="N", help="Runs of each variant.")]
-Seed = Annotated[int | None, Option(metavar="N", help="Fixes every random draw.")]
-Jobs = Annotated[int | None, Option(metavar="N", help="Worker processes; by default every core.")]
-Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
-Resume = Annotated[bool, Option("--resume", help="Continue the work in the folder.")]
-Overwrite = Annotated[bool, Option("--overwrite", help="Replace the results in the folder.")]
-Changes = Annotated[
-    list[str] | None,
-    Option("--set", metavar="KEY=VALUE", help="Change a parameter, as in mortality.pup=0.5."),
-]
-Without = Annotated[list[str] | None, Option(metavar="STEP", help="Leave a step out.")]
-PopulationFile = Annotated[
-    Path | None, Option(metavar="FILE", help="Start from your own table of wolves.")
-]
-ColumnNames = Annotated[
-    list[str] | None,
-    Option("--column", metavar="OURS=THEIRS", help="Name a column of that table: mother=Mutter."),
-]
-Sheet = Annotated[str | None, Option(metavar="NAME", help="The sheet of a workbook to read.")]
-Encoding = Annotated[
-    str | None, Option(metavar="NAME", help="The encoding of a text file, such as shift-jis.")
-]
-Plugins = Annotated[
-    list[Path] | None, Option("--plugin", metavar="FILE.py", help="Load your own steps.")
-]
-Variants = Annotated[
-    list[str] | None, Option("--variant", metavar="LABEL", help="Take only this variant.")
-]
-Reference = Annotated[
-    str | None, Option(metavar="LABEL", help="The variant that the others are compared with.")
-]
-HelpfulJobs = Annotated[
-    int | None, Option(metavar="N", help="Worker processes. Default: all that help.")
-]
-States = Annotated[
-    str, Option(metavar="viterbi|posterior", help="How unclassed animals are counted.")
-]
-AsJson = Annotated[bool, Option("--json", help="Print the result as JSON.")]
+
+def argument(metavar: str, text: str) -> Any:
+    return Argument(metavar=metavar, help=text)
 
 
 def option(metavar: str, text: str, *names: str) -> Any:
     return Option(*names, metavar=metavar, help=text)
+
+
+ScenarioName = Annotated[str, argument("SCENARIO", "A shipped scenario's name, or a .toml file.")]
+Years = Annotated[int | None, option("N", "Years to simulate.")]
+Replicates = Annotated[int | None, option("N", "Runs of each variant.")]
+Seed = Annotated[int | None, option("N", "Fixes every random draw.")]
+Jobs = Annotated[int | None, option("N", "Worker processes; by default every core.")]
+Scheduler = Annotated[str | None, option("ADDRESS", "Run on this Dask cluster.")]
+Resume = Annotated[bool, Option("--resume", help="Continue the work in the folder.")]
+Overwrite = Annotated[bool, Option("--overwrite", help="Replace the results in the folder.")]
+Changes = Annotated[
+    list[str] | None, option("KEY=VALUE", "Change a parameter, as in mortality.pup=0.5.", "--set")
+]
+Without = Annotated[list[str] | None, option("STEP", "Leave a step out.")]
+PopulationFile = Annotated[Path | None, option("FILE", "Start from your own table of wolves.")]
+ColumnNames = Annotated[
+    list[str] | None,
+    option("OURS=THEIRS", "Name a column of that table: mother=Mutter.", "--column"),
+]
+Sheet = Annotated[str | None, option("NAME", "The sheet of a workbook to read.")]
+Encoding = Annotated[str | None, option("NAME", "The encoding of a text file, such as shift-jis.")]
+Plugins = Annotated[list[Path] | None, option("FILE.py", "Load your own steps.", "--plugin")]
+Variants = Annotated[list[str] | None, option("LABEL", "Take only this variant.", "--variant")]
+Reference = Annotated[str | None, option("LABEL", "The variant that the others are compared with.")]
+HelpfulJobs = Annotated[int | None, option("N", "Worker processes. Default: all that help.")]
+States = Annotated[str, option("viterbi|posterior", "How unclassed animals are counted.")]
+AsJson = Annotated[bool, Option("--json", help="Print the result as JSON.")]
+
+
+class ScenarioOptions(NamedTuple):
+    seed: Seed = None
+    changes: Changes = None
+    without: Without = None
+    population: PopulationFile = None
+    columns: ColumnNames = None
+    sheet: Sheet = None
+    encoding: Encoding = None
+    plugins: Plugins = None
+    variants: Variants = None
+
+
+class WorkOptions(NamedTuple):
+    jobs: Jobs = None
+    scheduler: Scheduler = None
+    resume: Resume = False
+    overwrite: Overwrite = False
+
+
+def also_taking(*groups: type) -> Callable[[Any], Any]:
+    """Gives a command the options of these groups, after its own. It gets them as `**shared`."""
+
+    def extend(command: Any) -> Any:
+        *own, _ = signature(command).parameters.values()
+        shared = [each for group in groups for each in signature(group).parameters.values()]
+        command.__signature__ = Signature([*own, *shared])
+        return command
+
+    return extend
 
 
 def parse_changes(changes: list[str] | None, columns: list[str] | None = None) -> dict[str, Any]:

@@ -1,45 +1,24 @@
 """`wolfabm assign`."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-from .. import marker_options as markers
-from .. import options
+from ..forwarding import carry_out, print_findings
+from ..marker_options import MARKER_OPTIONS, Dogs, Wolves
+from ..options import also_taking, argument
 
 
 def register(app: typer.Typer) -> None:
     app.command()(assign)
 
 
+@also_taking(*MARKER_OPTIONS)
 def assign(
-    genotypes: Annotated[
-        str, typer.Argument(metavar="GENOTYPES", help="GenAlEx, Genepop, STRUCTURE or PLINK text.")
-    ],
-    wolves: markers.Wolves = None,
-    dogs: markers.Dogs = None,
-    rules: markers.Rules = None,
-    prior: markers.Prior = 0.02,
-    format: markers.Format = None,
-    map: markers.Map = None,
-    rows: markers.Rows = None,
-    header_rows: markers.HeaderRows = None,
-    leading_columns: markers.LeadingColumns = None,
-    missing: markers.Missing = None,
-    columns: markers.Columns = None,
-    sheet: options.Sheet = None,
-    encoding: options.Encoding = None,
-    amplifications: markers.Amplifications = None,
-    success: markers.Success = 0.77,
-    dropout: markers.Dropout = 0.18,
-    false_allele: markers.FalseAllele = 0.05,
-    animals: markers.Animals = None,
-    seed: markers.Seed = 1,
-    out: markers.Out = None,
-    jobs: options.Jobs = None,
-    scheduler: options.Scheduler = None,
-    resume: options.Resume = False,
-    overwrite: options.Overwrite = False,
+    genotypes: Annotated[str, argument("GENOTYPES", "GenAlEx, Genepop, STRUCTURE or PLINK text.")],
+    wolves: Wolves = None,
+    dogs: Dogs = None,
+    **shared: Any,
 ) -> None:
     """Estimate each genotyped animal's share of wolf genes, q.
 
@@ -49,4 +28,4 @@ def assign(
     from ..._files.source import study_name
     from ..._studies.genotyping.assign_api import assign as work
 
-    markers.carry_out(work, locals(), f"{study_name(genotypes)}-assign", "q.csv")
+    print_findings(*carry_out(work, locals(), f"{study_name(genotypes)}-assign"), "q.csv")

@@ -2,52 +2,46 @@
 
 import shutil
 import textwrap
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-from .. import marker_options as markers
+from .. import options
 from ..forwarding import forward
-from ..options import ColumnNames, Encoding, Plugins, Sheet
+from ..marker_options import FileLayout
+from ..options import also_taking, argument, option
 
 _FOR_HISTORIES = ("rule", "period", "date_order", "occasion_columns")
 
-AsForPrevalence = Annotated[str | None, typer.Option(metavar="TEXT", help="As for `prevalence`.")]
+AsForPrevalence = Annotated[str | None, option("TEXT", "As for `prevalence`.")]
 
 
 def register(app: typer.Typer) -> None:
     app.command()(check)
 
 
+@also_taking(FileLayout)
 def check(
     file: Annotated[
-        str,
-        typer.Argument(
-            metavar="FILE", help="A table, a workbook, genotypes, a MARK file or a scenario."
-        ),
+        str, argument("FILE", "A table, a workbook, genotypes, a MARK file or a scenario.")
     ],
     kind: Annotated[
         str | None,
-        typer.Option(
+        option(
+            "KIND",
+            "Read it as a population, pedigree, counts, quotas, samples, scenario...",
             "--kind",
-            metavar="KIND",
-            help="Read it as a population, pedigree, counts, quotas, samples, scenario...",
         ),
     ] = None,
-    columns: ColumnNames = None,
-    sheet: Sheet = None,
-    encoding: Encoding = None,
-    plugins: Plugins = None,
+    columns: options.ColumnNames = None,
+    sheet: options.Sheet = None,
+    encoding: options.Encoding = None,
+    plugins: options.Plugins = None,
     rule: AsForPrevalence = None,
     period: AsForPrevalence = None,
     date_order: AsForPrevalence = None,
     occasion_columns: AsForPrevalence = None,
-    format: markers.Format = None,
-    map: markers.Map = None,
-    rows: markers.Rows = None,
-    header_rows: markers.HeaderRows = None,
-    leading_columns: markers.LeadingColumns = None,
-    missing: markers.Missing = None,
+    **shared: Any,
 ) -> None:
     """Show how a file would be read, and what would be assumed."""
     from ..._files.account import account_lines

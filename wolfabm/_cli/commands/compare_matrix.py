@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from ..forwarding import forward
+from ..options import argument, option
 
 
 def register(app: typer.Typer) -> None:
@@ -13,29 +14,24 @@ def register(app: typer.Typer) -> None:
 
 
 def compare_matrix(
-    folder: Annotated[
-        Path, typer.Argument(metavar="DIR", help="The result folder of a run with --save events.")
-    ],
+    folder: Annotated[Path, argument("DIR", "The result folder of a run with --save events.")],
     variant: Annotated[
-        str | None, typer.Option(metavar="LABEL", help="By default the run's reference variant.")
+        str | None, option("LABEL", "By default the run's reference variant.")
     ] = None,
     hold_out: Annotated[
         str | None,
-        typer.Option(
-            metavar="replicates|years",
-            help="Test on the second half of the replicates (the default), or on the later years.",
+        option(
+            "replicates|years",
+            "Test on the second half of the replicates (the default), or on the later years.",
         ),
     ] = None,
     fit_years: Annotated[
         int | None,
-        typer.Option(
-            metavar="N",
-            help="Estimate the rates from years 1 to N; by default while territories are plenty.",
+        option(
+            "N", "Estimate the rates from years 1 to N; by default while territories are plenty."
         ),
     ] = None,
-    out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Write here; by default DIR-matrix.")
-    ] = None,
+    out: Annotated[Path | None, option("DIR", "Write here; by default DIR-matrix.")] = None,
     overwrite: Annotated[
         bool, typer.Option("--overwrite", help="Replace an earlier comparison there.")
     ] = False,

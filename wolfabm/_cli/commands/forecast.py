@@ -3,84 +3,70 @@
 import shutil
 import textwrap
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
-from typer import Argument, Option
+from typer import Option
 
 from .. import options
-from ..forwarding import forward
+from ..forwarding import carry_out
+from ..options import WorkOptions, also_taking, argument, option
 
 
 def register(app: typer.Typer) -> None:
     app.command()(forecast)
 
 
+@also_taking(WorkOptions)
 def forecast(
     counts: Annotated[
         str,
-        Argument(
-            metavar="COUNTS",
-            help="A table with year, wolves or packs, and removed; or `example`, a simulated one.",
+        argument(
+            "COUNTS",
+            "A table with year, wolves or packs, and removed; or `example`, a simulated one.",
         ),
     ],
     remove: Annotated[
-        list[int] | None, Option(metavar="N", help="Wolves removed every year. Repeat to compare.")
+        list[int] | None, option("N", "Wolves removed every year. Repeat to compare.")
     ] = None,
-    years: Annotated[int, Option(metavar="N", help="Years to forecast.")] = 5,
-    risk: Annotated[
-        float, Option(metavar="P", help="The highest acceptable chance of decline.")
-    ] = 0.1,
+    years: Annotated[int, option("N", "Years to forecast.")] = 5,
+    risk: Annotated[float, option("P", "The highest acceptable chance of decline.")] = 0.1,
     timing: Annotated[
-        str,
-        Option(
-            metavar="WHEN", help="Removals fall before-births, after-births, year-end or spread."
-        ),
+        str, option("WHEN", "Removals fall before-births, after-births, year-end or spread.")
     ] = "after-births",
     removals: Annotated[
-        str, Option(metavar="WHEN", help="A row's removals came before-count or after-count.")
+        str, option("WHEN", "A row's removals came before-count or after-count.")
     ] = "before-count",
-    interval: Annotated[
-        float, Option(metavar="P", help="The level of the table's lower and upper.")
-    ] = 0.95,
+    interval: Annotated[float, option("P", "The level of the table's lower and upper.")] = 0.95,
     no_hindcast: Annotated[
         bool, Option("--no-hindcast", help="Do not test the models on past counts.")
     ] = False,
-    particles: Annotated[
-        int, Option(metavar="N", help="Simulated populations on each of four islands.")
-    ] = 400,
+    particles: Annotated[int, option("N", "Simulated populations on each of four islands.")] = 400,
     scenario: Annotated[
-        str | None, Option(metavar="NAME", help="The life cycle to fit; by default the published.")
+        str | None, option("NAME", "The life cycle to fit; by default the published.")
     ] = None,
-    variant: Annotated[str | None, Option(metavar="LABEL", help="Its variant to fit.")] = None,
+    variant: Annotated[str | None, option("LABEL", "Its variant to fit.")] = None,
     out: Annotated[
-        Path | None, Option(metavar="DIR", help="Result folder; by default results/NAME-forecast.")
+        Path | None, option("DIR", "Result folder; by default results/NAME-forecast.")
     ] = None,
     seed: options.Seed = None,
     changes: options.Changes = None,
     without: options.Without = None,
     columns: Annotated[
         list[str] | None,
-        Option("--column", metavar="OURS=THEIRS", help="Name a column of the table: removed=Shot."),
+        option("OURS=THEIRS", "Name a column of the table: removed=Shot.", "--column"),
     ] = None,
     sheet: options.Sheet = None,
     encoding: options.Encoding = None,
     plugins: options.Plugins = None,
-    jobs: options.Jobs = None,
-    scheduler: options.Scheduler = None,
-    resume: options.Resume = False,
-    overwrite: options.Overwrite = False,
+    **shared: Any,
 ) -> None:
     """Fit yearly counts, and find the risk of each quota."""
     from ..._files.source import study_name
-    from ..._studies.forecast.api import forecast as fit
+    from ..._studies.forecast.api import forecast as work
 
-    folder = out or options.default_folder(
-        f"{study_name(counts)}-forecast", reuse=overwrite or resume
-    )
-    found = forward(
-        fit, locals(), remove=remove or (), hindcast=not no_hindcast, out=folder, progress=True
-    )
+    name = f"{study_name(counts)}-forecast"
+    found, folder = carry_out(work, locals(), name, remove=remove or (), hindcast=not no_hindcast)
     width = min(shutil.get_terminal_size().columns, 100)
     print(
         "\n\n".join(textwrap.fill(text, width, break_on_hyphens=False) for text in found.findings)

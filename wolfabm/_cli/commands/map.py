@@ -3,10 +3,12 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option, Typer
+from typer import Option, Typer
 
 from ..forwarding import forward
-from ..options import Encoding, Sheet
+from ..options import Encoding, Sheet, argument, option
+
+_SITES = Path("sites.csv")
 
 
 def register(app: Typer) -> None:
@@ -15,44 +17,35 @@ def register(app: Typer) -> None:
 
 def make_map(
     raster: Annotated[
-        Path | None, Argument(metavar="[RASTER]", help="A map of habitat, such as a GeoTIFF.")
+        Path | None, argument("[RASTER]", "A map of habitat, such as a GeoTIFF.")
     ] = None,
     regions: Annotated[
-        Path | None, Option(metavar="FILE", help="Polygons: a GeoPackage, GeoJSON or shapefile.")
+        Path | None, option("FILE", "Polygons: a GeoPackage, GeoJSON or shapefile.")
     ] = None,
     cell_km: Annotated[
-        float | None, Option(metavar="K", help="A cell's side; by default 10.198, for 104 km².")
+        float | None, option("K", "A cell's side; by default 10.198, for 104 km².")
     ] = None,
-    threshold: Annotated[
-        float, Option(metavar="T", help="The quality from which a site is a territory.")
-    ] = 0.5,
+    threshold: Annotated[float, option("T", "The quality from which a site is a territory.")] = 0.5,
     crs: Annotated[
         str | None,
-        Option(
-            metavar="C",
-            help="The projection of a file that names none, as in EPSG:32632; or else the cells'.",
+        option(
+            "C", "The projection of a file that names none, as in EPSG:32632; or else the cells'."
         ),
     ] = None,
-    nodata: Annotated[float | None, Option(metavar="V", help="A value that marks no data.")] = None,
-    scale: Annotated[
-        float | None, Option(metavar="S", help="The value that stands for quality 1.")
-    ] = None,
+    nodata: Annotated[float | None, option("V", "A value that marks no data.")] = None,
+    scale: Annotated[float | None, option("S", "The value that stands for quality 1.")] = None,
     classes: Annotated[
-        Path | None, Option(metavar="FILE", help="A table of class and quality, for codes.")
+        Path | None, option("FILE", "A table of class and quality, for codes.")
     ] = None,
-    band: Annotated[int | None, Option(metavar="N", help="The raster's band, from 1.")] = None,
-    layer: Annotated[str | None, Option(metavar="NAME", help="The layer of polygons.")] = None,
+    band: Annotated[int | None, option("N", "The raster's band, from 1.")] = None,
+    layer: Annotated[str | None, option("NAME", "The layer of polygons.")] = None,
     columns: Annotated[
         list[str] | None,
-        Option(
-            "--column", metavar="OURS=THEIRS", help="Name a column of --classes, or region=FIELD."
-        ),
+        option("OURS=THEIRS", "Name a column of --classes, or region=FIELD.", "--column"),
     ] = None,
     sheet: Sheet = None,
     encoding: Encoding = None,
-    out: Annotated[
-        Path, Option(metavar="CSV", help="Write the table here, and a picture beside it.")
-    ] = Path("sites.csv"),
+    out: Annotated[Path, option("CSV", "Write the table here, and a picture beside it.")] = _SITES,
     overwrite: Annotated[bool, Option("--overwrite", help="Replace existing files.")] = False,
 ) -> None:
     """Turn a habitat raster or region polygons into a table of sites."""

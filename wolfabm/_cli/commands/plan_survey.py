@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ..._errors import InputError
-from ..options import AsJson, HelpfulJobs, Overwrite, Resume, Scheduler, States
+from ..options import AsJson, HelpfulJobs, Overwrite, Resume, Scheduler, States, option
 
 if TYPE_CHECKING:
     from ..._studies.survey_plan.design import SurveyDesign
@@ -24,46 +24,32 @@ def register(app: typer.Typer) -> None:
 def plan_survey(
     design: Annotated[
         list[int] | None,
-        typer.Option(
-            metavar="1|2|3",
-            help="The published design to start from. The states differ in detection (1), in "
+        option(
+            "1|2|3",
+            "The published design to start from. The states differ in detection (1), in "
             "classing (2) or in neither (3, the default).",
         ),
     ] = None,
-    animals: Annotated[
-        list[int] | None, typer.Option(metavar="N", help="Alive at the start. Default: 100.")
-    ] = None,
-    occasions: Annotated[list[int] | None, typer.Option(metavar="N", help="Default: 5.")] = None,
+    animals: Annotated[list[int] | None, option("N", "Alive at the start. Default: 100.")] = None,
+    occasions: Annotated[list[int] | None, option("N", "Default: 5.")] = None,
     detection: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="CHANCE", help="Of being seen; or the design's high (default) or low."
-        ),
+        list[str] | None, option("CHANCE", "Of being seen; or the design's high (default) or low.")
     ] = None,
     survival: Annotated[
-        str | None, typer.Option(metavar="CHANCE", help="Between occasions. Default: 0.8,0.7.")
+        str | None, option("CHANCE", "Between occasions. Default: 0.8,0.7.")
     ] = None,
-    classing: Annotated[
-        str | None, typer.Option(metavar="CHANCE", help="Of being classed when seen.")
-    ] = None,
-    initial: Annotated[
-        float, typer.Option(metavar="SHARE", help="The share of parentals at the start.")
-    ] = 0.7,
+    classing: Annotated[str | None, option("CHANCE", "Of being classed when seen.")] = None,
+    initial: Annotated[float, option("SHARE", "The share of parentals at the start.")] = 0.7,
     assignment: Annotated[
-        str, typer.Option(metavar="first|every", help="The captures at which animals are classed.")
+        str, option("first|every", "The captures at which animals are classed.")
     ] = "every",
     states: States = "viterbi",
-    datasets: Annotated[int, typer.Option(metavar="N", help="Surveys to simulate.")] = 100,
-    bootstrap: Annotated[
-        int, typer.Option(metavar="N", help="Resamples of each, for coverage. 0 skips it.")
-    ] = 200,
-    seed: Annotated[int, typer.Option(metavar="N", help="Seed of the simulations.")] = 1,
+    datasets: Annotated[int, option("N", "Surveys to simulate.")] = 100,
+    bootstrap: Annotated[int, option("N", "Resamples of each, for coverage. 0 skips it.")] = 200,
+    seed: Annotated[int, option("N", "Seed of the simulations.")] = 1,
     jobs: HelpfulJobs = None,
     out: Annotated[
-        str | None,
-        typer.Option(
-            metavar="CSV|DIR/", help="One CSV file; or, ending in /, a folder with a report."
-        ),
+        str | None, option("CSV|DIR/", "One CSV file; or, ending in /, a folder with a report.")
     ] = None,
     overwrite: Overwrite = False,
     resume: Resume = False,

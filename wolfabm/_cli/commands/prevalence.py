@@ -7,18 +7,9 @@ from typing import Annotated, Any
 
 import typer
 
+from .. import options
 from ..forwarding import forward
-from ..options import (
-    AsJson,
-    Encoding,
-    HelpfulJobs,
-    Overwrite,
-    Resume,
-    Scheduler,
-    Sheet,
-    States,
-    option,
-)
+from ..options import argument, option
 
 
 def register(app: typer.Typer) -> None:
@@ -27,10 +18,7 @@ def register(app: typer.Typer) -> None:
 
 def prevalence(
     file: Annotated[
-        str,
-        typer.Argument(
-            metavar="FILE", help="Histories (a table, or MARK's .inp) or dated genetic samples."
-        ),
+        str, argument("FILE", "Histories (a table, or MARK's .inp) or dated genetic samples.")
     ],
     assignment: Annotated[
         str | None, option("first|every", "When animals are classed. Default: as the codes show.")
@@ -47,7 +35,7 @@ def prevalence(
     fix: Annotated[
         list[str] | None, option("PART=VALUE", 'As in "detection[occasion 3]=0". Repeatable.')
     ] = None,
-    states: States = "viterbi",
+    states: options.States = "viterbi",
     c_hat: Annotated[
         str, option("C|auto", "Overdispersion: rank by QAICc and widen intervals.")
     ] = "1",
@@ -55,7 +43,7 @@ def prevalence(
         int | None, option("N", "Resamples for intervals. Default: 1000, if that is quick.")
     ] = None,
     seed: Annotated[int, option("N", "Seed of the bootstrap.")] = 1,
-    jobs: HelpfulJobs = None,
+    jobs: options.HelpfulJobs = None,
     starts: Annotated[int, option("N", "Least number of starting points for a fit.")] = 10,
     columns: Annotated[
         list[str] | None,
@@ -70,8 +58,8 @@ def prevalence(
     not_searched: Annotated[
         str | None, option("N,N,...", "The occasions on which nobody searched, or none.")
     ] = None,
-    sheet: Sheet = None,
-    encoding: Encoding = None,
+    sheet: options.Sheet = None,
+    encoding: options.Encoding = None,
     groups: Annotated[
         str | None, option("N|NAMES", "MARK files: how many groups, or males,females.")
     ] = None,
@@ -89,10 +77,10 @@ def prevalence(
         str | None, option("dmy|mdy", "In dates, the order of day and month.")
     ] = None,
     out: Annotated[str | None, option("DIR", "Write report.html and CSV tables here.")] = None,
-    overwrite: Overwrite = False,
-    resume: Resume = False,
-    scheduler: Scheduler = None,
-    as_json: AsJson = False,
+    overwrite: options.Overwrite = False,
+    resume: options.Resume = False,
+    scheduler: options.Scheduler = None,
+    as_json: options.AsJson = False,
 ) -> None:
     """Estimate the prevalence of hybrids from capture-recapture data.
 

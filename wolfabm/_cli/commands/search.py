@@ -2,50 +2,37 @@
 
 import textwrap
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from .. import options
-from ..forwarding import forward
+from ..forwarding import carry_out
+from ..options import ScenarioOptions, WorkOptions, also_taking, option
 
 
 def register(app: typer.Typer) -> None:
     app.command()(search)
 
 
+@also_taking(ScenarioOptions, WorkOptions)
 def search(
     scenario: options.ScenarioName,
     out: Annotated[
-        Path | None,
-        typer.Option(metavar="DIR", help="Result folder; by default results/NAME-search."),
+        Path | None, option("DIR", "Result folder; by default results/NAME-search.")
     ] = None,
     years: options.Years = None,
     replicates: Annotated[
-        int | None,
-        typer.Option(metavar="N", help="Runs that confirm a finalist; by default enough."),
+        int | None, option("N", "Runs that confirm a finalist; by default enough.")
     ] = None,
-    seed: options.Seed = None,
-    changes: options.Changes = None,
-    without: options.Without = None,
-    population: options.PopulationFile = None,
-    columns: options.ColumnNames = None,
-    sheet: options.Sheet = None,
-    encoding: options.Encoding = None,
-    plugins: options.Plugins = None,
-    variants: options.Variants = None,
-    jobs: options.Jobs = None,
-    scheduler: options.Scheduler = None,
-    resume: options.Resume = False,
-    overwrite: options.Overwrite = False,
+    **shared: Any,
 ) -> None:
     """Find the cheapest strategy, or the largest quota, that meets a scenario's aims."""
     from ..._files.source import study_name
-    from ..._studies.search.api import BEST, NEAREST, search
+    from ..._studies.search.api import BEST, NEAREST
+    from ..._studies.search.api import search as work
 
-    name = f"{study_name(scenario)}-search"
-    folder = out or options.default_folder(name, reuse=resume or overwrite)
-    found = forward(search, locals(), out=folder, progress=True)
+    found, folder = carry_out(work, locals(), f"{study_name(scenario)}-search")
     for text in found.findings:
         print(textwrap.fill(text, 100), end="\n\n")
     has_won = found.table()["winner"].any()

@@ -2,14 +2,14 @@
 
 import re
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
-from typer import Option
 
 from ..._errors import InputError
 from .. import options
-from ..forwarding import forward
+from ..forwarding import carry_out, print_findings
+from ..options import ScenarioOptions, WorkOptions, also_taking, option
 
 _NUMBER = r"\s*([+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][+-]?\d+)?)\s*"
 _RANGE = re.compile(rf"\s*([^=]+?)\s*=\s*\[?{_NUMBER}(?:\.\.(?!\.)|[,:]){_NUMBER}\]?\s*")
@@ -19,69 +19,50 @@ def register(app: typer.Typer) -> None:
     app.command()(sensitivity)
 
 
+@also_taking(ScenarioOptions, WorkOptions)
 def sensitivity(
     scenario: options.ScenarioName,
     method: Annotated[
-        str,
-        Option(metavar="NAME", help="oat (one at a time), morris, sobol, logistic or structure."),
+        str, option("NAME", "oat (one at a time), morris, sobol, logistic or structure.")
     ] = "oat",
     parameters: Annotated[
-        list[str] | None,
-        Option("--parameter", metavar="KEY", help="Vary only this parameter, or this step's."),
+        list[str] | None, option("KEY", "Vary only this parameter, or this step's.", "--parameter")
     ] = None,
     ranges: Annotated[
         list[str] | None,
-        Option("--range", metavar="KEY=LOW..HIGH", help="Vary a parameter over your own range."),
+        option("KEY=LOW..HIGH", "Vary a parameter over your own range.", "--range"),
     ] = None,
     outputs: Annotated[
-        list[str] | None,
-        Option("--output", metavar="COLUMN", help="A column of yearly.csv, in the last year."),
+        list[str] | None, option("COLUMN", "A column of yearly.csv, in the last year.", "--output")
     ] = None,
     samples: Annotated[
-        int | None, Option(metavar="N", help="Morris paths, Sobol base samples or logistic draws.")
+        int | None, option("N", "Morris paths, Sobol base samples or logistic draws.")
     ] = None,
     percent: Annotated[
-        float | None, Option(metavar="P", help="How far oat moves a parameter; by default 5.")
+        float | None, option("P", "How far oat moves a parameter; by default 5.")
     ] = None,
     replicates: Annotated[
-        int | None, Option(metavar="N", help="Runs of each set of values or order of steps.")
+        int | None, option("N", "Runs of each set of values or order of steps.")
     ] = None,
     out: Annotated[
-        Path | None, Option(metavar="DIR", help="Result folder; by default results/NAME-METHOD.")
+        Path | None, option("DIR", "Result folder; by default results/NAME-METHOD.")
     ] = None,
     years: options.Years = None,
-    seed: options.Seed = None,
-    changes: options.Changes = None,
-    without: options.Without = None,
-    population: options.PopulationFile = None,
-    columns: options.ColumnNames = None,
-    sheet: options.Sheet = None,
-    encoding: options.Encoding = None,
-    plugins: options.Plugins = None,
-    variants: options.Variants = None,
-    jobs: options.Jobs = None,
-    scheduler: options.Scheduler = None,
-    resume: options.Resume = False,
-    overwrite: options.Overwrite = False,
+    **shared: Any,
 ) -> None:
     """Find which parameters and steps matter."""
     from ..._files.source import study_name
-    from ..._studies.sensitivity.api import sensitivity as analyse
+    from ..._studies.sensitivity.api import sensitivity as work
 
-    folder = out or options.default_folder(
-        f"{study_name(scenario)}-{method}", reuse=overwrite or resume
-    )
-    found = forward(
-        analyse,
+    found, folder = carry_out(
+        work,
         locals(),
+        f"{study_name(scenario)}-{method}",
         parameters=_split(parameters),
         ranges=dict(map(_range, ranges or ())),
         outputs=_split(outputs),
-        out=folder,
-        progress=True,
     )
-    print("\n\n".join(found.findings))
-    print(f"\nTable:  {folder / 'sensitivity.csv'}\nReport: {folder / 'report.html'}")
+    print_findings(found, folder, "sensitivity.csv")
 
 
 def _split(lists: list[str] | None) -> list[str]:

@@ -7,6 +7,7 @@ import typer
 
 from .. import options
 from ..forwarding import scenario_from
+from ..options import option
 
 
 def register(app: typer.Typer) -> None:
@@ -38,9 +39,7 @@ def show(
     odd: Annotated[
         bool, typer.Option("--odd", help="Write the model description that journals ask for.")
     ] = False,
-    out: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="With --odd: save it as an HTML page.")
-    ] = None,
+    out: Annotated[Path | None, option("FILE", "With --odd: save it as an HTML page.")] = None,
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace the --out file.")] = False,
 ) -> None:
     """Show a scenario's order of steps and every parameter, or one step's parameters."""

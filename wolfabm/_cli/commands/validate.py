@@ -8,6 +8,7 @@ import typer
 
 from ..._studies.validation import MODELS
 from .. import options
+from ..options import argument, option
 
 
 def register(app: typer.Typer) -> None:
@@ -16,27 +17,23 @@ def register(app: typer.Typer) -> None:
 
 def validate(
     models: Annotated[
-        list[str] | None,
-        typer.Argument(metavar="[MODEL]...", help=f"Only these: {', '.join(MODELS)}."),
+        list[str] | None, argument("[MODEL]...", f"Only these: {', '.join(MODELS)}.")
     ] = None,
     data: Annotated[
-        Path | None,
-        typer.Option(metavar="DIR", help="The field data. Without it, its rows are skipped."),
+        Path | None, option("DIR", "The field data. Without it, its rows are skipped.")
     ] = None,
     full: Annotated[
         bool, typer.Option("--full", help="Run the published designs, which can take hours.")
     ] = False,
     changes: Annotated[
         list[str] | None,
-        typer.Option(
+        option(
+            "KEY=VALUE",
+            "Break a rule of the wolf simulation to see it fail, as in mortality.pup=0.3.",
             "--set",
-            metavar="KEY=VALUE",
-            help="Break a rule of the wolf simulation to see it fail, as in mortality.pup=0.3.",
         ),
     ] = None,
-    out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Write here; by default results/validation.")
-    ] = None,
+    out: Annotated[Path | None, option("DIR", "Write here; by default results/validation.")] = None,
     overwrite: options.Overwrite = False,
     resume: options.Resume = False,
     jobs: options.Jobs = None,
