@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 from math import sqrt
 
 import pandas as pd
@@ -144,7 +145,7 @@ def _program(pure: Runs) -> Section:
         "takes 20% a year of those with ancestry up to 0.75."
     )
     theirs = {strategy: program_rows(case) for strategy, case in _CASES.items()}
-    draw = plots.against_program(theirs, ("wolves", "mean_ancestry", "prevalence"))
+    draw = partial(plots.against_program, theirs, ("wolves", "mean_ancestry", "prevalence"))
     plot = Plot(plots.PROGRAM_CAPTION, draw, list(runs.values()))
     title = "The Apennines, against the authors' program"
     return Section(title, PROGRAM, method, checks, plot=plot)

@@ -1,7 +1,7 @@
 """How a model declares its published results, and the runs that recompute them."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import dataclass, field
 from functools import cached_property
 from importlib.resources import files
 from math import isnan
@@ -44,6 +44,12 @@ class Run:
     #: Too long for one worker. The work also gets a `Venue`, and is a study of its own there.
     is_long: bool = False
 
+    def check(
+        self, what: str, published: Figure, *place: Any, known: "Known | None" = None
+    ) -> "Check":
+        """Of the exact figure at this `place` in the result."""
+        return Check(what, published, exact(*place), [self], known)
+
 
 @dataclass(frozen=True)
 class Known:
@@ -81,7 +87,6 @@ class Section:
     source: str
     method: str
     checks: Sequence[Check]
-    _: KW_ONLY
     plot: Plot | None = None
 
 

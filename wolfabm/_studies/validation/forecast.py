@@ -1,29 +1,26 @@
 """The count models of `wolfabm forecast`. benchmarks/forecast.py has the pack model's scores."""
 
+from functools import partial
+
 import numpy as np
 
 from ..._files.source import InputFile
 from ..._models.counts.reading import read_counts
 from ..._models.counts.state_space import fit_state_space
 from ..forecast.futures import chances_of_decline
-from .checks import Check, DataFile, Options, Run, Section, exact
+from .checks import DataFile, Options, Run, Section
 from .targets import Figure
 
-_FRANCE = DataFile("counts/france.csv", "OFB and CNRS", "Cyril-Milleret/SaisineLoup2025")
+FRENCH_COUNTS = DataFile("counts/france.csv", "OFB and CNRS", "Cyril-Milleret/SaisineLoup2025")
 _AGENCY = {55: "0.24", 105: "0.33", 185: "0.54", 205: "0.59", 305: "0.82"}
 # A rounding is half of the last digit, so this allows 0.03.
 _ROUNDINGS = 6
 
 
 def sections(options: Options) -> list[Section]:
-    runs = [Run(_chances, [_FRANCE])]
+    run, allowed = Run(_chances, [FRENCH_COUNTS]), partial(Figure, roundings=_ROUNDINGS)
     checks = [
-        Check(
-            f"chance of decline in 2025, {removed} removed",
-            Figure(chance, roundings=_ROUNDINGS),
-            exact(removed),
-            runs,
-        )
+        run.check(f"chance of decline in 2025, {removed} removed", allowed(chance), removed)
         for removed, chance in _AGENCY.items()
     ]
     method = (

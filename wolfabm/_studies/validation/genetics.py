@@ -37,19 +37,15 @@ def sections(options: Options) -> list[Section]:
 def _chromosomes(options: Options) -> Section:
     animals = options.size(4000, 40_000)
     runs = [Run(partial(_genomes, animals))]
-    checks = []
+    precisely, checks = partial(Figure, roundings=0), []
     for generation in range(1, 5):
-        name, mean = f"BC{generation}", Figure(str(0.5 ** (generation + 1)), roundings=0)
+        name, mean, sd = f"BC{generation}", 0.5 ** (generation + 1), _theory(generation)
         checks += [
-            Check(f"{name}: mean dog share", mean, partial(_mean, name), runs),
-            Check(
-                f"{name}: its sd", Figure(f"{_theory(generation):.4f}"), partial(_sd, name), runs
-            ),
+            Check(f"{name}: mean dog share", precisely(str(mean)), partial(_mean, name), runs),
+            Check(f"{name}: its sd", Figure(f"{sd:.4f}"), partial(_sd, name), runs),
         ]
     inbred = partial(_mean, "inbreeding")
-    checks.append(
-        Check("pups of full siblings: inbreeding", Figure("0.25", roundings=0), inbred, runs)
-    )
+    checks.append(Check("pups of full siblings: inbreeding", precisely("0.25"), inbred, runs))
     method = (
         f"{animals:,} animals a class, on the average dog map. After g backcrosses, places d "
         "Morgans apart are both dog with chance ((1 + exp(−2d)) / 4)^g."

@@ -13,6 +13,7 @@ from ..._models.landscape.scores import average_precision, brier_score
 from ..._models.landscape.sites import sites_in
 from . import spread
 from .checks import Check, DataFile, Options, Plot, Run, Section, exact
+from .forecast import FRENCH_COUNTS
 from .targets import Figure
 
 if TYPE_CHECKING:
@@ -29,7 +30,6 @@ _FRENCH = tuple(
     DataFile(f"maps/france-{name}.csv", "Bauduin et al.", "SarahBauduin/appendix_wolfOccupancy")
     for name in ("cells", "detections", "effort")
 )
-_COUNTS = DataFile("counts/france.csv", "OFB and CNRS", "Cyril-Milleret/SaisineLoup2025")
 # The best of seven sets of values on Germany 2007 to 2012 and France 2003 to 2010.
 _MODELS = {"model": {}, "short moves": {"movement.median_km": 50, "habitat.reach_km": 25}}
 _BASELINES = {"distance": "distance", "quality": "quality × distance"}
@@ -71,7 +71,7 @@ def sections(options: Options) -> list[Section]:
     changes = dict(options.changes)
     seed = changes.pop("seed", 1)
     germany = Run(partial(_germany, replicates, seed, changes), _GERMAN)
-    france = Run(partial(_france, replicates, particles, seed, changes), [*_FRENCH, _COUNTS])
+    france = Run(partial(_france, replicates, particles, seed, changes), [*_FRENCH, FRENCH_COUNTS])
     method = (
         f"{replicates:,} replicates. Only sites that were empty in the first year are scored: a "
         "higher average precision (AP) and a lower Brier score are better."
@@ -113,20 +113,14 @@ def _section(country: str, years: str, method: str, runs: list[Run], options: Op
         for measure, (single, pooled, sd) in _OURS[country, name].items()
     ]
     caption = "Each forecast's chances. Black cells were occupied at first, and red dots only last."
-    return Section(
-        f"Spread in {country}, {years}",
-        "a hindcast",
-        method,
-        checks,
-        plot=Plot(caption, _draw, runs),
-    )
+    plot = Plot(caption, _draw, runs)
+    return Section(f"Spread in {country}, {years}", "a hindcast", method, checks, plot)
 
 
 def _germany(replicates: int, seed: int, changes: Mapping[str, Any], *files: InputFile) -> Any:
     raster, classes, territories = files
-    return _scored(
-        spread.germany(raster, classes, territories, 2012, 2018), replicates, seed, changes
-    )
+    case = spread.germany(raster, classes, territories, 2012, 2018)
+    return _scored(case, replicates, seed, changes)
 
 
 def _france(

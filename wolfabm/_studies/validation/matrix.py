@@ -58,9 +58,9 @@ def _wolves() -> Section:
 
 def _growth_rates() -> Section:
     rates = {"yearling_survival": 0.55, "disperser_survival": 0.65, "litter_size": 3.39}
-    wolves = [Run(partial(_growth, "wolf-dog-matrix", _NULL, {"wolves": rates, "admixed": rates}))]
+    wolves = Run(partial(_growth, "wolf-dog-matrix", _NULL, {"wolves": rates, "admixed": rates}))
     calves = {f"{t}.calf_survival": 0.94 for t in ("species.striped", "species.common", "admixed")}
-    dolphins = [Run(partial(_growth, "dolphins-null", "base", calves))]
+    dolphins = Run(partial(_growth, "dolphins-null", "base", calves))
     table_s2 = {
         "wolves.breeder_survival": ("0.816", "0.664"),
         "wolves.yearling_survival": ("0.228", "0.124"),
@@ -69,20 +69,15 @@ def _growth_rates() -> Section:
     }
     table_s1 = {"admixed.adult_survival": "0.884", "admixed.fertility": "0.305"}
     checks = [
-        Check("wolves: λ", Figure("1.00885"), exact("lambda"), wolves),
+        wolves.check("wolves: λ", Figure("1.00885"), "lambda"),
         *(
-            Check(f"wolves: {kind} to {key}", Figure(value), exact(kind, key), wolves)
+            wolves.check(f"wolves: {kind} to {key}", Figure(value), kind, key)
             for key, values in table_s2.items()
             for kind, value in zip(("sensitivity", "elasticity"), values, strict=True)
         ),
-        Check("dolphins: λ", Figure("1.03928"), exact("lambda"), dolphins),
+        dolphins.check("dolphins: λ", Figure("1.03928"), "lambda"),
         *(
-            Check(
-                f"dolphins: sensitivity to {key}",
-                Figure(value),
-                exact("sensitivity", key),
-                dolphins,
-            )
+            dolphins.check(f"dolphins: sensitivity to {key}", Figure(value), "sensitivity", key)
             for key, value in table_s1.items()
         ),
     ]
@@ -95,46 +90,38 @@ def _growth_rates() -> Section:
 
 
 def _dolphins() -> Section:
-    runs = [Run(partial(_by_year, "dolphins"))]
+    years = Run(partial(_by_year, "dolphins"))
+    year = partial(Figure, roundings=0)
 
-    def year(value: int) -> Figure:
-        return Figure(str(value), roundings=0)
+    def rarity(variant: str) -> Check:
+        what = f"{variant}: year of under 5 common adult females"
+        measure = _first_highest("common_extinct", variant)
+        return Check(what, year("16"), measure, [years], Known(year("13"), _UNEXPLAINED))
 
     def peak(variant: str, published: Figure, known: Known | None = None) -> Check:
         what = f"{variant}: year of most striped adult females"
-        return Check(what, published, _first_highest("striped_adult_females", variant), runs, known)
+        measure = _first_highest("striped_adult_females", variant)
+        return Check(what, published, measure, [years], known)
 
+    def prevalence(variant: str, value: str) -> Check:
+        what = f"{variant}: prevalence, year 50"
+        return years.check(what, Figure(value, own=True), "prevalence", variant, 50)
+
+    growth = "no_hybridisation: the least λ in year 100"
     checks = [
-        Check(
-            f"{variant}: year of under 5 common adult females",
-            year(16),
-            _first_highest("common_extinct", variant),
-            runs,
-            Known(year(13), _UNEXPLAINED),
-        )
-        for variant in _HYBRIDISING
-    ]
-    checks += [
+        *map(rarity, _HYBRIDISING),
         peak("null_model", Figure("40", roundings=10)),
         peak("hybrid_vigour", Figure("30", roundings=10)),
-        peak("outbreeding_depression", Figure("100", or_more=True), Known(year(86), _LATE_PEAK)),
-        *(
-            Check(
-                f"{name}: prevalence, year 50",
-                Figure(value, own=True),
-                exact("prevalence", name, 50),
-                runs,
-            )
-            for name, value in zip(_HYBRIDISING, ("0.5932", "0.9083", "0.1874"), strict=True)
-        ),
-        Check("no_hybridisation: the least λ in year 100", Claim("above", 1), _least_growth, runs),
+        peak("outbreeding_depression", Figure("100", or_more=True), Known(year("86"), _LATE_PEAK)),
+        *map(prevalence, _HYBRIDISING, ("0.5932", "0.9083", "0.1874")),
+        Check(growth, Claim("above", 1), _least_growth, [years]),
     ]
     method = (
         "The scenario dolphins. We read the paper's peaks at 'about' 40 and 30 as rounded to ten "
         "years. It only draws prevalence, so those targets are our separate calculation from "
         "its equations."
     )
-    plot = Plot("The dolphins' four variants.", plots.dolphins, runs)
+    plot = Plot("The dolphins' four variants.", plots.dolphins, [years])
     return Section("Striped and common dolphins", _PAPER, method, checks, plot=plot)
 
 

@@ -3,7 +3,7 @@
 from ..._files.source import InputFile
 from ..._pedigree.coefficients import Coefficients
 from ..._pedigree.reader import read_pedigree
-from .checks import Check, DataFile, Options, Run, Section, exact
+from .checks import DataFile, Options, Run, Section
 from .targets import Figure
 
 _GAZELLES = DataFile("gazelle-pedigree.csv", "EEZA-CSIC", "the purgeR package")
@@ -11,29 +11,27 @@ _SIBLING_LINE = {1: "0.25", 2: "0.375", 3: "0.5", 4: "0.59375", 6: "0.734375"}
 
 
 def sections(options: Options) -> list[Section]:
-    line, studbook = Run(_sibling_line), Run(_studbook, [_GAZELLES])
-    theory = [
-        Check(f"generation {number}", Figure(value, roundings=0), exact(f"F{number + 1}"), [line])
+    return [_siblings(), _gazelles()]
+
+
+def _siblings() -> Section:
+    line = Run(_sibling_line)
+    checks = [
+        line.check(f"generation {number}", Figure(value, roundings=0), f"F{number + 1}")
         for number, value in _SIBLING_LINE.items()
     ]
-    gazelles = [
-        Check("sum over all animals", Figure("197.2809"), exact("sum"), [studbook]),
-        Check("highest", Figure("0.4277344"), exact("highest"), [studbook]),
+    method = "Each generation's F is (1 + 2 F' + F'') / 4, from those of the two before it."
+    return Section("Inbreeding when brother mates with sister", "theory", method, checks)
+
+
+def _gazelles() -> Section:
+    studbook = Run(_studbook, [_GAZELLES])
+    checks = [
+        studbook.check("sum over all animals", Figure("197.2809"), "sum"),
+        studbook.check("highest", Figure("0.4277344"), "highest"),
     ]
-    return [
-        Section(
-            "Inbreeding when brother mates with sister",
-            "theory",
-            "Each generation's F is (1 + 2 F' + F'') / 4, from those of the two before it.",
-            theory,
-        ),
-        Section(
-            "Inbreeding of Cuvier's gazelles",
-            "purgeR package",
-            "The EEZA-CSIC studbook, as the R package purgeR has it.",
-            gazelles,
-        ),
-    ]
+    method = "The EEZA-CSIC studbook, as the R package purgeR has it."
+    return Section("Inbreeding of Cuvier's gazelles", "purgeR package", method, checks)
 
 
 def _inbreeding(file: InputFile) -> dict[str, float]:

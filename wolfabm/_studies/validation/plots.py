@@ -1,10 +1,11 @@
 """The page's figures. Each draws on a matplotlib figure that it is given."""
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from ..._output.page.panels import legend_below
 from .simulation import WORDS
 from .targets import Verdict
 
@@ -19,50 +20,36 @@ _PLAIN = "{x:,.0f}"
 _MARKS = {Verdict.AGREES: "C0o", Verdict.KNOWN: "C4D", Verdict.OWN: "C7s", Verdict.DISAGREES: "C1X"}
 
 
-def variants(names: Mapping[str, str]) -> Callable[..., None]:
-    def draw(figure: "Figure", *results: pd.DataFrame) -> None:
-        metrics = ("wolves", "resident_share", "pair_relatedness")
-        for axes, metric in zip(figure.subplots(1, 3), metrics, strict=True):
-            for (name, words), runs in zip(names.items(), results, strict=True):
-                style = {"color": "#bbbbbb", "linewidth": 6} if name == "M0" else {}
-                axes.plot(runs[metric].mean(), label=f"{name}, {words}", **style)
-            axes.set(title=WORDS[metric].capitalize(), xlabel="Year")
-        _legend(figure, columns=3)
-
-    return draw
+def variants(names: Mapping[str, str], figure: "Figure", *results: pd.DataFrame) -> None:
+    for metric, axes in _by_year(figure, ("wolves", "resident_share", "pair_relatedness")):
+        for (name, words), runs in zip(names.items(), results, strict=True):
+            style = {"color": "#bbbbbb", "linewidth": 6} if name == "M0" else {}
+            axes.plot(runs[metric].mean(), label=f"{name}, {words}", **style)
+    legend_below(figure, 3)
 
 
 def against_program(
-    theirs: Mapping[str, pd.DataFrame], metrics: Sequence[str]
-) -> Callable[..., None]:
-    def draw(figure: "Figure", *results: pd.DataFrame) -> None:
-        for axes, metric in zip(figure.subplots(1, 3), metrics, strict=True):
-            for (name, rows), runs in zip(theirs.items(), results, strict=True):
-                (line,) = axes.plot(runs[metric].mean(), label=name)
-                own = rows[rows["metric"] == metric]
-                errors = 2 * own["sd"] / own["n"] ** 0.5
-                axes.errorbar(own["year"], own["mean"], errors, fmt="o", color=line.get_color())
-            axes.set(title=WORDS[metric].capitalize(), xlabel="Year")
-        _legend(figure, columns=4)
-
-    return draw
+    theirs: Mapping[str, pd.DataFrame], metrics: Sequence[str], figure: "Figure", *results: Any
+) -> None:
+    for metric, axes in _by_year(figure, metrics):
+        for (name, rows), runs in zip(theirs.items(), results, strict=True):
+            (line,) = axes.plot(runs[metric].mean(), label=name)
+            own = rows[rows["metric"] == metric]
+            errors = 2 * own["sd"] / own["n"] ** 0.5
+            axes.errorbar(own["year"], own["mean"], errors, fmt="o", color=line.get_color())
+    legend_below(figure, 4)
 
 
 def dolphins(figure: "Figure", years: pd.DataFrame) -> None:
-    titles = {
-        "striped_adult_females": "Striped adult females",
-        "common_adult_females": "Common adult females",
-        "prevalence": "Prevalence",
-    }
-    for axes, (column, title) in zip(figure.subplots(1, 3), titles.items(), strict=True):
-        for variant, values in years[column].items():
+    metrics = ("striped_adult_females", "common_adult_females", "prevalence")
+    for metric, axes in _by_year(figure, metrics):
+        for variant, values in years[metric].items():
             axes.plot(values, label=variant)
-        axes.set(title=title, xlabel="Year")
     figure.axes[0].set_yscale("log")
     figure.axes[0].yaxis.set_major_formatter(_PLAIN)
     figure.axes[1].set(ylim=(0, 10))
     figure.axes[1].axhline(5, color="#777777", linestyle="--", linewidth=1)
-    _legend(figure, columns=4)
+    legend_below(figure, 4)
 
 
 def capacity(figure: "Figure", both: pd.DataFrame) -> None:
@@ -94,9 +81,11 @@ def gaps(by_model: Mapping[str, Sequence[tuple[float, Verdict]]], figure: "Figur
     axes.set(xlim=(-edge - 0.1, edge + 0.1), ylim=(len(by_model) - 0.5, -0.5))
     axes.set_xlabel("Ours less the published number, in tolerances")
     if any(by_model.values()):
-        _legend(figure, len(_MARKS))
+        legend_below(figure, len(_MARKS))
 
 
-def _legend(figure: "Figure", columns: int) -> None:
-    entries = figure.axes[0].get_legend_handles_labels()
-    figure.legend(*entries, loc="outside lower center", ncols=columns)
+def _by_year(figure: "Figure", metrics: Sequence[str]) -> Iterator[tuple[str, Any]]:
+    """A titled panel for each metric."""
+    for metric, axes in zip(metrics, figure.subplots(1, len(metrics)), strict=True):
+        axes.set(title=WORDS.get(metric, metric.replace("_", " ")).capitalize(), xlabel="Year")
+        yield metric, axes

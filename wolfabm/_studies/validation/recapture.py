@@ -13,7 +13,7 @@ from ..._models.recapture.histories import HYBRID, PARENTAL, UNCLASSED
 from ..._models.recapture.model import Model
 from ..._models.recapture.reading.any_file import read_histories
 from ..prevalence.analysis import estimate_prevalence
-from .checks import Check, DataFile, Known, Options, Run, Section, exact
+from .checks import Check, DataFile, Known, Options, Run, Section
 from .surveys import simulation_study
 from .targets import Figure
 
@@ -36,7 +36,8 @@ _SHEARWATERS = DataFile(
 )
 _CLASSES = {PARENTAL: "wolf", HYBRID: "admixed", UNCLASSED: "uncertain"}
 _DAYS = ("2016-01-15", "2016-03-15")
-_AVERAGED = ("0.70", "0.64", "0.78", "0.78")
+_AVERAGED = ("0.70", "0.64", "0.78", "0.78", "0.77")
+_PATHS = {"2DDDD": "0.40", "1DDDD": "0.17", "22DDD": "0.16", "11DDD": "0.07"}
 _LAST_OCCASION = Known(
     Figure("0.800", own=True), "The cause is not known. The row is held to our separate fit."
 )
@@ -50,9 +51,9 @@ def _rules() -> Section:
     published = {"A": {"wolf": 22, "admixed": 17}, "B": {"wolf": 10, "admixed": 23, "uncertain": 6}}
     checks = []
     for rule, counts in published.items():
-        runs = [Run(partial(_classes, rule), [_Q_VALUES])]
+        run = Run(partial(_classes, rule), [_Q_VALUES])
         checks += [
-            Check(f"rule {rule}: {name}", Figure(str(count), roundings=0), exact(name), runs)
+            run.check(f"rule {rule}: {name}", Figure(str(count), roundings=0), name)
             for name, count in (counts | {"classed otherwise": 0}).items()
         ]
     method = (
@@ -72,10 +73,8 @@ def _classes(rule: str, file: InputFile) -> dict[str, int]:
     histories = read_histories(InputFile(file.path, text.encode()), rule=rule)
     codes = dict(zip(histories.ids, histories.events[:, 0], strict=True))
     ours = [_CLASSES[codes[f"a{n}"]] for n in range(len(rows))]
-    others = [name for name, row in zip(ours, rows, strict=True) if name != row.text(column)]
-    return {name: ours.count(name) for name in _CLASSES.values()} | {
-        "classed otherwise": len(others)
-    }
+    others = sum(name != row.text(column) for name, row in zip(ours, rows, strict=True))
+    return {name: ours.count(name) for name in _CLASSES.values()} | {"classed otherwise": others}
 
 
 def _wolves() -> Section:
@@ -85,54 +84,28 @@ def _wolves() -> Section:
     constant, averaged = fit(Model()), fit(None)
     survival, detection = fit(Model(survival="state")), fit(Model(detection="state"))
     occasions = [f"occasion {number}" for number in range(1, 6)]
+    by_occasion = partial(_series, constant, occasions)
     checks = [
         *_estimates(
             "constant", constant, "deviance π φ p δ", "176.494 0.3030 0.7534 0.4594 0.8462"
         ),
-        Check("constant: AICc", Figure("185.172"), exact("aicc"), [constant]),
+        constant.check("constant: AICc", Figure("185.172"), "aicc"),
         *_estimates(
             "φ by state", survival, "deviance π φ1 φ2 p", "175.456 0.3084 0.6305 0.8097 0.4576"
         ),
         *_estimates(
             "p by state", detection, "deviance π φ p1 p2", "175.615 0.3042 0.7727 0.3191 0.4932"
         ),
-        *_series(
-            "constant: prevalence,",
-            constant,
-            "prevalence",
-            occasions,
-            "0.727 0.667 0.800 0.800 0.818",
-        ),
-        *_series(
-            "naive prevalence,", constant, "naive", occasions, "0.667 0.600 0.750 0.786 0.800"
-        ),
-        *(
-            Check(
-                f"averaged prevalence, {name}", Figure(value), exact("prevalence", at), [averaged]
-            )
-            for at, (name, value) in enumerate(zip(occasions, _AVERAGED, strict=False))
-        ),
-        Check(
-            f"averaged prevalence, {occasions[-1]}",
-            Figure("0.77"),
-            exact("prevalence", -1),
-            [averaged],
-            _LAST_OCCASION,
-        ),
-        *(
-            Check(
-                f"history 30000: path {path}",
-                Figure(p),
-                exact("paths", f"30000 {path}"),
-                [constant],
-            )
-            for path, p in {
-                "2DDDD": "0.40",
-                "1DDDD": "0.17",
-                "22DDD": "0.16",
-                "11DDD": "0.07",
-            }.items()
-        ),
+        *by_occasion("constant: prevalence,", "prevalence", "0.727 0.667 0.800 0.800 0.818"),
+        *by_occasion("naive prevalence,", "naive", "0.667 0.600 0.750 0.786 0.800"),
+    ]
+    for at, (name, value) in enumerate(zip(occasions, _AVERAGED, strict=True)):
+        what = f"averaged prevalence, {name}"
+        known = _LAST_OCCASION if name == occasions[-1] else None
+        checks.append(averaged.check(what, Figure(value), "prevalence", at, known=known))
+    checks += [
+        constant.check(f"history 30000: path {path}", Figure(chance), "paths", f"30000 {path}")
+        for path, chance in _PATHS.items()
     ]
     method = (
         "39 wolves of the Appennino Tosco-Emiliano National Park, classed at first capture. State "
@@ -158,8 +131,8 @@ def _shearwaters() -> Section:
 def _dippers() -> Section:
     run = Run(partial(_fit, Model(), None), [_DIPPERS])
     checks = [
-        Check("constant: φ", Figure("0.5602"), exact("by_name", "survival"), [run]),
-        Check("constant: p", Figure("0.9026"), exact("by_name", "detection"), [run]),
+        run.check("constant: φ", Figure("0.5602"), "by_name", "survival"),
+        run.check("constant: p", Figure("0.9026"), "by_name", "detection"),
     ]
     method = "The Cormack–Jolly–Seber model, with both groups pooled."
     return Section("European dippers", "RMark package", method, checks)
@@ -174,13 +147,13 @@ def _goodness() -> Section:
     }
     checks = []
     for (label, file), statistics in published.items():
-        runs = [Run(_tests, [file])]
+        run = Run(_tests, [file])
         tests = ("2.CT", "3.SR", "3.Sm", "2.CL", "sum")
         for test, (value, df) in zip(tests, statistics.items(), strict=True):
             chi_square, freedom = Figure(value, roundings=df), Figure(str(df), roundings=0)
             checks += [
-                Check(f"{label}, {test}: χ²", chi_square, exact("chi_square", test), runs),
-                Check(f"{label}, {test}: df", freedom, exact("df", test), runs),
+                run.check(f"{label}, {test}: χ²", chi_square, "chi_square", test),
+                run.check(f"{label}, {test}: df", freedom, "df", test),
             ]
     method = (
         "R2ucare rounds each table's χ² to three decimals before adding them up, and a test has "
@@ -190,13 +163,13 @@ def _goodness() -> Section:
 
 
 def _estimates(label: str, run: Run, names: str, values: str) -> Iterator[Check]:
-    return _series(f"{label}:", run, "estimates", names.split(), values)
+    return _series(run, names.split(), f"{label}:", "estimates", values)
 
 
-def _series(label: str, run: Run, key: str, names: Sequence[str], values: str) -> Iterator[Check]:
+def _series(run: Run, names: Sequence[str], label: str, key: str, values: str) -> Iterator[Check]:
     for position, (name, value) in enumerate(zip(names, values.split(), strict=True)):
         own = _WOLVES in run.needs and name != "deviance"
-        yield Check(f"{label} {name}", Figure(value, own=own), exact(key, position), [run])
+        yield run.check(f"{label} {name}", Figure(value, own=own), key, position)
 
 
 def _fit(model: Model | None, assignment: str | None, file: InputFile) -> dict[str, Any]:

@@ -119,7 +119,6 @@ def _venue_within(venue: Venue, number: int) -> Venue:
 
 
 def _quietly(call: partial[Any]) -> Any:
-    with warnings.catch_warnings():
-        # They would be about the published designs, which the user cannot change.
-        warnings.simplefilter("ignore", Notice)
+    # They would be about the published designs, which the user cannot change.
+    with warnings.catch_warnings(action="ignore", category=Notice):
         return call()

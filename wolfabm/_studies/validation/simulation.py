@@ -35,9 +35,8 @@ def simulation(
     settings: Mapping[str, Any] | None = None,
 ) -> Run:
     """Its result has a row a replicate, and a column for each measure and year."""
-    return Run(
-        partial(_run, scenario, variant, replicates, {**(settings or {}), **options.changes})
-    )
+    changed = {**(settings or {}), **options.changes}
+    return Run(partial(_run, scenario, variant, replicates, changed))
 
 
 def _run(scenario: str, variant: str, replicates: int, settings: dict[str, Any]) -> pd.DataFrame:

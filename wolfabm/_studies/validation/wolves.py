@@ -1,6 +1,7 @@
 """The life cycle in the Alps: Bauduin et al. (2020), and the authors' program."""
 
 from collections.abc import Mapping
+from functools import partial
 from math import sqrt
 from typing import Literal
 
@@ -111,7 +112,7 @@ def _variants(runs: Mapping[str, Run], replicates: int) -> Section:
         "M4 and M8 are never undecided: they disagree unless they are found."
     )
     caption = "Each variant's means by year. The wide grey line is the complete model, M0."
-    plot = Plot(caption, plots.variants(_VARIANTS), list(runs.values()))
+    plot = Plot(caption, partial(plots.variants, _VARIANTS), list(runs.values()))
     return Section("The effects of variants M0 to M8", _PAPER, method, checks, plot=plot)
 
 
@@ -147,11 +148,8 @@ def _program(runs: Mapping[str, Run]) -> Section:
         "above. Counts that stay at the ceiling of territories are left out."
     )
     theirs = {name: program_rows(case) for name, case in _CASES.items()}
-    plot = Plot(
-        plots.PROGRAM_CAPTION,
-        plots.against_program(theirs, ("wolves", "residents", "pair_relatedness")),
-        [runs[name] for name in _CASES],
-    )
+    draw = partial(plots.against_program, theirs, ("wolves", "residents", "pair_relatedness"))
+    plot = Plot(plots.PROGRAM_CAPTION, draw, [runs[name] for name in _CASES])
     return Section("The Alps, against the authors' program", PROGRAM, method, checks, plot=plot)
 
 
