@@ -1,6 +1,8 @@
 """Counts, from the event log alone, what became of each stage's wolves between two censuses."""
 
 from collections.abc import Iterator
+from itertools import groupby
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -98,14 +100,7 @@ def _by_replicate(results: Results, variant: str) -> Iterator[tuple[int, pd.Data
         chunks = iter([results.table("events")])
     else:
         chunks = read_in_chunks(results.folder / "events.csv", _CHUNK_ROWS, usecols=_COLUMNS)
-    current = 0
-    pieces: list[pd.DataFrame] = []
-    for chunk in chunks:
-        for replicate, piece in chunk[chunk["variant"] == variant].groupby("replicate"):
-            if replicate != current and pieces:
-                yield current, pd.concat(pieces)
-                pieces = []
-            current = replicate
-            pieces.append(piece)
-    if pieces:
-        yield current, pd.concat(pieces)
+    own = (chunk[chunk["variant"] == variant] for chunk in chunks)
+    pieces = (piece for chunk in own for piece in chunk.groupby("replicate"))
+    for replicate, parts in groupby(pieces, itemgetter(0)):
+        yield replicate, pd.concat(rows for _, rows in parts)

@@ -24,15 +24,8 @@ def unclassed_table(histories: Histories, fit: Fit) -> pd.DataFrame:
     def describe(pattern: int) -> list[tuple[float, int, str, float]]:
         first = int(patterns.first[pattern])
         paths = best_paths(exits[:, :, pattern], first, _PATHS)
-        return [
-            (
-                hybrid[first if likelihood.moving else 0, pattern],
-                rank,
-                path,
-                chance / totals[pattern],
-            )
-            for rank, (path, chance) in enumerate(paths, 1)
-        ]
+        share, total = hybrid[first if likelihood.moving else 0, pattern], totals[pattern]
+        return [(share, rank, path, chance / total) for rank, (path, chance) in enumerate(paths, 1)]
 
     listed = patterns.unclassed(likelihood.moving)[patterns.of_row] & (not in_doubt(fit))
     rows = [

@@ -18,7 +18,6 @@ from ..._output.study import Study, Venue
 from ..._scenario.scenario import Scenario, load_scenario, reference_variant
 from .methods import METHODS
 from .plan import Answer, Plan
-from .planning import make_plan
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,7 +111,7 @@ def sensitivity(
     )
     loaded = _narrowed(loaded, chosen)
     plans = [
-        make_plan(
+        Plan(
             loaded,
             label,
             method,

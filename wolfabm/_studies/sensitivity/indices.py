@@ -15,8 +15,7 @@ from SALib.sample import sobol as sobol_sample
 from ..._output.page.render import readable
 from .factors import Factor, values_at
 from .noise import by_output, judged, listed, p_against_chance
-from .plan import CHANCE, Answer, Plan
-from .planning import FEWEST_SAMPLES
+from .plan import CHANCE, FEWEST_SAMPLES, Answer, Plan
 from .runs import Series
 
 _LEVELS = 4
