@@ -42,10 +42,8 @@ def fingerprint(
     found |= {"scenario": digest(repr(variants).encode())}
     found |= {f"value of {name}": _short(value) for name, value in options.items()}
     for file in inputs:
-        key, reading = (
-            f"input file ({file.name})",
-            (digest(file.content), file.sheet, file.encoding),
-        )
+        key = f"input file ({file.name})"
+        reading = digest(file.content), file.sheet, file.encoding
         found[key] = digest(found.get(key, "").encode() + repr(reading).encode())
     if scenario is not None:
         found |= _Code(scenario).found

@@ -14,7 +14,6 @@ from .._core.cautions import cautions, of_variants
 from .._core.labels import split_label
 from .._core.outputs import Column
 from .._core.parameters import Parameter, parameters_of
-from .._core.setup import Setup
 from .._core.setups import calendar_start, columns_of, rule_names
 from .._core.step import SCHEDULE, rule_of
 from .._core.validation import as_text
@@ -141,22 +140,29 @@ def parse_record(text: str | bytes, path: Path) -> StudyRecord:
         raise damaged(path, f"{'.'.join(map(str, problem['loc']))}: {problem['msg']}") from None
 
 
+def study_record(kind: str, scenario: Scenario | None, inputs: InputNames) -> StudyRecord:
+    """What the record of any study says of its scenario."""
+    if scenario is None:
+        return StudyRecord(study=kind)
+    variants = {label: _variant(scenario, label, inputs) for label in scenario.setups}
+    doubts = of_variants({label: cautions(setup) for label, setup in scenario.setups.items()})
+    return StudyRecord(study=kind, variants=variants, cautions=doubts)
+
+
 def make_record(scenario: Scenario, inputs: InputNames) -> Record:
+    shared = study_record(RUN, scenario, inputs)
     columns: dict[str, Column] = {}
     rules: dict[str, Rule] = {}
     declarations: dict[str, Declaration] = {}
-    variants: dict[str, Variant] = {}
-    for label, setup in scenario.setups.items():
+    for setup, variant in zip(scenario.setups.values(), shared.variants.values(), strict=True):
         columns = columns | columns_of(setup) | columns
-        variant = _variant(setup, scenario.notes[label], inputs)
-        variants[label] = variant.model_copy(update={"plan": scenario.plan(label)})
         for name, step in setup.steps.items():
             if variant.steps[name] not in rules:
                 rules[variant.steps[name]] = _rule(type(step), step.citation)
         for parameter in (*parameters_of(setup.settings, ""), *setup.parameters()):
             if (key := variant.declaration_key(parameter.key)) not in declarations:
                 declarations[key] = _declaration(parameter)
-    for variant in variants.values():
+    for variant in shared.variants.values():
         columns |= variant.plan.columns()
     return Record(
         name=scenario.name,
@@ -164,29 +170,31 @@ def make_record(scenario: Scenario, inputs: InputNames) -> Record:
         model=scenario.model.name,
         about_model=_rule(type(scenario.model), scenario.model.citation),
         versions=library_versions(),
-        cautions=of_variants({label: cautions(s) for label, s in scenario.setups.items()}),
+        cautions=shared.cautions,
         reference=scenario.reference,
         headline=[name for name in scenario.model.headline if name in columns],
         columns=columns,
         rules=rules,
         declarations=declarations,
-        variants=variants,
+        variants=shared.variants,
     )
 
 
-def _variant(setup: Setup, description: str, inputs: InputNames) -> Variant:
+def _variant(scenario: Scenario, label: str, inputs: InputNames) -> Variant:
+    setup = scenario.setups[label]
     values = setup_values(setup, inputs)
     placement = {"life_cycle", *(f"{name}.use" for name in setup.steps)}
     return Variant(
         name=setup.name,
         cell=dict(setup.cell),
-        description=description,
+        description=scenario.notes[label],
         years=setup.settings.years,
         replicates=setup.settings.replicates,
         seed=setup.settings.seed,
         start_year=calendar_start(setup),
         steps=dict(rule_names(setup)),
         values={key: _for_json(value) for key, value in values.items() if key not in placement},
+        plan=scenario.plan(label),
     )
 
 

@@ -20,7 +20,7 @@ from .._scenario.writing import InputNames, scenario_text
 from .fingerprint import fingerprint
 from .folder import Folder
 from .page.report import Report, closing_sections, draw_report, report_html
-from .record import REPORT, RUN, StudyRecord, library_versions, make_record
+from .record import REPORT, RUN, StudyRecord, library_versions, make_record, study_record
 from .results.stored import StudyResults
 from .results.tables import table_text
 
@@ -63,11 +63,11 @@ class Study:
             raise InputError("resume needs the folder of the earlier run. Name it with out=.")
         #: `input_names.add(file)` gives the path of an input's copy within the folder.
         self.input_names, plugins = InputNames("inputs"), InputNames("plugins")
-        record, self._copies = StudyRecord(study=kind), {}
-        if scenario is not None:
-            of_run = make_record(scenario, self.input_names)
-            shared = {"variants": of_run.variants, "cautions": of_run.cautions}
-            record = of_run if kind == RUN else record.model_copy(update=shared)
+        if kind == RUN and scenario is not None:
+            record: StudyRecord = make_record(scenario, self.input_names)
+        else:
+            record = study_record(kind, scenario, self.input_names)
+        self._copies = {}
         if scenario is not None and venue.out is not None:
             self._copies["scenario.toml"] = scenario_text(scenario, self.input_names).encode()
         for file in inputs:
@@ -132,7 +132,8 @@ class Study:
         findings = [text for part in report.sections for text in part.findings]
         entries = {"findings": findings, "tables": dict.fromkeys(tables, ""), **entries}
         record = self.record.model_copy(update=entries)
-        sections = [*report.sections, *closing_sections(record, report.command)]
+        closing = closing_sections(record, report.command, folds_inputs=report.folds_inputs)
+        sections = [*report.sections, *closing]
         report = replace(report, sections=sections, warnings=[*report.warnings, *record.cautions])
         if self.folder is None:
             return StudyResults(record, tables=tables, report=report)

@@ -15,7 +15,7 @@ from ..._core.outputs import Analysis, Chart
 from ..._errors import StepError
 from ..._execution.evaluator import call_side_by_side
 from ..._files.account import account_lines
-from ..record import RUN, StudyRecord
+from ..record import StudyRecord
 from .render import readable, render_page
 
 _MOST_ROWS_OF_AN_ANALYSIS = 100
@@ -50,6 +50,8 @@ class Report:
     command: str = ""
     #: Stands before all else, with no heading.
     answer: Analysis | None = None
+    #: Whether the account of the input files is folded away.
+    folds_inputs: bool = False
 
 
 def command_line(*words: str, flags: Mapping[str, Any]) -> str:
@@ -61,7 +63,7 @@ def command_line(*words: str, flags: Mapping[str, Any]) -> str:
     return shlex.join(line)
 
 
-def closing_sections(record: StudyRecord, command: str) -> list[Section]:
+def closing_sections(record: StudyRecord, command: str, *, folds_inputs: bool) -> list[Section]:
     """How the inputs were read, and what it takes to repeat the study."""
     read = [
         (account["file"] if at == 0 else "", *line)
@@ -77,7 +79,7 @@ def closing_sections(record: StudyRecord, command: str) -> list[Section]:
             "How the input files were read" if read else "",
             shown=table,
             text_columns=3,
-            is_folded=bool(read) and record.study in (RUN, "search"),
+            is_folded=bool(read) and folds_inputs,
         ),
         Section(
             "",

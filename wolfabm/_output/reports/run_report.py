@@ -45,7 +45,7 @@ def run_report(results: Results, analyses: Sequence[Analysis], answer: Analysis)
             "", "", notes=[unchanging and f"Not drawn, because they never changed: {unchanging}."]
         ),
         *_set_up(record, results.reference, view.labels),
-        *closing_sections(record, command),
+        *closing_sections(record, command, folds_inputs=True),
     ]
     return Report(record.name, parts, record.description, [about], warnings, answer=answer)
 

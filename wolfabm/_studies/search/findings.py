@@ -142,10 +142,8 @@ def search_table(contest: Contest, first: Candidate) -> pd.DataFrame:
                 "collapses": option.collapses,
             }
             for name, chance in option.chances.items():
-                figures = zip(
-                    ("chance", "lower", "upper"), (chance.share, *chance.interval), strict=True
-                )
-                row |= {f"{name}_{figure}": value for figure, value in figures}
+                row[f"{name}_chance"] = chance.share
+                row[f"{name}_lower"], row[f"{name}_upper"] = chance.interval
             rows.append(row)
     return pd.DataFrame(rows)
 
@@ -185,7 +183,7 @@ def search_report(contest: Contest, answer: SearchAnswer, command: str) -> Repor
         "The search reached its limit of work with some close strategies unsettled."
         * contest.ran_out,
     ]
-    method = Section("", "How it was found", paragraphs, charts=[_chart(contest, answer)])
+    method = Section("", "How it was found", paragraphs, charts=[_chart(contest)])
     first, *rest = details(answer)
     sections = [first, outlook, *rest, replace(method, is_folded=True)]
     return Report(
@@ -194,10 +192,11 @@ def search_report(contest: Contest, answer: SearchAnswer, command: str) -> Repor
         scenario.description,
         command=command,
         answer=opening(answer),
+        folds_inputs=True,
     )
 
 
-def _chart(contest: Contest, answer: SearchAnswer) -> Chart:
+def _chart(contest: Contest) -> Chart:
     objective = contest.objective
     options = [o for key, o in contest.searched.options.items() if key[0] != BASELINE]
 
