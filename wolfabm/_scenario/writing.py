@@ -81,8 +81,9 @@ def _own(values: dict[str, Any], common: dict[str, Any], brings: Iterable[str]) 
 def _common(variants: list[dict[str, Any]]) -> dict[str, Any]:
     first = variants[0]
     common = {k: v for k, v in first.items() if all(other.get(k) == v for other in variants)}
+    own_keys = {key for values in variants for key in values} - common.keys()
     # A variant that swaps a step's rule inherits none of that step's parameters.
-    swapped = {key.split(".")[0] for key in _keys(variants) - common.keys() if key.endswith(".use")}
+    swapped = {key.split(".")[0] for key in own_keys if key.endswith(".use")}
     common = {key: value for key, value in common.items() if key.split(".")[0] not in swapped}
     regional = [[item for item in each.items() if _is_regional(item[0])] for each in variants]
     if swapped or "life_cycle" not in common or any(each != regional[0] for each in regional):
@@ -97,10 +98,6 @@ def _common(variants: list[dict[str, Any]]) -> dict[str, Any]:
 
 def _is_regional(key: str) -> bool:
     return key.startswith(f"{REGIONS}.") and key.count(".") > 2
-
-
-def _keys(mappings: Iterable[Mapping[str, Any]]) -> set[str]:
-    return {key for mapping in mappings for key in mapping}
 
 
 def _plain(value: Any, inputs: InputNames) -> Any:

@@ -13,8 +13,7 @@ from ..results.comparison import Comparison
 from ..results.results import Results
 from .comparison_charts import difference_chart, effort_chart
 from .comparison_groups import MOST_STRATEGIES, Group, Grouped, marked
-from .comparison_phrases import interval, joined, mid_sentence, over_pairs, signed
-from .comparison_words import Findings
+from .comparison_words import Findings, interval, joined, mid_sentence, over_pairs, signed
 from .decision.words import plain
 
 _FEW_PAIRS = 10

@@ -1,28 +1,24 @@
 """Puts the comparison of one setting into sentences."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
 import pandas as pd
 
+from ..._core.wording import listed
 from ..page.render import readable
 from ..results.comparison import improvement
 from .comparison_groups import CLEAR, Group, Grouped
-from .comparison_phrases import (
-    MOST_NAMED,
-    animals,
-    how_often,
-    interval,
-    joined,
-    mid_sentence,
-    needed,
-    over_pairs,
-    signed,
-)
 
 _NOTABLE_SHORTFALL = 0.1  # of the target
 _NOTABLE_LOSS = 0.1  # of the reference's population
+_TOO_MANY_REPLICATES = 100_000
+_MOST_NAMED = 5
+
+joined = partial(listed, most=_MOST_NAMED + 1)
 
 
 class Findings:
@@ -46,16 +42,16 @@ class Findings:
 
     def _collapses(self) -> Iterator[str]:
         lost = sorted((row for row in self._all if row.collapses), key=lambda row: -row.collapsed)
-        for row in lost[:MOST_NAMED]:
+        for row in lost[:_MOST_NAMED]:
             is_held = row.size >= row.start_size and row.collapsed == 1
             verb = "holds the population far down" if is_held else "collapses the population"
             if row.reference_collapses and row.reference_collapsed >= row.collapsed:
                 verb = "does not stop the population's collapse"
-            share = how_often(row.collapsed, row)
+            share = _how_often(row.collapsed, row)
             if row.reference_collapsed and share:
                 share += f" ({self._reference}: {row.reference_collapsed:.0%})"
             yield f"{row.name} {verb}{share}{self._sizes(row)}."
-        if rest := lost[MOST_NAMED:]:
+        if rest := lost[_MOST_NAMED:]:
             yield f"It also collapses with {joined([row.name for row in rest])}."
         if lost and self._grouped.improvement:
             who = "Such variants are" if len(lost) > 1 else "It is"
@@ -63,7 +59,7 @@ class Findings:
         if row := next((row for row in self._all if row.reference_collapses), None):
             yield (
                 f"The population collapses in the reference ({self._reference})"
-                f"{how_often(row.reference_collapsed, row)}, so it is no standard of success."
+                f"{_how_often(row.reference_collapsed, row)}, so it is no standard of success."
             )
 
     def _sizes(self, row: Any) -> str:
@@ -106,7 +102,7 @@ class Findings:
                 standing += " of the rest"
             start = f"{best.name} {standing}: it {verb}"
         effort = (
-            f", with about {animals(best.handled)} animals handled in all"
+            f", with about {_animals(best.handled)} animals handled in all"
             if best.handled > 0
             else ""
         )
@@ -142,7 +138,7 @@ class Findings:
             *((row.name, self._reference, row) for row in self._rows if row.verdict == "undecided"),
             *self._unseparated(neighbours),
         ]
-        texts = [f"{one} from {other} ({needed(row)})" for one, other, row in open_pairs]
+        texts = [f"{one} from {other} ({_needed(row)})" for one, other, row in open_pairs]
         if texts:
             yield (
                 f"On {self._goal}, these replicates cannot separate {joined(texts)}. "
@@ -212,3 +208,57 @@ class Findings:
         when += f", {over_pairs(row)}" if row.left_out else ""
         when += ("", "; too close to call on an aim", "; misses an aim")[row.standing]
         return f"{row.name} ({signed(row.difference, row.upper - row.difference)}{when})"
+
+
+def over_pairs(row: Any) -> str:
+    return f"in only {row.pairs:,} of {row.pairs + row.left_out:,} pairs"
+
+
+def mid_sentence(grouped: Grouped, measure: str) -> str:
+    """A measure's label as a singular noun, whatever its own grammar."""
+    column = grouped.comparison.record.columns[measure]
+    label = column.label
+    if column.style == "risk":
+        return f"the chance of “{label}”"
+    if not label[1:2].isupper():  # not an abbreviation
+        label = label[:1].lower() + label[1:]
+    label = label.removeprefix("all ")
+    is_count = " of " not in label and " within " not in label and label.endswith("s")
+    return f"the number of {label}" if is_count else label
+
+
+def signed(value: float, margin: float) -> str:
+    """A difference, with no more decimals than its margin of error can bear."""
+    if value == 0:
+        return "0"
+    size = f"{abs(value):,.{_decimals(margin)}f}" if margin > 0 else readable(abs(value))
+    if not size.strip("0."):
+        size = f"{abs(value):.1g}"
+    return ("−" if value < 0 else "+") + size
+
+
+def interval(lower: float, upper: float) -> str:
+    margin = (upper - lower) / 2
+    return f"{signed(lower, margin)} to {signed(upper, margin)}"
+
+
+def _decimals(margin: float) -> int:
+    """As many as show one significant digit of the margin, or two if the first is small."""
+    return max(0, 1 - math.floor(math.log10(4 * margin)))
+
+
+def _how_often(share: float, row: Any) -> str:
+    count = row.pairs + row.left_out
+    return f" in {round(share * count):,} of {count:,} replicates" if count > 1 else ""
+
+
+def _needed(row: Any) -> str:
+    if math.isnan(row.replicates_needed):
+        return "no estimate" if row.difference else "no difference seen"
+    if row.replicates_needed > _TOO_MANY_REPLICATES:
+        return f"over {_TOO_MANY_REPLICATES:,}"
+    return f"about {row.replicates_needed:,.0f}"
+
+
+def _animals(count: float) -> str:
+    return f"{count:,.0f}" if count >= 10 else f"{count:.2g}"

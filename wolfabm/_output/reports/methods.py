@@ -1,32 +1,23 @@
 """What was run, in words and rows: the steps, the parameters and each variant's changes."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from difflib import SequenceMatcher
 
 import pandas as pd
 
 from ..._core.validation import as_text
 from ..page.report import Section
-from ..record import Record, Variant
+from ..record import Declaration, Record, Rule, Variant
 
 
-@dataclass(frozen=True)
-class StepRow:
+class StepRow(Rule):
     name: str
     when: str
-    rule: str
-    details: str
-    citation: str
 
 
-@dataclass(frozen=True)
-class ParameterRow:
+class ParameterRow(Declaration):
     key: str
     value: str
-    default: str
-    description: str
-    source: str
 
     @property
     def is_changed(self) -> bool:
@@ -35,7 +26,7 @@ class ParameterRow:
 
 def step_rows(record: Record, variant: Variant) -> list[StepRow]:
     return [
-        StepRow(name, _when(variant, name), **record.rules[use].model_dump())
+        StepRow(name=name, when=_when(variant, name), **record.rules[use].model_dump())
         for name, use in variant.steps.items()
     ]
 
@@ -45,7 +36,7 @@ def parameter_rows(record: Record, variant: Variant) -> list[ParameterRow]:
     for key, value in variant.shown_values().items():
         declared = record.declarations[variant.declaration_key(key)]
         if value != []:
-            rows.append(ParameterRow(key, value_text(value), **declared.model_dump()))
+            rows.append(ParameterRow(key=key, value=value_text(value), **declared.model_dump()))
     return rows
 
 

@@ -1,6 +1,5 @@
 """A model description in the ODD protocol, written from the resolved scenario alone."""
 
-from dataclasses import dataclass
 from functools import partial
 
 from markdownify import markdownify
@@ -14,12 +13,6 @@ from ..page.render import render_page
 from ..page.report import draw_section
 from ..record import make_record
 from . import methods
-
-
-@dataclass(frozen=True)
-class _Submodel:
-    step: methods.StepRow
-    parameters: list[methods.ParameterRow]
 
 
 def odd_text(scenario: Scenario) -> str:
@@ -47,8 +40,9 @@ def odd_page(scenario: Scenario, *, drawn: bool = True) -> str:
         reference=scenario.reference,
         account=scenario.model.describe(setup),
         diagram=embed_figure(partial(_draw_order, steps), 0.6 + 0.4 * len(steps)) if drawn else "",
-        submodels=[_Submodel(step, owned_by(step.name)) for step in steps],
-        more_submodels=[_Submodel(step, owned_by(step.name)) for step in more_steps],
+        submodels=steps,
+        more_submodels=more_steps,
+        owned_by=owned_by,
         shared=[row for table in setup.tables for row in owned_by(table)],
         inputs=[name.removeprefix("inputs/") for name in inputs.contents],
         uncertain=[row for row in parameters if row.key in draws_of(setup)],

@@ -37,11 +37,7 @@ def column_sections(view: SummaryView) -> list[Analysis]:
     """A heading is left out if none of its columns has anything to show."""
     sections = []
     for title in dict.fromkeys(column.section for column in view.columns.values()):
-        by_style: dict[str, list[str]] = {"line": [], "stack": [], "risk": [], "none": []}
-        for name, column in view.columns.items():
-            if column.section == title:
-                by_style[column.style].append(name)
-        section = _section(view, title, by_style["line"], by_style["stack"], by_style["risk"])
+        section = _section(view, title)
         if section.charts or section.shown is not None:
             sections.append(section)
         elif section.paragraphs:
@@ -77,10 +73,12 @@ def _one_variant(view: SummaryView) -> Analysis:
     return Analysis("overview", "At a glance", [text], shown=table)
 
 
-def _section(
-    view: SummaryView, title: str, lines: list[str], parts: list[str], risks: list[str]
-) -> Analysis:
-    lines = [name for name in lines if view.varies(name)]
+def _section(view: SummaryView, title: str) -> Analysis:
+    def styled(style: str) -> list[str]:
+        return [name for name, c in view.columns.items() if (c.section, c.style) == (title, style)]
+
+    parts, risks = styled("stack"), styled("risk")
+    lines = [name for name in styled("line") if view.varies(name)]
     present = [name for name in parts if view.varies(name) or view.constant_value(name) > 0]
     drawn = [charts.trajectories(view, lines)] if lines else []
     paragraphs = [_definitions(view, lines + present + risks)] if lines or present or risks else []

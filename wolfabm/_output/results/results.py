@@ -192,9 +192,8 @@ class Results(StudyResults):
 
     def _stored_summary(self, path: Path) -> pd.DataFrame:
         summary = read_stored(path)
-        expected = sum(v.years + 1 for v in self._record.variants.values()) * len(
-            self._record.columns
-        )
+        years = sum(variant.years + 1 for variant in self._record.variants.values())
+        expected = years * len(self._record.columns)
         if not set(SUMMARY_COLUMNS) <= set(summary.columns) or len(summary) != expected:
             raise damaged(path, "rows or columns are missing")
         try:
