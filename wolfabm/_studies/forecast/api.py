@@ -26,7 +26,7 @@ from .island import Task, fit_island
 from .life_cycle import LifeCycle, load_life_cycle
 from .memory import check_memory
 from .pooled import Pooled
-from .question import ISLANDS, USUAL_PARTICLES, Question, make_question, share
+from .question import ISLANDS, USUAL_PARTICLES, make_question, share
 from .report import forecast_report
 
 _TABLES = (
@@ -117,7 +117,12 @@ def forecast(
         plugins=plugins,
         variant=variant,
     )
-    flags: dict[str, list[Any]] = _flags(question) | {
+    flags: dict[str, list[Any]] = {
+        "years": [question.years],
+        "remove": list(question.quotas),
+        "risk": [question.risk],
+        "timing": [question.timing],
+        "particles": [question.particles],
         "removals": [removals],
         "interval": [level] * ("lower" in account.columns),
         "column": [f"{ours}={theirs}" for ours, theirs in (columns or {}).items()],
@@ -167,14 +172,3 @@ def _finish(study: Study, found: Pooled, cycle: LifeCycle, command: str) -> Stud
     findings = [words.advice(found), *words.answers(found), *(f"Warning: {s}" for s in sentences)]
     report = forecast_report(found, study.record.name, sentences, cycle.about(), command)
     return study.finish(report, tables, None, findings=findings, **entries)
-
-
-def _flags(question: Question) -> dict[str, list[Any]]:
-    """The values of each flag that repeats the forecast."""
-    return {
-        "years": [question.years],
-        "remove": list(question.quotas),
-        "risk": [question.risk],
-        "timing": [question.timing],
-        "particles": [question.particles],
-    }

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..._output.page.panels import legend_below
 from .pooled import MODELS, PACK, STATE_SPACE, Pooled
 from .words import NAMES, plan_in_words
 
@@ -29,10 +30,8 @@ def fan(found: Pooled, plan: int, figure: "Figure") -> None:
         axes.fill_between(past["year"], past["lower"], past["upper"], alpha=0.15, **band)
         axes.plot(past["year"], past["median"], color=_COLOURS[model], linewidth=1)
         paths = found.plans[model][plan]
-        years, ends = (
-            last + np.arange(len(paths)),
-            np.quantile(paths, [0.05, 0.25, 0.5, 0.75, 0.95], axis=1),
-        )
+        years = last + np.arange(len(paths))
+        ends = np.quantile(paths, [0.05, 0.25, 0.5, 0.75, 0.95], axis=1)
         axes.fill_between(years, ends[0], ends[4], alpha=0.15, **band)
         axes.fill_between(years, ends[1], ends[3], alpha=0.3, **band)
         axes.plot(years, ends[2], color=_COLOURS[model], linewidth=2)
@@ -112,7 +111,7 @@ def posteriors(found: Pooled, figure: "Figure") -> None:
         axes.set(title=key, yticks=[])
     for axes in panels.flat[len(draws) :]:
         axes.set_visible(False)
-    figure.legend(*panels[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
+    legend_below(figure, 2)
 
 
 def _whole_years(axes: "Axes", most: int = 8) -> None:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from ..._core.outputs import Chart
+from ..._output.page.panels import legend_below
 from ..._output.page.report import Report, Section
 from .findings import rate_in_words
 from .ledger import STAGES
@@ -76,7 +77,7 @@ def _draw_stages(by_stage: dict[str, pd.DataFrame], figure: "Figure") -> None:
         _draw_pair(axes, by_stage[stage], stage.capitalize())
     for axes in panels[-1]:
         axes.set_xlabel("Year")
-    figure.legend(*panels[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
+    legend_below(figure, 3)
 
 
 def _draw_pair(axes: "Axes", rows: pd.DataFrame, title: str) -> None:

@@ -134,8 +134,7 @@ def load_for_search(
         if not (keys and "is not in the life cycle, so it does nothing" in str(each.message)):
             warnings.warn(each.message, stacklevel=2)
     if keys:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", Notice)  # They have been given.
+        with warnings.catch_warnings(action="ignore", category=Notice):  # They have been given.
             first = {key: axes[key].values[0] for key in keys}
             added = load_scenario(source, settings={**settings, **first}, quiet=True, **options)
         plans = {

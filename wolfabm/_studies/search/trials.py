@@ -1,6 +1,7 @@
 """Simulates candidates. All share their random numbers, replicate by replicate."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
@@ -22,29 +23,22 @@ Key = tuple[Candidate, Setting]
 Tables = dict[str, dict[str, np.ndarray]]
 
 
+@dataclass(eq=False)
 class Trials:
     """The replicates of one seed. With `keeps_rows` it holds their yearly tables too."""
 
-    def __init__(
-        self,
-        space: Space,
-        record: Record,
-        columns: Sequence[str],
-        plugins: Sequence[InputFile],
-        evaluate: Evaluator,
-        note_spent: Callable[[int], None],
-        seed: int,
-        *,
-        keeps_rows: bool = False,
-    ) -> None:
-        self._space, self._record, self._columns = space, record, columns
-        self._plugins, self._evaluate, self._seed = plugins, evaluate, seed
-        self._keeps_rows = keeps_rows
-        self._note_spent = note_spent
-        self._jobs: dict[Key, Job] = {}
-        self.options: dict[Key, Option] = {}
-        self.rows: dict[Key, list[dict[str, pd.DataFrame]]] = {}
-        self.spent = 0
+    _space: Space
+    _record: Record
+    _columns: Sequence[str]
+    _plugins: Sequence[InputFile]
+    _evaluate: Evaluator
+    _note_spent: Callable[[int], None]
+    _seed: int
+    keeps_rows: bool = False
+    spent: int = 0
+    options: dict[Key, Option] = field(default_factory=dict)
+    rows: dict[Key, list[dict[str, pd.DataFrame]]] = field(default_factory=dict)
+    _jobs: dict[Key, Job] = field(default_factory=dict)
 
     def count(self, key: Key) -> int:
         return len(self.options[key].futures) if key in self.options else 0
@@ -80,7 +74,7 @@ class Trials:
             futures.add(frames["yearly"], variant.years)
             if REGIONS in frames:
                 futures.add_regions(frames[REGIONS], variant.years)
-            if self._keeps_rows:
+            if self.keeps_rows:
                 self.rows.setdefault(key, []).append(frames)
         self.options[key] = Option(self._space.setup(*key).label, variant, futures, key[1])
 
