@@ -88,8 +88,8 @@ def assign(
     protocol = Protocol(amplifications, success, dropout, false_allele)
     testing = Testing.checked(protocol, prior, rules, animals, seed)
     layout = Layout(rows, header_rows, leading_columns, missing)
-    source = MarkerFile.open(genotypes, map, format, layout, columns, sheet, encoding)
-    if not isinstance(read := source.read(), Genotypes):
+    source = MarkerFile(genotypes, map, format, layout, columns, sheet, encoding)
+    if not isinstance(read := source.content, Genotypes):
         raise InputError(f"{source.file} has allele frequencies, but no animals. Use `panel`.")
     groups = {"wolves": names(wolves), "dogs": names(dogs)}
     references = find_references(read, *groups.values())
@@ -99,7 +99,7 @@ def assign(
         PurePath(source.file.name).stem,
         Venue(jobs, scheduler, progress, out, overwrite, resume),
         inputs=source.files,
-        read=[read.account, *source.map_accounts],
+        read=source.accounts,
         options=options,
         writes=("q.csv", "power.csv", "diversity.csv"),
     ) as study:

@@ -7,13 +7,11 @@ from typing import Any
 
 from ..._core.arguments import check_whole
 from ..._errors import InputError
-from ..._files.account import Account, accounts_of
+from ..._files.account import accounts_of
 from ..._files.source import InputFile, Source
-from ..._models.genetics.genotypes import Genotypes
 from ..._models.genetics.laboratory import MOST_AMPLIFICATIONS, Protocol
 from ..._models.genetics.posterior import PRIOR_LIMITS
 from ..._models.genetics.reading.any_file import read_markers, with_map
-from ..._models.genetics.reading.frequencies import Frequencies
 from ..._models.genetics.reading.structure import Layout
 from ..._models.genetics.rules import RULES, Rule, parse_rule
 from ..._output.page.report import command_line
@@ -23,19 +21,11 @@ Names = str | int | Iterable[str | int] | None
 _MOST_ANIMALS = 100_000
 
 
-@dataclass(frozen=True)
 class MarkerFile:
-    """A file of genotypes or frequencies, and how it is to be read."""
+    """A file of genotypes or frequencies, as it was read."""
 
-    file: InputFile
-    map: InputFile | None
-    format: str | None
-    layout: Layout
-    columns: Mapping[str, str]
-
-    @classmethod
-    def open(
-        cls,
+    def __init__(
+        self,
         file: Source,
         map: "Source | None",
         format: str | None,
@@ -43,27 +33,16 @@ class MarkerFile:
         columns: Mapping[str, str] | None,
         sheet: str | int | None,
         encoding: str | None,
-    ) -> "MarkerFile":
+    ) -> None:
         opened = InputFile.read(file, sheet=sheet, encoding=encoding)
         named_map = None if map is None else InputFile.read(map, encoding=encoding)
-        return cls(*with_map(opened, named_map), format, layout, columns or {})
-
-    def read(self) -> Genotypes | Frequencies:
-        return read_markers(self.file, self.format, self.map, self.layout, self.columns)
-
-    @property
-    def files(self) -> list[InputFile]:
-        return [self.file, self.map] if self.map else [self.file]
-
-    @property
-    def map_accounts(self) -> list[Account]:
-        return accounts_of(self.map) if self.map else []
-
-    @property
-    def options(self) -> dict[str, Any]:
-        columns = [f"{ours}={theirs}" for ours, theirs in self.columns.items()]
-        told = {"format": self.format, "sheet": self.file.sheet, "encoding": self.file.encoding}
-        return told | asdict(self.layout) | {"column": columns}
+        self.file, self.map = with_map(opened, named_map)
+        self.content = read_markers(self.file, format, self.map, layout, columns or {})
+        self.files = [self.file, self.map] if self.map else [self.file]
+        self.accounts = [self.content.account, *(accounts_of(self.map) if self.map else [])]
+        named = [f"{ours}={theirs}" for ours, theirs in (columns or {}).items()]
+        told = {"format": format, "sheet": self.file.sheet, "encoding": self.file.encoding}
+        self.options: dict[str, Any] = told | asdict(layout) | {"column": named}
 
 
 @dataclass(frozen=True)

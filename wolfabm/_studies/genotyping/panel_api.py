@@ -6,7 +6,6 @@ from pathlib import PurePath
 from typing import Any
 
 from ..._errors import InputError, notice
-from ..._files.account import Account
 from ..._files.source import Source
 from ..._models.genetics.errors import MOST_ALLELES
 from ..._models.genetics.genotypes import Genotypes
@@ -107,7 +106,7 @@ def panel(
     formats = checked_formats(names(save), out)
     layout = Layout(rows, header_rows, leading_columns, missing)
     groups = {"wolves": names(wolves), "dogs": names(dogs)}
-    source, known, read = None, None, list[Account]()
+    source, known = None, None
     if file is None:
         told = (*groups.values(), format, map is not None, columns, sheet, encoding)
         if any(told) or layout != Layout():
@@ -118,14 +117,14 @@ def panel(
     elif loci is not None or alleles is not None:
         raise InputError("loci and alleles are for a synthetic panel. Give those, or a file.")
     else:
-        source = MarkerFile.open(file, map, format, layout, columns, sheet, encoding)
-        if isinstance(found := source.read(), Genotypes):
+        source = MarkerFile(file, map, format, layout, columns, sheet, encoding)
+        if isinstance(found := source.content, Genotypes):
             known = find_references(found, *groups.values())
         elif any(groups.values()):
             raise InputError(f"{source.file} has frequencies, and no groups. Leave those out.")
         recipe = known.recipe if known else recipe_from(found)  # type: ignore[arg-type]
         lead = f"The {recipe.size:,} markers of {source.file.name}."
-        options, read = groups | source.options, [found.account, *source.map_accounts]
+        options = groups | source.options
     listed = [f"{name}={aim}" for name, aim in wanted.items()] or ["none"]
     options |= testing.options | {"aim": listed, "mistakes": mistakes, "save": formats}
     with Study(
@@ -133,7 +132,7 @@ def panel(
         PurePath(source.file.name).stem if source else "synthetic",
         Venue(jobs, scheduler, progress, out, overwrite, resume),
         inputs=source.files if source else (),
-        read=read,
+        read=source.accounts if source else (),
         options=options,
         writes=("power.csv", "markers.csv"),
     ) as study:

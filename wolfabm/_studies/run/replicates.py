@@ -39,15 +39,16 @@ def perform(columns: Sequence[str], as_text: bool, job: Job, plan: Plan, wanted:
     skipped = wanted.start % setup.model.batch
     ran = simulate([setup] * (skipped + len(wanted)), wanted.start - skipped)
     outcomes = dict(zip(wanted, ran[skipped:], strict=True))
-    tables = _tables_by_name(setup, outcomes)
+    pieces = _tables_by_name(setup, outcomes)
+    tables = ((name, *_header_and_rows(setup.label, own)) for name, own in pieces.items())
     yearly = _yearly(setup, outcomes, columns)
     if plan.costs is not None and plan.cost_column is not None:
         yearly[plan.cost_column] = yearly_costs(yearly, setup, plan.costs)
     if not as_text:
-        frames = {name: _frame(setup.label, pieces) for name, pieces in tables.items()}
+        frames = {name: pd.DataFrame(rows, columns=header) for name, header, rows in tables}
         return Product(frames={"yearly": yearly} | frames)
     parts = {"yearly": (format_rows([list(yearly.columns)]), body_text(yearly))}
-    parts |= {name: _part(setup.label, pieces) for name, pieces in tables.items()}
+    parts |= {name: (format_rows([header]), format_rows(rows)) for name, header, rows in tables}
     return Product(parts=parts, files=_files(setup.label, outcomes))
 
 
@@ -106,16 +107,6 @@ def _header_and_rows(label: str, pieces: Mapping[int, Columns]) -> tuple[list[st
         columns = [table.get(name, blank) for name in names]
         rows += [(label, replicate, *row) for row in zip(*columns, strict=True)]
     return ["variant", "replicate", *names], rows
-
-
-def _part(label: str, pieces: Mapping[int, Columns]) -> Part:
-    header, rows = _header_and_rows(label, pieces)
-    return format_rows([header]), format_rows(rows)
-
-
-def _frame(label: str, pieces: Mapping[int, Columns]) -> pd.DataFrame:
-    header, rows = _header_and_rows(label, pieces)
-    return pd.DataFrame(rows, columns=header)
 
 
 def _files(label: str, outcomes: Mapping[int, Outcome]) -> dict[str, str]:
