@@ -166,14 +166,10 @@ def _regional(draft: Draft, reader: _Reader, in_use: list[str]) -> dict[Regional
 
 def _confined(draft: Draft, steps: list[str]) -> dict[str, Confinement]:
     return {
-        step: build(Confinement, step, {(REGIONS,): names}, partial(_in_table, layer, step))
+        step: build(Confinement, step, {(REGIONS,): names}, layer.locator(step))
         for step, names, layer in draft.regions.confinements()
         if step in steps
     }
-
-
-def _in_table(layer: Layer, name: str, key: Key) -> str:
-    return layer.locate((name, *key))
 
 
 def _locate(layer: Layer, key: RegionalKey) -> str:

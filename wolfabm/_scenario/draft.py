@@ -54,8 +54,7 @@ class Draft:
 
     def is_taken(self, name: str) -> bool:
         """Whether the name means something in a scenario already."""
-        keys = (*FILE_KEYS, *_ORDER_KEYS, *self.model.settings.model_fields)
-        return name in keys or self.has_step(name) or self._find_shared_table(name)
+        return name in self._top_keys() or self.has_step(name) or self._find_shared_table(name)
 
     def names(self) -> list[str]:
         """Of every known table and step."""
@@ -168,11 +167,7 @@ class Draft:
         new = dict(parameters_in(kind, table))
         values = self.values.setdefault(name, {})
         for key in new:
-            if name != TOP and key[0] in (
-                *_ORDER_KEYS,
-                *FILE_KEYS,
-                *self.model.settings.model_fields,
-            ):
+            if name != TOP and key[0] in self._top_keys():
                 self._refuse_misplaced(layer, name, key[0], kind)
             for other in alternatives_to(kind, key):
                 values.pop(other, None)
@@ -220,6 +215,9 @@ class Draft:
                 raise self._unknown_step(layer, (key,), name, self._step_names())
         return names
 
+    def _top_keys(self) -> list[str]:
+        return [*self.model.settings.model_fields, *_ORDER_KEYS, *FILE_KEYS]
+
     def _step_names(self) -> list[str]:
         return list(dict.fromkeys([*self._shelf.names(), *self.uses]))
 
@@ -246,5 +244,5 @@ class Draft:
         if owners:
             keys = " or ".join(f"{table}.{name}" for table in owners[:3])
             return layer.error((name,), f"'{name}' belongs in a table. Write {keys}.")
-        known = [*self.model.settings.model_fields, *_ORDER_KEYS, *FILE_KEYS]
+        known = self._top_keys()
         return layer.error((name,), f"'{name}' is not a scenario key. {suggest(name, known)}")

@@ -7,6 +7,7 @@ like any other.
 import json
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from math import isfinite
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -63,13 +64,9 @@ def plain_values(setup: Setup) -> dict[str, Any]:
     """The parameters that are numbers, words or lists of them, by dotted key."""
 
     def is_plain(value: Any) -> bool:
-        is_list = isinstance(value, list | tuple)
-        return (
-            all(map(is_plain, value))
-            if is_list
-            else type(value) in (bool, int, str)
-            or (type(value) is float and abs(value) < float("inf"))
-        )
+        if isinstance(value, list | tuple):
+            return all(map(is_plain, value))
+        return type(value) in (bool, int, str) or (type(value) is float and isfinite(value))
 
     found = {each.key: each.value for each in setup.parameters() if is_plain(each.value)}
     return dict(json.loads(json.dumps(found)))

@@ -43,6 +43,10 @@ class Layer:
                 return f"{self.origin}, line {self.lines[whole[:length]]}: "
         return f"{self.origin}: "
 
+    def locator(self, *table: str) -> Callable[[Key], str]:
+        """`locate`, for the keys within a table."""
+        return lambda key: self.locate((*table, *key))
+
     def error(self, key: Key, message: str) -> InputError:
         return InputError(self.locate(key) + message)
 

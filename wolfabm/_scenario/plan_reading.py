@@ -111,7 +111,7 @@ def _aims(layers: list[Layer], columns: Mapping[str, Column], setup: Setup) -> d
     for name, table in written.items():
         layer = places[name]
         values: dict[tuple[str, ...], Any] = {(key,): value for key, value in table.items()}
-        aim = aims[name] = build(Aim, f"aims.{name}", values, _locator(layer, "aims", name))
+        aim = aims[name] = build(Aim, f"aims.{name}", values, layer.locator("aims", name))
         if problem := _misfit(aim, columns, setup):
             raise layer.error(("aims", name), f"aims.{name}: {problem}")
     for (one, floor), (other, ceiling) in permutations(aims.items(), 2):
@@ -122,10 +122,6 @@ def _aims(layers: list[Layer], columns: Mapping[str, Column], setup: Setup) -> d
                 f"at least {floor.at_least:g} and at most {ceiling.at_most:g}. Change one.",
             )
     return aims
-
-
-def _locator(layer: Layer, *table: str) -> Callable[[tuple[str, ...]], str]:
-    return lambda key: layer.locate((*table, *key))
 
 
 def _misfit(aim: Aim, columns: Mapping[str, Column], setup: Setup) -> str:
@@ -167,7 +163,7 @@ def _costs(layers: list[Layer], columns: list[str], steps: list[str]) -> Costs |
             raise layer.error(("costs",), "costs must be a table, written as [costs].")
         for name, value in layer.values["costs"].items():
             if name in ("currency", "discount"):
-                build(Costs, "costs", {(name,): value}, _locator(layer, "costs"))
+                build(Costs, "costs", {(name,): value}, layer.locator("costs"))
                 values[name,] = value
             elif name == "fixed" and _is_table(value):
                 for step, price in value.items():
