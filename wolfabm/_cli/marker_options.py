@@ -50,9 +50,10 @@ class _Trial(NamedTuple):
         int | None, option("N", "Simulate genotyping error, with N amplifications a locus.")
     ] = None
     success: Annotated[float, option("P", "The chance that an amplification works.")] = 0.77
-    dropout: Annotated[float, option("P", "The chance that it loses a heterozygote's allele.")] = (
-        0.18
-    )
+    dropout: Annotated[
+        float,
+        option("P", "The chance that it loses a heterozygote's allele."),
+    ] = 0.18
     false_allele: Annotated[float, option("P", "The chance that it gives a false allele.")] = 0.05
     animals: Annotated[int | None, option("N", "Animals to simulate of each class.")] = None
     seed: Annotated[int, option("N", "Fixes every random draw.")] = 1
