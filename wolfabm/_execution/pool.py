@@ -1,6 +1,7 @@
 """Where a task runs on this machine: in this process, or in workers."""
 
 import faulthandler
+import gc
 import multiprocessing
 import os
 import signal
@@ -97,6 +98,7 @@ def _prepare_worker(parent: int) -> None:
             time.sleep(0.2)
         os._exit(1)
 
+    gc.freeze()  # loky collects often, which would scan and copy all that a fork inherits.
     warnings.simplefilter("ignore", Notice)  # The parent gave them when it read the input.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # loky would enable it on sys.stderr, and die if the parent had redirected that to no file.

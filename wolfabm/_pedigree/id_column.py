@@ -4,8 +4,6 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import NamedTuple
 
-import networkx as nx
-
 from .._files.cells import is_missing, quote
 from .._files.spelling import is_unsampled, loose_name, means_unknown
 from .._files.table import Table
@@ -137,6 +135,8 @@ class _Parents:
 
     def _contradictions(self, rows: Mapping[str, int]) -> int:
         """How many of the parents would have the wrong sex, or descend from themselves."""
+        import networkx as nx  # slow to import
+
         sexes = self._table.cells_of("sex")
         wrong = {
             at

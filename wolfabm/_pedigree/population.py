@@ -82,6 +82,7 @@ def read_population(
     ancestries, stated = read_ancestries(pedigree, living, measured)
     ranges = {name: ends for name, ends in stated.items() if ends[0] < ends[1]}
     position: dict[str | None, int] = {name: at for at, name in enumerate(pedigree.animals)}
+    parents = {parent for parent, _ in pedigree.births}
     animals = tuple(
         StartingAnimal(
             name=name,
@@ -93,7 +94,7 @@ def read_population(
             mother=position.get(animal.mother),
             father=position.get(animal.father),
             ancestry=ancestries[name],
-            has_bred=_read_has_bred(animal, is_parent=bool(pedigree.graph.succ[name])),
+            has_bred=_read_has_bred(animal, is_parent=name in parents),
             ancestry_range=ranges.get(name),
             inherits_ancestry=name not in stated,
             row=animal.row,

@@ -1,9 +1,9 @@
 """Reading a pedigree, checking it, and putting parents before their offspring."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-
-import networkx as nx
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from .._errors import InputError
 from .._files.account import Account
@@ -16,6 +16,9 @@ from .names import Names
 from .roles import ID, PARENTS, SEX, SEX_OF, SEXES, Sex, stated_sex
 from .strangers import check_strangers, parents_of
 from .unread import absent_parents
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 _MOST_NAMED = 50
 
@@ -33,8 +36,18 @@ class Animal:
 class Pedigree:
     animals: dict[str, Animal]  # parents before their offspring, otherwise in file order
     listed: list[Animal]  # those that have a row, in file order
-    graph: nx.DiGraph  # names, with edges from parent to offspring
+    names: list[str]  # all, as the file first mentions them
+    births: list[tuple[str, str]]  # each parent with an offspring
     account: Account
+
+    @cached_property
+    def graph(self) -> "nx.DiGraph":
+        import networkx as nx  # slow to import
+
+        graph = nx.DiGraph()
+        graph.add_nodes_from(self.names)
+        graph.add_edges_from(self.births)
+        return graph
 
 
 def read_pedigree(
@@ -76,21 +89,21 @@ def build_pedigree(source: AnimalTable, *, needs_sex: bool) -> Pedigree:
         listed.append(animal)
     _report_odd_sexes(odd_sexes, source.grid.account)
     _report_strangers(listed, names.rows, source.grid.account)
-    graph = nx.DiGraph()
-    graph.add_nodes_from(animals)
-    graph.add_edges_from(
-        (parent, animal.name)
-        for animal in listed
-        for parent in (animal.mother, animal.father)
-        if parent is not None
-    )
+    births = [
+        (p, each.name) for each in listed for p in (each.mother, each.father) if p is not None
+    ]
+    pedigree = Pedigree(animals, listed, list(animals), births, source.grid.account)
     position = {name: index for index, name in enumerate(animals)}
-    try:
-        order = list(nx.lexicographical_topological_sort(graph, key=position.get))
-    except nx.NetworkXUnfeasible:
-        raise _own_ancestor(graph, names.rows) from None
+    if any(position[parent] >= position[offspring] for parent, offspring in births):
+        import networkx as nx
+
+        try:
+            order = list(nx.lexicographical_topological_sort(pedigree.graph, key=position.get))
+        except nx.NetworkXUnfeasible:
+            raise _own_ancestor(pedigree.graph, names.rows) from None
+        pedigree = replace(pedigree, animals={name: animals[name] for name in order})
     _settle_sexes_by_role(animals, names.rows)
-    return Pedigree({name: animals[name] for name in order}, listed, graph, source.grid.account)
+    return pedigree
 
 
 def _read_sex(row: Row, odd: dict[str, Row] | None) -> Sex | None:
@@ -125,7 +138,9 @@ def _report_strangers(listed: list[Animal], rows: Mapping[str, Row], account: Ac
         account.facts["Their names (offspring)"] = ", ".join(named) + more
 
 
-def _own_ancestor(graph: nx.DiGraph, rows: Mapping[str, Row]) -> InputError:
+def _own_ancestor(graph: "nx.DiGraph", rows: Mapping[str, Row]) -> InputError:
+    import networkx as nx
+
     # Searching only the knot keeps find_cycle quick in a large pedigree.
     knot = [*nx.nodes_with_selfloops(graph)][:1] or max(
         nx.strongly_connected_components(graph), key=len

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, cast
 
+# First, because Mesa inspects the stack as it starts, which is slow from deep in other imports.
+import mesa  # noqa: F401
 import numpy as np
 
 from ..._core.model_type import ModelType

@@ -1,16 +1,27 @@
 """Fills an HTML template. Everything is escaped, so users' text stays text."""
 
 import math
+from functools import cache
 from numbers import Integral, Real
 from typing import Any
 
-from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined, Template
 
 from ..._version import __version__
 
 
 def render_page(package: str, template: str, /, **values: Any) -> str:
     """Renders `templates/<template>` of `package`, which can extend `page.html`."""
+    return load_template(package, template).render(version=__version__, **values)
+
+
+def load_template(package: str, name: str) -> Template:
+    """It is compiled once a process."""
+    return _environment(package).get_template(name)
+
+
+@cache
+def _environment(package: str) -> Environment:
     environment = Environment(
         loader=ChoiceLoader([PackageLoader(package), PackageLoader(__package__)]),
         autoescape=True,
@@ -19,7 +30,7 @@ def render_page(package: str, template: str, /, **values: Any) -> str:
         lstrip_blocks=True,
     )
     environment.filters["readable"] = readable
-    return environment.get_template(template).render(version=__version__, **values)
+    return environment
 
 
 def readable(value: object) -> str:

@@ -112,8 +112,11 @@ def store_analyses(
         (results.folder / BRIEF).unlink(missing_ok=True)
         folder.claim([BRIEF])
     if report and answer:
-        write_text(results.folder / REPORT, _page(answer, analyses, jobs), overwrite=True)
-        _store_brief(results.folder, _draw_brief(answer))
+        from .decision.brief import draw_with_brief, opening
+
+        drawn, brief = draw_with_brief(run_report(results, analyses, opening(answer)), answer, jobs)
+        write_text(results.folder / REPORT, report_html(drawn), overwrite=True)
+        _store_brief(results.folder, brief)
     return analyses
 
 
@@ -154,11 +157,11 @@ def _stored_page(results: StudyResults) -> str:
     return page.read_text(encoding="utf-8")
 
 
-def _page(answer: "Answer", analyses: Sequence[Analysis], jobs: int | None = 1) -> str:
+def _page(answer: "Answer", analyses: Sequence[Analysis]) -> str:
     from .decision.brief import opening
 
     whole = run_report(answer.decision.results, analyses, opening(answer))
-    return report_html(draw_report(whole, jobs))
+    return report_html(draw_report(whole))
 
 
 def analyses_of(

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, PercentFormatter
@@ -102,12 +103,12 @@ def breakdown(view: SummaryView, metrics: Sequence[str]) -> Chart:
     def draw(figure: Figure) -> None:
         axes = figure.subplots()
         base: Any = 0
-        bars = []
+        bars: list[Any] = []
         for metric, colour in zip(metrics, COLOURS * len(metrics), strict=False):
             means = [view.series(label, metric)["mean"].fillna(0) for label in view.labels]
             if by_year:
                 sizes = means[0].to_numpy()
-                bars.append(axes.bar(means[0].index, sizes, bottom=base, color=colour))
+                bars.append(_bars(axes, means[0].index.to_numpy(), base, base + sizes, colour))
             else:
                 sizes = np.array([mean.iloc[1:].mean() for mean in means])
                 bars.append(axes.barh(range(len(sizes)), sizes, left=base, color=colour))
@@ -126,6 +127,21 @@ def breakdown(view: SummaryView, metrics: Sequence[str]) -> Chart:
         return Chart("Mean number in each year, by kind.", draw, 2.9)
     caption = "Mean number a year over the whole run, by kind."
     return Chart(caption, draw, _rows_height(view.names) + 0.5)
+
+
+def _bars(axes: Axes, places: Any, bottoms: Any, tops: Any, colour: str) -> PolyCollection:
+    """Looks like `axes.bar`, which is slow because each bar is an artist of its own."""
+    bars = PolyCollection(
+        [
+            [(x - 0.4, bottom), (x + 0.4, bottom), (x + 0.4, top), (x - 0.4, top)]
+            for x, bottom, top in np.broadcast(places, bottoms, tops)
+        ],
+        facecolors=colour,
+        linewidths=0,
+    )
+    axes.add_collection(bars)
+    axes.autoscale_view()
+    return bars
 
 
 def _fit_scale(axes: Axes, view: SummaryView, metric: str) -> None:

@@ -70,6 +70,8 @@ def is_intended(aims: Iterable[Aim], fates: Fates) -> bool:
 
 def _is_to_blame(lost: np.ndarray, lost_otherwise: np.ndarray) -> bool:
     """Where the other collapses at times too, an excess must be more than chance."""
+    if not (lost > lost_otherwise).any():  # No excess, and so no need to import SciPy.
+        return bool(lost.mean() >= _MOST)
     excess = PairedDifferences(lost[:, None] * 1.0, lost_otherwise[:, None] * 1.0, np.array([True]))
     is_notable = excess.difference[0] >= _NOTABLE_EXCESS and not lost_otherwise.any()
     return bool(lost.mean() >= _MOST or is_notable or excess.lower[0] > 0)

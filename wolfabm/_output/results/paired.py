@@ -1,7 +1,6 @@
 """Statistics of paired replicates. Rows are replicates and columns are measures."""
 
 import numpy as np
-from scipy.special import ndtri, stdtrit
 
 _TAIL = 0.975  # of a 95% interval
 _POWER = 0.8
@@ -13,6 +12,8 @@ class PairedDifferences:
     """A pair counts for a measure only if both of its replicates have a value."""
 
     def __init__(self, ours: np.ndarray, theirs: np.ndarray, is_risk: np.ndarray) -> None:
+        from scipy.special import stdtrit  # SciPy is slow to import
+
         self._has_value = np.isfinite(ours) & np.isfinite(theirs)
         ours, theirs = np.where(self._has_value, ours, 0), np.where(self._has_value, theirs, 0)
         gaps = ours - theirs
@@ -44,6 +45,8 @@ class PairedDifferences:
 
     def replicates_needed(self) -> np.ndarray:
         """To separate an undecided pair four times in five, if the difference is as estimated."""
+        from scipy.special import ndtri
+
         undecided = (self.lower <= 0) & (self.upper >= 0) & (self.difference != 0)
         size = np.where(undecided, self.difference, np.nan)
         # Student's t, not the normal, keeps the answer above the present count when that is small.
@@ -75,6 +78,8 @@ class PairedDifferences:
 
     def _risk_interval(self) -> tuple[np.ndarray, np.ndarray]:
         """Bonett and Price's interval, which keeps a width when nothing ever happened."""
+        from scipy.special import ndtri
+
         n = self._freedom + 3
         up, down = ((side.sum(axis=0) + 1) / n for side in (self._gaps > 0, self._gaps < 0))
         margin = ndtri(_TAIL) * np.sqrt((up + down - (up - down) ** 2) / n)

@@ -13,9 +13,11 @@ from ..._core.outputs import Analysis
 from ..._errors import InputError, notice
 from ..._execution.evaluator import Cases
 from ..._execution.job import Job
+from ..._execution.sideline import sideline
 from ..._files.source import Source
 from ..._output.record import RUN, Record
 from ..._output.reports.analyses import analyses_of, store_analyses
+from ..._output.reports.run_report import warm_up
 from ..._output.results.idle import note_idle_parameters
 from ..._output.results.results import Results
 from ..._output.results.tables import with_whole_numbers
@@ -124,8 +126,11 @@ def run_scenario(
             )
             for label, setup in scenario.setups.items()
         ]
-        readers = study.evaluate.stretches("Replicates", series)
-        study.evaluate.close()
+        with sideline(warm_up) as start:
+            if report and folder is not None:
+                study.evaluate.while_waiting = start
+            readers = study.evaluate.stretches("Replicates", series)
+            study.evaluate.close()
 
         def products() -> Iterator[Product]:
             return (product for read in readers for product in read())

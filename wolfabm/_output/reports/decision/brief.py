@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ...._core.outputs import Analysis
-from ...page.report import Section, draw_section
+from ...page.report import Report, Section, draw_report, draw_section
 from ...results.decision import Strategy
 from ..run_report import Decisive
 from .answer import Answer
@@ -25,11 +26,23 @@ _POINTS_BESIDE_THE_CHART = 610
 
 
 def draw_brief(answer: Answer) -> dict[str, Any]:
-    """The brief as plain data. Every text has a bound, so that it fits a page."""
-    from ...page.figures import embed_figure  # matplotlib is slow to import
+    """The brief as plain data."""
+    return draw_with_brief(Report("", []), answer)[1]
 
+
+def draw_with_brief(
+    report: Report, answer: Answer, jobs: int | None = 1
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Both pages as plain data. Their charts are drawn in one batch, to keep all `jobs` busy."""
+    outlook = Section("", "The brief", charts=[outlook_chart(answer, _few(answer))])
+    drawn = draw_report(replace(report, sections=[*report.sections, outlook]), jobs)
+    (figure,) = drawn["sections"].pop()["figures"]
+    return drawn, _brief(answer, figure)
+
+
+def _brief(answer: Answer, figure: list[str]) -> dict[str, Any]:
+    """Every text has a bound, so that it fits a page."""
     record, shown = answer.decision.record, _few(answer)
-    chart = outlook_chart(answer, shown)
     aims = answer.aims()
     if len(aims) > _MOST_AIMS:
         aims[_MOST_AIMS - 1 :] = [f"{len(aims) - _MOST_AIMS + 1} more, which the report gives."]
@@ -51,7 +64,6 @@ def draw_brief(answer: Answer) -> dict[str, Any]:
         "assumptions": assumptions(answer),
         "left_out": clipped(left_out(answer), 560),
     }
-    figure = [embed_figure(chart.draw, chart.height), chart.caption]
     return page | {"figure": figure, "points": _type_size(page)}
 
 
