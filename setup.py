@@ -31,8 +31,7 @@ COMPILED_MODULES = [
     "wolfabm._models.wolves.census",
 ]
 COMPILED_MODULES += [
-    f"wolfabm._models.genetics.{name}"
-    for name in ("markers", "tracts", "meiosis", "errors")
+    f"wolfabm._models.genetics.{name}" for name in ("markers", "tracts", "meiosis", "errors")
 ]
 # Fused multiply-adds round differently, and compiled code must give plain Python's results.
 FLAGS = [] if os.name == "nt" else ["-ffp-contract=off", "-g0"]
