@@ -3,17 +3,24 @@
 import gc
 import sys
 import time
+from collections import deque
 from collections.abc import Callable
-from functools import partial
+from pathlib import Path
 from statistics import median
 
 import psutil
-from measuring import within
+from measuring import python_output, within
 from scaling import settled_model
 
 import wolfabm
 
 ROUNDS = 101
+KEPT = """
+import sys
+sys.path.append(sys.argv[1])
+from fork import fork_against_year
+print(*(f"{fork_against_year(packs, keep=True)[1]:.2f}" for packs in (32, 320)), sep=" and ")
+"""
 
 
 class NeverDue(wolfabm.SubModel):
@@ -51,12 +58,13 @@ def seconds(work: Callable[[], object]) -> float:
     return took
 
 
-def fork_against_year(packs: int, **options: object) -> tuple[int, float]:
+def fork_against_year(packs: int, keep: bool = False, **options: object) -> tuple[int, float]:
     """The wolves, and the median over pairs of a fork and then a year of the same model."""
     model, sizes, ratios = settled_model(packs), [], []
+    forks: deque[object] = deque(maxlen=None if keep else 0)
     for _ in range(ROUNDS):
         sizes.append(model.population.size)
-        ratios.append(seconds(partial(model.fork, **options)) / seconds(model.step))
+        ratios.append(seconds(lambda: forks.append(model.fork(**options))) / seconds(model.step))
     return round(median(sizes)), median(ratios)
 
 
@@ -95,6 +103,9 @@ def main() -> int:
         met.append(within(f"a fork against a year, at {wolves:,} wolves", ratio, 1, " times"))
         _, ratio = fork_against_year(packs, rng=1, settings={"habitat.max_packs": packs})
         print(f"     with new streams and settings: {ratio:.2f} times")
+    # In a process of its own, where no freed memory lies ready.
+    kept = python_output("-c", KEPT, str(Path(__file__).parent))
+    print(f"     when every fork is kept, and so needs new memory: {kept.strip()} times")
     met.append(within("a year with idle hooks against none", idle_hooks_against_none(), 1.02))
     return 0 if all(met) else 1
 

@@ -196,3 +196,13 @@ def test_quick_seeding_is_splitmix64():
     assert high << 32 | low == 0xE220A8397B1DCDAF
     firsts = [quick_stream(str(name)).random() for name in range(400)]
     assert np.mean(firsts) == pytest.approx(0.5, abs=0.05) and len(set(firsts)) == 400
+
+
+def test_a_dropped_fork_is_freed_by_a_quick_search_for_cycles():
+    model = WolfModel("alps")
+    for _ in range(10):
+        model.step()
+    gc.collect()  # The dead wolves that forks use again are now old.
+    dropped = weakref.ref(model.fork())
+    gc.collect(1)
+    assert dropped() is None

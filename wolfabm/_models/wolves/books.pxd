@@ -4,7 +4,7 @@ from ..._core.lists cimport drop, keep, room_for
 from ..._kinship.kernel cimport Lineage
 from .animal cimport Animal, wolf_at
 from .copier cimport Copier
-from .living cimport Living, blank_wolf, set_aside
+from .living cimport Living, blank_wolf, set_aside, young_blank_wolf
 from .pack cimport Pack
 from .surroundings cimport Surroundings
 

@@ -22,7 +22,7 @@ if not cython.compiled:
     from operator import getitem as wolf_at
 
     from ..._core.lists import drop, keep, room_for
-    from .living import blank_wolf, set_aside
+    from .living import blank_wolf, set_aside, young_blank_wolf
 
 # With fewer packs, the kinship matrix is small enough to hold every parent at once.
 PACKS_FOR_A_NARROW_MATRIX = 100
@@ -235,7 +235,7 @@ class Books(Surroundings):
         twin._wolves = Living()
         lineage = its_twin = self._kinship.founder  # Forks share it.
         for wolf in self._wolves.all():
-            copy = blank_wolf()
+            copy = young_blank_wolf()
             copy._copy_from(wolf)
             copy.model, copy.pack = model, None
             if wolf._lineage is not lineage:  # Littermates follow one another.

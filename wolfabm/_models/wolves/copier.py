@@ -18,9 +18,12 @@ from .hooks import Hooks
 if not cython.compiled:
     from ..._core.twister import copy_of
 
+    # These skip pydantic's hooks. Compiled, they are C calls.
+    _get_slot, _set_slot, _address = object.__getattribute__, object.__setattr__, id
+
 _FIXED = {NoneType, bool, int, float, str, bytes, type, FunctionType, InputFile, Setup}
 _FIXED |= {np.float64, np.int64, np.bool_}
-_set_slot, _by_identity, _allocate = object.__setattr__, object.__hash__, object.__new__
+_by_identity, _allocate = object.__hash__, object.__new__
 _copy_pydantic = BaseModel.__deepcopy__
 
 
@@ -37,7 +40,7 @@ class Copier:
     def copy(self, value: Any) -> Any:
         if _is_fixed(value):
             return value
-        kind, key = type(value), id(value)
+        kind, key = type(value), _address(value)
         twin = self.memo.get(key)
         if twin is None and kind.__hash__ is _by_identity:
             twin = self.twins.get(value)
@@ -85,13 +88,14 @@ class Copier:
 
     def _copy_table(self, table: Any, key: int) -> Any:
         twin = self.memo[key] = _allocate(type(table))
-        _set_slot(twin, "__dict__", self.entries(table.__dict__))
-        _set_slot(twin, "__pydantic_fields_set__", table.__pydantic_fields_set__.copy())
-        _set_slot(twin, "__pydantic_extra__", self.copy(table.__pydantic_extra__))
-        _set_slot(twin, "__pydantic_private__", self.copy(table.__pydantic_private__))
+        given = _get_slot(table, "__pydantic_fields_set__")
+        _set_slot(twin, "__pydantic_fields_set__", given.copy())
+        _set_slot(twin, "__dict__", self.entries(_get_slot(table, "__dict__")))
+        for name in ("__pydantic_extra__", "__pydantic_private__"):
+            _set_slot(twin, name, self.copy(_get_slot(table, name)))
         return twin
 
 
 def _is_fixed(value: Any) -> bool:
     kind = type(value)
-    return kind is float or kind is int or kind is str or kind in _FIXED
+    return value is None or kind is float or kind is int or kind is str or kind in _FIXED

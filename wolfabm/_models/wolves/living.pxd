@@ -27,7 +27,9 @@ cdef extern from *:
     #endif
         return ((PyListObject *)items)->ob_item[Py_SIZE(items)];
     }
+    #define make_young(item) (PyObject_GC_UnTrack(item), PyObject_GC_Track(item))
     """
+    void make_young(Animal wolf)
     bint is_forgotten(list items, Py_ssize_t index, type kind)
     Animal take_last(list items)
 
@@ -52,3 +54,5 @@ cdef class Living:
 @cython.locals(is_spare=bint, wolf=Animal)
 cdef set_aside(list wolves, Py_ssize_t kept)
 cdef Animal blank_wolf()
+@cython.locals(wolf=Animal)
+cdef Animal young_blank_wolf()

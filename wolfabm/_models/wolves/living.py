@@ -1,6 +1,6 @@
 """The living wolves in the order of their ids. living.pxd gives the C types."""
 
-# Two functions come from the .pxd file, and Cython drops only a lone `if cython.compiled`.
+# Some functions come from the .pxd file, and Cython drops only a lone `if cython.compiled`.
 # ruff: noqa: F821, SIM102
 # mypy: disable-error-code="name-defined, no-any-return, assignment"
 
@@ -84,3 +84,11 @@ def blank_wolf() -> Wolf:
         if _spares:
             return take_last(_spares)
     return _wolf_class.__new__(_wolf_class)
+
+
+def young_blank_wolf() -> Wolf:
+    """For a fork: an old spare would keep a dropped fork until Python's fullest search."""
+    wolf = blank_wolf()
+    if cython.compiled:
+        make_young(wolf)
+    return wolf
