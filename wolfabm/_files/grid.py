@@ -34,10 +34,10 @@ class Grid:
         return InputError(f"{self.place(line)}: {message}")
 
 
-def read_grid(file: Source, score: HeaderScore = lambda lines: 0) -> Grid:
+def read_grid(file: Source, score: HeaderScore = lambda lines: 0, kind: str = "table") -> Grid:
     """`score` counts the wanted columns in some lines; it helps to choose separator and sheet."""
     file = InputFile.read(file)
-    account = Account(file.name)
+    account = Account(file.name, kind)
     if is_workbook(file):
         grid = _read_workbook(file, score, account)
     else:

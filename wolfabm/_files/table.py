@@ -44,8 +44,7 @@ def read_table(
         The table. Bad input raises `InputError`.
     """
     wanted = Wanted(required, optional, columns or {})
-    grid = read_grid(InputFile.read(file, sheet=sheet, encoding=encoding), wanted.score)
-    grid.account.kind = kind
+    grid = read_grid(InputFile.read(file, sheet=sheet, encoding=encoding), wanted.score, kind)
     return Table(grid, wanted)
 
 

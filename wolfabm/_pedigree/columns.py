@@ -31,8 +31,7 @@ def open_animals(
     file: Source, kind: str, required: Synonyms, optional: Synonyms, columns: Mapping[str, str]
 ) -> AnimalTable:
     wanted = Wanted(required, optional, columns)
-    grid = read_grid(file, wanted.score)
-    grid.account.kind = kind
+    grid = read_grid(file, wanted.score, kind)
     short = Wanted(SHORT_PARENTS.values(), (), {})
     if short.score(grid.lines) == len(SHORT_PARENTS):
         more = {role: [*optional[role], word] for role, word in SHORT_PARENTS.items()}

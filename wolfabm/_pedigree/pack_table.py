@@ -7,12 +7,12 @@ from .._errors import InputError
 from .._files.account import Account
 from .._files.cells import fold, quote
 from .._files.columns import Wanted
-from .._files.grid import Grid, read_grid
+from .._files.grid import read_grid
 from .._files.source import InputFile
+from .._files.spelling import loose_name
 from .._files.table import Row, Table
-from .names import loose_name
 from .packs import _NO_PACK
-from .population import REQUIRED, StartingPopulation, read_population
+from .population import OPTIONAL, REQUIRED, StartingPopulation, read_population
 from .ranges import PURE, Range, read_ancestry
 from .unread import check_for_ancestry
 
@@ -24,7 +24,7 @@ COUNTS = {
     "yearlings": ["yearling", "n yearlings", "subadults"],
     "pups": ["pup", "n pups", "cubs"],
 }
-_OPTIONAL = {**COUNTS, "ancestry": ["wolf ancestry", "wolf pureness", "pureness", "purity"]}
+_OPTIONAL = {**COUNTS, "ancestry": OPTIONAL["ancestry"]}
 HOW_PACKS_ARE_DRAWN = (
     "A pack's first two adults are an unrelated breeding pair aged 3 to 6, and all other members "
     "are their offspring, of either sex. Further adults are aged 3, and their parents 5 or 6. "
@@ -73,7 +73,7 @@ def read_start(
 
 def read_pack_table(file: InputFile, columns: Mapping[str, str]) -> PackTable:
     wanted = Wanted(PACK, _OPTIONAL, columns)
-    grid = _grid(file, wanted)
+    grid = read_grid(file, wanted.score, "population with a row a pack")
     table = Table(grid, wanted)
     if not table.has("size") and not table.has("adults"):
         raise table.error("a table of packs needs a column 'size', or 'adults'. Add one.")
@@ -104,14 +104,8 @@ def read_pack_table(file: InputFile, columns: Mapping[str, str]) -> PackTable:
     return PackTable(tuple(rows), grid.account, table)
 
 
-def _grid(file: InputFile, wanted: Wanted) -> Grid:
-    grid = read_grid(file, wanted.score)
-    grid.account.kind = "population with a row a pack"
-    return grid
-
-
 def _has_a_row_a_pack(file: InputFile, columns: Mapping[str, str]) -> bool:
-    lines = _grid(file, Wanted(PACK, _OPTIONAL, columns)).lines
+    lines = read_grid(file, Wanted(PACK, _OPTIONAL, columns).score).lines
     of_animals = {name: REQUIRED[name] for name in ("sex", "age")}
     return (
         Wanted(COUNTS, (), columns).score(lines) > 0 == Wanted(of_animals, (), columns).score(lines)

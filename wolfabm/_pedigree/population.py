@@ -60,14 +60,9 @@ class StartingPopulation:
 
 
 def read_population(
-    file: Source,
-    columns: Mapping[str, str],
-    *,
-    sheet: str | None = None,
-    encoding: str | None = None,
-    q_values: InputFile | None = None,
+    file: Source, columns: Mapping[str, str], *, q_values: InputFile | None = None
 ) -> StartingPopulation:
-    source = _open(InputFile.read(file, sheet=sheet, encoding=encoding), columns)
+    source = _open(file, columns)
     table = source.table
     pedigree = build_pedigree(source, needs_sex=True)
     living = {each.name: each.row for each in pedigree.listed if each.row and _is_alive(each.row)}
@@ -105,7 +100,7 @@ def read_population(
     return StartingPopulation(animals, pedigree.account, table)
 
 
-def _open(file: InputFile, columns: Mapping[str, str]) -> AnimalTable:
+def _open(file: Source, columns: Mapping[str, str]) -> AnimalTable:
     source = open_animals(file, "population", REQUIRED, OPTIONAL, columns)
     absent = {name for name in OPTIONAL if not source.table.has(name)} - source.wanted.given.keys()
     if "alive" in absent and (column := alive_column(source.table)):

@@ -21,9 +21,8 @@ class QValues:
 
     def __init__(self, file: Source) -> None:
         wanted = Wanted(COLUMNS, (), {})
-        grid = read_grid(file, wanted.score)
+        grid = read_grid(file, wanted.score, "values of q")
         self.account, self._table = grid.account, Table(grid, wanted)
-        self.account.kind = "values of q"
         self._rows: dict[str, list[tuple[Row, float | None]]] = defaultdict(list)
         for row in self._table:
             if row["id"]:

@@ -9,7 +9,7 @@ from .._errors import InputError
 from .._files.account import Account
 from .._files.cells import is_missing, listing, quote
 from .._files.columns import how_to_name
-from .._files.source import InputFile, Source
+from .._files.source import Source
 from .._files.table import Row
 from .columns import AnimalTable, open_animals
 from .names import Names
@@ -50,14 +50,7 @@ class Pedigree:
         return graph
 
 
-def read_pedigree(
-    file: Source,
-    columns: Mapping[str, str],
-    *,
-    sheet: str | None = None,
-    encoding: str | None = None,
-) -> Pedigree:
-    file = InputFile.read(file, sheet=sheet, encoding=encoding)
+def read_pedigree(file: Source, columns: Mapping[str, str]) -> Pedigree:
     source = open_animals(file, "pedigree", ID, PARENTS | SEX, columns)
     table = source.table
     if not table.has("mother") and not table.has("father"):

@@ -22,8 +22,7 @@ _HYBRID = re.compile(r"hybrid|ibrid|hibrid|admix|introgr|ancestry|^dog|^q$|^q(?:
 def alive_column(table: Table) -> str | None:
     """A column that says who is dead, in words that leave no doubt. Other signs of one stop."""
     for column in table.unread:
-        values = set(table.cells_of(column)) - {""}
-        values = {cell for cell in values if not is_missing(cell)}
+        values = {cell for cell in set(table.cells_of(column)) if not is_missing(cell)}
         dead = sorted(cell for cell in values if {*map(fold, cell.split()[:2])} & _DEAD_WORDS)
         if dead and {*map(fold, values)} <= _STATE_WORDS and values - {*dead}:
             table.note(f"the column {quote(column)} was read as 'alive'. {_if_not('alive')}")
