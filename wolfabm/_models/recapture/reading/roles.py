@@ -27,26 +27,20 @@ class Roles:
         *,
         no_count: bool,
     ) -> None:
-        self.named, self._place, self._no_count = named, place, no_count
-        self._account = account
-        self._spare = [
-            column
-            for column in columns
-            if all(column is not other for other in named.values())
-            and (any(column.cells) or column.name)
-        ]
+        self.named, self._place, self._account = named, place, account
+        self._count_is_settled = no_count or "count" in named
+        present = [column for column in columns if any(column.cells) or column.name]
+        self._spare = [column for column in present if column not in named.values()]
         self.occasions: list[Column] = []
         if span is not None:
             self.occasions = self._take_span(span, columns)
         elif "history" not in named:
             self._find_occasions()
-        taken = {column.position for column in (*self.occasions, *self.named.values())}
-        for column in self._spare:
-            if column.position not in taken:
-                self._explain(column, settled=span is not None)
-        taken |= {column.position for column in self.named.values()}
         self.data = self.occasions or [self.named["history"]]
-        self.unread = [column for column in self._spare if column.position not in taken]
+        left_over = [column for column in self._spare if column not in self.data]
+        for column in left_over:
+            self._explain(column, settled=span is not None)
+        self.unread = [column for column in left_over if column not in self.named.values()]
 
     def _take_span(self, span: str, columns: list[Column]) -> list[Column]:
         names = {str(column.position + 1): column.position for column in columns}
@@ -86,7 +80,7 @@ class Roles:
                 f"{self._place}: the occasions are taken to be {listing(_names(block), 20)}, in "
                 "that order. If one of them is something else, use --occasion-columns FIRST:LAST."
             )
-        if "count" in self.named or self._no_count:
+        if self._count_is_settled:
             return block
         first, last = block[0], block[-1]
         pairs = zip(block[-2].cells, last.cells, strict=True)
@@ -104,8 +98,7 @@ class Roles:
 
     def _explain(self, column: Column, *, settled: bool) -> None:
         """Finds a use for a column that is left over, or says that it has none."""
-        data = self.occasions or [self.named["history"]]
-        in_front = column.position < data[0].position
+        in_front = column.position < self.data[0].position
         if in_front and column.is_distinct and "id" not in self.named:
             self.named["id"] = column
             if column.holds_integers and not column.counts_rows and not settled:
@@ -114,7 +107,7 @@ class Roles:
                 )
             return
         known = fold(column.name) in _COVARIATES or column.counts_rows
-        if settled or known or not any(column.cells) or column.is_total_of(data):
+        if settled or known or not any(column.cells) or column.is_total_of(self.data):
             return
         if self.occasions and column.holds_codes and self._adds_animals(column):
             raise self._doubt(column, self._span_with(column))
@@ -127,7 +120,7 @@ class Roles:
                 self._account.assume(
                     f"{self._place}: {column} is not read. Is it --column group={column.name}?"
                 )
-        elif "count" in self.named or self._no_count:
+        elif self._count_is_settled:
             self._account.assume(f"{self._place}: {column} is not read.")
         elif self.occasions:
             raise self._doubt(column, self._span_with(column))

@@ -128,8 +128,6 @@ def _numbered_months(names: Sequence[str]) -> Timing | None:
 
 def _numbers(names: Sequence[str]) -> Timing | None:
     found = [tuple(map(int, re.findall(r"[0-9]{1,9}", name))) for name in names]
-    if not all(found):
-        return None
     varying = [numbers for numbers in zip(*found, strict=False) if len(set(numbers)) > 1]
     if not varying:
         return None
