@@ -11,9 +11,9 @@ from .census import label_of
 from .equations import ADMIXED, Equations
 
 if TYPE_CHECKING:
-    from ..._output.results.results import Results
-if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+    from ..._output.results.results import Results
 
 _NOTABLE_RISK = 0.05
 _MOST_NAMED = 3

@@ -56,10 +56,9 @@ class Likelihood:
         end = int(np.flatnonzero(self.layout.searched)[-1])
         situations, self._situation = _classify(patterns, end)
         self._possible = _possible_exits(situations)[: 3 if self.moving else 2]
-        used = np.zeros(self.layout.size, bool)
-        self._powers = self._count_powers(situations, used)
+        self.used: Mask = np.zeros(self.layout.size, bool)
+        self._powers = self._count_powers(situations, self.used)
         cells = self._situation.size
-        self.used: Mask = used
         self.free = np.flatnonzero(self.used & np.isnan(self.layout.fixed))
         self.batch_size = int(np.clip(_CACHE_FRIENDLY_SIZE // (2 * cells), 1, 100))
 

@@ -84,8 +84,7 @@ def collapse(
     """`moving` lets animals change state; `grouped` keeps the groups apart."""
     if assignment is None:
         assignment = histories.assignment or _infer_assignment(histories)
-    if assignment not in ASSIGNMENTS:
-        raise InputError(f"assignment is '{assignment}'. {suggest(str(assignment), ASSIGNMENTS)}")
+    check_assignment(assignment)
     if assignment == "first" or not moving:
         _refuse_both_classes(histories)
     events = _class_once(histories) if assignment == "first" else histories.events
@@ -105,6 +104,11 @@ def collapse(
         intervals=np.array(histories.intervals),
         not_searched=histories.not_searched,
     )
+
+
+def check_assignment(assignment: str) -> None:
+    if assignment not in ASSIGNMENTS:
+        raise InputError(f"assignment is '{assignment}'. {suggest(str(assignment), ASSIGNMENTS)}")
 
 
 def distinct_rows(rows: NDArray[np.intp]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:

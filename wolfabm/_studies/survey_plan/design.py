@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._core.arguments import as_whole, check_whole, taking_whole_floats
-from ..._errors import InputError, suggest
+from ..._errors import InputError
 from ..._models.recapture.histories import MAX_OCCASIONS, MISSED, PARENTAL, UNCLASSED
 from ..._models.recapture.model import Model
-from ..._models.recapture.patterns import ASSIGNMENTS, Floats
+from ..._models.recapture.patterns import Floats, check_assignment
 
 BY_STATE = ("survival", "detection", "classing")
 # Santostasi et al. 2019, table S1, with its columns put in the order of the text.
@@ -61,10 +61,7 @@ class SurveyDesign:
                     f"{name} is {value!r}. Give a number from 0 to 1, or two: parental and hybrid."
                 )
             object.__setattr__(self, name, pair[0] if pair[0] == pair[1] else pair)
-        if self.assignment not in ASSIGNMENTS:
-            raise InputError(
-                f"assignment is '{self.assignment}'. {suggest(str(self.assignment), ASSIGNMENTS)}"
-            )
+        check_assignment(self.assignment)
 
     @classmethod
     @taking_whole_floats
