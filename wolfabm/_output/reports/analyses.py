@@ -73,11 +73,14 @@ def report(
     if out is None:
         store_analyses(results, Catalogue(plugins), report=True)
         return path.with_name(BRIEF) if brief else path
+    from .decision.brief import draw_brief, opening
+
     answer = _answer(results)
     if brief:
-        page = _brief_html(_draw_brief(answer))
+        page = _brief_html(draw_brief(answer))
     else:
-        page = _page(answer, analyses_of(results, Catalogue(plugins), answer))
+        analyses = analyses_of(results, Catalogue(plugins), answer)
+        page = report_html(draw_report(run_report(results, analyses, opening(answer))))
     write_text(path, page, overwrite=overwrite)
     return path
 
@@ -131,12 +134,6 @@ def _answer(results: Results) -> "Answer":
     return Answer(Decision(results))
 
 
-def _draw_brief(answer: "Answer") -> dict[str, Any]:
-    from .decision.brief import draw_brief
-
-    return draw_brief(answer)
-
-
 def _is_free(path: Path) -> bool:
     return not path.exists() or (path.is_file() and _MARK_OF_A_BRIEF in path.read_bytes())
 
@@ -155,13 +152,6 @@ def _stored_page(results: StudyResults) -> str:
     page = Path(str(results.folder), results._record.page)
     notice(f"{results.folder} is from wolfabm 1.0, so its page stays as it was drawn then.")
     return page.read_text(encoding="utf-8")
-
-
-def _page(answer: "Answer", analyses: Sequence[Analysis]) -> str:
-    from .decision.brief import opening
-
-    whole = run_report(answer.decision.results, analyses, opening(answer))
-    return report_html(draw_report(whole))
 
 
 def analyses_of(

@@ -28,9 +28,10 @@ def odd_page(scenario: Scenario, *, drawn: bool = True) -> str:
     others = {label: other for label, other in record.variants.items() if other is not base}
     steps, parameters = methods.step_rows(record, base), methods.parameter_rows(record, base)
     more_steps, more_parameters = methods.added_elsewhere(record, base, list(others.values()))
+    all_parameters = parameters + more_parameters
 
     def owned_by(table: str) -> list[methods.ParameterRow]:
-        return [row for row in parameters + more_parameters if row.key.startswith(f"{table}.")]
+        return [row for row in all_parameters if row.key.startswith(f"{table}.")]
 
     return render_page(
         __package__,
@@ -48,12 +49,8 @@ def odd_page(scenario: Scenario, *, drawn: bool = True) -> str:
         uncertain=[row for row in parameters if row.key in draws_of(setup)],
         changes=others and draw_section(methods.change_section("", record, base, others)),
         tabled=lambda rows: draw_section(methods.parameter_section("", rows)),
-        sources=_sources(parameters + more_parameters),
+        sources=sorted({row.source for row in all_parameters if row.source and not row.is_changed}),
     )
-
-
-def _sources(parameters: list[methods.ParameterRow]) -> list[str]:
-    return sorted({row.source for row in parameters if row.source and not row.is_changed})
 
 
 def _draw_order(steps: list[methods.StepRow], figure: Figure) -> None:

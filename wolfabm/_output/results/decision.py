@@ -54,18 +54,13 @@ class Option:
 
     @cached_property
     def miss(self) -> tuple[float, float, float]:
-        return miss_of(self.chances.values())
-
-
-def miss_of(chances: Iterable[Chance]) -> tuple[float, float, float]:
-    """Sorts the nearest miss first, and of those that miss nothing the safest."""
-    chances = list(chances)
-    short = [chance for chance in chances if chance.margin < 0]
-    return (
-        round(-sum(chance.margin for chance in short), 9),
-        sum(chance.distance for chance in short),
-        -min((chance.margin for chance in chances), default=0),
-    )
+        """Sorts the nearest miss first, and of those that miss nothing the safest."""
+        short = [chance for chance in self.chances.values() if chance.margin < 0]
+        return (
+            round(-sum(chance.margin for chance in short), 9),
+            sum(chance.distance for chance in short),
+            -min((chance.margin for chance in self.chances.values()), default=0),
+        )
 
 
 @dataclass(frozen=True)

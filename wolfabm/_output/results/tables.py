@@ -37,8 +37,8 @@ def table_text(frame: pd.DataFrame) -> str:
     return format_rows([list(frame.columns)]) + body_text(frame)
 
 
-def read_stored(path: Path, **options: Any) -> pd.DataFrame:
-    return pd.concat(read_in_chunks(path, 200_000, **options), ignore_index=True)
+def read_stored(path: Path) -> pd.DataFrame:
+    return pd.concat(read_in_chunks(path, 200_000), ignore_index=True)
 
 
 def read_in_chunks(path: Path, rows: int, **options: Any) -> Iterator[pd.DataFrame]:

@@ -1,6 +1,6 @@
 """The main assumptions of a run, and what its intervals leave out."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -27,7 +27,7 @@ def assumptions(answer: Answer) -> list[str]:
     }
     found = [clipped(decision.record.about_model.rule, 170)]
     if decision.record.model == "wolf":
-        found = [_start(answer, values), _hybrids(answer, values), *_management(variant, values)]
+        found = [_start(answer, values), _hybrids(answer, values), _management(variant, values)]
         if any("habitat.sites" in each.values for each in decision.record.variants.values()):
             found.insert(1, _MAP)
     if varied:
@@ -114,7 +114,7 @@ def _hybrids(answer: Answer, values: Mapping[str, Any]) -> str:
     return " ".join(parts)
 
 
-def _management(variant: Variant, values: Mapping[str, Any]) -> Iterator[str]:
+def _management(variant: Variant, values: Mapping[str, Any]) -> str:
     texts = []
     for step in actions(variant):
         own = {k.partition(".")[2]: v for k, v in values.items() if k.startswith(f"{step}.")}
@@ -134,7 +134,7 @@ def _management(variant: Variant, values: Mapping[str, Any]) -> Iterator[str]:
     for step in hidden:
         if fraction := values.get(f"{step}.fraction"):
             texts.append(f"A further {percent(fraction)} a year die of {plain(step)}.")
-    yield clipped(" ".join(dict.fromkeys(texts)), 260)
+    return clipped(" ".join(dict.fromkeys(texts)), 260)
 
 
 def _prices(answer: Answer) -> str:

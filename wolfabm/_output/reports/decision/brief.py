@@ -83,15 +83,13 @@ def details(answer: Answer, name: str = "aims") -> list[Analysis]:
     """For a run with aims or prices. The table of aims is stored under `name`."""
     decision = answer.decision
     shown = _options(answer, answer.ranked[:_MOST_ROWS_IN_A_REPORT], len(decision.aims), full=True)
+    is_ranked = answer.leaders and not answer.is_single
     parts: list[Analysis] = [
-        Decisive(
-            name,
-            "The options, ranked" if answer.leaders and not answer.is_single else "The options",
-            shown=shown.shown,
+        replace(
+            shown,
+            name=name,
+            title="The options, ranked" if is_ranked else "The options",
             table=decision.aims_table() if decision.aims else None,
-            marks=shown.marks,
-            text_columns=1,
-            notes=shown.notes,
             charts=[chart] if (chart := cost_chart(answer)) else [],
         )
     ]
@@ -114,7 +112,7 @@ def _few(answer: Answer) -> list[Strategy]:
 
 def _options(
     answer: Answer, strategies: Sequence[Strategy], most_aims: int, *, full: bool = False
-) -> Section:
+) -> Decisive:
     decision, words = answer.decision, answer.words
     chances = answer.subject.chances
     # Where not all fit, an aim that is missed keeps its place.
@@ -160,7 +158,7 @@ def _options(
     ]
     table = pd.DataFrame(rows, columns=header)
     notes = [_table_note(answer, len(strategies))]
-    return Section("", "", shown=table, marks=marks, text_columns=1, notes=notes)
+    return Decisive("", "", shown=table, marks=marks, text_columns=1, notes=notes)
 
 
 def _table_note(answer: Answer, rows: int) -> str:

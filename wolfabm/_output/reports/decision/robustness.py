@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from ...._core.wording import listed
-from ...results.decision import MET, Setting, Strategy
+from ...results.decision import Setting, Strategy
 from .words import capital, plain, setting_text
 
 if TYPE_CHECKING:
@@ -25,7 +25,8 @@ def robustness(answer: "Answer") -> str:
     tried = f"{every} sets of assumptions that were tried"
     if not any(leaders.values()):
         return "No option can be advised under any one set of assumptions, either."
-    holds = {setting: best.name in _names(own) for setting, own in leaders.items()}
+    holds = {s: any(each.name == best.name for each in own) for s, own in leaders.items()}
+    firsts = {s: own[0].name if own else None for s, own in leaders.items()}
     if answer.leaders and all(holds.values()):
         if any(own[0].name != best.name for own in leaders.values()):
             return f"Under {tried}, no other option is clearly better."
@@ -38,11 +39,10 @@ def robustness(answer: "Answer") -> str:
             verb = "rank first"
         else:
             start, verb = "The ranking depends on", "do best"
-        keys = _deciding(holds) or _deciding({s: _first(own) for s, own in leaders.items()})
+        keys = _deciding(holds) or _deciding(firsts)
         return f"{start} {_keys(keys, setting)}: with {setting_text(setting)}, {other} {verb}."
     setting = next(setting for setting, own in leaders.items() if own)
-    keys = _deciding({s: bool(own) for s, own in leaders.items()})
-    keys = keys or _deciding({s: _first(own) for s, own in leaders.items()})
+    keys = _deciding({s: bool(own) for s, own in leaders.items()}) or _deciding(firsts)
     outcome = "meets the aims" if decision.aims else "does best"
     return (
         f"The answer depends on {_keys(keys, setting)}: with {setting_text(setting)}, "
@@ -66,16 +66,7 @@ def robustness_table(answer: "Answer") -> pd.DataFrame:
 def _leaders(answer: "Answer") -> dict[Setting, list[Strategy]]:
     decision = answer.decision
     ranked = {s: decision.rank(decision.strategies(own)) for s, own in decision.settings.items()}
-    fit = {s: [each for each in own if each.standing == MET] for s, own in ranked.items()}
-    return {setting: decision.leaders(own) for setting, own in fit.items()}
-
-
-def _names(strategies: list[Strategy]) -> list[str]:
-    return [strategy.name for strategy in strategies]
-
-
-def _first(strategies: list[Strategy]) -> str | None:
-    return strategies[0].name if strategies else None
+    return {setting: decision.leaders(own) for setting, own in ranked.items()}
 
 
 def _deciding(outcomes: Mapping[Setting, object]) -> list[str]:

@@ -47,12 +47,12 @@ def _bounds(chance: Chance) -> tuple[int, int]:
     return math.floor(100 * low), math.ceil(100 * high)
 
 
-def rounded(value: float, digits: int = 3) -> str:
+def rounded(value: float) -> str:
     if not math.isfinite(value):
         return "–"
     if abs(value) < 10:
         return readable(float(f"{value:.2g}"))
-    return f"{float(f'{value:.{digits}g}'):,.0f}"
+    return f"{float(f'{value:.3g}'):,.0f}"
 
 
 def clipped(text: str, length: int) -> str:
