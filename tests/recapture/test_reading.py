@@ -136,6 +136,11 @@ def test_the_user_can_say_that_it_is_an_occasion(read):
     assert spelled(read("1 0 1\n0 1 1\n", occasion_columns="1:3")) == ["101", "011"]
 
 
+def test_a_span_with_no_occasion_in_it_is_refused(read):
+    with pytest.raises(InputError, match="'1:2', but those columns are empty or hold the id"):
+        read("id,group,a,b,c\nx,wolf,1,0,1\ny,hybrid,0,1,1\n", occasion_columns="1:2")
+
+
 def test_histories_with_no_detection_are_dropped_with_a_notice(read):
     with pytest.warns(Notice, match=r"dropped 1 history with no detection \(line 3\)"):
         assert read("id,ch\nA,101\nB,000\nC,020\n").ids == ("A", "C")

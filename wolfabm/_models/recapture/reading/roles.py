@@ -51,7 +51,13 @@ class Roles:
                 f"{self._place}: --occasion-columns is {quote(span)}. Give the first and the last, "
                 f"by name or by position from 1 to {len(columns)}, as in --occasion-columns 2:6."
             )
-        return [column for column in self._spare if ends[0] <= column.position <= ends[1]]
+        within = [column for column in self._spare if ends[0] <= column.position <= ends[1]]
+        if not within:
+            raise InputError(
+                f"{self._place}: --occasion-columns is {quote(span)}, but those columns are empty "
+                "or hold the id, the group or the count. Give the occasions' first and last."
+            )
+        return within
 
     def _find_occasions(self) -> None:
         spare = [column for column in self._spare if fold(column.name) not in _COVARIATES]
