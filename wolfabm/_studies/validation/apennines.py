@@ -2,15 +2,13 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
-from functools import partial
 from math import sqrt
 
 import pandas as pd
 
 from ..._core.labels import join_label
-from . import plots
-from .checks import Check, Known, Options, Plot, Run, Section
-from .simulation import PROGRAM, against_program, difference, mean, program_rows, simulation
+from .checks import Check, Known, Options, Run, Section
+from .simulation import against_program, difference, mean, program_rows, simulation
 from .targets import Claim, Estimate, Figure, mean_of
 
 THESIS, LATER = "apennines-2020-management", "apennines-management"
@@ -138,17 +136,13 @@ def _known(scenario: str) -> dict[str, Known]:
 
 def _program(pure: Runs) -> Section:
     runs = {strategy: pure[strategy, "random"] for strategy in _CASES}
-    checks = [c for s, case in _CASES.items() for c in against_program(case, s, runs[s])]
     method = (
         "Means over 80 replicates of the authors' later R program "
         f"(Nyna86/Wolf-dog-hybridization-IBM at c82153e), and {_REPLICATES} of ours. cull_random "
         "takes 20% a year of those with ancestry up to 0.75."
     )
-    theirs = {strategy: program_rows(case) for strategy, case in _CASES.items()}
-    draw = partial(plots.against_program, theirs, ("wolves", "mean_ancestry", "prevalence"))
-    plot = Plot(plots.PROGRAM_CAPTION, draw, list(runs.values()))
     title = "The Apennines, against the authors' program"
-    return Section(title, PROGRAM, method, checks, plot=plot)
+    return against_program(title, method, _CASES, runs, ("wolves", "mean_ancestry", "prevalence"))
 
 
 def _change(start: int, end: int) -> Callable[..., Estimate]:

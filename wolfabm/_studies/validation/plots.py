@@ -6,15 +6,25 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from ..._output.page.panels import legend_below
-from .simulation import WORDS
 from .targets import Verdict
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-PROGRAM_CAPTION = (
-    "Lines are our means. Points are those of the authors' program, with two standard errors."
-)
+#: The wolf simulation's measures, as the figures and the rows name them.
+WORDS = {
+    "wolves": "wolves",
+    "residents": "residents",
+    "dispersers": "dispersers",
+    "pups": "pups",
+    "packs": "packs",
+    "breeding_pairs": "breeding pairs",
+    "new_packs": "new packs",
+    "resident_share": "share of residents",
+    "pair_relatedness": "relatedness within pairs",
+    "mean_ancestry": "mean ancestry",
+    "prevalence": "prevalence",
+}
 # A log axis writes its labels as mathematics, which the pages do not typeset.
 _PLAIN = "{x:,.0f}"
 _MARKS = {Verdict.AGREES: "C0o", Verdict.KNOWN: "C4D", Verdict.OWN: "C7s", Verdict.DISAGREES: "C1X"}

@@ -1,6 +1,6 @@
 """Runs of the wolf simulation, and the figures that the Alpine and Apennine rows take from them."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from math import sqrt
 from typing import Any
@@ -8,23 +8,10 @@ from typing import Any
 import pandas as pd
 
 from ..run.api import run
-from .checks import Check, Options, Run, authors_figures
+from . import plots
+from .checks import Check, Options, Plot, Run, Section, authors_figures
+from .plots import WORDS
 from .targets import Estimate, Figure, mean_of
-
-PROGRAM = "authors' R program"
-WORDS = {
-    "wolves": "wolves",
-    "residents": "residents",
-    "dispersers": "dispersers",
-    "pups": "pups",
-    "packs": "packs",
-    "breeding_pairs": "breeding pairs",
-    "new_packs": "new packs",
-    "resident_share": "share of residents",
-    "pair_relatedness": "relatedness within pairs",
-    "mean_ancestry": "mean ancestry",
-    "prevalence": "prevalence",
-}
 
 
 def simulation(
@@ -58,13 +45,24 @@ def program_rows(case: str) -> pd.DataFrame:
     return authors_figures("wolf-model.csv").query("case == @case")
 
 
-def against_program(case: str, label: str, ours: Run) -> list[Check]:
-    return [
+def against_program(
+    title: str, method: str, cases: Mapping[str, str], runs: Mapping[str, Run], drawn: Sequence[str]
+) -> Section:
+    """`cases` gives the program's case for each label of `runs` that is to be compared with it."""
+    theirs = {label: program_rows(case) for label, case in cases.items()}
+    checks = [
         Check(
             f"{label}: {WORDS[metric]}, year {year}",
             Figure(f"{value:.{4 if value < 1 else 2}f}", se=sd / sqrt(n)),
             mean(metric, year),
-            [ours],
+            [runs[label]],
         )
-        for _, year, metric, value, sd, n in program_rows(case).itertuples(index=False)
+        for label, rows in theirs.items()
+        for _, year, metric, value, sd, n in rows.itertuples(index=False)
     ]
+    plot = Plot(
+        "Lines are our means. Points are those of the authors' program, with two standard errors.",
+        partial(plots.against_program, theirs, drawn),
+        [runs[label] for label in cases],
+    )
+    return Section(title, "authors' R program", method, checks, plot)

@@ -9,7 +9,8 @@ import pandas as pd
 
 from . import plots
 from .checks import Check, Known, Options, Plot, Run, Section
-from .simulation import PROGRAM, WORDS, against_program, difference, mean, program_rows, simulation
+from .plots import WORDS
+from .simulation import against_program, difference, mean, simulation
 from .targets import Claim, Estimate, Figure, mean_of, rare_share_of
 
 SCENARIO = "alps-variants"
@@ -139,18 +140,13 @@ def _one_at_a_time(options: Options) -> Section:
 
 
 def _program(runs: Mapping[str, Run]) -> Section:
-    checks = [
-        check for name, case in _CASES.items() for check in against_program(case, name, runs[name])
-    ]
     method = (
         "Means from the R program of Bauduin et al. (SarahBauduin/appendix_wolfIBM at 8fc8708), "
         "over 160 replicates of M0 and 80 of the others. Ours are the runs of the variants "
         "above. Counts that stay at the ceiling of territories are left out."
     )
-    theirs = {name: program_rows(case) for name, case in _CASES.items()}
-    draw = partial(plots.against_program, theirs, ("wolves", "residents", "pair_relatedness"))
-    plot = Plot(plots.PROGRAM_CAPTION, draw, [runs[name] for name in _CASES])
-    return Section("The Alps, against the authors' program", PROGRAM, method, checks, plot=plot)
+    drawn = ("wolves", "residents", "pair_relatedness")
+    return against_program("The Alps, against the authors' program", method, _CASES, runs, drawn)
 
 
 def _related_pairs(runs: pd.DataFrame) -> Estimate:
