@@ -68,10 +68,6 @@ class Check:
     runs: Sequence[Run]
     known: Known | None = None
 
-    @property
-    def is_published(self) -> bool:
-        return not _is_own(self.published)
-
 
 @dataclass(frozen=True)
 class Plot:
@@ -108,17 +104,17 @@ class Row:
         verdict = self.target.judge(self.ours)
         if verdict is not Verdict.AGREES:
             return verdict
-        if _is_own(self.target):
+        if self.target.own:
             return Verdict.OWN
         return Verdict.KNOWN if self.check.known else verdict
 
     def cells(self) -> tuple[str, str, str]:
         """The published value, ours and the tolerance, as text."""
-        published = self.check.published.text if self.check.is_published else "none"
+        published = "none" if self.check.published.own else self.check.published.text
         if self.ours is None or isnan(self.ours.value):
             return published, "" if self.ours is None else "no value", ""
         tolerance = self.target.show_tolerance(self.ours)
-        if self.check.known or not self.check.is_published:
+        if self.check.known or self.check.published.own:
             tolerance = f"{self.target.text} {tolerance}"
         return published, self.target.show(self.ours), tolerance
 
@@ -139,10 +135,6 @@ class Judged:
     def rows(self) -> list[Row]:
         given = ((check, self.results(check.runs)) for check in self.section.checks)
         return [Row(check, check.measure(*found) if found else None) for check, found in given]
-
-
-def _is_own(target: Figure | Claim) -> bool:
-    return isinstance(target, Figure) and target.own
 
 
 def authors_figures(name: str) -> pd.DataFrame:

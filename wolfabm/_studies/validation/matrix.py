@@ -10,7 +10,7 @@ import pandas as pd
 from ..run.api import run
 from ..sensitivity.api import sensitivity
 from . import plots
-from .checks import Check, Known, Options, Plot, Run, Section, exact
+from .checks import Check, Known, Options, Plot, Run, Section
 from .targets import Claim, Estimate, Figure
 
 _PAPER = "Santostasi et al. 2020"
@@ -38,13 +38,12 @@ def _wolves() -> Section:
         "isolation_1": ("0.1986", "0.4799", "0.6434"),
         "isolation_2": ("0.0765", "0.2414", "0.4239"),
     }
-    runs = [Run(partial(_by_year, "wolf-dog-matrix"))]
+    years = Run(partial(_by_year, "wolf-dog-matrix"))
     checks = [
-        Check(
+        years.check(
             f"{variant}, {share:.0%} of pairings with a dog: prevalence",
             Figure(value, own=True),
-            exact("prevalence", f"{variant} / dogs.pairing_share={share}", 49),
-            runs,
+            *("prevalence", f"{variant} / dogs.pairing_share={share}", 49),
         )
         for variant, values in prevalence.items()
         for share, value in zip((0.1, 0.3, 0.5), values, strict=True)

@@ -69,7 +69,7 @@ def _record(row: Row) -> tuple[object, ...]:
         for given in (check.published, row.target)
     )
     return (
-        *(check.what, published if check.is_published else None),
+        *(check.what, None if check.published.own else published),
         *((ours.value, ours.se) if ours else (None, None)),
         *(target, row.target.tolerance(ours) if ours else None),
         *(row.verdict.lower(), check.known.reason if check.known else None),
@@ -117,7 +117,7 @@ def _gaps(parts: Sequence[Judged]) -> dict[str, list[tuple[float, Verdict]]]:
     for part in parts:
         for row in part.rows:
             published = row.check.published
-            if row.ours and row.check.is_published and isinstance(published, Figure):
+            if row.ours and isinstance(published, Figure) and not published.own:
                 gap = published.gap(row.ours) / max(published.tolerance(row.ours), 1e-12)
                 gaps.setdefault(part.model, []).extend([] if isnan(gap) else [(gap, row.verdict)])
     return gaps

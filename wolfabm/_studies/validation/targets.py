@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 from math import hypot, isfinite, nan, sqrt
-from typing import Literal
+from typing import ClassVar, Literal
 
 import pandas as pd
 
@@ -112,6 +112,7 @@ class Claim:
     bound: float = 0
     #: The effect is large enough for any run to show, so not finding it is a fault.
     must_show: bool = False
+    own: ClassVar[bool] = False
 
     @property
     def text(self) -> str:
