@@ -155,11 +155,11 @@ def _carry_out(scenario: Scenario, plans: list[Plan], venue: Venue) -> Sensitivi
     ) as study:
         for plan in plans:
             plan.evaluate = study.evaluate
-        answers = {plan.setup.label: analyse(plan) for plan in plans}
+        answers = {plan: analyse(plan) for plan in plans}
         found = Sensitivity(
-            _stacked({label: answer.table for label, answer in answers.items()}),
+            _stacked({plan.setup.label: answers[plan].table for plan in plans}),
             _stacked({plan.setup.label: plan.runs for plan in plans}),
-            _labelled({label: answer.findings for label, answer in answers.items()}),
+            _labelled({plan.setup.label: answers[plan].findings for plan in plans}),
             _labelled({plan.setup.label: plan.notes for plan in plans}),
         )
         if venue.out is not None:
@@ -168,12 +168,12 @@ def _carry_out(scenario: Scenario, plans: list[Plan], venue: Venue) -> Sensitivi
             flags["plugin"] = study.record.plugins
             command = command_line("sensitivity", "scenario.toml", flags=flags)
             study.finish(
-                sensitivity_report(scenario, plans, answers, command),
+                sensitivity_report(answers, command),
                 {"sensitivity": found.table, "runs": found.runs},
-                pictures(plans, answers),
+                pictures(answers),
                 method=first.method,
                 command=command,
-                ranges={f.key: [f.low, f.high] for f in answers[first.setup.label].factors},
+                ranges={f.key: [f.low, f.high] for f in answers[first].factors},
                 findings=found.findings,
                 notes=found.notes,
             )

@@ -1,13 +1,12 @@
 """The sections of a sensitivity analysis's report."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
 from ..._core.labels import BASE
 from ..._output.page.figures import render_figure
 from ..._output.page.report import Report, Section
-from ..._scenario.scenario import Scenario
 from .figure import chart_of
 from .methods import METHODS
 from .noise import by_output
@@ -20,22 +19,21 @@ _LUCK = (
 )
 
 
-def sensitivity_report(
-    scenario: Scenario, plans: Sequence[Plan], answers: Mapping[str, Answer], command: str
-) -> Report:
-    method = METHODS[plans[0].method]
-    sections = [part for plan in plans for part in _sections(plan, answers[plan.setup.label])]
+def sensitivity_report(answers: Mapping[Plan, Answer], command: str) -> Report:
+    first = next(iter(answers))
+    scenario, method = first.scenario, METHODS[first.method]
+    sections = [part for plan, answer in answers.items() for part in _sections(plan, answer)]
     sections.append(Section("", "How to read this", [method.explanation, _LUCK]))
     title = f"Sensitivity of {scenario.name}"
     return Report(title, sections, method.title, [scenario.description], command=command)
 
 
-def pictures(plans: Sequence[Plan], answers: Mapping[str, Answer]) -> dict[str, bytes]:
+def pictures(answers: Mapping[Plan, Answer]) -> dict[str, bytes]:
     """The charts as files, numbered from the second variant on."""
     return {
         f"sensitivity{f'-{number}' * (number > 1)}.png": render_figure(c.draw, c.height, "png")
-        for number, plan in enumerate(plans, 1)
-        for c in chart_of(answers[plan.setup.label].table, plan.outputs, "")
+        for number, (plan, answer) in enumerate(answers.items(), 1)
+        for c in chart_of(answer.table, plan.outputs, "")
     }
 
 
