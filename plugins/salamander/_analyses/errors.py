@@ -24,9 +24,8 @@ def with_errors(
     def resample() -> np.ndarray:
         return rows.repeat(np.bincount(rng.integers(count, size=count), minlength=count)[codes])
 
-    with warnings.catch_warnings():
-        # A statistic of no runs is left empty.
-        warnings.simplefilter("ignore", RuntimeWarning)
+    # A statistic of no runs is left empty.
+    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
         found = np.asarray(statistics(rows), float)
         if count < 2:
             return found, np.full_like(found, np.nan)

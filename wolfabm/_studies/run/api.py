@@ -1,6 +1,6 @@
 """`wolfabm.run`."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
 from os import PathLike
 from typing import Any
@@ -104,14 +104,15 @@ def run_scenario(
 ) -> tuple[Results, list[Analysis]]:
     """The analyses are those that were stored; a run in memory has none yet."""
     _check_rows(scenario, is_stored=venue.out is not None)
-    saved = {name for s in scenario.setups.values() for name in getattr(s.settings, "save", ())}
+    settings = [setup.settings for setup in scenario.setups.values()]
+    saved = {f"{name}.csv" for each in settings for name in getattr(each, "save", ())}
     if any(plan.search for plan in scenario.plans.values()):
         notice("A run leaves [search] aside. To search, use `wolfabm search`.")
     # Aims are left out: a resumed run is judged anew.
     prices = [plan.costs for plan in scenario.plans.values() if plan.costs]
     options = {"[costs]": prices} if prices else None
     with Study(
-        RUN, scenario.name, venue, scenario=scenario, options=options, writes=_files(saved)
+        RUN, scenario.name, venue, scenario=scenario, options=options, writes=saved
     ) as study:
         record, folder = study.record, study.folder
         assert isinstance(record, Record)
@@ -137,7 +138,7 @@ def run_scenario(
 
         if folder is None:
             analyse = partial(analyses_of, catalogue=scenario.catalogue)
-            results = Results(record, tables=_frames(products), analyse=analyse)
+            results = Results(record, tables=_frames(products()), analyse=analyse)
         else:
             results = write_tables(study, products)
         note_idle_parameters(results, scenario.setups)
@@ -148,13 +149,9 @@ def run_scenario(
         )
 
 
-def _files(tables: Iterable[str]) -> list[str]:
-    return [f"{name}.csv" for name in tables]
-
-
-def _frames(products: Callable[[], Iterator[Product]]) -> dict[str, pd.DataFrame]:
+def _frames(products: Iterable[Product]) -> dict[str, pd.DataFrame]:
     pieces: dict[str, list[pd.DataFrame]] = {}
-    for product in products():
+    for product in products:
         for name, frame in product.frames.items():
             pieces.setdefault(name, []).append(frame)
     return {

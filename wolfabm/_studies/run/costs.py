@@ -18,7 +18,7 @@ def yearly_costs(yearly: pd.DataFrame, setup: Setup, costs: Costs) -> np.ndarray
         if column in yearly:
             spent += price * np.nan_to_num(yearly[column].to_numpy(float))
     fixed = {name: price for name, price in costs.fixed.items() if name in setup.steps}
-    drawn, regions = setup, getattr(setup.model, "regions", lambda _: ())(setup)
+    drawn, regions = setup, setup.model.regions(setup)
     for row, census in enumerate(yearly.to_dict("records") if fixed else ()):
         if (year := census["year"]) == 0:
             drawn = for_replicate(setup, census["replicate"])
