@@ -2,11 +2,12 @@
 
 from pathlib import Path
 
-from wolfabm._core.assumption import Assumption, listed
+from wolfabm._core.assumption import Assumption
 from wolfabm._core.catalogue import DEFAULT_MODEL, Catalogue
 from wolfabm._core.parameters import Parameter, Parameters, snake_case
 from wolfabm._core.step import SCHEDULE, rule_of
 from wolfabm._core.validation import as_text
+from wolfabm._files.cells import as_words
 
 INTRODUCTION = """\
 # Steps and parameters of the wolf model
@@ -58,7 +59,7 @@ def _entry(name: str, table: type[Parameters], note: str) -> str:
 
 def _in_words(assumption: Assumption) -> str:
     sides = {"after": assumption.after, "before": assumption.before, "with": assumption.needs}
-    parts = [f"{k} `{'` or `'.join(listed(names))}`" for k, names in sides.items() if names]
+    parts = [f"{k} `{'` or `'.join(as_words(names))}`" for k, names in sides.items() if names]
     in_one_year = bool(assumption.after) != bool(assumption.before)
     return " and ".join(parts) + " in the same year" * in_one_year
 

@@ -98,12 +98,9 @@ class Translocation(SubModel):
             return {"female_share": "a pair is one female and one male"}
         names = list(setup.steps)
         place = next(at for at, step in enumerate(setup.steps.values()) if step is self)
-        if self.age == 2 and names[place + 1 : place + 2] == ["mortality"]:
-            is_certain = getattr(setup.steps["mortality"], "lone_yearling", 0) == 1
-            if is_certain:
-                return {
-                    "*": "every disperser of age 2 dies at once, as mortality.lone_yearling is 1"
-                }
+        at_risk = self.age == 2 and names[place + 1 : place + 2] == ["mortality"]
+        if at_risk and getattr(setup.steps["mortality"], "lone_yearling", 0) == 1:
+            return {"*": "every disperser of age 2 dies at once, as mortality.lone_yearling is 1"}
         return {}
 
     def step(self, pop: Population, rng: Stream) -> None:

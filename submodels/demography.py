@@ -1,12 +1,11 @@
 """Birth, ageing and death."""
 
-from collections.abc import Callable
 from math import exp
-from typing import Any
 
 from wolfabm import Assumption, Field, Population, Setup, Stream, SubModel
 
 from ._citations import BAUDUIN
+from ._idle import Yearly
 
 
 class Reproduction(SubModel):
@@ -160,7 +159,7 @@ class Mortality(SubModel):
             return dict.fromkeys(_DENSITY[2:], "density_slope is 0")
         return {}
 
-    def idle_in_run(self, setup: Setup, yearly: Callable[[str], Any]) -> dict[str, str]:
+    def idle_in_run(self, setup: Setup, yearly: Yearly) -> dict[str, str]:
         years = [year for year in range(1, setup.settings.years + 1) if self.is_due(year)]
         is_local = setup.value("habitat.sites") or setup.model.regions(setup)
         if not years or not self.density_dependent or is_local:

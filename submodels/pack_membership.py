@@ -157,8 +157,6 @@ class Adoption(SubModel):
     def idle_parameters(self, setup: Setup) -> dict[str, str]:
         if self.probability == 0:
             return dict.fromkeys(("max_age", "trials"), "probability is 0")
-        return (
-            {"trials": "with a probability of 1 every trial succeeds"}
-            if self.probability == 1
-            else {}
-        )
+        if self.probability == 1:
+            return {"trials": "with a probability of 1 every trial succeeds"}
+        return {}

@@ -176,14 +176,14 @@ class Design:
     def with_value(self, key: str, value: Any) -> Self:
         table, *path = key.split(".")
         is_plain = table in self.order or table in self.changed.tables
-        others = alternatives_to(self._table_class(table), tuple(path)) if is_plain else []
+        others = alternatives_to(self.table_class(table), tuple(path)) if is_plain else []
         design = self.without_values(*(".".join((table, *other)) for other in others))
         return replace(design, values={**design.values, key: value})
 
     def without_values(self, *keys: str) -> Self:
         return replace(self, values={k: v for k, v in self.values.items() if k not in keys})
 
-    def _table_class(self, name: str) -> type[Parameters]:
+    def table_class(self, name: str) -> type[Parameters]:
         return self.step_class(name) if name in self.order else type(self.changed.tables[name])
 
     def _use(self, name: str) -> str:

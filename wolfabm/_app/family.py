@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
+from .._core.wording import listed
 from .._models.wolves.wolf import Wolf
 from .._output.page.render import readable
 from .._pedigree.explain import common_ancestors
@@ -12,7 +13,7 @@ from .kin import kin_word, relatedness
 from .narration import DEEDS, because
 from .trees import Trees
 from .watch import Watch
-from .words import SEX, age_class, capital, count, listed
+from .words import SEX, age_class, capital, count
 
 _MOST_ANCESTORS = 6
 _NO_PUPS = "so there would be no pups"
@@ -112,10 +113,9 @@ class Family:
         names = [self._name(each) for each in ancestors if each not in (one, other)]
         if not names:
             return text or "One descends from the other."
-        if len(names) > _MOST_ANCESTORS:
-            names[_MOST_ANCESTORS:] = [f"{len(names) - _MOST_ANCESTORS} more"]
         are = "ancestors are" if len(names) > 1 else "ancestor is"
-        return f"{text}Their nearest common {are} {listed(names)}."
+        named = listed(names, _MOST_ANCESTORS, shown=_MOST_ANCESTORS)
+        return f"{text}Their nearest common {are} {named}."
 
     def _obstacles(self, one: int, other: int, related: float) -> Iterator[str]:
         pop, sexes = self._watch.pop, self._pedigree.nodes(data="sex")

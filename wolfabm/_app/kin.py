@@ -56,10 +56,6 @@ def _lineage_of(pedigree: nx.DiGraph, *animals: int, depth: int) -> nx.DiGraph:
     """The animals and their recent ancestors: much quicker to search than the whole pedigree."""
     recent = nx.DiGraph()
     recent.add_nodes_from(animals)
-    for animal in animals:
-        generation = {animal}
-        for _ in range(depth):
-            edges = list(pedigree.in_edges(generation))
-            recent.add_edges_from(edges)
-            generation = {parent for parent, _ in edges}
+    for _ in range(depth):
+        recent.add_edges_from(pedigree.in_edges(list(recent)))
     return recent

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import Any
 
+from .._core.wording import joined
 from .._models.wolves.tables import Census
 from .._output.page.render import readable
 from .chronicle import Entry
 from .kin import kin_word
 from .watch import Watch
-from .words import SEX, THEIR, THEM, by_age, capital, count, listed
+from .words import SEX, THEIR, THEM, by_age, capital, count
 
 _MOST_LINES = 60
 _LOST = "it lost "
@@ -74,7 +75,7 @@ def _summary(watch: Watch) -> str:
     kinds = Counter(entry.event.kind for entry in watch.news)
     totals = [count(kinds[kind], *words) for kind, words in _TOTALS.items() if kinds[kind]]
     if totals:
-        return capital(listed(totals)) + "."
+        return capital(joined(totals)) + "."
     if watch.all_aged:
         return "Every wolf is a year older."
     step = watch.model.life_cycle.get(watch.last_step or "")
@@ -92,7 +93,7 @@ class _Narrator:
     def line(self, pack: int | None, entries: list[Entry]) -> dict[str, Any]:
         text = _sentence([*self._clauses(entries), *self._close_pair(pack, entries)])
         if pack is None:
-            lead, text = "Among the dispersers,", text
+            lead = "Among the dispersers,"
         elif text.startswith("it "):
             lead, text = f"Pack {self._pack(pack)}", text.removeprefix("it ")
         else:
@@ -135,13 +136,13 @@ class _Narrator:
                 yield clause.format(by_age(e.event.age for e in run)) + because(cause)
 
     def _founding(self, founders: list[Entry]) -> str:
-        who = listed(
+        who = [
             f"a {SEX[e.event.sex]} "
             + (f"from pack {self._pack(e.origin)}" if e.origin else "disperser")
             + f" ({self._wolf(e.event.wolf)})"
             for e in founders
-        )
-        return f"it was founded by {who}" + (", alone" if len(founders) == 1 else "")
+        ]
+        return f"it was founded by {joined(who)}" + (", alone" if len(founders) == 1 else "")
 
     def _promotion(self, entry: Entry) -> str:
         event, before = entry.event, entry.predecessor

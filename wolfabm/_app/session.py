@@ -31,7 +31,6 @@ class Session:
         self.message = ""
         self.is_error = False
         self.file: Download | None = None
-        self.downloads = 0
         self.open(home.name)
 
     def act(self, name: str, *arguments: Any) -> None:
@@ -223,7 +222,6 @@ class Session:
         design = self.design
         setups = {"original": design.original, "changed": design.changed}
         self.file = download(design.source, setups if both else {BASE: design.changed})
-        self.downloads += 1
         self.message = f"Downloaded {self.file.name}. {self.file.advice}"
 
     @_action

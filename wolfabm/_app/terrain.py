@@ -55,21 +55,18 @@ class Terrain:
 
     def follow(self, events: Iterable[Event], pop: Population) -> None:
         for event in events:
-            self._follow(event)
-
-    def _follow(self, event: Event) -> None:
-        wolf, pack = event.wolf, event.pack
-        if event.kind == "pack_ended" and pack in self._cell_of_pack:
-            del self.pack_in[self._cell_of_pack.pop(pack)]
-        if wolf is None:
-            return
-        if event.kind == "dispersed" or (event.kind in ("present", "arrived") and pack is None):
-            self._stand(wolf)
-        elif event.kind in ("died", "emigrated"):
-            self._free_spot(wolf)
-        elif event.kind in ("present", "born", "joined", "settled") and pack is not None:
-            self._free_spot(wolf)
-            self._enter(wolf, pack, event.kind)
+            kind, wolf, pack = event.kind, event.wolf, event.pack
+            if kind == "pack_ended" and pack in self._cell_of_pack:
+                del self.pack_in[self._cell_of_pack.pop(pack)]
+            if wolf is None:
+                continue
+            if kind == "dispersed" or (kind in ("present", "arrived") and pack is None):
+                self._stand(wolf)
+            elif kind in ("died", "emigrated"):
+                self._free_spot(wolf)
+            elif kind in ("present", "born", "joined", "settled") and pack is not None:
+                self._free_spot(wolf)
+                self._enter(wolf, pack, kind)
 
     def _enter(self, wolf: int, pack: int, kind: str) -> None:
         if pack not in self._cell_of_pack and len(self.pack_in) < self.cells:

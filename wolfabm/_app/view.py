@@ -174,8 +174,7 @@ def _rules(session: Session) -> dict[str, Any]:
     design = session.design
     tables = [*design.changed.tables, *design.order]
     table = session.table if session.table in tables else tables[0]
-    is_step = table in design.order
-    kind = design.step_class(table) if is_step else type(design.changed.tables[table])
+    kind = design.table_class(table)
     original = {parameter.key: parameter.value for parameter in design.original.parameters()}
     controls = [
         control(p, original.get(p.key, p.value), _varying(design.changed, p.key))

@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable
 
+from .._core.wording import joined
+
 SEX: dict[str | None, str] = {"F": "female", "M": "male"}
 THEIR: dict[str | None, str] = {"F": "her", "M": "his"}
 THEM: dict[str | None, str] = {"F": "her", "M": "him"}
@@ -19,15 +21,10 @@ def count(number: int, thing: str, plural: str = "") -> str:
     return f"{number:,} {plural or thing + 's'}"
 
 
-def listed(parts: Iterable[str]) -> str:
-    *first, last = parts
-    return f"{', '.join(first)} and {last}" if first else last
-
-
 def by_age(ages: Iterable[int | None]) -> str:
     """Such as "an adult and 3 pups"."""
     classes = Counter(map(age_class, ages))
-    return listed(count(classes[name], name) for name in AGE_CLASSES if name in classes)
+    return joined([count(classes[name], name) for name in AGE_CLASSES if name in classes])
 
 
 def shortened(name: str, longest: int) -> str:

@@ -3,6 +3,8 @@
 from collections.abc import Collection, Sequence
 from dataclasses import KW_ONLY, dataclass
 
+from .._files.cells import as_words
+
 Names = str | tuple[str, ...]
 
 
@@ -37,13 +39,13 @@ def breach(
     """
 
     def matching(names: Names, steps: Sequence[tuple[str, Collection[str]]]) -> list[str]:
-        wanted = set(listed(names))
+        wanted = set(as_words(names))
         return [name for name, known_as in steps if not wanted.isdisjoint(known_as)]
 
     earlier, later = cycle[:position], cycle[position + 1 :]
     others = [*later, *earlier]
     if assumption.needs and not matching(assumption.needs, others):
-        return f"without {' or '.join(listed(assumption.needs))}"
+        return f"without {' or '.join(as_words(assumption.needs))}"
     after, before = matching(assumption.after, others), matching(assumption.before, others)
     if assumption.after and assumption.before:
         coming = [name for name, _ in others if name in after or name in before]
@@ -54,7 +56,3 @@ def breach(
     elif before and not matching(assumption.before, later):
         return f"later in the year than {before[-1]}"
     return None
-
-
-def listed(names: Names) -> tuple[str, ...]:
-    return (names,) if isinstance(names, str) else tuple(names)

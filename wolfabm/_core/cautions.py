@@ -1,6 +1,6 @@
 """Warnings about a set-up that will run, but probably not as its author thinks."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from .._errors import StepError
@@ -10,7 +10,7 @@ from .parameters import Parameters, parameters_of, snake_case
 from .regions import own_parameters
 from .setup import Setup
 from .setups import by_year_of, distinct_years, draws_of, rule_names
-from .step import Step
+from .step import Step, is_shipped
 from .wording import joined, listed
 
 WHOLE_STEP = "*"
@@ -65,12 +65,11 @@ def order_cautions(setup: Setup) -> list[str]:
     return sentences
 
 
-def _assumptions(step: Step) -> Iterator[Assumption]:
+def _assumptions(step: Step) -> list[Assumption]:
     # A user's step may have the name for something else.
     declared = getattr(type(step), "assumes", ())
-    for entry in declared if isinstance(declared, tuple | list) else [declared]:
-        if isinstance(entry, Assumption):
-            yield entry
+    entries = declared if isinstance(declared, tuple | list) else [declared]
+    return [entry for entry in entries if isinstance(entry, Assumption)]
 
 
 def _known_as(setup: Setup, name: str) -> set[str]:
@@ -80,7 +79,7 @@ def _known_as(setup: Setup, name: str) -> set[str]:
 
 
 def _has_users_steps(setup: Setup) -> bool:
-    return any(not type(step).__module__.startswith("wolfabm.") for step in setup.steps.values())
+    return not all(map(is_shipped, setup.steps.values()))
 
 
 def _idle_in_every_year(setup: Setup) -> Idle:
@@ -113,7 +112,7 @@ def _ask(setup: Setup, hook: str, *more: Any) -> Idle:
 
 
 def _others_unknown(setup: Setup, name: str) -> bool:
-    return _has_users_steps(setup) and type(setup.steps[name]).__module__.startswith("wolfabm.")
+    return _has_users_steps(setup) and is_shipped(setup.steps[name])
 
 
 def _idle_sentences(setup: Setup, idle: Idle, how_much: str) -> list[str]:

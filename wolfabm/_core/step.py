@@ -146,7 +146,7 @@ def rule_of(declared: type) -> tuple[str, str]:
     return " ".join(first.split()), " ".join(rest.split())
 
 
-def _is_shipped(step: Step) -> bool:
+def is_shipped(step: Step) -> bool:
     return type(step).__module__.startswith("wolfabm.")
 
 
@@ -159,8 +159,8 @@ def column_names(steps: Mapping[str, Step], name: str) -> dict[str, str]:
     step = steps[name]
     if step.prefixes_columns is not True:
         users = (
-            [s for s in steps.values() if not _is_shipped(s)]
-            if step.census_columns and _is_shipped(step)
+            [s for s in steps.values() if not is_shipped(s)]
+            if step.census_columns and is_shipped(step)
             else []
         )
         theirs = {c for s in users if s.prefixes_columns is not True for c in s.census_columns}

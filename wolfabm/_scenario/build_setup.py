@@ -1,8 +1,8 @@
 """Turns a draft into a checked set-up: reads the files it names and validates every table."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cache, partial
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any, cast
 
@@ -19,7 +19,7 @@ from .._core.validation import build
 from .._errors import InputError
 from .._files.source import InputFile
 from .draft import TOP, Draft
-from .layers import Layer, is_draw, shipped_scenarios
+from .layers import Layer, is_draw
 from .uncertainty import parse_draw
 from .variants import Variant
 
@@ -33,17 +33,18 @@ def build_setup(
     shared_by_name = draft.shared_in_use()
     draft.shared |= shared_by_name
 
-    settings = cast(Settings, _build_table(draft, TOP, read_file, {}, origin, None))
-    start = start_year_of(settings)
+    settings = cast(Settings, _build_table(draft, TOP, _Reader(read_file), origin))
     special: dict[str, Draw | ByYear] = {}
+    reader = _Reader(read_file, special, start_year_of(settings))
     in_use = [*shared_by_name, *step_names]
     # Tables of removed steps are checked too, so that a mistake in one does not lie in wait.
+    discarding = replace(reader, special={})
     built = {
-        name: _build_table(draft, name, read_file, special if name in in_use else {}, origin, start)
+        name: _build_table(draft, name, reader if name in in_use else discarding, origin)
         for name in dict.fromkeys([*in_use, *(name for name in draft.values if draft.values[name])])
         if name != TOP
     }
-    regional = _regional(draft, _Reader(read_file, special, start), in_use)
+    regional = _regional(draft, reader, in_use)
     setup = Setup(
         label,
         draft.model,
@@ -55,12 +56,7 @@ def build_setup(
         variant.name,
         variant.cell,
         {key: series for key, series in special.items() if isinstance(series, ByYear)},
-        frozenset(
-            ".".join((name, *key))
-            for name, values in draft.values.items()
-            for key, (_, layer) in values.items()
-            if layer.folder == _shipped_folder()
-        ),
+        draft.keys_set(shipped=True),
         _regional=regional,
         _confined=_confined(draft, step_names),
     )
@@ -70,18 +66,12 @@ def build_setup(
         except InputError as error:
             blamed = next((other for other in regional if str(other) in str(error)), key)
             raise InputError(f"{_locate(draft.regions.values[blamed][1], blamed)}{error}") from None
-    if by_year_of(setup):
-        try:
-            check_years(setup)
-        except InputError as error:
-            raise InputError(f"{_place_of(draft, setup, str(error))}{error}") from None
+    try:
+        check_years(setup)
+    except InputError as error:
+        raise InputError(f"{_place_of(draft, setup, str(error))}{error}") from None
     check_setup(setup, {name: layer.locate((name,)) for name, layer in draft.touched_by.items()})
     return setup
-
-
-@cache
-def _shipped_folder() -> Path:
-    return next(iter(shipped_scenarios().values())).parent
 
 
 def _place_of(draft: Draft, setup: Setup, complaint: str) -> str:
@@ -96,15 +86,8 @@ def _place_of(draft: Draft, setup: Setup, complaint: str) -> str:
     return draft.values[name][tuple(path)][1].locate((name, *path))
 
 
-def _build_table(
-    draft: Draft,
-    name: str,
-    read_file: ReadFile,
-    special: dict[str, Draw | ByYear],
-    origin: str,
-    start_year: int | None,
-) -> Parameters:
-    """The table in year 0. Its draws and values by year go into `special`."""
+def _build_table(draft: Draft, name: str, reader: "_Reader", origin: str) -> Parameters:
+    """The table in year 0. The reader keeps its draws and values by year."""
     kind = draft.table_class(name)
     written = draft.values.get(name, {})
     prefix = (name,) if name != TOP else ()
@@ -114,7 +97,6 @@ def _build_table(
         layer = setters[-1] if setters else draft.touched_by.get(name) if name != TOP else None
         return layer.locate((*prefix, *key)) if layer else f"{origin}: "
 
-    reader = _Reader(read_file, special if name != TOP else None, start_year)
     values = {
         key: reader.value(kind, key, ".".join((*prefix, *key)), *given, locate(key))
         for key, given in written.items()
@@ -127,8 +109,8 @@ class _Reader:
     """Reads the files that values name, and keeps draws and values by year in `special`."""
 
     read_file: ReadFile
-    special: dict[str, Draw | ByYear] | None
-    start_year: int | None
+    special: dict[str, Draw | ByYear] | None = None
+    start_year: int | None = None
 
     def value(
         self, kind: type[Parameters], key: Key, dotted: str, value: Any, layer: Layer, place: str

@@ -70,6 +70,15 @@ class Draft:
     def tables_in_use(self) -> set[str]:
         return {*self.order.names(), *self.shared_in_use()}
 
+    def keys_set(self, *, shipped: bool) -> frozenset[str]:
+        """The dotted keys that a shipped scenario set, or else the user's own files and options."""
+        return frozenset(
+            ".".join((name, *path)).lstrip(".")
+            for name, values in self.values.items()
+            for path, (_, layer) in values.items()
+            if layer.is_shipped == shipped
+        )
+
     def apply(self, layer: Layer) -> None:
         refuse_r_names(layer, self._declares)
         tables: dict[str, dict[str, Any]] = {TOP: {}}

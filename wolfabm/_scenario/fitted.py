@@ -19,7 +19,7 @@ from .._errors import InputError, damaged, notice
 from .._files.cells import listing
 from .._files.source import InputFile
 from .draft import TOP, Draft
-from .layers import Layer, is_draw, nest, shipped_scenarios
+from .layers import Layer, is_draw, nest
 
 #: The step that holds what a forecast fits.
 FIT = "fit"
@@ -47,17 +47,6 @@ class Fitted:
     values: dict[str, Any]
     own: list[str]
     steps: list[str]
-
-
-def users_keys(draft: Draft) -> frozenset[str]:
-    """The dotted keys that the user's own files or options set, and not a shipped scenario."""
-    shipped = {(path.parent, path.name) for path in shipped_scenarios().values()}
-    return frozenset(
-        ".".join((name, *path)).lstrip(".")
-        for name, values in draft.values.items()
-        for path, (_, layer) in values.items()
-        if (layer.folder, layer.origin) not in shipped
-    )
 
 
 def plain_values(setup: Setup) -> dict[str, Any]:
@@ -88,7 +77,7 @@ def apply_fit(draft: Draft) -> Callable[[Setup], None] | None:
             raise InputError("a fit has no map or regions. Use it in a scenario without them.")
     except InputError as error:
         raise layer.error(("start", "fitted"), f"start.fitted: {error}") from None
-    own = {key for key in users_keys(draft) if not _yields(draft, key, fitted)}
+    own = {key for key in draft.keys_set(shipped=False) if not _yields(draft, key, fitted)}
     table = str(folder / f"{PARAMETERS}.csv")
     values = {key: fitted.values[key] for key in fitted.own} | {"start_year": fitted.start_year}
     values |= {key: {"table": table, "column": key} for key in fitted.columns}

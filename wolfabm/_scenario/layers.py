@@ -4,7 +4,7 @@ import json
 import re
 import tomllib
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
 from importlib.resources import files
 from os import PathLike, fspath
@@ -34,6 +34,7 @@ class Layer:
     #: The line of each key in the file, and this layer's place among those keys.
     lines: Mapping[Key, int] = field(default_factory=dict)
     prefix: Key = ()
+    is_shipped: bool = False
 
     def locate(self, key: Key = ()) -> str:
         """The start of a message about a key."""
@@ -63,7 +64,7 @@ class Layer:
         return InputFile.read(value) if is_data_frame(value) else value
 
     def part(self, prefix: Key, values: Mapping[str, Any]) -> "Layer":
-        return Layer(nest(values), self.origin, self.folder, self.lines, (*self.prefix, *prefix))
+        return replace(self, values=nest(values), prefix=(*self.prefix, *prefix))
 
 
 @cache
@@ -173,8 +174,9 @@ def _read_layer(path: Path) -> Layer:
         values = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path} is not valid TOML: {error}. {_hint(text, error)}") from None
-    origin = path.name if path in shipped_scenarios().values() else str(path)
-    layer = Layer(nest(values), origin, path.parent, _key_lines(text))
+    is_shipped = path in shipped_scenarios().values()
+    origin = path.name if is_shipped else str(path)
+    layer = Layer(nest(values), origin, path.parent, _key_lines(text), is_shipped=is_shipped)
     check_format(values.get("format", 1), layer.locate(("format",)))
     return layer
 

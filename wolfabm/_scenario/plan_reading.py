@@ -14,7 +14,7 @@ from .._errors import suggest
 from .._files.source import InputFile
 from .draft import Draft
 from .layers import Layer, leaves
-from .plan import Aim, Costs, Plan, is_share, split_key
+from .plan import PLAN_TABLES, Aim, Costs, Plan, is_share, split_key
 from .plan_search import read_search
 
 _AIM_EXAMPLE = 'Write [aims.NAME], then column = "wolves", at_least = 60 and chance = 0.9.'
@@ -41,7 +41,7 @@ def read_plans(
         draft = drafts[label]
         layers = {
             table: [layer for name, layer in draft.plan_layers if name == table]
-            for table in ("aims", "costs", "search")
+            for table in PLAN_TABLES
         }
         searched = [name for layer in layers["search"] for name in _searched_tables(layer)]
         to_come = _searched_columns(draft, searched)
@@ -53,11 +53,10 @@ def read_plans(
         aims = _aims(layers["aims"], to_come | known, setup)
         found = {"aims": aims, "search": search, "priced_steps": _priced_steps(draft, costs)}
         plans[label] = plan.model_copy(update=found)
-    if priced := next((plan for plan in plans.values() if plan.costs), None):
+    if priced := next((plan.costs for plan in plans.values() if plan.costs), None):
         # A variant with no prices of its own costs nothing.
-        free = {"costs": Costs(currency=priced.costs.currency if priced.costs else "")}
-        free_plan = free | {"cost_column": cost_column}
-        plans = {k: p if p.costs else p.model_copy(update=free_plan) for k, p in plans.items()}
+        free = {"costs": Costs(currency=priced.currency), "cost_column": cost_column}
+        plans = {k: p if p.costs else p.model_copy(update=free) for k, p in plans.items()}
     return plans
 
 
@@ -71,13 +70,12 @@ def _priced_steps(draft: Draft, costs: Costs | None) -> list[str]:
 
 def _own_columns(draft: Draft, step: str) -> list[str]:
     kind = draft.step_class(step)
-    own = kind.census_columns if isinstance(kind.census_columns, Mapping) else {}
-    return [f"{step}_{name}" if kind.prefixes_columns is True else name for name in own]
+    return [f"{step}_{c}" if kind.prefixes_columns is True else c for c in kind.census_columns]
 
 
 def _searched_tables(layer: Layer) -> list[str]:
     table = layer.values["search"]
-    keys = [".".join(key) for key, _ in leaves(table)] if _is_table(table) else []
+    keys = [".".join(key) for key, _ in leaves(table)] if isinstance(table, Mapping) else []
     return [split_key(key)[1] for key in keys]
 
 
@@ -87,21 +85,17 @@ def _searched_columns(draft: Draft, tables: list[str]) -> dict[str, Column]:
     return {column: Column(column) for name in added for column in _own_columns(draft, name)}
 
 
-def _is_table(value: Any) -> bool:
-    return isinstance(value, Mapping)
-
-
 def _aims(layers: list[Layer], columns: Mapping[str, Column], setup: Setup) -> dict[str, Aim]:
     written: dict[str, dict[str, Any]] = {}
     places: dict[str, Layer] = {}
     for layer in layers:
-        if not _is_table(layer.values["aims"]):
+        if not isinstance(layer.values["aims"], Mapping):
             raise layer.error(("aims",), f"aims must be tables. {_AIM_EXAMPLE}")
         for name, table in layer.values["aims"].items():
             if table is False:
                 written.pop(name, None)
                 continue
-            if not _is_table(table) or not name.strip() or not name.isprintable():
+            if not isinstance(table, Mapping) or not name.strip() or not name.isprintable():
                 raise layer.error(("aims", name), f"aims.{name} is not an aim. {_AIM_EXAMPLE}")
             old = written.get(name, {})
             if table.get("column", old.get("column")) != old.get("column"):
@@ -130,7 +124,7 @@ def _misfit(aim: Aim, columns: Mapping[str, Column], setup: Setup) -> str:
             return "there is no column 'cost' without prices. Give them in a table [costs]."
         return f"there is no census column '{aim.column}'. {suggest(aim.column, columns)}"
     if aim.region is not None:
-        regions = getattr(setup.model, "regions", lambda _: ())(setup)
+        regions = setup.model.regions(setup)
         if aim.region not in regions:
             return f"there is no region '{aim.region}'. {suggest(aim.region, regions)}"
         if aim.column not in columns_of(setup):
@@ -159,13 +153,13 @@ def _contradict(floor: Aim, ceiling: Aim) -> bool:
 def _costs(layers: list[Layer], columns: list[str], steps: list[str]) -> Costs | None:
     values: dict[tuple[str, ...], Any] = {}
     for layer in layers:
-        if not _is_table(layer.values["costs"]):
+        if not isinstance(layer.values["costs"], Mapping):
             raise layer.error(("costs",), "costs must be a table, written as [costs].")
         for name, value in layer.values["costs"].items():
             if name in ("currency", "discount"):
                 build(Costs, "costs", {(name,): value}, layer.locator("costs"))
                 values[name,] = value
-            elif name == "fixed" and _is_table(value):
+            elif name == "fixed" and isinstance(value, Mapping):
                 for step, price in value.items():
                     key = ("costs", name, step)
                     values["fixed", step] = _price(layer, key, price, steps, "step of this run")

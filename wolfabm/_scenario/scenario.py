@@ -17,7 +17,7 @@ from .._files.frames import is_data_frame
 from .._files.source import InputFile, storable, study_name
 from .build_setup import build_setup
 from .draft import Draft
-from .fitted import apply_fit, users_keys
+from .fitted import apply_fit
 from .layers import Layer, leaves, nest, read_layers
 from .plan import PLAN_TABLES, Plan
 from .plan_reading import read_plans
@@ -83,7 +83,7 @@ def load_scenario(
     for label, draft in drafts.items():
         for layer in (*files, *layers[label], flags):
             draft.apply(layer)
-    own_keys = {label: users_keys(draft) for label, draft in drafts.items()}
+    own_keys = {label: draft.keys_set(shipped=False) for label, draft in drafts.items()}
     fits = {label: apply_fit(draft) for label, draft in drafts.items()}
     placed = {name for draft in drafts.values() for name in draft.order.positions}
     for draft in drafts.values():

@@ -11,6 +11,7 @@ from threading import Lock
 from typing import Any, Self
 from zipfile import ZipFile
 
+from ..._core.wording import joined
 from ..._errors import InputError
 from ..._files.account import account_lines
 from ..._files.columns import Wanted
@@ -22,7 +23,7 @@ from ..._models.counts import reading as counts
 from ..._pedigree import pack_table, population
 from ..._studies.check.api import check
 from ..._studies.check.kinds import Request, kinds
-from ..words import listed, shortened
+from ..words import shortened
 from .wording import for_the_page
 
 MAX_BYTES = 2 * 2**20
@@ -47,7 +48,7 @@ def received(name: str, encoded: str | None) -> InputFile:
     stem, _, suffix = re.split(r"[/\\]", name)[-1].rpartition(".")
     name = shortened(name, 80)
     if suffix.lower() not in SUFFIXES:
-        allowed = listed(f".{each}" for each in SUFFIXES)
+        allowed = joined([f".{each}" for each in SUFFIXES])
         raise InputError(f"{name} is not a spreadsheet. The page takes {allowed} files.")
     content = b64decode(encoded or "")
     if encoded is None or len(content) > MAX_BYTES or _unpacked(content) > _MAX_UNPACKED_BYTES:

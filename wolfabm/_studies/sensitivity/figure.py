@@ -12,6 +12,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ..._core.outputs import Chart
 from ..._output.page.figures import COLOURS
+from ..._output.page.panels import panel_grid
 from .noise import Z_95, by_output
 from .plan import CHANCE
 
@@ -33,15 +34,14 @@ def chart_of(table: pd.DataFrame, labels: dict[str, str], caption: str) -> list[
         return []
     names = _row_names(list(panels.values()))
     down = ceil(len(panels) / _PANELS_ACROSS)
+    across = ceil(len(panels) / down)
 
     def draw(figure: Figure) -> None:
-        grid = figure.subplots(down, ceil(len(panels) / down), squeeze=False)
-        for axes, (name, marks) in zip(grid.flat, panels.items(), strict=False):
+        grid = panel_grid(figure, len(panels), across)
+        for axes, (name, marks) in zip(grid, panels.items(), strict=True):
             _panel(axes, marks[marks["row"].isin(names)], names)
-            axes.set_title(fill(labels[name], 80 // grid.shape[1]), fontsize=9.5)
-        for axes in grid.flat[len(panels) :]:
-            axes.set_visible(False)
-        for axes in grid[:, 0]:
+            axes.set_title(fill(labels[name], 80 // across), fontsize=9.5)
+        for axes in grid[::across]:
             axes.set_yticks(range(len(names)), names, fontsize=8.5)
         figure.legend(handles=_legend("direction" in table), loc="outside upper right", ncols=4)
 
