@@ -15,6 +15,7 @@ cdef class Genome:
     cdef readonly bytes first_tracts, second_tracts, first_alleles, second_alleles
     cdef readonly Word key, heterozygous
     cdef readonly double ancestry, inbreeding
+    cdef readonly object litter
     cdef bint _is_indexed
     cdef bytes _first_index, _second_index
 
@@ -22,20 +23,25 @@ cdef class Genome:
 @cython.final
 cdef class Meiosis:
     cdef readonly Markers markers
-    cdef Cutter _cutter
+    cdef Cutter _first, _second
 
-    @cython.locals(usual=Py_ssize_t, share=double, made=Genome)
+    @cython.locals(usual=Py_ssize_t, share=double)
     cpdef Genome founder(self, double ancestry, Word copy, Word key)
-    @cython.locals(made=Genome, cuts=Py_ssize_t)
     cpdef Genome child(self, Genome mother, Genome father, Word key, bint by_sex=*, bint of_kin=*)
+    cdef Genome outline(self, Genome mother, Genome father, Word key, bint by_sex, bint of_kin)
     @cython.locals(made=Genome)
     cpdef Genome with_alleles(self, Genome genome, first, second)
     @cython.locals(
         cuts=Pointer, count=Py_ssize_t, pieces=Py_ssize_t, at=Py_ssize_t, origin=Py_ssize_t,
         drawn=Py_ssize_t, rate=double, chances=Word, alleles=bytes, others=bytes,
     )
-    cdef tuple _founders_set(self, double share, Py_ssize_t usual, Word copy, Word key)
-    cdef Py_ssize_t _cross_over(self, Py_ssize_t sex, Word key) noexcept
-    cdef bytes _tracts(self, Genome parent, Py_ssize_t cuts)
-    cdef bytes _alleles(self, Genome parent, Py_ssize_t cuts)
-    cdef Genome _finished(self, Genome genome, Word key, bint of_kin)
+    cdef bytes _founders_set(
+        self, Cutter cutter, double share, Py_ssize_t usual, Word copy, Word key
+    )
+    @cython.locals(count=Py_ssize_t)
+    cdef bytes _gamete(self, Cutter cutter, Genome parent, Py_ssize_t sex, Word key)
+    @cython.locals(made=Genome)
+    cdef Genome _holding(self, bytes first, bytes second, Word key)
+    @cython.locals(made=Genome)
+    cdef Genome _genome(self, bytes first, bytes second, Word key, bint of_kin)
+    cdef Genome _with_tracts(self, Genome genome)

@@ -32,6 +32,7 @@ class Genome:
         ancestry: The share of the map that is wolf.
         inbreeding: The share where both sets have one founder's copy.
         heterozygous: At how many of the panel's loci they differ.
+        litter: For an outline, which has no tracts, what the whole can be made from.
     """
 
     first_tracts: array
@@ -42,6 +43,7 @@ class Genome:
     ancestry: float
     inbreeding: float
     heterozygous: int
+    litter: Any
     #: The tracts get their indexes with its first gamete, as most animals never breed.
     _is_indexed: bool
     _first_index: array
@@ -56,16 +58,14 @@ class Meiosis:
 
     def __init__(self, markers: Markers) -> None:
         self.markers = markers
-        self._cutter = Cutter()
+        self._first, self._second = Cutter(), Cutter()
 
     def founder(self, ancestry: float, copy: int, key: int) -> Genome:
         """An animal with unknown parents. Its sets are the founder copies `copy` and the next."""
         usual, share = 0 if ancestry >= 0.5 else 1, 2 * min(ancestry, 1 - ancestry)
-        made = Genome.__new__(Genome)
-        made.first_tracts, made.first_alleles = self._founders_set(0.0, usual, copy, mixed(key, 0))
-        other = self._founders_set(share, usual, copy + 1, mixed(key, 1))
-        made.second_tracts, made.second_alleles = other
-        return self._finished(made, key, False)
+        first = self._founders_set(self._first, 0.0, usual, copy, mixed(key, 0))
+        second = self._founders_set(self._second, share, usual, copy + 1, mixed(key, 1))
+        return self._with_tracts(self._genome(first, second, key, False))
 
     def child(
         self, mother: Genome, father: Genome, key: int, by_sex: bool = True, of_kin: bool = True
@@ -74,36 +74,35 @@ class Meiosis:
 
         It is quicker if the parents are known not to be `of_kin`.
         """
-        made = Genome.__new__(Genome)
-        cuts = self._cross_over(_FEMALE if by_sex else _AVERAGE, mixed(key, 0))
-        made.first_tracts, made.first_alleles = (
-            self._tracts(mother, cuts),
-            self._alleles(mother, cuts),
-        )
-        cuts = self._cross_over(_MALE if by_sex else _AVERAGE, mixed(key, 1))
-        made.second_tracts = self._tracts(father, cuts)
-        made.second_alleles = self._alleles(father, cuts)
-        return self._finished(made, key, of_kin)
+        return self._with_tracts(self.outline(mother, father, key, by_sex, of_kin))
+
+    def outline(
+        self, mother: Genome, father: Genome, key: int, by_sex: bool, of_kin: bool
+    ) -> Genome:
+        """That child without its tracts, which a census has no use for."""
+        first = self._gamete(self._first, mother, _FEMALE if by_sex else _AVERAGE, mixed(key, 0))
+        second = self._gamete(self._second, father, _MALE if by_sex else _AVERAGE, mixed(key, 1))
+        return self._genome(first, second, key, of_kin)
 
     def with_alleles(self, genome: Genome, first: Any, second: Any) -> Genome:
         """The same tracts with these alleles, in the panel's order. -1 leaves one as it is."""
-        made = Genome.__new__(Genome)
+        made = self._holding(
+            self.markers.replaced(genome.first_alleles, first),
+            self.markers.replaced(genome.second_alleles, second),
+            genome.key,
+        )
         made.first_tracts, made.second_tracts = genome.first_tracts, genome.second_tracts
-        made.first_alleles = self.markers.replaced(genome.first_alleles, first)
-        made.second_alleles = self.markers.replaced(genome.second_alleles, second)
-        return self._finished(made, genome.key, True)
+        made.ancestry, made.inbreeding = genome.ancestry, genome.inbreeding
+        return made
 
-    def _founders_set(self, share: float, usual: int, copy: int, key: int) -> tuple[array, array]:
+    def _founders_set(self, cutter: Cutter, share: float, usual: int, copy: int, key: int) -> array:
         """Of the `usual` origin, but for pieces of the other that make up `share` on average."""
-        cuts, count, origin = words(self._cutter.cuts), 0, usual
+        cuts, count, origin = words(cutter.cuts), 0, usual
         if share >= 1:
             usual = 1 - usual
         elif share > _LEAST_SHARE:
             rate = -log(share) / log(2.0) / (1 - share)
-            pieces, chances = (
-                self._cutter.cut(_AVERAGE, rate, ones_from(0), mixed(key, 0)),
-                mixed(key, 1),
-            )
+            pieces, chances = cutter.cut(_AVERAGE, rate, ones_from(0), mixed(key, 0)), mixed(key, 1)
             for at in range(pieces):
                 drawn = 1 - usual if uniform(chances, at) < share else usual
                 if drawn != origin:
@@ -112,29 +111,34 @@ class Meiosis:
         alleles = self.markers.drawn(usual, mixed(key, 2))
         if count:
             others = self.markers.drawn(1 - usual, mixed(key, 3))
-            alleles = self.markers.spliced(alleles, others, self._cutter.cuts, count)
-        return self._cutter.alternating(usual, copy, count), alleles
+            alleles = self.markers.spliced(alleles, others, cutter.cuts, count)
+        cutter.alternating(usual, copy, count)
+        return alleles
 
-    def _cross_over(self, sex: int, key: int) -> int:
-        """Draws a gamete's cuts, and gives their number."""
-        # A change of sides at half of the chromosomes' starts makes them independent.
-        return self._cutter.cut(sex, 1.0, mixed(key, 0), mixed(key, 1))
-
-    def _tracts(self, parent: Genome, cuts: int) -> array:
+    def _gamete(self, cutter: Cutter, parent: Genome, sex: int, key: int) -> array:
+        """Gives its alleles, and leaves its tracts in the cutter."""
         one, other = parent.first_tracts, parent.second_tracts
         if not parent._is_indexed:
             parent._first_index, parent._second_index = index_of(one), index_of(other)
             parent._is_indexed = True
-        return self._cutter.spliced(one, parent._first_index, other, parent._second_index, cuts)
+        # A change of sides at half of the chromosomes' starts makes them independent.
+        count = cutter.cut(sex, 1.0, mixed(key, 0), mixed(key, 1))
+        cutter.spliced(one, parent._first_index, other, parent._second_index, count)
+        return self.markers.spliced(parent.first_alleles, parent.second_alleles, cutter.cuts, count)
 
-    def _alleles(self, parent: Genome, cuts: int) -> array:
-        one, other = parent.first_alleles, parent.second_alleles
-        return self.markers.spliced(one, other, self._cutter.cuts, cuts)
+    def _holding(self, first: array, second: array, key: int) -> Genome:
+        made = Genome.__new__(Genome)
+        made.first_alleles, made.second_alleles, made.key = first, second, key
+        made.heterozygous = self.markers.differences(first, second)
+        made.litter, made._is_indexed = None, False
+        return made
 
-    def _finished(self, genome: Genome, key: int, of_kin: bool) -> Genome:
-        first, second = genome.first_tracts, genome.second_tracts
-        genome.key, genome._is_indexed = key, False
-        genome.heterozygous = self.markers.differences(genome.first_alleles, genome.second_alleles)
-        genome.ancestry = 1 - (dog_share(first) + dog_share(second)) / 2
-        genome.inbreeding = identical_share(first, second) if of_kin else 0.0
+    def _genome(self, first: array, second: array, key: int, of_kin: bool) -> Genome:
+        made = self._holding(first, second, key)
+        made.ancestry = 1 - (dog_share(self._first) + dog_share(self._second)) / 2
+        made.inbreeding = identical_share(self._first, self._second) if of_kin else 0.0
+        return made
+
+    def _with_tracts(self, genome: Genome) -> Genome:
+        genome.first_tracts, genome.second_tracts = self._first.kept(), self._second.kept()
         return genome

@@ -52,11 +52,14 @@ _LEAST_DRAWS = packed(
 
 
 class Cutter:
-    """Draws `cuts`, in order and followed by the end of the map, and makes tracts by them."""
+    """Draws `cuts`, in order and followed by the end of the map, and makes tracts by them.
+
+    The first `size` of `tracts` are the last list that it made.
+    """
 
     def __init__(self) -> None:
         self.cuts = packed(array("Q", [0]) * _MOST_CUTS)
-        self._tracts = packed(array("Q", [0]) * _MOST_CUTS)
+        self.tracts, self.size = packed(array("Q", [0]) * _MOST_CUTS), 0
 
     def cut(self, sex: int, rate: float, at_starts: int, key: int) -> int:
         """Cuts `rate` times a Morgan, and at the start of each chromosome whose bit is set."""
@@ -82,21 +85,21 @@ class Cutter:
         cuts[count] = _LENGTH
         return count
 
-    def alternating(self, origin: int, copy: int, count: int) -> array:
+    def alternating(self, origin: int, copy: int, count: int) -> None:
         """A founder's copy that changes origin at each of the first `count` cuts."""
-        cuts, out = words(self.cuts), words(self._tracts)
+        cuts, out = words(self.cuts), words(self.tracts)
         cuts[count] = _LENGTH
         for at in range(count + 1):
             out[at] = cuts[at] << 32 | copy << 1 | (origin + at) & 1
-        return self._kept(count + 1)
+        self.size = count + 1
 
     def spliced(
         self, one: array, ones_index: array, other: array, others_index: array, count: int
-    ) -> array:
+    ) -> None:
         """Starts with the tracts of `one`, and changes sides at each of the first `count` cuts."""
-        if count_words(self._tracts) < count_words(one) + count_words(other) + count:
-            self._tracts = new_words(2 * (count_words(one) + count_words(other) + count))
-        out, cuts, label, bits = words(self._tracts), words(self.cuts), _LABEL, _INDEX_BITS
+        if count_words(self.tracts) < count_words(one) + count_words(other) + count:
+            self.tracts = new_words(2 * (count_words(one) + count_words(other) + count))
+        out, cuts, label, bits = words(self.tracts), words(self.cuts), _LABEL, _INDEX_BITS
         source, spare = words(one), words(other)
         index, spare_index = words(ones_index), words(others_index)
         size, start, before = 0, 0, ones_from(0)
@@ -112,13 +115,13 @@ class Cutter:
                 size, before = size + last - at + 1, source[last] & label
                 out[size - 1] = stop << 32 | before
             source, spare, index, spare_index, start = spare, source, spare_index, index, stop
-        return self._kept(size)
+        self.size = size
 
-    def _kept(self, size: int) -> array:
-        tracts = new_words(size + _BLOCK)
+    def kept(self) -> array:
+        tracts = new_words(self.size + _BLOCK)
         out = words(tracts)
-        copy_words(out, 0, words(self._tracts), 0, size)
-        for at in range(size, size + _BLOCK):
+        copy_words(out, 0, words(self.tracts), 0, self.size)
+        for at in range(self.size, self.size + _BLOCK):
             out[at] = ones_from(0)
         return tracts
 
@@ -137,20 +140,20 @@ def index_of(tracts: array) -> array:
     return index
 
 
-def dog_share(tracts: array) -> float:
-    held = words(tracts)
+def dog_share(made: Cutter) -> float:
+    held = words(made.tracts)
     dog = (held[0] >> 32) * (held[0] & 1)
-    for at in range(1, count_words(tracts) - _BLOCK):
+    for at in range(1, made.size):
         dog += ((held[at] >> 32) - (held[at - 1] >> 32)) & -(held[at] & 1)
     return dog / (1.0 * _LENGTH)
 
 
-def identical_share(first: array, second: array) -> float:
+def identical_share(first: Cutter, second: Cutter) -> float:
     """The share of the map where both have one founder's copy."""
-    one, other, label = words(first), words(second), _LABEL
+    one, other, label = words(first.tracts), words(second.tracts), _LABEL
     # From both ends at once, as each step must wait for the one before it.
     at = other_at = 0
-    back, other_back = count_words(first) - _BLOCK - 1, count_words(second) - _BLOCK - 1
+    back, other_back = first.size - 1, second.size - 1
     start, top, same = 0, _LENGTH, 0
     while back and other_back:
         end, others_end = one[at] >> 32, other[other_at] >> 32

@@ -23,8 +23,10 @@ cdef class Heredity:
     cpdef new_key(self)
     @cython.locals(litter=Litter)
     cpdef Litter litter(self, Animal mother, Animal father)
-    @cython.locals(litter=Litter, genome=Genome, key=Word)
+    @cython.locals(litter=Litter, genome=Genome, of_kin=bint)
     cpdef Genome genome(self, Animal animal)
+    @cython.locals(litter=Litter, genome=Genome, key=Word, of_kin=bint)
+    cdef Genome _outline(self, Animal animal)
     @cython.locals(
         ancestry=double, inbreeding=double, heterozygous=Word, sets=list, genome=Genome,
         spectrum=bytes, alleles=Pointer, total=Py_ssize_t, loci=Py_ssize_t, squares=double,

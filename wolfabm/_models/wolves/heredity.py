@@ -2,7 +2,8 @@
 """Gives animals their genomes when they are asked for. heredity.pxd gives the C types.
 
 Until then an animal's `_genome` holds a `Litter`, or a key if it is a founder. Breeding asks for
-the parents' genomes, so nothing points further back, and the genomes of the dead are freed.
+the parents' genomes, so nothing points further back, and the genomes of the dead are freed. A census
+makes only outlines, since most of those that it counts never breed.
 """
 
 from typing import Any
@@ -55,15 +56,23 @@ class Heredity:
         return litter
 
     def genome(self, animal: Animal) -> Genome:
+        genome = self._outline(animal)
+        if genome.litter is not None:
+            litter, of_kin = genome.litter, animal.inbreeding > 0
+            genome = self.meiosis.child(litter.mother, litter.father, genome.key, True, of_kin)
+            animal._genome = genome
+        return genome
+
+    def _outline(self, animal: Animal) -> Genome:
+        """Its genome, which may lack the tracts."""
         source = animal._genome
         if type(source) is Genome:
             return source
         if type(source) is Litter:
-            litter = source
+            litter, of_kin = source, animal.inbreeding > 0
             key = mixed(litter.key, animal.unique_id)
-            genome = self.meiosis.child(
-                litter.mother, litter.father, key, True, animal.inbreeding > 0
-            )
+            genome = self.meiosis.outline(litter.mother, litter.father, key, True, of_kin)
+            genome.litter = litter
         else:
             copy = COPIES_AN_ANIMAL * animal.unique_id
             genome = self.meiosis.founder(animal.ancestry, copy, source)
@@ -79,7 +88,7 @@ class Heredity:
         ancestry = inbreeding = 0.0
         heterozygous, sets = 0, room_for(2 * len(animals))
         for index in range(len(animals)):
-            genome = self.genome(wolf_at(animals, index))
+            genome = self._outline(wolf_at(animals, index))
             ancestry += genome.ancestry
             inbreeding += genome.inbreeding
             heterozygous += genome.heterozygous
