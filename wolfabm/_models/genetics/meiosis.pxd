@@ -11,13 +11,13 @@ cdef double _LEAST_SHARE
 
 @cython.final
 @cython.no_gc
+@cython.freelist(256)
 cdef class Genome:
     cdef readonly bytes first_tracts, second_tracts, first_alleles, second_alleles
     cdef readonly Word key, heterozygous
     cdef readonly double ancestry, inbreeding
     cdef readonly object litter
-    cdef bint _is_indexed
-    cdef bytes _first_index, _second_index
+    cdef bytes _index
 
 
 @cython.final

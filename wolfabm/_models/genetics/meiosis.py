@@ -44,10 +44,8 @@ class Genome:
     inbreeding: float
     heterozygous: int
     litter: Any
-    #: The tracts get their indexes with its first gamete, as most animals never breed.
-    _is_indexed: bool
-    _first_index: array
-    _second_index: array
+    #: The tracts get their index with its first gamete.
+    _index: Any
 
     def __deepcopy__(self, memo: Any) -> "Genome":
         return self
@@ -118,19 +116,18 @@ class Meiosis:
     def _gamete(self, cutter: Cutter, parent: Genome, sex: int, key: int) -> array:
         """Gives its alleles, and leaves its tracts in the cutter."""
         one, other = parent.first_tracts, parent.second_tracts
-        if not parent._is_indexed:
-            parent._first_index, parent._second_index = index_of(one), index_of(other)
-            parent._is_indexed = True
+        if parent._index is None:
+            parent._index = index_of(one, other)
         # A change of sides at half of the chromosomes' starts makes them independent.
         count = cutter.cut(sex, 1.0, mixed(key, 0), mixed(key, 1))
-        cutter.spliced(one, parent._first_index, other, parent._second_index, count)
+        cutter.spliced(one, other, parent._index, count)
         return self.markers.spliced(parent.first_alleles, parent.second_alleles, cutter.cuts, count)
 
     def _holding(self, first: array, second: array, key: int) -> Genome:
         made = Genome.__new__(Genome)
         made.first_alleles, made.second_alleles, made.key = first, second, key
         made.heterozygous = self.markers.differences(first, second)
-        made.litter, made._is_indexed = None, False
+        made.litter, made._index = None, None
         return made
 
     def _genome(self, first: array, second: array, key: int, of_kin: bool) -> Genome:

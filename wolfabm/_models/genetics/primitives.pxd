@@ -44,6 +44,10 @@ cdef inline Word* words(bytes values) noexcept:
     return <Word*>PyBytes_AS_STRING(values)
 
 
+cdef inline unsigned short* shorts(bytes values) noexcept:
+    return <unsigned short*>PyBytes_AS_STRING(values)
+
+
 cdef inline unsigned char byte_at(Word* values, Py_ssize_t at) noexcept:
     return (<unsigned char*>values)[at if PY_LITTLE_ENDIAN else at ^ 7]
 

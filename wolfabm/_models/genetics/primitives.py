@@ -50,6 +50,11 @@ def words(values: array) -> Any:
     return values
 
 
+def shorts(values: array) -> Any:
+    """The same memory, 16 bits at a time."""
+    return memoryview(values).cast("B").cast("H")
+
+
 def byte_at(values: Any, at: int) -> int:
     """Counting from the lowest byte of the first word."""
     return int(values[at >> 3] >> ((at & 7) * 8)) & 255

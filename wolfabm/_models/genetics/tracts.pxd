@@ -2,10 +2,11 @@ cimport cython
 from libc.math cimport exp
 
 from .primitives cimport (
-    Word, copy_words, count_words, doubles, mixed, new_words, ones_from, packed, words
+    Word, copy_words, count_words, doubles, mixed, new_words, ones_from, packed, shorts, words
 )
 
 ctypedef Word* Pointer
+ctypedef unsigned short* Shorts
 
 cdef Word _LABEL, _LENGTH
 cdef Py_ssize_t _BLOCK, _CHROMOSOMES, _INDEX_BITS
@@ -19,8 +20,8 @@ cdef class Cutter:
 
     @cython.locals(
         cuts=Pointer, starts=Pointer, least=Pointer, first=Py_ssize_t, count=Py_ssize_t,
-        chromosome=Py_ssize_t, number=Py_ssize_t, start=Word, span=Word, draw=Word, one=Word,
-        other=Word, highest=Word, row=Py_ssize_t, is_usual=bint, later=Py_ssize_t, place=Word,
+        chromosome=Py_ssize_t, has_two=Word, start=Word, span=Word, draw=Word, one=Word,
+        other=Word, highest=Word, row=Py_ssize_t, unusual=Word, chromosomes=Py_ssize_t, mean=double,
     )
     cdef Py_ssize_t cut(self, Py_ssize_t sex, double rate, Word at_starts, Word key) noexcept
     @cython.locals(cuts=Pointer, out=Pointer, at=Py_ssize_t)
@@ -28,20 +29,18 @@ cdef class Cutter:
     @cython.locals(
         out=Pointer, cuts=Pointer, source=Pointer, spare=Pointer, label=Word, before=Word,
         start=Word, stop=Word, at=Py_ssize_t, last=Py_ssize_t, size=Py_ssize_t, cut=Py_ssize_t,
-        index=Pointer, spare_index=Pointer, bits=Py_ssize_t,
+        passed=Shorts, bits=Py_ssize_t,
     )
-    cdef spliced(
-        self, bytes one, bytes ones_index, bytes other, bytes others_index, Py_ssize_t count
-    )
+    cdef spliced(self, bytes one, bytes other, bytes index, Py_ssize_t count)
     @cython.locals(tracts=bytes, out=Pointer, at=Py_ssize_t)
     cdef bytes kept(self)
 
 
 @cython.locals(
-    stretches=Py_ssize_t, bits=Py_ssize_t, index=bytes, out=Pointer, held=Pointer, passed=Word,
-    at=Py_ssize_t,
+    entries=Py_ssize_t, bits=Py_ssize_t, index=bytes, out=Shorts, held=Pointer, passed=Word,
+    at=Py_ssize_t, side=Py_ssize_t, tracts=bytes,
 )
-cdef bytes index_of(bytes tracts)
+cdef bytes index_of(bytes one, bytes other)
 @cython.locals(held=Pointer, dog=Word, at=Py_ssize_t)
 cdef double dog_share(Cutter made) noexcept
 @cython.locals(
@@ -52,6 +51,7 @@ cdef double dog_share(Cutter made) noexcept
 cdef double identical_share(Cutter first, Cutter second) noexcept
 @cython.locals(bound=Word, passed=Py_ssize_t)
 cdef inline Py_ssize_t _reaching(Pointer tracts, Py_ssize_t at, Word place) noexcept
-@cython.locals(number=Py_ssize_t, chance=double)
-cdef Py_ssize_t _poisson(double mean, double share) noexcept
-cdef void _insert(Pointer cuts, Py_ssize_t first, Py_ssize_t last, Word place) noexcept
+@cython.locals(number=Py_ssize_t, share=double, chance=double, place=Word, at=Py_ssize_t)
+cdef Py_ssize_t _cut_often(
+    Pointer cuts, Py_ssize_t first, double mean, Word draw, Word start, Word span
+) noexcept

@@ -25,12 +25,13 @@ if not cython.compiled:
         new_words,
         ones_from,
         packed,
+        shorts,
         words,
     )
 
 # A list is copied eight tracts at a time, and so ends in eight that lie beyond every place.
 _BLOCK = 8
-# A parent's list has an index, with an entry for every 2**24 places (17 cM).
+# A parent's lists have an index, with an entry for every 2**24 places (17 cM).
 _INDEX_BITS = 24
 # The most dilute founder has about 1,000 cuts, and a gamete about 40.
 _MOST_CUTS = 4096
@@ -58,30 +59,29 @@ class Cutter:
     """
 
     def __init__(self) -> None:
-        self.cuts = packed(array("Q", [0]) * _MOST_CUTS)
-        self.tracts, self.size = packed(array("Q", [0]) * _MOST_CUTS), 0
+        self.cuts, self.tracts, self.size = new_words(_MOST_CUTS), new_words(_MOST_CUTS), 0
 
     def cut(self, sex: int, rate: float, at_starts: int, key: int) -> int:
         """Cuts `rate` times a Morgan, and at the start of each chromosome whose bit is set."""
-        cuts, starts, count = words(self.cuts), words(_STARTS), 0
-        least, first = words(_LEAST_DRAWS), sex * _CHROMOSOMES
-        is_usual = rate == 1
-        for chromosome in range(_CHROMOSOMES):
+        cuts, starts, count, chromosomes = words(self.cuts), words(_STARTS), 0, _CHROMOSOMES
+        least, first = words(_LEAST_DRAWS), sex * chromosomes
+        # At another rate every draw goes the long way.
+        unusual = 0 if rate == 1 else 1 << 22
+        for chromosome in range(chromosomes):
             start = cuts[count] = starts[chromosome]
-            count += (at_starts >> chromosome) & 1
+            count, at_starts = count + (at_starts & 1), at_starts >> 1
             # One draw gives the Poisson number, by inversion, and the first two places.
             draw, span = mixed(key, chromosome), starts[chromosome + 1] - start
             highest, row = draw >> 42, 3 * (first + chromosome)
-            one = start + ((draw & 0x1FFFFF) * span >> 21)
-            other = start + ((draw >> 21 & 0x1FFFFF) * span >> 21)
-            number = (highest >= least[row]) + (highest >= least[row + 1])
-            if highest >= least[row + 2] or not is_usual:
-                number = _poisson(rate * doubles(_MORGANS)[first + chromosome], highest / 4194304.0)
-            cuts[count], cuts[count + 1] = min(one, other) if number >= 2 else one, max(one, other)
-            for later in range(2, number):
-                place = start + ((mixed(draw, later) >> 32) * span >> 32)
-                _insert(cuts, count, count + later, place)
-            count += number
+            if highest + unusual >= least[row + 2]:
+                mean = rate * doubles(_MORGANS)[first + chromosome]
+                count = _cut_often(cuts, count, mean, draw, start, span)
+                continue
+            has_two = highest >= least[row + 1]
+            one = (draw & 0x1FFFFF) * span >> 21
+            other = (draw >> 21 & 0x1FFFFF | (has_two - 1) & 0x1FFFFF) * span >> 21
+            cuts[count], cuts[count + 1] = start + min(one, other), start + max(one, other)
+            count += (highest >= least[row]) + has_two
         cuts[count] = _LENGTH
         return count
 
@@ -93,28 +93,25 @@ class Cutter:
             out[at] = cuts[at] << 32 | copy << 1 | (origin + at) & 1
         self.size = count + 1
 
-    def spliced(
-        self, one: array, ones_index: array, other: array, others_index: array, count: int
-    ) -> None:
+    def spliced(self, one: array, other: array, index: array, count: int) -> None:
         """Starts with the tracts of `one`, and changes sides at each of the first `count` cuts."""
         if count_words(self.tracts) < count_words(one) + count_words(other) + count:
             self.tracts = new_words(2 * (count_words(one) + count_words(other) + count))
         out, cuts, label, bits = words(self.tracts), words(self.cuts), _LABEL, _INDEX_BITS
-        source, spare = words(one), words(other)
-        index, spare_index = words(ones_index), words(others_index)
+        source, spare, passed = words(one), words(other), shorts(index)
         size, start, before = 0, 0, ones_from(0)
         for cut in range(count + 1):
             stop = cuts[cut]
             if stop > start:
-                at = _reaching(source, index[start >> bits], start + 1)
-                last = _reaching(source, index[stop >> bits], stop)
+                at = _reaching(source, passed[2 * (start >> bits) + (cut & 1)], start + 1)
+                last = _reaching(source, passed[2 * (stop >> bits) + (cut & 1)], stop)
                 size -= source[at] & label == before
                 copy_words(out, size, source, at, 8)
                 if last - at > 8:
                     copy_words(out, size + 8, source, at + 8, last - at - 8)
                 size, before = size + last - at + 1, source[last] & label
                 out[size - 1] = stop << 32 | before
-            source, spare, index, spare_index, start = spare, source, spare_index, index, stop
+            source, spare, start = spare, source, stop
         self.size = size
 
     def kept(self) -> array:
@@ -126,17 +123,20 @@ class Cutter:
         return tracts
 
 
-def index_of(tracts: array) -> array:
-    """For each stretch of the map, how many tracts end before it."""
-    stretches, bits = (_LENGTH >> _INDEX_BITS) + 2, _INDEX_BITS
-    index = new_words(stretches)
-    out, held, passed = words(index), words(tracts), 0
-    for at in range(stretches):
+def index_of(one: array, other: array) -> array:
+    """For each stretch of the map, how many tracts of each list end before it, as far as fits."""
+    entries, bits = 2 * ((_LENGTH >> _INDEX_BITS) + 2), _INDEX_BITS
+    index = new_words((entries + 3) >> 2)
+    out = shorts(index)
+    for at in range(4 * count_words(index)):
         out[at] = 0
-    for at in range(count_words(tracts) - _BLOCK):
-        out[(held[at] >> 32 >> bits) + 1] = at + 1
-    for at in range(stretches):
-        passed = out[at] = max(passed, out[at])
+    for side in range(2):
+        tracts = other if side else one
+        held, passed = words(tracts), 0
+        for at in range(min(count_words(tracts) - _BLOCK, 0xFFFF)):
+            out[2 * (held[at] >> 32 >> bits) + 2 + side] = at + 1
+        for at in range(side, entries, 2):
+            passed = out[at] = max(passed, out[at])
     return index
 
 
@@ -184,18 +184,20 @@ def _reaching(tracts: Any, at: int, place: int) -> int:
     return at
 
 
-def _poisson(mean: float, share: float) -> int:
-    """The number at which the chances so far first exceed the share."""
-    number, chance = 0, exp(-mean)
+def _cut_often(cuts: Any, first: int, mean: float, draw: int, start: int, span: int) -> int:
+    """Adds a Poisson number of cuts to the `first`, in order, and gives the new count."""
+    number, share, chance = 0, (draw >> 42) / 4194304.0, exp(-mean)
     while share >= chance:
+        if number < 2:
+            place = start + ((draw >> 21 * number & 0x1FFFFF) * span >> 21)
+        else:
+            place = start + ((mixed(draw, number) >> 32) * span >> 32)
+        at = first + number
+        while at > first and cuts[at - 1] > place:
+            cuts[at] = cuts[at - 1]
+            at -= 1
+        cuts[at] = place
         number += 1
         share -= chance
         chance *= mean / number
-    return number
-
-
-def _insert(cuts: Any, first: int, last: int, place: int) -> None:
-    while last > first and cuts[last - 1] > place:
-        cuts[last] = cuts[last - 1]
-        last -= 1
-    cuts[last] = place
+    return first + number
