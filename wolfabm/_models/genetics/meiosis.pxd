@@ -11,7 +11,6 @@ cdef double _LEAST_SHARE
 
 @cython.final
 @cython.no_gc
-@cython.freelist(256)
 cdef class Genome:
     cdef readonly bytes first_tracts, second_tracts, first_alleles, second_alleles
     cdef readonly Word key, heterozygous
@@ -28,7 +27,9 @@ cdef class Meiosis:
     @cython.locals(usual=Py_ssize_t, share=double)
     cpdef Genome founder(self, double ancestry, Word copy, Word key)
     cpdef Genome child(self, Genome mother, Genome father, Word key, bint by_sex=*, bint of_kin=*)
+    @cython.locals(count=Py_ssize_t)
     cdef Genome outline(self, Genome mother, Genome father, Word key, bint by_sex, bint of_kin)
+    cdef complete(self, Genome outline, Genome mother, Genome father)
     @cython.locals(made=Genome)
     cpdef Genome with_alleles(self, Genome genome, first, second)
     @cython.locals(
@@ -38,10 +39,13 @@ cdef class Meiosis:
     cdef bytes _founders_set(
         self, Cutter cutter, double share, Py_ssize_t usual, Word copy, Word key
     )
-    @cython.locals(count=Py_ssize_t)
-    cdef bytes _gamete(self, Cutter cutter, Genome parent, Py_ssize_t sex, Word key)
+    cdef bytes _alleles(self, Cutter cutter, Genome parent, Py_ssize_t count)
     @cython.locals(made=Genome)
     cdef Genome _holding(self, bytes first, bytes second, Word key)
     @cython.locals(made=Genome)
     cdef Genome _genome(self, bytes first, bytes second, Word key, bint of_kin)
     cdef Genome _with_tracts(self, Genome genome)
+
+
+@cython.locals(count=Py_ssize_t)
+cdef Py_ssize_t _cross_over(Cutter cutter, Genome parent, Py_ssize_t sex, Word key) except -1

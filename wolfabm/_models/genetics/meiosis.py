@@ -25,14 +25,16 @@ _LEAST_SHARE = 1e-15
 
 
 class Genome:
-    """An animal's two sets of chromosomes, each as tracts and as alleles. It never changes.
+    """An animal's two sets of chromosomes, each as tracts and as alleles.
+
+    Its values never change, so forks share it.
 
     Attributes:
         key: Fixes what else is drawn for this animal, such as a laboratory's errors.
         ancestry: The share of the map that is wolf.
         inbreeding: The share where both sets have one founder's copy.
         heterozygous: At how many of the panel's loci they differ.
-        litter: For an outline, which has no tracts, what the whole can be made from.
+        litter: For an outline, which has no tracts, what they can be made from.
     """
 
     first_tracts: array
@@ -58,6 +60,9 @@ class Meiosis:
         self.markers = markers
         self._first, self._second = Cutter(), Cutter()
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Meiosis, (self.markers,)  # The cutters hold only scratch.
+
     def founder(self, ancestry: float, copy: int, key: int) -> Genome:
         """An animal with unknown parents. Its sets are the founder copies `copy` and the next."""
         usual, share = 0 if ancestry >= 0.5 else 1, 2 * min(ancestry, 1 - ancestry)
@@ -78,9 +83,16 @@ class Meiosis:
         self, mother: Genome, father: Genome, key: int, by_sex: bool, of_kin: bool
     ) -> Genome:
         """That child without its tracts, which a census has no use for."""
-        first = self._gamete(self._first, mother, _FEMALE if by_sex else _AVERAGE, mixed(key, 0))
-        second = self._gamete(self._second, father, _MALE if by_sex else _AVERAGE, mixed(key, 1))
-        return self._genome(first, second, key, of_kin)
+        count = _cross_over(self._first, mother, _FEMALE if by_sex else _AVERAGE, mixed(key, 0))
+        first = self._alleles(self._first, mother, count)
+        count = _cross_over(self._second, father, _MALE if by_sex else _AVERAGE, mixed(key, 1))
+        return self._genome(first, self._alleles(self._second, father, count), key, of_kin)
+
+    def complete(self, outline: Genome, mother: Genome, father: Genome) -> None:
+        """Gives an outline that was made `by_sex` its tracts."""
+        _cross_over(self._first, mother, _FEMALE, mixed(outline.key, 0))
+        _cross_over(self._second, father, _MALE, mixed(outline.key, 1))
+        self._with_tracts(outline).litter = None
 
     def with_alleles(self, genome: Genome, first: Any, second: Any) -> Genome:
         """The same tracts with these alleles, in the panel's order. -1 leaves one as it is."""
@@ -113,14 +125,7 @@ class Meiosis:
         cutter.alternating(usual, copy, count)
         return alleles
 
-    def _gamete(self, cutter: Cutter, parent: Genome, sex: int, key: int) -> array:
-        """Gives its alleles, and leaves its tracts in the cutter."""
-        one, other = parent.first_tracts, parent.second_tracts
-        if parent._index is None:
-            parent._index = index_of(one, other)
-        # A change of sides at half of the chromosomes' starts makes them independent.
-        count = cutter.cut(sex, 1.0, mixed(key, 0), mixed(key, 1))
-        cutter.spliced(one, other, parent._index, count)
+    def _alleles(self, cutter: Cutter, parent: Genome, count: int) -> array:
         return self.markers.spliced(parent.first_alleles, parent.second_alleles, cutter.cuts, count)
 
     def _holding(self, first: array, second: array, key: int) -> Genome:
@@ -139,3 +144,13 @@ class Meiosis:
     def _with_tracts(self, genome: Genome) -> Genome:
         genome.first_tracts, genome.second_tracts = self._first.kept(), self._second.kept()
         return genome
+
+
+def _cross_over(cutter: Cutter, parent: Genome, sex: int, key: int) -> int:
+    """Leaves a gamete's cuts and tracts in the cutter, and gives the number of cuts."""
+    if parent._index is None:
+        parent._index = index_of(parent.first_tracts, parent.second_tracts)
+    # A change of sides at half of the chromosomes' starts makes them independent.
+    count = cutter.cut(sex, 1.0, mixed(key, 0), mixed(key, 1))
+    cutter.spliced(parent.first_tracts, parent.second_tracts, parent._index, count)
+    return count

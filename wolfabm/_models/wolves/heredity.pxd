@@ -23,7 +23,7 @@ cdef class Heredity:
     cpdef new_key(self)
     @cython.locals(litter=Litter)
     cpdef Litter litter(self, Animal mother, Animal father)
-    @cython.locals(litter=Litter, genome=Genome, of_kin=bint)
+    @cython.locals(litter=Litter, genome=Genome)
     cpdef Genome genome(self, Animal animal)
     @cython.locals(litter=Litter, genome=Genome, key=Word, of_kin=bint)
     cdef Genome _outline(self, Animal animal)

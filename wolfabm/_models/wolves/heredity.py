@@ -57,10 +57,9 @@ class Heredity:
 
     def genome(self, animal: Animal) -> Genome:
         genome = self._outline(animal)
-        if genome.litter is not None:
-            litter, of_kin = genome.litter, animal.inbreeding > 0
-            genome = self.meiosis.child(litter.mother, litter.father, genome.key, True, of_kin)
-            animal._genome = genome
+        litter = genome.litter
+        if litter is not None:
+            self.meiosis.complete(genome, litter.mother, litter.father)
         return genome
 
     def _outline(self, animal: Animal) -> Genome:
