@@ -2,8 +2,8 @@
 """Gives animals their genomes when they are asked for. heredity.pxd gives the C types.
 
 Until then an animal's `_genome` holds a `Litter`, or a key if it is a founder. Breeding asks for
-the parents' genomes, so nothing points further back, and the genomes of the dead are freed. A census
-makes only outlines, since most of those that it counts never breed.
+the parents' genomes, so nothing points further back, and the genomes of the dead are freed.
+A census makes only outlines, since most of those that it counts never breed.
 """
 
 from typing import Any
