@@ -39,7 +39,8 @@ class FieldRecords:
 
     def histories(self) -> list[list[int]]:
         """A row for each wolf ever seen."""
-        return [_agreed([seen.get(w, MISSED) for seen in self.sightings]) for w in self._first_pack]
+        columns = [[seen.get(wolf, MISSED) for wolf in self._first_pack] for seen in self.sightings]
+        return [_agreed(list(history)) for history in zip(*columns, strict=True)]
 
     def as_table(self) -> dict[str, list[Any]]:
         table: dict[str, list[Any]] = {

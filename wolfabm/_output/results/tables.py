@@ -29,7 +29,7 @@ def with_whole_numbers(frame: pd.DataFrame) -> pd.DataFrame:
 
 def body_text(frame: pd.DataFrame) -> str:
     """The rows without the header."""
-    columns = [_cells(frame[name]) for name in frame]
+    columns = [_cells(column) for _, column in frame.items()]
     return "\n".join([*map(",".join, zip(*columns, strict=True)), ""])
 
 
@@ -79,8 +79,10 @@ def _cells(column: pd.Series) -> Any:
     """Each distinct value is formatted once: most columns have few."""
     if column.dtype == object:
         return format_cells(column.tolist())
-    codes, distinct = pd.factorize(column)
-    if _is_whole(distinct.to_numpy()):
+    # For a short column, pandas' index of the distinct values costs more than finding them.
+    is_plain = isinstance(column.dtype, np.dtype) and column.dtype.kind in "fi"
+    codes, distinct = pd.factorize(column.to_numpy() if is_plain else column)
+    if _is_whole(np.asarray(distinct)):
         distinct = distinct.astype("int64")
     # A missing value has the code -1.
     return np.array([*format_cells(distinct.tolist()), ""], dtype=object)[codes].tolist()
