@@ -84,8 +84,11 @@ def main() -> int:
             found = abundance_coverage(detection, replaced=replaced)
             print("steady" if replaced else "cohort", detection, found.round(3), flush=True)
         return 0
-    (seconds, memory), (_, least_memory) = survey_cost(50), survey_cost(5)
-    released = survey_cost(50, released_python())[0]
+    # By turns, as the machine's speed drifts by more than a tenth within a minute.
+    turns = [survey_cost(50, python) for python in [sys.executable, released_python()] * 3]
+    print("     CPU seconds, ours and then the release's:", *(f"{turn[0]:.1f}" for turn in turns))
+    (seconds, memory), released = np.mean(turns[::2], axis=0), np.mean(turns[1::2], axis=0)[0]
+    least_memory = survey_cost(5)[1]
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder, "histories.txt")
         real = WOLVES.exists()
