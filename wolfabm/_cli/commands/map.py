@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option, Typer
+from typer import Option
 
 from ..forwarding import forward
 from ..options import Encoding, Sheet, argument, option
@@ -11,11 +11,7 @@ from ..options import Encoding, Sheet, argument, option
 _SITES = Path("sites.csv")
 
 
-def register(app: Typer) -> None:
-    app.command("map")(make_map)
-
-
-def make_map(
+def map_(
     raster: Annotated[
         Path | None, argument("[RASTER]", "A map of habitat, such as a GeoTIFF.")
     ] = None,

@@ -8,33 +8,23 @@ from typing import Annotated
 import typer
 
 from ..._errors import InputError
-from ..options import Encoding, Sheet
+from ..options import Encoding, Sheet, argument, option
 
 MAX_ANIMALS_FOR_ALL_PAIRS = 3_000
 
 
-def register(app: typer.Typer) -> None:
-    app.command()(pedigree)
-
-
 def pedigree(
-    file: Annotated[
-        str,
-        typer.Argument(metavar="FILE", help="A text table or workbook with id, mother, father."),
-    ],
-    out: Annotated[
-        str | None, typer.Option(metavar="CSV", help="Write each animal's inbreeding here.")
-    ] = None,
+    file: Annotated[str, argument("FILE", "A text table or workbook with id, mother, father.")],
+    out: Annotated[str | None, option("CSV", "Write each animal's inbreeding here.")] = None,
     pair: Annotated[
         tuple[str, str] | None,
-        typer.Option(metavar="ID ID", help="Show how closely two animals are related, and why."),
+        option("ID ID", "Show how closely two animals are related, and why."),
     ] = None,
     relatedness: Annotated[
-        str | None, typer.Option(metavar="CSV", help="Write the relatedness of every pair here.")
+        str | None, option("CSV", "Write the relatedness of every pair here.")
     ] = None,
     column: Annotated[
-        list[str] | None,
-        typer.Option(metavar="OURS=THEIRS", help="Name a column, as in mother=Mutter. Repeatable."),
+        list[str] | None, option("OURS=THEIRS", "Name a column, as in mother=Mutter. Repeatable.")
     ] = None,
     sheet: Sheet = None,
     encoding: Encoding = None,

@@ -1,39 +1,24 @@
 """`wolfabm run` and `wolfabm report`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from .. import options
 from ..forwarding import scenario_from
+from ..options import ScenarioOptions, also_taking, argument, option
 
 
-def register(app: typer.Typer) -> None:
-    app.command()(run)
-    app.command()(report)
-
-
+@also_taking(ScenarioOptions)
 def run(
     scenario: options.ScenarioName,
-    out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Result folder; by default results/NAME.")
-    ] = None,
+    out: Annotated[Path | None, option("DIR", "Result folder; by default results/NAME.")] = None,
     years: options.Years = None,
     replicates: options.Replicates = None,
-    seed: options.Seed = None,
-    changes: options.Changes = None,
-    without: options.Without = None,
-    population: options.PopulationFile = None,
-    columns: options.ColumnNames = None,
-    sheet: options.Sheet = None,
-    encoding: options.Encoding = None,
-    plugins: options.Plugins = None,
-    variants: options.Variants = None,
     reference: options.Reference = None,
     save: Annotated[
-        list[str] | None,
-        typer.Option(metavar="TABLE", help="Also write wolves, events or pedigree."),
+        list[str] | None, option("TABLE", "Also write wolves, events or pedigree.")
     ] = None,
     jobs: options.Jobs = None,
     scheduler: options.Scheduler = None,
@@ -44,6 +29,7 @@ def run(
         bool, typer.Option("--resume", help="Continue or extend the run in the folder.")
     ] = False,
     overwrite: options.Overwrite = False,
+    **shared: Any,
 ) -> None:
     """Simulate a scenario, and write its results and report."""
     from ..deferring import deferring_unused_mesa
@@ -66,9 +52,9 @@ def run(
 
 
 def report(
-    folder: Annotated[Path, typer.Argument(metavar="DIR", help="A result folder.")],
+    folder: Annotated[Path, argument("DIR", "A result folder.")],
     out: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write here, and leave the folder as it is.")
+        Path | None, option("FILE", "Write here, and leave the folder as it is.")
     ] = None,
     reference: options.Reference = None,
     plugins: options.Plugins = None,

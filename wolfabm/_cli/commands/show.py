@@ -1,21 +1,16 @@
 """`wolfabm list` and `wolfabm show`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from .. import options
 from ..forwarding import scenario_from
-from ..options import option
+from ..options import ScenarioOptions, also_taking, option
 
 
-def register(app: typer.Typer) -> None:
-    app.command("list")(list_all)
-    app.command()(show)
-
-
-def list_all(plugins: options.Plugins = None) -> None:
+def list_(plugins: options.Plugins = None) -> None:
     """List the shipped scenarios, and the steps of each model."""
     from ..._core.catalogue import Catalogue
     from ..describing import print_catalogue
@@ -23,24 +18,17 @@ def list_all(plugins: options.Plugins = None) -> None:
     print_catalogue(Catalogue(plugins or ()))
 
 
+@also_taking(ScenarioOptions)
 def show(
     scenario: options.ScenarioName,
     years: options.Years = None,
     replicates: options.Replicates = None,
-    seed: options.Seed = None,
-    changes: options.Changes = None,
-    without: options.Without = None,
-    population: options.PopulationFile = None,
-    columns: options.ColumnNames = None,
-    sheet: options.Sheet = None,
-    encoding: options.Encoding = None,
-    plugins: options.Plugins = None,
-    variants: options.Variants = None,
     odd: Annotated[
         bool, typer.Option("--odd", help="Write the model description that journals ask for.")
     ] = False,
     out: Annotated[Path | None, option("FILE", "With --odd: save it as an HTML page.")] = None,
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace the --out file.")] = False,
+    **shared: Any,
 ) -> None:
     """Show a scenario's order of steps and every parameter, or one step's parameters."""
     from ..._core.catalogue import Catalogue
@@ -50,7 +38,7 @@ def show(
 
     if out and not odd:
         raise InputError("--out saves the ODD description. Add --odd.")
-    if not odd and print_step_if_known(scenario, Catalogue(plugins or ())):
+    if not odd and print_step_if_known(scenario, Catalogue(shared["plugins"] or ())):
         return
     loaded = scenario_from(locals())
     if not odd:
