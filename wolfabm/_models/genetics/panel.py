@@ -64,39 +64,6 @@ class Panel:
         return Panel(_placed(loci, seed), frequencies, counts, self.is_estimated)
 
 
-def _synthetic(
-    count: int,
-    alleles: int,
-    seed: Sequence[int],
-    drift: Sequence[float],
-    references: Sequence[int],
-) -> Panel:
-    """Wolves and dogs drift from shared frequencies. A larger panel begins with a smaller one."""
-    shared = _dirichlet(np.ones((count, alleles)), seed, 10)
-    frequencies = [
-        _dirichlet(shared * (1 - own) / own, seed, 12 + 2 * group).ravel()
-        for group, own in enumerate(drift)
-    ]
-    labels = [str(allele + 1) for allele in range(alleles)]
-    names = [f"L{locus + 1}" for locus in range(count)]
-    loci = Loci(names, [labels] * count, np.full(count, UNPLACED))
-    return _from_frequencies(loci, np.array(frequencies), seed, references)
-
-
-def _from_frequencies(
-    loci: Loci, frequencies: np.ndarray, seed: Sequence[int], references: Sequence[int]
-) -> Panel:
-    """The reference animals are drawn from the frequencies."""
-    panel = Panel(_placed(loci, seed), frequencies, np.zeros(frequencies.shape, np.int64))
-    most = int(loci.sizes.max())
-    for group, animals in enumerate(references):
-        # Reversed, as numpy gives the last column whatever rounding has left over.
-        table = panel.by_locus(frequencies[group], most)[:, ::-1]
-        drawn = _generator(seed, 2 + group).multinomial(2 * animals, table)[:, ::-1]
-        panel.counts[group] = drawn[np.arange(most) < loci.sizes[:, None]]
-    return panel
-
-
 @dataclass(frozen=True, eq=False)
 class Recipe:
     """What panels are made from: the references' `counts`, or `frequencies`, or else nothing.
@@ -116,14 +83,37 @@ class Recipe:
         """With a `size`, a panel of that many markers like these, at new places."""
         loci = self.loci
         if loci is None:
-            return _synthetic(size or self.size, self.alleles, seed, self.drift, self.references)
+            return self._synthetic(size or self.size, seed)
         if self.counts is None:
             assert self.frequencies is not None
-            panel = _from_frequencies(loci, self.frequencies, seed, self.references)
+            panel = self._from_frequencies(loci, self.frequencies, seed)
         else:
             shares = self.counts / loci.spread(loci.sums(self.counts))
             panel = Panel(_placed(loci, seed), shares, self.counts, is_estimated=True)
         return panel if size is None else panel.resampled(size, seed)
+
+    def _synthetic(self, count: int, seed: Sequence[int]) -> Panel:
+        """Wolves and dogs drift from shared frequencies. A larger panel extends a smaller one."""
+        shared = _dirichlet(np.ones((count, self.alleles)), seed, 10)
+        frequencies = [
+            _dirichlet(shared * (1 - own) / own, seed, 12 + 2 * group).ravel()
+            for group, own in enumerate(self.drift)
+        ]
+        labels = [str(allele + 1) for allele in range(self.alleles)]
+        names = [f"L{locus + 1}" for locus in range(count)]
+        loci = Loci(names, [labels] * count, np.full(count, UNPLACED))
+        return self._from_frequencies(loci, np.array(frequencies), seed)
+
+    def _from_frequencies(self, loci: Loci, frequencies: np.ndarray, seed: Sequence[int]) -> Panel:
+        """The reference animals are drawn from the frequencies."""
+        panel = Panel(_placed(loci, seed), frequencies, np.zeros(frequencies.shape, np.int64))
+        most = int(loci.sizes.max())
+        for group, animals in enumerate(self.references):
+            # Reversed, as numpy gives the last column whatever rounding has left over.
+            table = panel.by_locus(frequencies[group], most)[:, ::-1]
+            drawn = _generator(seed, 2 + group).multinomial(2 * animals, table)[:, ::-1]
+            panel.counts[group] = drawn[np.arange(most) < loci.sizes[:, None]]
+        return panel
 
 
 def reference_calls(panel: Panel, group: int, seed: Sequence[int]) -> np.ndarray:
