@@ -22,19 +22,17 @@ _ROLES = ("wolves", "dogs")
 
 
 class References(NamedTuple):
-    """Each pair is of the wolves and the dogs.
+    """The reference wolves and dogs among a file's animals.
 
     Attributes:
         genotypes: All animals, at the loci that both references have.
         recipe: The panels that they give.
-        members: Their positions among the animals.
-        left_out: The q of each, against the others.
+        members: The positions of the wolves among the animals, and those of the dogs.
     """
 
     genotypes: Genotypes
     recipe: Recipe
     members: list[np.ndarray]
-    left_out: list[np.ndarray]
 
 
 def find_references(genotypes: Genotypes, wolves: Sequence[str], dogs: Sequence[str]) -> References:
@@ -69,7 +67,7 @@ def find_references(genotypes: Genotypes, wolves: Sequence[str], dogs: Sequence[
     assigner = Assigner(recipe.panel([0]))
     left_out = [assigner.left_out(genotypes.calls[own], at) for at, own in enumerate(members)]
     _check_apart(left_out, f"{name}: ", "Each tested against the others")
-    return References(genotypes, recipe, members, left_out)
+    return References(genotypes, recipe, members)
 
 
 def reference_animals(
