@@ -61,6 +61,15 @@ def test_groups_that_are_alike_are_refused(kennel_file):
         wolfabm.panel(table)
 
 
+def test_a_long_number_names_a_group_or_a_column(kennel_file):
+    frame = pd.read_csv(kennel_file)
+    by_name = wolfabm.assign(frame, "wolves", "dogs", animals=10).table("q")
+    frame["group"] = frame["group"].map({"wolves": 2024001, "dogs": 2024002, "field": 2024003})
+    frame = frame.rename(columns={"group": "20240101"})
+    found = wolfabm.assign(frame, 2024001, 2024002.0, columns={"group": 20240101.0}, animals=10)
+    assert found.table("q")["q"].equals(by_name["q"])
+
+
 def test_a_dog_among_the_reference_wolves_is_named(kennel_file):
     frame = pd.read_csv(kennel_file)
     frame.loc[30, "group"] = "wolves"

@@ -168,5 +168,5 @@ def _likeness(cell: str, word: str) -> float:
 def _as_name(theirs: object) -> str:
     """From Python and R, a column's position can come as a number, and no column as None."""
     if isinstance(theirs, float):
-        return f"{theirs:g}"
+        return f"{theirs:.15g}"
     return "" if theirs is None else str(theirs).strip()

@@ -99,7 +99,7 @@ def share(name: str, value: Any, low: float = 0, high: float = 1) -> float:
 def names(given: Names) -> list[str]:
     """One name or several. A group's number may come as a number."""
     listed = [] if given is None else [given] if isinstance(given, str | Real) else given
-    return [name if isinstance(name, str) else f"{name:g}" for name in listed]  # type: ignore[union-attr]
+    return [name if isinstance(name, str) else f"{name:.15g}" for name in listed]  # type: ignore[union-attr]
 
 
 def command(study: Study, source: MarkerFile | None, options: Mapping[str, Any]) -> str:
