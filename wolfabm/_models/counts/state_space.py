@@ -109,10 +109,8 @@ def fit_state_space(series: Series, seed: int, wanted: list[int]) -> dict[int, B
             y, r = y + yy / variance * surprise, r + yr / variance * surprise
             yy, yr, rr = yy - yy**2 / variance, yr - yy * yr / variance, rr - yr**2 / variance
         if at in wanted:
-            rng, weights = (
-                np.random.default_rng([seed, at, 0]),
-                np.exp(likelihood - likelihood.max()),
-            )
+            rng = np.random.default_rng([seed, at, 0])
+            weights = np.exp(likelihood - likelihood.max())
             k = rng.choice(noise.size, DRAWS, p=weights / weights.sum())
             one, other = rng.standard_normal((2, DRAWS))
             along = yr[k] / np.sqrt(yy[k])

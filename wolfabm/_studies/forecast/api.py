@@ -7,7 +7,6 @@ from os import PathLike
 from pathlib import PurePath
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from ..._core.catalogue import Plugin
@@ -19,7 +18,6 @@ from ..._output.page.report import command_line
 from ..._output.results.stored import StudyResults
 from ..._output.study import Study, Venue
 from ..._scenario.fitted import PARAMETERS, WOLVES
-from . import words
 from .cautions import cautions
 from .examples import NOT_REAL, example_or_file, is_example
 from .island import Task, fit_island
@@ -143,9 +141,7 @@ def forecast(
         job = Job(cycle.setup, cycle.scenario.catalogue.files)
         task = Task(job, cycle.priors, series, question, out is not None, cycle.has_plugins)
         islands = study.evaluate("Fitting", partial(fit_island, task), range(ISLANDS))
-        counted = np.flatnonzero(np.isfinite(series.counts))
-        years_fitted = list(range(counted[0], series.last + 1))
-        beliefs = fit_state_space(series, cycle.setup.settings.seed, years_fitted)
+        beliefs = fit_state_space(series, cycle.setup.settings.seed, list(range(series.last + 1)))
         flags["plugin"] = list(study.record.plugins)
         start = ("forecast", study.input_names.add(file), "--scenario", "scenario.toml")
         command = command_line(*start, flags=flags) + " --no-hindcast" * (not question.hindcast)
@@ -169,6 +165,6 @@ def _finish(study: Study, found: Pooled, cycle: LifeCycle, command: str) -> Stud
     if study.folder is not None:
         tables |= found.stored_fit()
         entries["fitted"] = asdict(cycle.for_runs(found.last_year, list(tables[PARAMETERS])))
-    findings = [words.advice(found), *words.answers(found), *(f"Warning: {s}" for s in sentences)]
     report = forecast_report(found, study.record.name, sentences, cycle.about(), command)
+    findings = [report.lead, *report.paragraphs, *(f"Warning: {s}" for s in sentences)]
     return study.finish(report, tables, None, findings=findings, **entries)

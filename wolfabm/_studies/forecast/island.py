@@ -77,8 +77,8 @@ def fit_island(task: Task, number: int) -> Island:
                 particles.resample(weights)
             if task.has_plugins:
                 gc.collect(0)  # They may make cycles.
-            found.wolves.append(particles.true("wolves"))
-            found.shortfalls.append(float(particles.true("shortfall").mean()))
+            found.wolves.append(particles.true["wolves"])
+            found.shortfalls.append(float(particles.true["shortfall"].mean()))
             if at in tested:
                 removed = series.after(at, tested[at])[0]
                 found.hindcasts[at] = Futures(particles, paths, tested[at]).counts(removed)
@@ -91,10 +91,8 @@ def fit_island(task: Task, number: int) -> Island:
 
 def quotas_to_show(series: Series, question: Question) -> list[int]:
     """Those asked for, the latest year's, and the rungs of a ladder between and above them."""
-    count, asked = (
-        series.sizes[series.last],
-        {0, *question.quotas, int(series.removed[series.last])},
-    )
+    count = series.sizes[series.last]
+    asked = {0, *question.quotas, int(series.removed[series.last])}
     near = _RESOLUTION * count / 2
     rungs = [rung for rung in ladder(count) if all(abs(rung - quota) > near for quota in asked)]
     return sorted({*asked, *rungs})

@@ -38,7 +38,8 @@ class Particles:
         self.walk = self.values[WALK].astype(float)
         self._needed = self._territories_needed()
         wolves, packs = self._first_numbers(rng)
-        self._true = dict(zip(_TRUTHS, np.array([wolves, packs, [0] * size]), strict=True))
+        #: Each particle's "wolves", "packs" and this year's "shortfall".
+        self.true = dict(zip(_TRUTHS, np.array([wolves, packs, [0] * size]), strict=True))
         #: The copies that resampling has chosen are one object until they step.
         self.models = [
             WolfModel(
@@ -52,10 +53,6 @@ class Particles:
     def rng(self, purpose: str) -> np.random.Generator:
         """A generator of this island, year and purpose, which no other draw can shift."""
         return np.random.default_rng([*self._seed, self.at, _PURPOSES.index(purpose)])
-
-    def true(self, what: str) -> Array:
-        """Each particle's "wolves", "packs" or this year's "shortfall"."""
-        return self._true[what]
 
     def settings(self, particle: int, packs: int) -> dict[str, Any]:
         """The parameters of the life cycle that are fitted, for a particle with so many packs."""
@@ -96,7 +93,7 @@ class Particles:
                 change(model, settings=self.settings(k, len(model.population.packs)))
             shortfall = live_a_year(model, shifts[k], *moved, self.timing, picks)
             rows.append((model.population.size, counted_packs(model.population), shortfall))
-        self._true = dict(zip(_TRUTHS, np.array(rows).T, strict=True))
+        self.true = dict(zip(_TRUTHS, np.array(rows).T, strict=True))
         self.at += 1
         self._needed = self._territories_needed()
 
@@ -106,7 +103,7 @@ class Particles:
         stated = {"wolves": self.series.stated_error[self.at], "packs": 0.0}
         for unit, counts in (("wolves", self.series.wolves), ("packs", self.series.packs)):
             if np.isfinite(count := counts[self.at]):
-                true = self.true(unit)
+                true = self.true[unit]
                 spread = count_spread(self.values[COUNT_ERROR], true, stated[unit])
                 t = (np.log1p(count) - np.log1p(true)) / spread
                 logs -= np.log(spread) + (FREEDOM + 1) / 2 * np.log1p(t**2 / FREEDOM)
@@ -128,7 +125,7 @@ class Particles:
         for lost in set(range(self.size)).difference(kept.tolist()):
             discard(self.models[lost])
         self.models = [self.models[k] for k in kept]
-        self._true = {unit: numbers[kept] for unit, numbers in self._true.items()}
+        self.true = {unit: numbers[kept] for unit, numbers in self.true.items()}
 
     def close(self) -> None:
         """Frees the populations."""

@@ -83,7 +83,7 @@ def _quotas(found: Pooled) -> Section:
         )
     ranges = pack["lowest_island"].map(chance) + " to " + pack["highest_island"].map(chance)
     shown["Pack model, range of its islands"] = shown.iloc[:, 0].map(ranges)
-    islands = ", ".join("none" if quota is None else f"{quota:,}" for quota in found.island_quotas)
+    islands = ", ".join(map(words.quota_in_words, found.island_quotas))
     end = found.last_year + found.question.years
     return Section(
         "risk",
@@ -103,13 +103,12 @@ def _quotas(found: Pooled) -> Section:
 
 
 def _hindcast(found: Pooled) -> list[Section]:
-    end = found.simple_forecasts[
-        found.simple_forecasts["year"] == found.simple_forecasts["year"].max()
-    ]
+    year = found.last_year + found.question.years
+    end = found.simple_forecasts[found.simple_forecasts["year"] == year]
     simple = " and ".join(f"{interval(r)} by the {NAMES[r['model']]}" for _, r in end.iterrows())
     beside = (
         "The trend line (through the last ten counts) and the last count (no change) know nothing "
-        f"of removals, so they give no quota. For {end['year'].iloc[0]} they expect a count of "
+        f"of removals, so they give no quota. For {year} they expect a count of "
         f"{simple}, in {found.series.unit}."
     )
     title = "How the models did on past counts"

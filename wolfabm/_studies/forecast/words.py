@@ -30,6 +30,10 @@ def wolves(number: float) -> str:
     return f"{round(number, -1) if number >= 200 else number:,.0f}"
 
 
+def quota_in_words(quota: int | None) -> str:
+    return "none" if quota is None else f"{quota:,}"
+
+
 def interval(row: pd.Series) -> str:
     """A row's median, lower and upper."""
     return f"{wolves(row['median'])} ({wolves(row['lower'])} to {wolves(row['upper'])})"
@@ -50,17 +54,13 @@ def advice(found: Pooled) -> str:
     question, quotas = found.question, found.quotas
     limit = f"{100 * question.risk:g}%"
     decline = f"fewer wolves in {found.last_year + question.years} than in {found.last_year}"
-    each = [
-        f"the {NAMES[model]} allows {'none' if quota is None else format(quota, ',')}"
-        for model, quota in quotas.items()
-    ]
+    each = [f"the {NAMES[model]} allows {quota_in_words(quotas[model])}" for model in MODELS]
     if found.advised is None:
-        untouched = found.risk[found.risk["quota"] == 0].set_index("model")["chance_of_decline"]
         return (
             f"No quota is safe enough. Even with no removals, the chance of {decline} is "
-            f"{_by_model([chance(untouched[model]) for model in MODELS])}; your limit is {limit}."
+            f"{_chances_at(found, 0)}; your limit is {limit}."
         )
-    low, *_, high = ("none" if quota is None else f"{quota:,}" for quota in found.island_quotas)
+    low, *_, high = map(quota_in_words, found.island_quotas)
     each[0] += f" (its four fits give {low} to {high})" * (low != high)
     reason = "Counts cannot tell which is right, so the smaller stands." * (
         quotas[PACK] != quotas[STATE_SPACE]
@@ -88,10 +88,9 @@ def answers(found: Pooled) -> list[str]:
     told += ["forecast.csv has the other quotas."] * (len(plans) > _MOST_PLANS_TOLD)
     latest = found.series.removed[found.series.last]
     if latest and not found.question.quotas and (plans[0] != latest).any():
-        same = found.risk[found.risk["quota"] == latest].set_index("model")["chance_of_decline"]
         told.append(
             f"If the {latest:,} removals of the year to {found.last_year} went on every year, that "
-            f"chance would be {_by_model([chance(same[model]) for model in MODELS])}."
+            f"chance would be {_chances_at(found, latest)}."
         )
     if found.series.after(found.series.last, found.question.years)[0].any():
         told[-1] += (
@@ -147,6 +146,12 @@ def why_they_differ(found: Pooled) -> str:
         "drift and slows as territories fill. A quota rests on the low end of these ranges. "
         "Timing matters too: a breeder removed before births takes a litter with it (--timing)."
     )
+
+
+def _chances_at(found: Pooled, quota: int) -> str:
+    """Each model's chance of decline with this quota."""
+    chances = found.risk[found.risk["quota"] == quota].set_index("model")["chance_of_decline"]
+    return _by_model([chance(chances[model]) for model in MODELS])
 
 
 def _by_model(values: list[str]) -> str:
