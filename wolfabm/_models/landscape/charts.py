@@ -1,7 +1,6 @@
 """The report's maps, and its panels of regions."""
 
 from collections.abc import Mapping
-from functools import partial
 from math import ceil
 from typing import TYPE_CHECKING, Any
 
@@ -29,7 +28,7 @@ def difference_maps(caption: str, sites: Sites, panels: Mapping[str, Any]) -> Ch
     return _maps(caption, sites, panels, "Difference in chance", cmap="RdBu", vmin=-most, vmax=most)
 
 
-def region_panels(caption: str, summary: "DataFrame", year_label: str) -> Chart:
+def region_panels(caption: str, summary: "DataFrame") -> Chart:
     """`summary` has the columns region, variant, year, mean, lower and upper."""
     regions = list(summary.groupby("region", sort=False))
     across = min(len(regions), 4)
@@ -51,7 +50,7 @@ def region_panels(caption: str, summary: "DataFrame", year_label: str) -> Chart:
         for axes in panels[len(regions) :]:
             axes.set_visible(False)
         figure.supylabel("Wolves", fontsize=10)
-        panels[(down - 1) * across].set_xlabel(year_label)
+        panels[(down - 1) * across].set_xlabel("Year")
         if len(labels) > 1:
             names = [f" {label}" for label in lines]
             figure.legend(lines.values(), names, loc="outside upper center", ncols=3)
@@ -64,28 +63,20 @@ def _maps(caption: str, sites: Sites, panels: Mapping[str, Any], label: str, **s
     across = min(len(panels), 4 if height > 1.2 * width else 2)
     down = ceil(len(panels) / across)
     inches = float(np.clip(_PAGE_INCHES / max(across, 2) * height / width, 0.9, 5)) + 0.55
-    draw = partial(_draw_maps, sites, panels, (down, across), label, scale)
+
+    def draw(figure: "Figure") -> None:
+        all_axes = figure.subplots(down, across, squeeze=False).ravel()
+        # Grey is land that can hold no pack, and the darker the harder to cross.
+        ground = np.where(sites.territory, np.nan, 1 - 1 / np.sqrt(sites.resistance))
+        for axes, (title, values) in zip(all_axes, panels.items(), strict=False):
+            draw_sites(axes, sites, ground, cmap="Greys", vmin=-0.25, vmax=1.4)
+            drawn = draw_sites(axes, sites, np.where(sites.territory, values, np.nan), **scale)
+            draw_borders(axes, sites, sites.regions)
+            draw_scale(axes)
+            axes.set_title(title if len(title) <= 44 else f"{title[:41]}...", fontsize=10)
+        draw_names(all_axes[0], sites, most=8)
+        for axes in all_axes[len(panels) :]:
+            axes.set_visible(False)
+        figure.colorbar(drawn, ax=all_axes, label=label, shrink=0.7, aspect=25, panchor=False)
+
     return Chart(caption, draw, max(down * inches, 2.2))
-
-
-def _draw_maps(
-    sites: Sites,
-    panels: Mapping[str, Any],
-    shape: tuple[int, int],
-    label: str,
-    scale: dict[str, Any],
-    figure: "Figure",
-) -> None:
-    all_axes = figure.subplots(*shape, squeeze=False).ravel()
-    # Grey is land that can hold no pack, and the darker the harder to cross.
-    ground = np.where(sites.territory, np.nan, 1 - 1 / np.sqrt(sites.resistance))
-    for axes, (title, values) in zip(all_axes, panels.items(), strict=False):
-        draw_sites(axes, sites, ground, cmap="Greys", vmin=-0.25, vmax=1.4)
-        drawn = draw_sites(axes, sites, np.where(sites.territory, values, np.nan), **scale)
-        draw_borders(axes, sites, sites.regions)
-        draw_scale(axes)
-        axes.set_title(title if len(title) <= 44 else f"{title[:41]}...", fontsize=10)
-    draw_names(all_axes[0], sites, most=8)
-    for axes in all_axes[len(panels) :]:
-        axes.set_visible(False)
-    figure.colorbar(drawn, ax=all_axes, label=label, shrink=0.7, aspect=25, panchor=False)

@@ -184,7 +184,7 @@ def _regions(regions: pd.DataFrame, first_years: Mapping[str, int]) -> Analysis:
         "Means over the replicates in the last year. regions.csv has the whole census by region. "
         "How wolves move between regions is an assumption, and results depend on it."
     )
-    chart = region_panels(f"The mean number of wolves in {which}{bands}.", drawn, "Year")
+    chart = region_panels(f"The mean number of wolves in {which}{bands}.", drawn)
     return Analysis("by_region", "Regions", [about], None, [chart], shown, _largest(last))
 
 
