@@ -25,8 +25,7 @@ def unknown_objective(verb: str, name: str, record: Record, keys: list[str]) -> 
 
 def confirming_replicates(scenario: Scenario, given: int | None) -> int:
     """For each finalist: enough to show an aim that is missed half as often as it may be."""
-    aims = {name: aim for plan in scenario.plans.values() for name, aim in plan.aims.items()}
-    if not aims or not all(plan.aims for plan in scenario.plans.values()):
+    if not all(plan.aims for plan in scenario.plans.values()):
         raise InputError(
             'A search needs an aim. Add [aims.NAME], with column = "wolves", at_least = 60 and '
             "chance = 0.9, say."
