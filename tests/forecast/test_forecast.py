@@ -129,9 +129,10 @@ class Deaf(SubModel):
         pop.kill_all(rng.trials(pop.wolves, 0.4))
 
 
-def test_a_mortality_that_cannot_be_fitted_is_refused(fit):
+@pytest.mark.parametrize("holder", [list, iter])
+def test_a_mortality_that_cannot_be_fitted_is_refused(fit, holder):
     with pytest.raises(InputError, match="death_trials"):
-        fit(plugins=[Deaf], settings={"mortality.use": "deaf"})
+        fit(plugins=holder([Deaf]), settings={"mortality.use": "deaf"})
 
 
 @pytest.mark.parametrize(

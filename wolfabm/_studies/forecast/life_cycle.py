@@ -1,6 +1,6 @@
 """The scenario that a forecast fits."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from os import PathLike
 from typing import Any
@@ -89,6 +89,7 @@ def load_life_cycle(
     for key in settings:
         if key in ("population", "years", "replicates", "start_year", *_START):
             raise InputError(f"{key} cannot be set: a forecast starts from the first count.")
+    plugins = list(plugins) if isinstance(plugins, Iterator) else plugins
     if (model := model_of(name, plugins)).name != Wolves.name:
         raise InputError(f"{name} is for the {model.name} model, and a forecast fits wolves.")
     loaded = load_scenario(

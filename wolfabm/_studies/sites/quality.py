@@ -72,7 +72,7 @@ class Classed:
             if not 0 <= quality <= 1:
                 raise row.error(f"{quality:g} is outside 0 to 1. Rescale the column.", "quality")
             if found.setdefault(code, quality) != quality:
-                raise row.error(f"class {code:g} has two qualities. Keep one.", "class")
+                raise row.error(f"class {code:.15g} has two qualities. Keep one.", "class")
         if not found:
             raise table.error("it has no classes. Give a row for each, with class and quality.")
         self._codes, self._qualities = np.array(sorted(found.items())).T
