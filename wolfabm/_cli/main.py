@@ -10,7 +10,6 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from importlib import import_module
-from inspect import isfunction
 from typing import Annotated, Any, NoReturn
 
 import typer
@@ -46,13 +45,10 @@ def _root(
     """Simulate wolf populations animal by animal. Start with: wolfabm run alps"""
 
 
-_new = typer.Typer(no_args_is_help=True, rich_markup_mode=None)
-app.add_typer(_new, name="new", help="Write a scenario or a plugin to start from.")
-for _found in pkgutil.iter_modules(commands.__path__, f"{commands.__name__}."):
-    _group = _new if _found.name.endswith(".new") else app
-    for _name, _value in vars(import_module(_found.name)).items():
-        if isfunction(_value) and _value.__module__ == _found.name and _name[0] != "_":
-            _group.command(_name.rstrip("_").replace("_", "-"))(advising_on_ctrl_c(_value))
+for _module in pkgutil.iter_modules(commands.__path__):
+    import_module(f"{commands.__name__}.{_module.name}").register(app)
+for _command in app.registered_commands:
+    _command.callback = advising_on_ctrl_c(_command.callback)
 
 
 def main() -> None:

@@ -1,1 +1,1 @@
-"""Each public function of these modules is a command of its name, or else part of `new`."""
+"""One module a command, each with `register(app)`."""

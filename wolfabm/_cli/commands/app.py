@@ -8,6 +8,10 @@ import typer
 from .. import options
 
 
+def register(program: typer.Typer) -> None:
+    program.command()(app)
+
+
 def app(
     scenario: options.ScenarioName = "alps",
     port: Annotated[

@@ -2,9 +2,15 @@
 
 from typing import Annotated, Any
 
+import typer
+
 from ..forwarding import carry_out, print_findings
 from ..marker_options import MARKER_OPTIONS, Dogs, Wolves
 from ..options import also_taking, argument
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(assign)
 
 
 @also_taking(*MARKER_OPTIONS)

@@ -4,6 +4,8 @@ import shutil
 import textwrap
 from typing import Annotated, Any
 
+import typer
+
 from .. import options
 from ..forwarding import forward
 from ..marker_options import FileLayout
@@ -12,6 +14,10 @@ from ..options import also_taking, argument, option
 _FOR_HISTORIES = ("rule", "period", "date_order", "occasion_columns")
 
 AsForPrevalence = Annotated[str | None, option("TEXT", "As for `prevalence`.")]
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(check)
 
 
 @also_taking(FileLayout)

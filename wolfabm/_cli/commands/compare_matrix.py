@@ -9,6 +9,10 @@ from ..forwarding import forward
 from ..options import argument, option
 
 
+def register(app: typer.Typer) -> None:
+    app.command("compare-matrix")(compare_matrix)
+
+
 def compare_matrix(
     folder: Annotated[Path, argument("DIR", "The result folder of a run with --save events.")],
     variant: Annotated[

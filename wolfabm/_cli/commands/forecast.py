@@ -5,11 +5,16 @@ import textwrap
 from pathlib import Path
 from typing import Annotated, Any
 
+import typer
 from typer import Option
 
 from .. import options
 from ..forwarding import carry_out
 from ..options import WorkOptions, also_taking, argument, option
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(forecast)
 
 
 @also_taking(WorkOptions)

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option
+from typer import Option, Typer
 
 from ..forwarding import forward
 from ..options import Encoding, Sheet, argument, option
@@ -11,7 +11,11 @@ from ..options import Encoding, Sheet, argument, option
 _SITES = Path("sites.csv")
 
 
-def map_(
+def register(app: Typer) -> None:
+    app.command("map")(make_map)
+
+
+def make_map(
     raster: Annotated[
         Path | None, argument("[RASTER]", "A map of habitat, such as a GeoTIFF.")
     ] = None,

@@ -12,6 +12,13 @@ import typer
 from ..._errors import InputError
 
 
+def register(app: typer.Typer) -> None:
+    new = typer.Typer(no_args_is_help=True, rich_markup_mode=None)
+    new.command()(scenario)
+    new.command()(plugin)
+    app.add_typer(new, name="new", help="Write a scenario or a plugin to start from.")
+
+
 def scenario(name: Annotated[str, typer.Argument(metavar="NAME")]) -> None:
     """Write NAME.toml, and a table of wolves that it starts from."""
     from ..._scenario.layers import shipped_scenarios

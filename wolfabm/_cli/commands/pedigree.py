@@ -13,6 +13,10 @@ from ..options import Encoding, Sheet, argument, option
 MAX_ANIMALS_FOR_ALL_PAIRS = 3_000
 
 
+def register(app: typer.Typer) -> None:
+    app.command()(pedigree)
+
+
 def pedigree(
     file: Annotated[str, argument("FILE", "A text table or workbook with id, mother, father.")],
     out: Annotated[str | None, option("CSV", "Write each animal's inbreeding here.")] = None,

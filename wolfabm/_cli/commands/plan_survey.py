@@ -8,11 +8,17 @@ from itertools import product
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
+import typer
+
 from ..._errors import InputError
 from ..options import AsJson, HelpfulJobs, Overwrite, Resume, Scheduler, States, option
 
 if TYPE_CHECKING:
     from ..._studies.survey_plan.design import SurveyDesign
+
+
+def register(app: typer.Typer) -> None:
+    app.command("plan-survey")(plan_survey)
 
 
 def plan_survey(

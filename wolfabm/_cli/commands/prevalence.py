@@ -5,9 +5,15 @@ import sys
 from itertools import product
 from typing import Annotated, Any
 
+import typer
+
 from .. import options
 from ..forwarding import forward
 from ..options import argument, option
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(prevalence)
 
 
 def prevalence(

@@ -10,6 +10,11 @@ from ..forwarding import scenario_from
 from ..options import ScenarioOptions, also_taking, argument, option
 
 
+def register(app: typer.Typer) -> None:
+    app.command()(run)
+    app.command()(report)
+
+
 @also_taking(ScenarioOptions)
 def run(
     scenario: options.ScenarioName,

@@ -4,9 +4,15 @@ import textwrap
 from pathlib import Path
 from typing import Annotated, Any
 
+import typer
+
 from .. import options
 from ..forwarding import carry_out
 from ..options import ScenarioOptions, WorkOptions, also_taking, option
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(search)
 
 
 @also_taking(ScenarioOptions, WorkOptions)

@@ -4,6 +4,8 @@ import re
 from pathlib import Path
 from typing import Annotated, Any
 
+import typer
+
 from ..._errors import InputError
 from .. import options
 from ..forwarding import carry_out, print_findings
@@ -11,6 +13,10 @@ from ..options import ScenarioOptions, WorkOptions, also_taking, option
 
 _NUMBER = r"\s*([+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][+-]?\d+)?)\s*"
 _RANGE = re.compile(rf"\s*([^=]+?)\s*=\s*\[?{_NUMBER}(?:\.\.(?!\.)|[,:]){_NUMBER}\]?\s*")
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(sensitivity)
 
 
 @also_taking(ScenarioOptions, WorkOptions)

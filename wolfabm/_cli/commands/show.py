@@ -10,7 +10,12 @@ from ..forwarding import scenario_from
 from ..options import ScenarioOptions, also_taking, option
 
 
-def list_(plugins: options.Plugins = None) -> None:
+def register(app: typer.Typer) -> None:
+    app.command("list")(list_all)
+    app.command()(show)
+
+
+def list_all(plugins: options.Plugins = None) -> None:
     """List the shipped scenarios, and the steps of each model."""
     from ..._core.catalogue import Catalogue
     from ..describing import print_catalogue

@@ -11,6 +11,10 @@ from .. import options
 from ..options import argument, option
 
 
+def register(app: typer.Typer) -> None:
+    app.command("validate")(validate)
+
+
 def validate(
     models: Annotated[
         list[str] | None, argument("[MODEL]...", f"Only these: {', '.join(MODELS)}.")
