@@ -35,15 +35,18 @@ _RESERVED_STEPS = frozenset(
 )
 
 
+def as_plugins(given: Iterable[Plugin] | Plugin) -> list[Plugin]:
+    """One plugin or several, as a list that can be read more than once."""
+    return [given] if isinstance(given, str | PathLike | InputFile | type) else list(given)
+
+
 class Catalogue:
     """An entry point is imported only when it is asked for, so a broken one stops nobody else."""
 
     def __init__(self, plugins: Iterable[Plugin] | Plugin = ()) -> None:
         self.files: list[InputFile] = []
         self._classes: dict[type, str] = {}
-        for plugin in (
-            [plugins] if isinstance(plugins, str | PathLike | InputFile | type) else plugins
-        ):
+        for plugin in as_plugins(plugins):
             if isinstance(plugin, type):
                 if not _is_usable(plugin):
                     raise InputError(f"{plugin.__name__} is no step. {_HOW_TO_WRITE_A_STEP}")

@@ -1,11 +1,11 @@
 """The scenario that a forecast fits."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from os import PathLike
 from typing import Any
 
-from ..._core.catalogue import Plugin
+from ..._core.catalogue import Plugin, as_plugins
 from ..._core.setup import Setup
 from ..._core.setups import by_year_of, check_setup, left_open, reordered
 from ..._core.step import Step
@@ -89,7 +89,7 @@ def load_life_cycle(
     for key in settings:
         if key in ("population", "years", "replicates", "start_year", *_START):
             raise InputError(f"{key} cannot be set: a forecast starts from the first count.")
-    plugins = list(plugins) if isinstance(plugins, Iterator) else plugins
+    plugins = as_plugins(plugins)
     if (model := model_of(name, plugins)).name != Wolves.name:
         raise InputError(f"{name} is for the {model.name} model, and a forecast fits wolves.")
     loaded = load_scenario(

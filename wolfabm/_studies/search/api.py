@@ -1,12 +1,12 @@
 """`wolfabm.search`."""
 
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from os import PathLike
 from typing import Any
 
-from ..._core.catalogue import Plugin
+from ..._core.catalogue import Plugin, as_plugins
 from ..._errors import InputError, Notice
 from ..._files.cells import as_words
 from ..._files.source import Source
@@ -82,7 +82,7 @@ def search(
         sheet=sheet,
         encoding=encoding,
         without=as_words(without),
-        plugins=list(plugins) if isinstance(plugins, Iterator) else plugins,
+        plugins=as_plugins(plugins),
         variants=as_words(variants),
     )
     contest = Contest(loaded, replicates and loaded.setup().settings.replicates)
