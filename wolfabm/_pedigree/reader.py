@@ -1,7 +1,7 @@
 """Reading a pedigree, checking it, and putting parents before their offspring."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -87,6 +87,7 @@ def build_pedigree(source: AnimalTable, *, needs_sex: bool) -> Pedigree:
     ]
     pedigree = Pedigree(animals, listed, list(animals), births, source.grid.account)
     position = {name: index for index, name in enumerate(animals)}
+    order = []
     if any(position[parent] >= position[offspring] for parent, offspring in births):
         import networkx as nx
 
@@ -94,8 +95,9 @@ def build_pedigree(source: AnimalTable, *, needs_sex: bool) -> Pedigree:
             order = list(nx.lexicographical_topological_sort(pedigree.graph, key=position.get))
         except nx.NetworkXUnfeasible:
             raise _own_ancestor(pedigree.graph, names.rows) from None
-        pedigree = replace(pedigree, animals={name: animals[name] for name in order})
     _settle_sexes_by_role(animals, names.rows)
+    for name in order:  # In place, so that the pedigree keeps the graph that it has built.
+        animals[name] = animals.pop(name)
     return pedigree
 
 
