@@ -43,7 +43,9 @@ def _wolves() -> Section:
         years.check(
             f"{variant}, {share:.0%} of pairings with a dog: prevalence",
             Figure(value, own=True),
-            *("prevalence", f"{variant} / dogs.pairing_share={share}", 49),
+            "prevalence",
+            f"{variant} / dogs.pairing_share={share}",
+            49,
         )
         for variant, values in prevalence.items()
         for share, value in zip((0.1, 0.3, 0.5), values, strict=True)
