@@ -40,17 +40,18 @@ if FLAGS and "CFLAGS" not in os.environ:
 if sys.platform == "linux":
     FLAGS += ["-fno-plt"]  # Saves a jump in each of the many calls into Python.
 
-packages = find_packages(include=["wolfabm", "wolfabm.*"])
+packages = find_packages("src")
 for folder in MAPPED_FOLDERS:
     packages += [f"wolfabm.{name}" for name in find_packages(include=[folder, f"{folder}.*"])]
 
 extensions = cythonize(
     [
-        Extension(name, [name.replace(".", "/") + ".py"], extra_compile_args=FLAGS)
+        Extension(name, [f"src/{name.replace('.', '/')}.py"], extra_compile_args=FLAGS)
         for name in COMPILED_MODULES
     ],
     # The C types stand in .pxd files; annotations are for readers and mypy.
     compiler_directives={"language_level": 3, "annotation_typing": False, "nonecheck": True},
+    include_path=["src"],
     build_dir="build",
 )
 for extension in extensions:
@@ -59,7 +60,7 @@ for extension in extensions:
 
 setup(
     packages=packages,
-    package_dir={"wolfabm": "wolfabm"} | {f"wolfabm.{name}": name for name in MAPPED_FOLDERS},
+    package_dir={"wolfabm": "src/wolfabm"} | {f"wolfabm.{name}": name for name in MAPPED_FOLDERS},
     package_data={
         "": ["*.toml", "*.csv", "*.json", "*.md", "*.css", "*.pxd", "templates/*", "py.typed"],
         "wolfabm": ["wolfabm.R"],

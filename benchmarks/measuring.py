@@ -18,7 +18,6 @@ def released_python() -> str:
     """A Python that has the released wolfabm, with the same libraries as this one.
 
     WOLFABM_RELEASED_PYTHON may name one. Otherwise it is built from git, once, under build/.
-    Run it outside the checkout, whose own wolfabm would come first.
     """
     if ready := os.environ.get("WOLFABM_RELEASED_PYTHON"):
         return str(Path(ready).absolute())

@@ -16,7 +16,7 @@ def extra():
 
 def test_without_the_extra_it_names_the_install_command(refused, monkeypatch):
     monkeypatch.setattr(server, "find_spec", lambda name: None)
-    assert 'pip install "wolfabm[app]"' in refused("app")
+    assert 'pip install ".[app]"' in refused("app")
 
 
 def test_a_taken_port_is_named(refused):

@@ -131,4 +131,4 @@ def test_a_scheduler_that_does_not_answer(refused, monkeypatch):
 
 def test_without_the_extra_the_message_names_it(refused, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    assert 'pip install "wolfabm[cluster]"' in refused("run", "alps", "--scheduler", "unused")
+    assert 'pip install ".[cluster]"' in refused("run", "alps", "--scheduler", "unused")

@@ -233,4 +233,4 @@ def test_files_that_are_no_maps(refused, raster, tmp_path):
 
 def test_without_the_extra_the_message_says_how_to_get_it(refused, monkeypatch):
     monkeypatch.setitem(sys.modules, "rasterio", None)
-    assert 'pip install "wolfabm[maps]"' in refused("map", "habitat.tif")
+    assert 'pip install ".[maps]"' in refused("map", "habitat.tif")

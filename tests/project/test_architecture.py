@@ -30,8 +30,14 @@ DEPTH = {part: depth for depth, parts in enumerate(LAYERS) for part in parts}
 
 
 def sources(*folders):
-    found = [path for folder in folders for path in sorted((ROOT / folder).rglob("*.py"))]
-    return [path.relative_to(ROOT) for path in found]
+    homes = {folder: home_of(folder) for folder in folders}
+    return [
+        p.relative_to(at) for name, at in homes.items() for p in sorted(at.glob(f"{name}/**/*.py"))
+    ]
+
+
+def home_of(folder):
+    return ROOT / "src" if folder == "wolfabm" else ROOT
 
 
 def running_code(node):
@@ -43,7 +49,7 @@ def running_code(node):
 
 
 def tree(path):
-    return ast.parse((ROOT / path).read_text(encoding="utf-8"))
+    return ast.parse((home_of(path.parts[0]) / path).read_text(encoding="utf-8"))
 
 
 def imports(path):

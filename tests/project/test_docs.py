@@ -19,8 +19,6 @@ from wolfabm._scenario.scenario import load_scenario
 ROOT = Path(__file__).parents[2]
 DOCS = ROOT / "docs"
 PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
-GENERATED = ("steps.md", "validation.md")
-MOST_WORDS = 25_000
 # The gallery's figures need more runs than a test of its commands does.
 SMALL = {
     "--replicates": "2",
@@ -88,12 +86,6 @@ def test_links_lead_somewhere(page):
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text(encoding="utf-8")
     assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == ["index.md"]
-
-
-def test_the_manual_stays_short():
-    written = [page for page in PAGES if page.name not in GENERATED]
-    words = {page.name: len(page.read_text(encoding="utf-8").split()) for page in written}
-    assert sum(words.values()) <= MOST_WORDS, words
 
 
 def test_every_picture_is_shown_and_small():

@@ -20,7 +20,7 @@ from packaging.requirements import Requirement
 from wolfabm._cli.main import app
 
 ROOT = Path(__file__).parents[2]
-SHIPPED = ("wolfabm", "submodels", "plugins", "scenarios")
+SHIPPED = ("src/wolfabm", "submodels", "plugins", "scenarios")
 LEFT_OUT = shutil.ignore_patterns("__pycache__", "*.so", "*.pyd", "*.c")
 RUNS = [
     f"run {scenario} --replicates 1 --jobs 2 --save events --no-report"
@@ -100,7 +100,7 @@ def wheel_from_the_sdist_with_no_compiler(source):
     wheel = build("wheel", unpacked, CC="no-such-compiler")
     packed = {name for name in zipfile.ZipFile(wheel).namelist() if ".dist-info" not in name}
     assert {name.partition("/")[0] for name in packed} == {"wolfabm"}
-    assert {f"wolfabm/{name.removeprefix('wolfabm/')}" for name in wanted} <= packed
+    assert {f"wolfabm/{name.removeprefix('src/wolfabm/')}" for name in wanted} <= packed
     return wheel
 
 
@@ -128,6 +128,10 @@ def test_an_installed_package_runs_every_command(cli, tmp_path, make_wheel, extr
         for table in Path(f"checkout{number}").glob("*.csv"):
             assert Path(f"installed{number}", table.name).read_bytes() == table.read_bytes()
 
+    # In a clone, the working folder comes first on Python's path.
+    where = "import wolfabm; wolfabm.WolfModel(); print(wolfabm.__file__)"
+    assert str(tmp_path) in call(program.with_name("python"), "-c", where, cwd=ROOT).stdout
+
     write_inputs(tmp_path)
     for name, arguments in COMMANDS.items():
         if extras or name != "map":
@@ -144,4 +148,4 @@ def test_an_installed_package_runs_every_command(cli, tmp_path, make_wheel, extr
     needs = {"maps": f"map {COMMANDS['map']}", "app": "app", "cluster": "run alps --scheduler no"}
     for extra, command in needs.items():
         done = subprocess.run([program, *command.split()], capture_output=True, text=True, **slim)
-        assert (done.returncode, f'"wolfabm[{extra}]"' in done.stderr) == (2, True)
+        assert (done.returncode, f'".[{extra}]"' in done.stderr) == (2, True)

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..._core.outputs import Analysis, Chart
+from ..._errors import how_to_install
 from .charts import difference_maps, region_panels, share_maps
 from .extra import has_gis
 from .geopackage import geopackage
@@ -78,7 +79,8 @@ def _occupancy(
     export = (
         f"{name}.gpkg has the same shares for QGIS, with a layer a variant."
         if has_gis()
-        else 'For a GeoPackage, pip install "wolfabm[maps]" and run wolfabm report on this folder.'
+        else "For a GeoPackage, install the extra for maps and run wolfabm report on this folder. "
+        + how_to_install("maps")
     )
     about = (
         "A site's chance is the share of replicates in which it holds a pack. In the table, likely "

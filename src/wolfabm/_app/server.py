@@ -13,7 +13,7 @@ from importlib.util import find_spec
 from threading import Thread
 from typing import Any
 
-from .._errors import InputError, Notice
+from .._errors import InputError, Notice, how_to_install
 from .design import Source
 from .door import Door
 from .session import Session
@@ -94,7 +94,7 @@ def _run(app: Any, listener: socket.socket) -> None:
 
 def _check_extra() -> None:
     if not all(map(find_spec, ("solara", "solara_assets", "altair", "uvicorn"))):
-        raise InputError('The app needs the app extra. Install it with: pip install "wolfabm[app]"')
+        raise InputError(f"The app needs the app extra. {how_to_install('app')}")
 
 
 def _listen(host: str, port: int) -> socket.socket:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Future
 from contextlib import contextmanager, suppress
 
-from .._errors import InputError, RunError, StepError, notice
+from .._errors import InputError, RunError, StepError, how_to_install, notice
 from .pool import InProcess, Result
 
 _CONNECT_SECONDS = 10
@@ -19,8 +19,7 @@ class Cluster(InProcess):
             import distributed
         except ImportError:
             raise InputError(
-                "--scheduler needs the cluster extra. Install it with: "
-                'pip install "wolfabm[cluster]"'
+                f"--scheduler needs the cluster extra. {how_to_install('cluster')}"
             ) from None
         try:
             # Dask reads an empty address as a wish for a cluster of its own.

@@ -43,6 +43,11 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     return f"{guess}Choose from: {', '.join(names)}." if names else "There are none to choose from."
 
 
+def how_to_install(extra: str) -> str:
+    """We are not on PyPI, so a command with our name could fetch a stranger's package."""
+    return f'In the folder that you installed wolfabm from, run: pip install ".[{extra}]"'
+
+
 def damaged(path: Path, reason: str) -> InputError:
     reason = " ".join(reason.split())[:200]
     return InputError(

@@ -57,7 +57,7 @@ def _read_sheets(file: InputFile) -> list[Sheet]:
     sheets = []
     for title in titles:
         marks = marks_of(title)
-        lines = _lines(book.get_sheet_by_name(title), marks)
+        lines = _lines(book.get_sheet_by_name(title, load_merged_cells=False), marks)
         hidden = [line.number for line in lines if line.number - 1 in marks.hidden_rows]
         sheets.append(Sheet(title, f"{kind} workbook", lines, hidden))
     return sheets

@@ -2,7 +2,7 @@
 
 from importlib.util import find_spec
 
-from ..._errors import InputError
+from ..._errors import InputError, how_to_install
 
 
 def has_gis() -> bool:
@@ -14,4 +14,4 @@ def has_gis() -> bool:
 
 def require_gis(job: str) -> None:
     if not has_gis():
-        raise InputError(f'{job} needs the extra for maps. Run: pip install "wolfabm[maps]"')
+        raise InputError(f"{job} needs the extra for maps. {how_to_install('maps')}")
