@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 Result = TypeVar("Result")
 
 #: The options that stand for keys at the top of a scenario file.
-TOP_LEVEL = ("years", "replicates", "seed", "population", "sheet", "encoding")
+TOP_LEVEL = ("years", "replicates", "seed", "population", "sheet", "encoding", "ignore")
 
 
 def forward(

@@ -42,6 +42,7 @@ ColumnNames = Annotated[
 ]
 Sheet = Annotated[str | None, option("NAME", "The sheet of a workbook to read.")]
 Encoding = Annotated[str | None, option("NAME", "The encoding of a text file, such as shift-jis.")]
+Ignore = Annotated[list[str] | None, option("COLUMN", "Leave this column of the table out.")]
 Plugins = Annotated[list[Path] | None, option("FILE.py", "Load your own steps.", "--plugin")]
 Variants = Annotated[list[str] | None, option("LABEL", "Take only this variant.", "--variant")]
 Reference = Annotated[str | None, option("LABEL", "The variant that the others are compared with.")]
@@ -58,6 +59,7 @@ class ScenarioOptions(NamedTuple):
     columns: ColumnNames = None
     sheet: Sheet = None
     encoding: Encoding = None
+    ignore: Ignore = None
     plugins: Plugins = None
     variants: Variants = None
 

@@ -1,12 +1,14 @@
 """A user's file, held in memory so that it can travel with a job and be stored with results."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path, PurePath
 from typing import TYPE_CHECKING, TypeAlias
 
 from .._errors import InputError
+from .cells import as_words
 from .frames import frame_as_csv, is_data_frame
 
 if TYPE_CHECKING:
@@ -15,6 +17,8 @@ if TYPE_CHECKING:
 Source: TypeAlias = "str | PathLike[str] | InputFile | DataFrame"
 
 MAX_FILE_BYTES = 100 * 2**20
+#: What a user can say of how a file is to be read.
+READING_OPTIONS = ("sheet", "encoding", "ignore")
 
 
 def storable(name: str) -> str:
@@ -37,12 +41,14 @@ class InputFile:
         content: The file's bytes.
         sheet: The sheet to read, if it is a workbook. With None the reader finds it.
         encoding: Its encoding, if it is text. With None the reader finds it.
+        ignore: The columns of its table that are left out on purpose.
     """
 
     path: str
     content: bytes = field(repr=False)
     sheet: str | None = None
     encoding: str | None = None
+    ignore: tuple[str, ...] = ()
 
     @property
     def name(self) -> str:
@@ -54,7 +60,12 @@ class InputFile:
 
     @classmethod
     def read(
-        cls, path: Source, *, sheet: str | int | None = None, encoding: str | None = None
+        cls,
+        path: Source,
+        *,
+        sheet: str | int | None = None,
+        encoding: str | None = None,
+        ignore: Iterable[str] | None = None,
     ) -> "InputFile":
         """Takes a file into memory.
 
@@ -62,9 +73,10 @@ class InputFile:
             path: A file's path, a pandas data frame, or a file that was read before.
             sheet: The name of a workbook's sheet, or its number from 1.
             encoding: The encoding of a text file, such as "gbk".
+            ignore: The names of columns to leave out.
 
         Returns:
-            The file, which passes its sheet and encoding on to every reader.
+            The file, which passes these choices on to every reader.
         """
         if isinstance(path, InputFile):
             file = path
@@ -76,6 +88,8 @@ class InputFile:
             raise InputError(f"Give a file's name or a data frame, not a {type(path).__name__}.")
         if sheet is not None:
             file = replace(file, sheet=str(sheet))
+        if names := as_words(ignore or ()):
+            file = replace(file, ignore=tuple(map(str, names)))
         return file if encoding is None else replace(file, encoding=str(encoding))
 
     @classmethod

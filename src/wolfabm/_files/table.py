@@ -1,11 +1,11 @@
 """The one reader for the tables that users bring."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 
-from .._errors import InputError
+from .._errors import InputError, suggest
 from .account import keep_account
-from .cells import StoredDate, quote
+from .cells import StoredDate, fold, quote
 from .columns import Names, Wanted, missing_column
 from .dates import fitting_orders, half_converted
 from .grid import Grid, read_grid
@@ -24,6 +24,7 @@ def read_table(
     columns: Mapping[str, str] | None = None,
     sheet: str | int | None = None,
     encoding: str | None = None,
+    ignore: Iterable[str] | None = None,
     kind: str = "table",
 ) -> "Table":
     """Reads a CSV, text, .xlsx, .xls or .ods table, however it was saved.
@@ -38,13 +39,16 @@ def read_table(
         columns: The user's own choices, as {our name: their name or the column's number}.
         sheet: The sheet of a workbook. By default, the one that has the wanted columns.
         encoding: The encoding of a text file. By default it is worked out.
+        ignore: The columns of the table to leave out on purpose.
         kind: What `wolfabm check` and reports call the table.
 
     Returns:
         The table. Bad input raises `InputError`.
     """
     wanted = Wanted(required, optional, columns or {})
-    grid = read_grid(InputFile.read(file, sheet=sheet, encoding=encoding), wanted.score, kind)
+    grid = read_grid(
+        InputFile.read(file, sheet=sheet, encoding=encoding, ignore=ignore), wanted.score, kind
+    )
     return Table(grid, wanted)
 
 
@@ -60,7 +64,11 @@ class Table:
         self._wanted = wanted
         self._place = grid.place(self._header.number)
         self._positions: dict[str, int | None] = dict.fromkeys(wanted.spellings)
-        self._positions |= wanted.locate(self._header.cells, self._place, grid.account)
+        self._ignored = self._find_ignored()
+        offered = [
+            "" if at in self._ignored else cell for at, cell in enumerate(self._header.cells)
+        ]
+        self._positions |= wanted.locate(offered, self._place, grid.account)
         self._lines = find_rows(grid, header_at)
         self._date_orders: dict[str, set[str]] = {}
         self._swapped: dict[str, bool] = {}
@@ -78,8 +86,8 @@ class Table:
 
     @property
     def unread(self) -> tuple[str, ...]:
-        """The columns that nothing has asked for so far."""
-        taken = set(self._positions.values())
+        """The columns that nothing has asked for so far, and that the user has not left out."""
+        taken = {*self._positions.values(), *self._ignored}
         return tuple(name for at, name in enumerate(self._header.cells) if name and at not in taken)
 
     def has(self, column: str) -> bool:
@@ -135,10 +143,24 @@ class Table:
     def __repr__(self) -> str:
         return f"<Table {self._grid.name}: {len(self)} rows of {', '.join(self.header)}>"
 
+    def _find_ignored(self) -> set[int]:
+        cells, found = self._header.cells, set()
+        for name in self._grid.file.ignore if self._grid.file else ():
+            alike = {at for at, cell in enumerate(cells) if fold(cell) == fold(name)}
+            if not alike:
+                raise InputError(
+                    f"{self._place}: there is no column {quote(name)} to ignore. "
+                    + suggest(name, self.header[:40])
+                )
+            found |= {at for at in alike if cells[at] == name} or alike
+        return found
+
     def _record_columns(self) -> None:
         found = {name: at for name, at in self._positions.items() if at is not None}
         self._grid.account.columns = {name: self._header.cells[at] for name, at in found.items()}
-        self._grid.account.columns_left_out = list(self.unread)
+        self._grid.account.columns_left_out = [
+            name for at, name in enumerate(self._header.cells) if name and at not in found.values()
+        ]
 
     def _position(self, column: str) -> int | None:
         if column not in self._positions:

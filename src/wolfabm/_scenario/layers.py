@@ -16,7 +16,7 @@ from .._core.parameters import Parameters
 from .._core.validation import Path as Key
 from .._errors import InputError, suggest
 from .._files.frames import is_data_frame
-from .._files.source import InputFile
+from .._files.source import READING_OPTIONS, InputFile
 from .._files.text import decode_text
 from .._version import check_format
 
@@ -54,7 +54,7 @@ class Layer:
     def file(self, value: Any, read: Callable[[Path], InputFile]) -> Any:
         """The file that a value names or holds. Any other value comes back as it is."""
         if _is_file(value):
-            options = {name: value.get(name) for name in ("sheet", "encoding")}
+            options = {name: value.get(name) for name in READING_OPTIONS}
             return InputFile.read(self.file(value["file"], read), **options)
         if isinstance(value, str) and re.search(r"[\b\t\n\f\r]", value):
             typed = json.dumps(value, ensure_ascii=False)
@@ -136,12 +136,12 @@ def is_draw(value: Any) -> bool:
 def _is_file(value: Any) -> bool:
     """Whether it is a file with the way to read it: { file = "x.xlsx", sheet = "2024" }."""
     keys = set(value) if isinstance(value, Mapping) else set()
-    return {"file"} < keys <= {"file", "sheet", "encoding"}
+    return {"file"} < keys <= {"file", *READING_OPTIONS}
 
 
-def written_file(file: InputFile, path: str) -> str | dict[str, str]:
+def written_file(file: InputFile, path: str) -> str | dict[str, Any]:
     """How a scenario names the file, once it is stored at this path."""
-    options = {"sheet": file.sheet, "encoding": file.encoding}
+    options = {"sheet": file.sheet, "encoding": file.encoding, "ignore": list(file.ignore) or None}
     given = {name: value for name, value in options.items() if value is not None}
     return {"file": path, **given} if given else path
 

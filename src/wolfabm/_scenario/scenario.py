@@ -14,7 +14,7 @@ from .._core.setup import Setup
 from .._errors import InputError, notice, suggest
 from .._files.cells import as_words
 from .._files.frames import is_data_frame
-from .._files.source import InputFile, storable, study_name
+from .._files.source import READING_OPTIONS, InputFile, storable, study_name
 from .build_setup import build_setup
 from .draft import Draft
 from .fitted import apply_fit
@@ -209,8 +209,7 @@ _LEAVE_IT_TRUE = (
     "seed",
     "save",
     "columns",
-    "sheet",
-    "encoding",
+    *READING_OPTIONS,
     "start_year",
 )
 

@@ -36,6 +36,7 @@ def check(
     columns: options.ColumnNames = None,
     sheet: options.Sheet = None,
     encoding: options.Encoding = None,
+    ignore: options.Ignore = None,
     plugins: options.Plugins = None,
     rule: AsForPrevalence = None,
     period: AsForPrevalence = None,

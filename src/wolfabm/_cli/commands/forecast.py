@@ -58,6 +58,7 @@ def forecast(
     ] = None,
     sheet: options.Sheet = None,
     encoding: options.Encoding = None,
+    ignore: options.Ignore = None,
     plugins: options.Plugins = None,
     **shared: Any,
 ) -> None:

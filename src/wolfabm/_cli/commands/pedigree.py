@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from ..._errors import InputError
-from ..options import Encoding, Sheet, argument, option
+from ..options import Encoding, Ignore, Sheet, argument, option
 
 MAX_ANIMALS_FOR_ALL_PAIRS = 3_000
 
@@ -32,6 +32,7 @@ def pedigree(
     ] = None,
     sheet: Sheet = None,
     encoding: Encoding = None,
+    ignore: Ignore = None,
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace existing files.")] = False,
 ) -> None:
     """Work out inbreeding and relatedness from a pedigree."""
@@ -42,7 +43,7 @@ def pedigree(
     from ..._pedigree.coefficients import Coefficients
     from ..._pedigree.reader import read_pedigree
 
-    source = InputFile.read(file, sheet=sheet, encoding=encoding)
+    source = InputFile.read(file, sheet=sheet, encoding=encoding, ignore=ignore)
     _check_outputs(file, [path for path in (out, relatedness) if path is not None], overwrite)
     tree = read_pedigree(source, parse_column_options(column or []))
     for name in pair or ():

@@ -60,6 +60,7 @@ def prevalence(
     ] = None,
     sheet: options.Sheet = None,
     encoding: options.Encoding = None,
+    ignore: options.Ignore = None,
     groups: Annotated[
         str | None, option("N|NAMES", "MARK files: how many groups, or males,females.")
     ] = None,

@@ -9,7 +9,7 @@ from ..._core.limits import MAX_PACKS, MAX_WOLVES
 from ..._core.model_type import Settings
 from ..._core.parameters import Field, Parameters
 from ..._files.cells import CellError
-from ..._files.source import InputFile
+from ..._files.source import READING_OPTIONS, InputFile
 from ..._pedigree.drawn import WOLVES_A_PACK, usual_packs
 from ..._pedigree.ranges import PURE, Range, parse_range
 from ..landscape.sites import sites_in
@@ -28,13 +28,16 @@ class WolfSettings(Settings):
     )
     sheet: str | int | None = Field(None, description="The population's sheet in a workbook")
     encoding: str | None = Field(None, description="The population's encoding, such as gbk")
+    ignore: list[str] | str | None = Field(
+        None, description="The population's columns that are left out on purpose"
+    )
 
     @model_validator(mode="before")
     @classmethod
     def _pass_on_to_the_file(cls, values: Any) -> Any:
         if not isinstance(values, dict) or not isinstance(values.get("population"), InputFile):
             return values
-        options = {name: values.get(name) for name in ("sheet", "encoding")}
+        options = {name: values.get(name) for name in READING_OPTIONS}
         return values | {"population": InputFile.read(values["population"], **options)}
 
 

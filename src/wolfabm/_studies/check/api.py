@@ -26,6 +26,7 @@ def check(
     columns: Mapping[str, str] | None = None,
     sheet: str | int | None = None,
     encoding: str | None = None,
+    ignore: Iterable[str] | None = None,
     plugins: Iterable[Plugin] | Plugin = (),
     **options: Any,
 ) -> list[dict[str, Any]]:
@@ -40,6 +41,7 @@ def check(
         columns: The file's own names for columns, as {our name: theirs}.
         sheet: The sheet of a workbook.
         encoding: The encoding of a text file.
+        ignore: The columns of the table to leave out on purpose.
         plugins: Files with the steps that a scenario uses.
         **options: Those of `wolfabm.recapture.read_histories`, for samples and histories, or
             those by which `wolfabm.assign` reads genotypes.
@@ -57,10 +59,15 @@ def check(
         warnings.simplefilter("always", Notice)
         if kind == SCENARIO or (kind is None and _is_scenario(file)):
             _refuse_options(SCENARIO, options)
-            given = {"columns": dict(columns or {}) or None, "sheet": sheet, "encoding": encoding}
+            given = {
+                "columns": dict(columns or {}) or None,
+                "sheet": sheet,
+                "encoding": encoding,
+                "ignore": ignore,
+            }
             first, inputs = _check_scenario(file, plugins, given)
         else:
-            file = InputFile.read(file, sheet=sheet, encoding=encoding)
+            file = InputFile.read(file, sheet=sheet, encoding=encoding, ignore=ignore)
             first, inputs = _check_file(Request(file, columns or {}, options), kind), []
     # Notices that no reader has put in its account, such as those about a scenario's steps.
     told = [sentence for account in inputs for sentence in account["assumed"]]

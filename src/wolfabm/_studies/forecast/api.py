@@ -49,6 +49,7 @@ def forecast(
     columns: Mapping[str, str] | None = None,
     sheet: str | int | None = None,
     encoding: str | None = None,
+    ignore: Iterable[str] | None = None,
     settings: Mapping[str, Any] | None = None,
     without: Iterable[str] = (),
     plugins: Iterable[Plugin] = (),
@@ -81,6 +82,7 @@ def forecast(
         columns: The table's own names for columns, as {our name: theirs}.
         sheet: The sheet of its workbook.
         encoding: The encoding of its text.
+        ignore: The columns of the table to leave out on purpose.
         settings: Values or priors by dotted key, such as {"fit.count_error": 0.1}.
         without: Steps to leave out.
         plugins: Python files or classes with your own steps.
@@ -99,7 +101,7 @@ def forecast(
     """
     question = make_question(years, remove, risk, timing, particles, hindcast)
     venue = Venue(jobs, scheduler, progress, out, overwrite, resume)
-    file = InputFile.read(example_or_file(counts), sheet=sheet, encoding=encoding)
+    file = InputFile.read(example_or_file(counts), sheet=sheet, encoding=encoding, ignore=ignore)
     level = share("interval", interval, "0.95 for 95%")
     series, account = read_counts(file, columns, removals=removals, interval=level)
     if is_example(file):
@@ -126,6 +128,7 @@ def forecast(
         "column": [f"{ours}={theirs}" for ours, theirs in (columns or {}).items()],
         "sheet": [file.sheet] * (file.sheet is not None),
         "encoding": [file.encoding] * (file.encoding is not None),
+        "ignore": list(file.ignore),
     }
     name = PurePath(file.name).stem
     with Study(

@@ -37,6 +37,7 @@ def run(
     columns: Mapping[str, str] | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
+    ignore: Iterable[str] | None = None,
     save: Iterable[str] | None = None,
     settings: Mapping[str, Any] | None = None,
     without: Iterable[str] = (),
@@ -62,6 +63,7 @@ def run(
         columns: That table's own names for columns, such as {"mother": "Mutter"}.
         sheet: The sheet of that table's workbook.
         encoding: The encoding of that table's text.
+        ignore: The columns of the table to leave out on purpose.
         save: Further tables to keep: "wolves", "events" or "pedigree".
         settings: Parameters by dotted key, such as {"mortality.pup": 0.5}.
         without: Steps to leave out.
@@ -88,6 +90,7 @@ def run(
         columns=columns,
         sheet=sheet,
         encoding=encoding,
+        ignore=ignore,
         save=[save] if isinstance(save, str) else save,
         settings=settings,
         without=without,

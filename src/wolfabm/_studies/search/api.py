@@ -33,6 +33,7 @@ def search(
     columns: Mapping[str, str] | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
+    ignore: Iterable[str] | None = None,
     settings: Mapping[str, Any] | None = None,
     without: Iterable[str] = (),
     plugins: Iterable[Plugin] = (),
@@ -56,6 +57,7 @@ def search(
         columns: That table's own names for columns, such as {"mother": "Mutter"}.
         sheet: The sheet of that table's workbook.
         encoding: The encoding of that table's text.
+        ignore: The columns of the table to leave out on purpose.
         settings: Values by dotted key, those of [aims], [costs] and [search] included.
         without: Steps to leave out.
         plugins: Python files or classes with your own steps.
@@ -81,6 +83,7 @@ def search(
         columns=columns,
         sheet=sheet,
         encoding=encoding,
+        ignore=ignore,
         without=as_words(without),
         plugins=as_plugins(plugins),
         variants=as_words(variants),

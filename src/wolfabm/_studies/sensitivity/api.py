@@ -52,6 +52,7 @@ def sensitivity(
     population: "Source | None" = None,
     sheet: str | None = None,
     encoding: str | None = None,
+    ignore: Iterable[str] | None = None,
     settings: Mapping[str, Any] | None = None,
     without: Iterable[str] = (),
     plugins: Iterable[Plugin] = (),
@@ -80,6 +81,7 @@ def sensitivity(
         population: A table of the wolves to start from: a path or a data frame.
         sheet: The sheet of that table's workbook.
         encoding: The encoding of that table's text.
+        ignore: The columns of the table to leave out on purpose.
         settings: Parameters by dotted key, such as {"mortality.pup": 0.5}.
         without: Steps to leave out.
         plugins: Python files or classes with your own steps.
@@ -104,6 +106,7 @@ def sensitivity(
         population=population,
         sheet=sheet,
         encoding=encoding,
+        ignore=ignore,
         settings=settings,
         without=without,
         plugins=plugins,

@@ -1,7 +1,7 @@
 """Tells the three kinds of file apart."""
 
 import datetime
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from ...._errors import InputError
 from ...._files.account import Account, keep_account
@@ -30,6 +30,7 @@ def read_histories(
     not_searched: Sequence[int] | str | None = None,
     sheet: str | int | None = None,
     encoding: str | None = None,
+    ignore: Iterable[str] | None = None,
 ) -> Histories:
     """Reads a table of histories, a MARK .inp file, or a table of dated genetic samples.
 
@@ -51,11 +52,15 @@ def read_histories(
             occasions with ten animals or more.
         sheet: The sheet of a workbook.
         encoding: The encoding of a text file.
+        ignore: The columns of the table to leave out on purpose.
 
     Returns:
         The histories. Their `account` says how the file was read.
     """
-    file, columns = InputFile.read(file, sheet=sheet, encoding=encoding), dict(columns or {})
+    file, columns = (
+        InputFile.read(file, sheet=sheet, encoding=encoding, ignore=ignore),
+        dict(columns or {}),
+    )
     schedule = Schedule(intervals, not_searched)
     if date_order not in (None, *ORDERS):
         raise InputError(f"--date-order is '{date_order}'. Choose from: {', '.join(ORDERS)}.")
