@@ -65,16 +65,16 @@ def ods_cell(shown="", more='office:value-type="string"'):
     )
 
 
-def marked(suffix):
+def marked(suffix, hidden=False):
     """One table, away from the corner, in each format."""
     if suffix == "xls":
-        return Path(__file__).with_name("marked.xls")
+        return Path(__file__).with_name("hidden-row.xls" if hidden else "marked.xls")
     if suffix == "xlsx":
 
         def edit(sheet):
             sheet["B3"].number_format = "000"
             sheet.merge_cells("C3:C4")
-            sheet.row_dimensions[5].hidden = True
+            sheet.row_dimensions[5].hidden = hidden
 
         rows = [["id", "pack", "father", "seen"], [7, "North", None, date(2024, 3, 14)]]
         rows += [["B", None, "#REF!"], ["C", "South"]]
@@ -95,7 +95,9 @@ def marked(suffix):
                 *(gap, ods_cell("B"), "<table:covered-table-cell/>"),
                 ods_cell("#REF!", 'office:value-type="string" office:string-value=""'),
             ),
-            ods_row(gap, ods_cell("C"), ods_cell("South"), more='table:visibility="filter"'),
+            ods_row(
+                gap, ods_cell("C"), ods_cell("South"), more='table:visibility="filter"' * hidden
+            ),
             ods_row(gap, more='table:number-rows-repeated="1048000"'),
         ]
     )
@@ -103,8 +105,9 @@ def marked(suffix):
 
 @pytest.mark.parametrize("suffix", ["xlsx", "xls", "ods"])
 def test_every_format_shows_its_marks(suffix):
-    with pytest.warns(Notice, match="row 5 is hidden"):
-        rows = list(read_table(marked(suffix), ["id", "pack", "father", "seen"]))
+    with pytest.raises(InputError, match=r"row 5 is hidden.*clear the filter"):
+        read_table(marked(suffix, hidden=True))
+    rows = list(read_table(marked(suffix), ["id", "pack", "father", "seen"]))
     found = [(row.line, row["id"], row["pack"]) for row in rows]
     assert found == [(3, "007", "North"), (4, "B", "North"), (5, "C", "South")]
     assert rows[0].date("seen") == date(2024, 3, 14)
@@ -117,6 +120,19 @@ def test_a_stored_zero_is_believed_only_of_a_calculated_workbook():
     with pytest.raises(InputError, match="'=2-2' in B2 was never calculated"):
         read_quotas(xlsx(rows, changes=[zero]), None, None)
     assert read_quotas(xlsx(rows, changes=[zero, ('fullCalcOnLoad="1"', "")]), None, None) == {1: 0}
+
+
+@pytest.mark.parametrize(
+    ("name", "message"),
+    [
+        ("counts-raised-footnote.xlsx", "row 5, column 'Removed': .*'3¹'"),
+        ("counts-formulas-without-values.xls", "column 'removed': .* in C2 was never calculated"),
+    ],
+)
+def test_removals_that_only_look_like_numbers(name, message):
+    table = read_table(Path(__file__).with_name(name), ["removed"])
+    with pytest.raises(InputError, match=message):
+        [row.number("removed", 0) for row in table]
 
 
 def test_a_formula_matters_only_where_it_is_read():

@@ -4,6 +4,7 @@ import pytest
 
 from wolfabm._errors import InputError, Notice
 from wolfabm._files.source import InputFile
+from wolfabm._files.table import read_table
 from wolfabm._files.text import decode_text
 
 TEXT = "id,pack\nLéa,Vésubie\nVolk,Пояс\n"
@@ -36,11 +37,29 @@ def test_a_legacy_code_page_is_read_and_shown(page, word):
         assert decode(f"pack\n{word}\n".encode(page)) == f"pack\n{word}\n"
 
 
-def test_utf8_survives_beside_legacy_bytes():
-    with pytest.warns(Notice):
-        assert decode("Léa\nLéa,Jörg,".encode() + "Zoë\nLéa".encode("cp1252")) == (
-            "Léa\nLéa,Jörg,Zoë\nLéa"
-        )
+def test_mixed_encodings_are_refused():
+    with pytest.raises(InputError, match="mixes two encodings: line 2 is UTF-8"):
+        decode("id\nLéa\n".encode() + "Zoë\nLéa".encode("cp1252"))
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_accent_far_down_a_long_file_is_read():
+    assert decode(("W1,F,3\n" * 100_000 + "Léa").encode()).endswith("Léa")
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "message"),
+    [
+        ("packs.DBF", b"\x03\x7f\x01\x02", "dBase table.*Excel or QGIS, and save it as CSV"),
+        ("packs.rds", gzip.compress(b"X"), "write.csv"),
+        ("packs.docx", b"PK\x03\x04", "Copy the table"),
+        ("packs.xls", b"<html><table>", "web page.*Open it in a spreadsheet"),
+        ("packs.shp", b"\0\0\x27\x0a", "wolfabm map"),
+    ],
+)
+def test_other_formats_are_named_with_the_way_to_convert_them(name, content, message):
+    with pytest.raises(InputError, match=message):
+        read_table(InputFile(name, content))
 
 
 @pytest.mark.parametrize(
@@ -50,7 +69,7 @@ def test_utf8_survives_beside_legacy_bytes():
         (b"\xd0\xcf\x11\xe0rest", r"\.xls"),
         (b"%PDF-1.4", "PDF"),
         (bytes(range(256)), "binary"),
-        (b"id\nsome\x00thing\n", "line 2"),
+        (b"id\nsome\x00thing\n", "binary"),
         ("id\n".encode("utf-16")[:-1], "damaged"),
     ],
 )

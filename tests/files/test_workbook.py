@@ -1,4 +1,5 @@
 from datetime import date, datetime
+from pathlib import Path
 
 import pytest
 from openpyxl import Workbook
@@ -88,3 +89,9 @@ def test_damaged_and_empty_workbooks_are_refused(workbook):
     path.write_bytes(path.read_bytes()[:500])
     with pytest.raises(InputError, match="is damaged"):
         read_table(path)
+
+
+def test_rows_that_a_filter_hides_are_asked_about():
+    file = Path(__file__).parents[1] / "cases/files/population-filtered-rows.xlsx"
+    with pytest.raises(InputError, match="row 4 is hidden"):
+        read_table(file)

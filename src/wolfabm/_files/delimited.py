@@ -7,13 +7,14 @@ from collections.abc import Callable, Iterator, Sequence
 
 from .._errors import InputError
 from .cells import Line, clean
-from .numbers import is_number
 
 SPACES = " "
-# Commas come last, as they also turn up in notes and numbers.
-_SEPARATORS = ("\t", ";", "|", ",")
+# Commas and spaces come late, as they also turn up in headings, notes and numbers.
+_SEPARATORS = "\t;,| "
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t ]*', re.IGNORECASE)
-_SAMPLE_LINES = 200
+# Quoted text, and a number with a decimal comma that stands between spaces.
+_WITHIN_A_CELL = re.compile(r""""[^"]*"|['"]|(?<= )-?\d+,\d+(?!\S)""")
+_SAMPLE_LINES, _SAMPLE_WIDTH = 200, 2000
 
 HeaderScore = Callable[[Sequence[Line]], int]
 
@@ -23,37 +24,34 @@ def split_text(name: str, text: str, score: HeaderScore) -> tuple[str, list[Line
     lines = text.split("\n")
     if declared := _DECLARATION.fullmatch(lines[0]):
         lines[0] = ""
-    separator = declared[1] if declared and declared[1] != '"' else sniff(lines, score)
+    separator = declared[1] if declared and declared[1] != '"' else _separator(lines, score)
     return separator, list(_split(name, lines, separator))
 
 
-def sniff(lines: list[str], score: HeaderScore) -> str:
-    """The separator that shows the most wanted columns, and then the most regular rows."""
-    sample = [line for line in lines if line.strip()][:_SAMPLE_LINES]
-    trials = {mark: _try_split(sample, mark) for mark in (*_SEPARATORS, SPACES)}
-    ranks = {mark: (score(rows), _regularity(rows)) for mark, rows in trials.items()}
-    best = max(_SEPARATORS, key=ranks.__getitem__)
-    (found, regularity), (found_by_spaces, regularity_by_spaces) = ranks[best], ranks[SPACES]
-    if found != found_by_spaces:
-        return best if found > found_by_spaces else SPACES
-    if found > 1 or not regularity_by_spaces:
-        return best
-    with_comma = (cell for row in trials[SPACES] for cell in row.cells if "," in cell)
-    if best == "," and regularity_by_spaces > 0.5 and all(map(is_number, with_comma)):
-        return SPACES
-    return SPACES if regularity_by_spaces > max(0.5, 2 * regularity) else best
+def _separator(lines: list[str], score: HeaderScore) -> str:
+    sniffer = csv.Sniffer()
+    sniffer.preferred = list(_SEPARATORS)
+    try:
+        return sniffer.sniff(_line_of_table(lines, score), _SEPARATORS).delimiter
+    except csv.Error:  # The table has one column.
+        return ","
 
 
-def _try_split(sample: list[str], separator: str) -> list[Line]:
-    # Line by line, so that a stray quote cannot hide the rest of the sample.
-    rows = (next(_reader([line[:50_000]], separator), []) for line in sample)
-    return [Line(number, tuple(map(clean, row))) for number, row in enumerate(rows, 1)]
-
-
-def _regularity(rows: list[Line]) -> float:
-    """The share of rows that have the most usual number of cells, if that is two or more."""
-    widths = Counter(len(row.cells) for row in rows if len(row.filled) > 1)
-    return max(widths.values()) / len(rows) if widths else 0.0
+def _line_of_table(lines: list[str], score: HeaderScore) -> str:
+    """A line that is no title or note: the header if its names are known, or else a usual row."""
+    sample = [line[:_SAMPLE_WIDTH].strip(" ") for line in lines if line.strip()][:_SAMPLE_LINES]
+    # Titles come first, so later lines win a tie.
+    bare = {line: _WITHIN_A_CELL.sub("x", line) for line in reversed(sample)}
+    marks = {line: frozenset(bare[line]).intersection(_SEPARATORS) for line in bare}
+    usage = Counter(marks[line] for line in sample)
+    usual = max(bare, key=lambda line: usage[marks[line]], default="")
+    as_wide = [line for line in bare if abs(len(bare[line].split()) - len(bare[usual].split())) < 2]
+    for candidates, parting in ((bare, r"[\t;,|]"), (as_wide, r"\s+")):
+        cells = {line: re.split(parting, line.replace('"', "")) for line in candidates}
+        known = {line: score([Line(1, tuple(map(clean, cells[line])))]) for line in cells}
+        if max(known.values(), default=0) > 1:
+            return bare[max(known, key=known.__getitem__)]
+    return bare.get(usual, "")
 
 
 def _reader(lines: list[str], separator: str) -> Iterator[list[str]]:

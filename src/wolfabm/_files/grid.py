@@ -6,6 +6,7 @@ from .._errors import InputError
 from .account import Account
 from .cells import Line, listing, quote
 from .delimited import HeaderScore, split_text
+from .formats import refuse_other_formats
 from .source import InputFile, Source, how_to_give
 from .text import decode_text
 from .workbooks.sheets import Sheet, is_workbook, read_sheets
@@ -37,6 +38,7 @@ class Grid:
 def read_grid(file: Source, score: HeaderScore = lambda lines: 0, kind: str = "table") -> Grid:
     """`score` counts the wanted columns in some lines; it helps to choose separator and sheet."""
     file = InputFile.read(file)
+    refuse_other_formats(file)
     account = Account(file.name, kind)
     if is_workbook(file):
         grid = _read_workbook(file, score, account)
@@ -61,10 +63,10 @@ def _read_workbook(file: InputFile, score: HeaderScore, account: Account) -> Gri
     if file.encoding:
         account.assume(f"{file} is a workbook, so the encoding {quote(file.encoding)} is not used.")
     if hidden := sheet.hidden_lines:
-        more = f", as were {len(hidden) - 1:,} more such rows" if hidden[1:] else ""
-        account.assume(
-            f"{name}: row {hidden[0]} is hidden or filtered out, and was read all the same{more}. "
-            "Delete the rows that should not count."
+        more = f", as are {len(hidden) - 1:,} more rows" if hidden[1:] else ""
+        raise InputError(
+            f"{name}: row {hidden[0]} is hidden or filtered out{more}. If such rows count, show "
+            "them or clear the filter. If they do not, delete them. Then save the file."
         )
     return Grid(name, sheet.lines, None, account, file)
 

@@ -1,129 +1,104 @@
 """From the bytes of a user's file to text, whatever program saved it."""
 
-import codecs
 import re
 
 from .._errors import InputError
 from .account import Account
 from .cells import quote
-from .encodings import EAST_ASIAN, NAMES, guess_encoding
+from .formats import refuse_other_formats
 from .source import InputFile, how_to_give
+from .workbooks.sheets import is_workbook
 
-# UTF-32 comes first, as its mark begins with that of UTF-16.
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32-le",
-    codecs.BOM_UTF32_BE: "utf-32-be",
-    codecs.BOM_UTF16_LE: "utf-16-le",
-    codecs.BOM_UTF16_BE: "utf-16-be",
+_UNICODE = ["utf-8", "utf-8-sig"]
+_UNICODE += ["utf-16", "utf-16-le", "utf-16-be", "utf-32", "utf-32-le", "utf-32-be"]
+_LATIN = {
+    "cp1252": "Western European (Windows-1252)",
+    "cp1250": "Central European (Windows-1250)",
+    "cp1254": "Turkish (Windows-1254)",
+    "mac-roman": "Mac Roman",
+    "cp850": "Western European (DOS 850)",
 }
-_OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an Office file (.xls, .doc)",
-    b"PK\x03\x04": "a zip archive or an office document",
-    b"\x1f\x8b": "a compressed file (.gz, .rds, .RData)",
-    b"%PDF-": "a PDF",
-    b"{\\rtf": "rich text (.rtf)",
+_CODE_PAGES = _LATIN | {
+    "cp1251": "Cyrillic (Windows-1251)",
+    "cp932": "Japanese (Shift JIS)",
+    "gb18030": "Chinese (GBK)",
+    "cp949": "Korean (Windows-949)",
+    "big5hkscs": "Chinese (Big5)",
 }
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1b]")
-_NOT_UTF8 = re.compile(r"[\udc80-\udcff]")
+_ACCENT_IN_UTF8 = re.compile(rb"[\xc3-\xc5][\x80-\xbf]")
 _WORD_WITH_ACCENT = re.compile(r"\w{0,20}[^\x00-\x7f]\w{0,20}")
 
 
 def decode_text(file: InputFile, account: Account | None = None) -> str:
     """The file's text, with no byte-order mark and with every line ending as "\\n"."""
-    for start, kind in _OTHER_FORMATS.items():
-        if file.content.startswith(start):
-            raise _not_text(file, f"is {kind}")
+    refuse_other_formats(file)
+    if is_workbook(file):
+        raise _not_text(file, "is a workbook (.xlsx, .xls) or another Office file")
     account = account or Account(file.name)
     if file.sheet:
         account.assume(f"{file} is text and has no sheets, so {quote(file.sheet)} is not used.")
+    encoding = file.encoding or detect_encoding(file.content)
+    if encoding is None:
+        raise _not_text(file, "is damaged or holds binary data")
     # DOS programs end a file with Ctrl-Z, and joined files have marks in the middle.
-    text = _decode(file, account).rstrip("\x1a\x00").replace("\ufeff", "")
+    text = _decode(file, encoding).rstrip("\x1a\x00").replace("\ufeff", "")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if control := _CONTROL.search(text):
         line = text.count("\n", 0, control.start()) + 1
         raise _not_text(file, f"holds binary data (line {line})")
+    account.encoding = file.encoding or encoding.upper().removesuffix("-SIG")
+    if not file.encoding and encoding in _CODE_PAGES:
+        _show_guess(file, encoding, text, account)
     return text
 
 
-def _decode(file: InputFile, account: Account) -> str:
-    if file.encoding:
-        account.encoding = file.encoding
-        return _decode_as_told(file, file.encoding)
-    encoding = _wide_encoding(file.content)
-    account.encoding = (encoding or "utf-8").upper()
-    try:
-        return file.content.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
-        if encoding or _CONTROL.search(file.content.rstrip(b"\x1a\x00").decode("latin-1")):
-            raise _not_text(file, "is damaged or holds binary data") from None
-        return _decode_legacy(file, account)
+def detect_encoding(content: bytes) -> str | None:
+    """The likeliest encoding, or None if the bytes are no text."""
+    import chardet
+
+    return chardet.detect(
+        content.removesuffix(b"\x1a"),
+        max_bytes=len(content) + 1,
+        include_encodings=("ascii", *_UNICODE, *_CODE_PAGES),
+        compat_names=False,
+        prefer_superset=False,
+    )["encoding"]
 
 
-def _decode_as_told(file: InputFile, encoding: str) -> str:
+def _decode(file: InputFile, encoding: str) -> str:
     try:
         return file.content.decode(encoding)
     except UnicodeDecodeError as error:
         line = file.content.count(b"\n", 0, error.start) + 1
         raise InputError(
-            f"{file}, line {line}: this is not {quote(encoding)} text. "
-            "Name another encoding, or none to have it guessed."
+            f"{file}, line {line}: this is damaged, or is not {quote(encoding)} text. Save the "
+            f"file as UTF-8, or name its encoding, as in {how_to_give(file, 'encoding', 'cp1252')}."
         ) from None
     except (LookupError, ValueError):
         raise InputError(
             f"{file}: there is no encoding {quote(encoding)}. Usual ones are utf-8, "
-            f"{', '.join(NAMES)}."
+            f"{', '.join(_CODE_PAGES)}."
         ) from None
 
 
-def _wide_encoding(content: bytes) -> str | None:
-    for mark, encoding in _BYTE_ORDER_MARKS.items():
-        if content.startswith(mark):
-            return encoding
-    # Without a mark, digits and separators betray the encoding by where their zero bytes fall.
-    sample = content[:4096]
-    zeros = [sample[start::4].count(0) / max(1, len(sample[start::4])) for start in range(4)]
-    if min(zeros[2:]) > 0.9 and zeros[0] < 0.1:
-        return "utf-32-le"
-    if min(zeros[:2]) > 0.9 and zeros[3] < 0.1:
-        return "utf-32-be"
-    even, odd = (zeros[0] + zeros[2]) / 2, (zeros[1] + zeros[3]) / 2
-    if max(even, odd) > 0.2 and min(even, odd) < 0.05:
-        return "utf-16-le" if odd > even else "utf-16-be"
-    return None
-
-
-def _decode_legacy(file: InputFile, account: Account) -> str:
+def _show_guess(file: InputFile, page: str, text: str, account: Account) -> None:
     """Nothing in a file names its code page, so the user is shown what we made of it."""
-    lines = file.content.splitlines(keepends=True)
-    # A file that two programs have written to may be UTF-8 in part.
-    decoded = [line.decode("utf-8", "surrogateescape") for line in lines]
-    legacy = [index for index, text in enumerate(decoded) if _NOT_UTF8.search(text)]
-    sample = b"".join(lines[index] for index in legacy)[:100_000]
-    page = guess_encoding(sample)
-    for index in legacy:
-        if page in EAST_ASIAN:
-            decoded[index] = lines[index].decode(page, "replace")
-        else:
-            decoded[index] = _repair(decoded[index], page)
-    word = _WORD_WITH_ACCENT.findall(decoded[legacy[0]])[0]
-    account.encoding = NAMES[page]
-    account.assume(
-        f"{file} is not UTF-8, so it was read as {NAMES[page]}: line {legacy[0] + 1} has "
-        f"'{word}'. If that looks wrong, save the file as UTF-8, or name its encoding, as in "
-        f"{how_to_give(file, 'encoding', page)}."
-    )
-    return "".join(decoded)
-
-
-def _repair(line: str, page: str) -> str:
-    """Reads the line in the code page, or only its stray bytes if it is mostly UTF-8."""
-
-    def recode(text: str) -> str:
-        return text.encode("utf-8", "surrogateescape").decode(page, "replace")
-
-    if 2 * len(_NOT_UTF8.findall(line)) > sum(not letter.isascii() for letter in line):
-        return recode(line)
-    return _NOT_UTF8.sub(lambda byte: recode(byte[0]), line)
+    account.encoding = _CODE_PAGES[page]
+    # One name in two encodings would be two animals.
+    if page in _LATIN and (mixed := _ACCENT_IN_UTF8.search(file.content)):
+        line = len(file.content[: mixed.end()].splitlines())
+        raise InputError(
+            f"{file} mixes two encodings: line {line} is UTF-8, but other text is not. Open it in "
+            "an editor, type the garbled letters again, and save it as UTF-8."
+        )
+    if word := _WORD_WITH_ACCENT.search(text):
+        line = text.count("\n", 0, word.start()) + 1
+        account.assume(
+            f"{file} is not UTF-8, so it was read as {account.encoding}: line {line} has "
+            f"'{word[0]}'. If that looks wrong, save the file as UTF-8, or name its encoding, as "
+            f"in {how_to_give(file, 'encoding', page)}."
+        )
 
 
 def _not_text(file: InputFile, problem: str) -> InputError:

@@ -3,19 +3,20 @@
 from bisect import bisect_right
 from collections.abc import Callable
 from datetime import date, datetime
+from functools import lru_cache
 from io import BytesIO
 from typing import Any, NamedTuple
 from zipfile import ZipFile
 
 from ..._errors import InputError, suggest
-from ..cells import Line, StoredDate, StoredNumber, clean, fold, quote
+from ..cells import Formula, Line, StoredDate, StoredNumber, clean, fold, quote
 from ..source import MAX_FILE_BYTES, InputFile
-from .marks import Marks
+from .marks import Marks, Values
 from .ods import ods_marks
-from .xls import xls_marks
+from .xls import XlsMarks
 from .xlsx import XlsxMarks
 
-_MAX_UNPACKED_BYTES = 5 * MAX_FILE_BYTES
+_MAX_UNPACKED_BYTES = 2 * MAX_FILE_BYTES
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _EXACT_BELOW = 1e15  # spreadsheets keep 15 digits
 
@@ -31,6 +32,7 @@ def is_workbook(file: InputFile) -> bool:
     return file.content.startswith((_ZIP, _OLD_OFFICE))
 
 
+@lru_cache(maxsize=1)  # Several readers try one file in turn.
 def read_sheets(file: InputFile) -> list[Sheet]:
     """The sheet that the file names, or else every visible one."""
     try:
@@ -56,16 +58,20 @@ def _read_sheets(file: InputFile) -> list[Sheet]:
         titles = [_named_sheet(file, file.sheet, [each.name for each in tables], titles)]
     sheets = []
     for title in titles:
-        marks = marks_of(title)
-        lines = _lines(book.get_sheet_by_name(title, load_merged_cells=False), marks)
+        sheet = book.get_sheet_by_name(title, load_merged_cells=kind != ".ods")
+        values = sheet.to_python(skip_empty_area=False, preserve_errors=True, empty_as_none=True)
+        marks = marks_of(title, values)
+        if kind != ".ods":
+            marks.merged = [(first, last[0]) for first, last in sheet.merged_cell_ranges]
+        lines = _lines(values, marks)
         hidden = [line.number for line in lines if line.number - 1 in marks.hidden_rows]
         sheets.append(Sheet(title, f"{kind} workbook", lines, hidden))
     return sheets
 
 
-def _open_marks(file: InputFile) -> tuple[str, Callable[[str], Marks]]:
+def _open_marks(file: InputFile) -> tuple[str, Callable[[str, Values], Marks]]:
     if file.content.startswith(_OLD_OFFICE):
-        return ".xls", xls_marks(file.content).__getitem__
+        return ".xls", XlsMarks(file.content).of
     archive = ZipFile(BytesIO(file.content))
     if sum(part.file_size for part in archive.infolist()) > _MAX_UNPACKED_BYTES:
         raise InputError(
@@ -73,9 +79,9 @@ def _open_marks(file: InputFile) -> tuple[str, Callable[[str], Marks]]:
             "Save the sheet that is needed as CSV."
         )
     if "content.xml" in archive.namelist():
-        return ".ods", ods_marks(archive, str(file)).__getitem__
-    marks = XlsxMarks(archive)
-    return ".xlsx", lambda title: marks.of(title, f"{file}, sheet {quote(title)}")
+        marks = ods_marks(archive, str(file))
+        return ".ods", lambda title, _: marks[title]
+    return ".xlsx", XlsxMarks(file.content, str(file)).of
 
 
 def _named_sheet(file: InputFile, name: str, titles: list[str], visible: list[str]) -> str:
@@ -90,16 +96,13 @@ def _named_sheet(file: InputFile, name: str, titles: list[str], visible: list[st
     raise InputError(f"{file} has no sheet {quote(name)}. {suggest(name, titles)}")
 
 
-def _lines(sheet: Any, marks: Marks) -> list[Line]:
+def _lines(values: Values, marks: Marks) -> list[Line]:
     rows: dict[int, list[str]] = {}
-    if sheet.start is not None:
-        # calamine gives the empty rows above the values, but not the columns to their left.
-        margin = [""] * sheet.start[1]
-        for number, values in enumerate(sheet.iter_rows()):
-            if values.count("") < len(values):
-                cells = rows[number] = margin + [_text(value) for value in values]
-                while cells and not cells[-1]:
-                    cells.pop()
+    for number, row in enumerate(values):
+        if row.count(None) < len(row):
+            cells = rows[number] = ["" if value is None else _text(value) for value in row]
+            while cells and not cells[-1]:
+                cells.pop()
     _apply(marks, rows)
     return [Line(at + 1, tuple(cells)) for at, cells in sorted(rows.items()) if any(cells)]
 
@@ -114,7 +117,7 @@ def _text(value: Any) -> str:
         return StoredNumber(f"{value:.14e}" if is_rounded else repr(value).removesuffix(".0"))
     if isinstance(value, date):
         return StoredDate(value.date() if isinstance(value, datetime) else value)
-    return str(value)
+    return str(getattr(value, "value", value))  # An error, such as #REF!, or a time of day.
 
 
 def _apply(marks: Marks, rows: dict[int, list[str]]) -> None:
@@ -131,8 +134,7 @@ def _apply(marks: Marks, rows: dict[int, list[str]]) -> None:
         if isinstance(cell := get(*place), StoredNumber) and cell.isdigit():
             put(*place, str(cell).zfill(width))
     for place, text in marks.cells.items():
-        if min(place) >= 0:
-            put(*place, text)
+        put(*place, text if isinstance(text, Formula) else clean(text))
     # A cell merged down over several rows, such as a pack's name, belongs to each of them.
     filled = sorted(rows)
     for (top, column), bottom in marks.merged:
