@@ -105,7 +105,8 @@ def test_second_litters_give_the_expected_pups():
 def test_outbreaks_have_the_reed_frost_sizes():
     a, p = 0.2, 0.4
     rows = packs(2000, "f,F,4,yes m,M,4,yes s,F,3,no")
-    model, _ = after_a_year(rows, ["disease"], {"disease.spillover": a, "disease.transmission": p})
+    harmless = {"disease.spillover": a, "disease.transmission": p, "disease.odds_ratio": 1}
+    model, _ = after_a_year(rows, ["disease"], harmless)
     sizes = Counter(sum(bool(w.state) for w in pack.members) for pack in model.population.packs)
     q, one, two = 1 - p, 3 * a * (1 - a) ** 2, 3 * a**2 * (1 - a)
     expected = [(1 - a) ** 3, one * q**2, one * 2 * p * q**2 + two * q**2]

@@ -8,6 +8,7 @@ from builders import World, check_invariants
 
 import wolfabm
 from wolfabm import Field, Notice, StepError, Stream, SubModel, WolfModel
+from wolfabm._models.wolves.unheeded_hooks import OBEYING
 from wolfabm.submodels.demography import Mortality
 from wolfabm.submodels.replacement import DisperserReplacement, FemaleReplacement, MaleReplacement
 
@@ -169,18 +170,67 @@ def test_a_parameter_may_have_a_hooks_name():
             assert history(kind, **{f"{kind.__name__.lower()}.mate_weight": 3}) == history()
 
 
-def test_a_helper_may_have_a_hooks_name():
+def test_an_overridden_hook_is_a_hook_whatever_the_step_calls():
     def rule(self, pop, rng):
-        return [self.death_odds(pop, wolf) for wolf in pop.wolves]
+        return [(pop.litter_factor(wolf), self.litter_factor(pop, wolf)) for wolf in pop.wolves]
 
-    other_arguments = step(step=lambda self, *_: self.on_birth(), on_birth=lambda self: None)
-    with warnings.catch_warnings():
-        warnings.simplefilter("error")
-        assert history(other_arguments) == history()
-    with pytest.warns(Notice, match="uses its own death_odds"):
-        assert history(step(step=rule, death_odds=lambda self, pop, wolf: 9)) == history()
+    rows = history(step(step=rule, litter_factor=lambda self, pop, mother: 0))
+    assert sum(row["births"] for row in rows) == 0
+
+
+def test_a_method_with_other_arguments_is_no_hook():
     with pytest.warns(Notice, match=r"must be death_odds\(self, pop, wolf\)"):
-        history(step(step=lambda *_: None, death_odds=lambda self, wolf: 9))
+        assert history(step(step=lambda *_: None, death_odds=lambda self, wolf: 9)) == history()
+
+
+class Deaf(SubModel):
+    """Obeys no hooks."""
+
+    def step(self, pop, rng):
+        pop.kill_all(rng.trials(pop.wolves, 0.3))
+
+
+class Heeding(SubModel):
+    """Obeys the hooks on deaths."""
+
+    def step(self, pop, rng):
+        pop.kill_all(pop.death_trials(pop.wolves, 0.3, rng))
+
+
+def with_mortality(rule, **settings):
+    settings = {"years": 6, "mortality.use": rule.__name__.lower(), **settings}
+    return WolfModel("alps", plugins=[rule], settings=settings)
+
+
+def test_disease_is_refused_beside_a_mortality_that_obeys_no_hooks():
+    with pytest.raises(
+        wolfabm.InputError, match=r"'disease': it changes the odds.*pop.death_trials"
+    ):
+        with_mortality(Deaf, **{"disease.spillover": 0.02})
+
+
+@pytest.mark.parametrize("from_year", [1, 4])
+def test_disease_kills_through_a_mortality_that_obeys(from_year):
+    sizes = []
+    for odds in (1, 1e6):
+        disease = {"disease.spillover": 1, "disease.odds_ratio": odds, "disease.immune_years": 0}
+        model = with_mortality(Heeding, **disease, **{"mortality.from_year": from_year})
+        model.run_model()
+        sizes.append(model.history[from_year]["deaths"])
+    assert sizes[1] > 2 * sizes[0]
+
+
+def test_a_hook_that_changes_nothing_need_not_be_obeyed():
+    model = with_mortality(Deaf, **{"disease.spillover": 0.5, "disease.odds_ratio": 1})
+    model.step()
+    assert model.history[-1]["disease_cases"] > 0
+
+
+@pytest.mark.parametrize("hook", OBEYING)
+def test_every_hook_needs_a_step_that_obeys_it(hook):
+    options = {"plugins": [step(**{hook: lambda *_: 0.5})], "without": OBEYING[hook].rules}
+    with pytest.raises(wolfabm.InputError, match=f"obeys its hook {hook}"):
+        WolfModel("alps", settings={"years": 3, "rule.after": "aging"}, **options)
 
 
 def test_plain_state_goes_into_the_table_of_wolves(tmp_path):

@@ -1,11 +1,10 @@
 """Finds the hooks that steps have, and calls them."""
 
 import inspect
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from math import inf
 from operator import mul
-from types import CodeType
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from ..._core.running_step import RunningStep
@@ -50,6 +49,13 @@ class Hooks:
         for hook in HOOKS:
             self._due[hook] = [each for each in acting if hook in hooks_of(type(each.step))]
         return list(map(bool, self._due.values()))
+
+    def of_step(self, name: str) -> "Hooks":
+        """The hooks of one step alone, as they act now."""
+        alone = Hooks([])
+        for hook, due in self._due.items():
+            alone._due[hook] = [running for running in due if running.name == name]
+        return alone
 
     def on_birth(self, pop: "Population", pups: "list[Wolf]") -> "list[Wolf]":
         """Returns the pups that are left."""
@@ -130,23 +136,19 @@ def unused(method: Method) -> Method:
 
 @lru_cache(maxsize=256)
 def hooks_of(kind: type) -> frozenset[str]:
-    """A step's hooks. A method that only shares a hook's name is the step's own affair."""
-    return frozenset(
-        hook for hook in _written(kind) if _fits(kind, hook) and hook not in _used_by_step(kind)
-    )
+    """A step's hooks: the methods that have a hook's name and take its arguments."""
+    return frozenset(hook for hook in _written(kind) if _fits(kind, hook))
 
 
 def doubts_about_hooks(kind: type) -> Iterator[str]:
     """What to tell an author who may have meant a method as a hook, where it is not one."""
     for hook in _written(kind):
-        if _fits(kind, hook) and hook in _used_by_step(kind):
-            yield (
-                f"its step() uses its own {hook}, so wolfabm does not call that as a hook too. "
-                "To have both, move the shared work into a method of another name."
-            )
-        elif not _fits(kind, hook) and not any(hook in _names_in(m) for m in _methods(kind)):
+        if not _fits(kind, hook):
             wanted = ", ".join(("self", *HOOKS[hook]))
-            yield f"its {hook} is never called. As a hook it must be {hook}({wanted})."
+            yield (
+                f"wolfabm never calls its {hook}. As a hook it must be {hook}({wanted}). "
+                "If it is not meant as one, give it another name."
+            )
 
 
 def _written(kind: Any) -> list[str]:
@@ -167,26 +169,3 @@ def _fits(kind: type, hook: str) -> bool:
     except (TypeError, ValueError):
         return False
     return True
-
-
-def _used_by_step(kind: type) -> set[str]:
-    """The names that `step` mentions, itself or through the class's other methods."""
-    used, new = set(), {"step"}
-    while new:
-        used |= new
-        new = {name for method in _methods(kind, new) for name in _names_in(method)} - used
-    return used
-
-
-def _methods(kind: type, names: set[str] | None = None) -> Iterator[CodeType]:
-    for base in kind.__mro__:
-        if not base.__module__.startswith(("pydantic", "builtins")):
-            for name, member in vars(base).items():
-                function: Callable[..., Any] = getattr(member, "__func__", member)
-                if (names is None or name in names) and inspect.isfunction(function):
-                    yield inspect.unwrap(function).__code__
-
-
-def _names_in(code: CodeType) -> set[str]:
-    inner = (constant for constant in code.co_consts if isinstance(constant, CodeType))
-    return set(code.co_names).union(*map(_names_in, inner))
