@@ -1,6 +1,5 @@
 """`copy.deepcopy` for forks, quick for what a model usually holds. See also copier.pxd."""
 
-from copy import deepcopy
 from random import Random
 from types import FunctionType, MethodType, NoneType
 from typing import Any
@@ -14,6 +13,7 @@ from ..._core.setup import Setup
 from ..._core.stream import Stream
 from ..._files.source import InputFile
 from .hooks import Hooks
+from .weak_references import WeakAwareMemo
 
 if not cython.compiled:
     from ..._core.twister import copy_of
@@ -84,7 +84,9 @@ class Copier:
         if self._twins_in_memo < len(self.twins):
             self.memo.update({id(original): twin for original, twin in self.twins.items()})
             self._twins_in_memo = len(self.twins)
-        return deepcopy(value, self.memo)
+        if (memo := self.memo.get(_address(self))) is None:
+            memo = self.memo[_address(self)] = WeakAwareMemo(self.memo, self.twins, self.copy)
+        return memo.deepcopy(value)
 
     def _copy_table(self, table: Any, key: int) -> Any:
         twin = self.memo[key] = _allocate(type(table))

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import mesa
 import numpy as np
 
+from ..._core.arguments import as_whole
 from ..._core.regions import has_regional_values
 from ..._core.setup import Setup
 from ..._core.stream import quick_stream
@@ -55,10 +56,12 @@ def discard(model: "WolfModel") -> None:
 
 
 def seed_from(rng: Any) -> Any:
-    """Mesa passes a generator or a seed sequence, and Solara the digits as text."""
+    """Mesa passes a generator or a seed sequence, Solara digits as text, and R a float."""
     if isinstance(rng, (np.random.Generator, np.random.BitGenerator, np.random.SeedSequence)):
         return int(np.random.default_rng(rng).integers(2**63))
-    return rng
+    if rng is not None and not str(rng := as_whole(rng)).strip().isdecimal():
+        raise InputError(f"rng is {rng!r}. Give a whole number from 0, or a numpy generator.")
+    return None if rng is None else int(rng)
 
 
 def _prepare(
@@ -81,10 +84,8 @@ def _prepare(
     if rng is None:
         return setup, []
     seed = seed_from(rng)
-    if not str(seed).isdecimal():
-        raise InputError(f"rng is {seed!r}. Give a whole number from 0, or a numpy generator.")
     # With the moment in their names, one seed used every year does not repeat a year's draws.
-    stem = f"{int(seed)}/{model.year}/{model._steps_done}/"
+    stem = f"{seed}/{model.year}/{model._steps_done}/"
     return setup, [
         *[quick_stream(f"{stem}step/{running.name}") for running in model._cycle],
         quick_stream(f"{stem}model/pack size limits"),
@@ -125,6 +126,7 @@ def _copy(model: Model, streams: list[Any]) -> Model:
     memo[id(model.history)] = list(map(dict.copy, model.history))
     _copy_mesas_parts(parts, copier)
     twin.__dict__ = copier.entries(parts)
+    twin._leave_batch()
     twin_pop._fork_states(pop, copier)
     twin_pop.registry._kinship.finish_fork([*copier.twins.values(), *memo.values()])
     if generator is not None and not streams:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from os import PathLike
 from typing import Any, Self
 
+from ..._core.arguments import check_whole
 from ..._core.catalogue import Plugin
 from ..._core.setup import Setup
 from ..._core.setups import for_replicate
@@ -20,6 +21,8 @@ from .population import Population
 from .regional_census import count_regions
 from .start import place_wolves, starting_population
 from .tables import WolfSettings
+
+_LAST_REPLICATE = 2**63 - 1
 
 
 class WolfModel(MesaModel):
@@ -58,6 +61,7 @@ class WolfModel(MesaModel):
         plugins: Iterable[Plugin] = (),
         keep_events: bool = True,
     ) -> None:
+        replicate = check_whole("replicate", replicate, 0, _LAST_REPLICATE)
         setup = _setup(
             config,
             variant,
@@ -90,7 +94,8 @@ class WolfModel(MesaModel):
             pop._plan_hooks()
         self._steps_done: int | None = None  # None between years
         self._close_year()
-        self._serve_batch_run(rng, replicate)
+        is_chosen = rng is not None or replicate > 0 or "seed" in (settings or ())
+        self._note_seed(setup.settings.seed, replicate, is_chosen)
 
     @property
     def year(self) -> int:
@@ -119,6 +124,7 @@ class WolfModel(MesaModel):
         if upcoming >= len(self._cycle):
             self.step()
         else:
+            self._collect_year()
             self._run_steps(upcoming)
 
     def fork(self, rng: Any = None, settings: Mapping[str, Any] | None = None) -> Self:
@@ -178,8 +184,7 @@ class WolfModel(MesaModel):
         self.history.append(row)
         self._steps_done = None
         self.running = pop.year < self.setup.settings.years
-        if self._collector is not None:
-            self._collector.collect(self)
+        self._after_census()
 
 
 def _setup(
