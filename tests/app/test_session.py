@@ -248,5 +248,5 @@ def test_many_runs_tell_of_a_collapse_and_of_an_idle_step(session):
     while tab.comparison.done < 2:
         tab.act("compare_more")
     view = view_of(tab)
-    assert view["runs"]["collapse"].startswith("The population collapses in the changed model")
+    assert view["runs"]["collapse"].startswith("In the changed model the population collapses")
     assert any("no wolf was sterilised" in caution for caution in view["cautions"])

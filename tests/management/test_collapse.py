@@ -4,10 +4,12 @@ import numpy as np
 import pytest
 
 import wolfabm
-from wolfabm._output.reports.comparison import analyse_comparison
+from wolfabm._output.reports.comparison import comparison_sections
+from wolfabm._output.reports.decision.answer import Answer
 from wolfabm._output.reports.sections import overview
 from wolfabm._output.reports.view import SummaryView
 from wolfabm._output.results.collapse import Fates, collapse
+from wolfabm._output.results.decision import Decision
 
 QUOTAS = """
 extends = "apennines"
@@ -39,19 +41,26 @@ def run(folder, text, **options):
     return wolfabm.run(folder / "s.toml", jobs=1, **options)
 
 
+def sections_of(results):
+    return comparison_sections(Answer(Decision(results)))
+
+
 @pytest.fixture(scope="module")
 def quotas(tmp_path_factory):
     folder = tmp_path_factory.mktemp("quotas")
     return run(folder, QUOTAS, out=folder / "out", report=False)
 
 
-def test_the_first_sentence_tells_of_the_collapse_and_another_strategy_leads(quotas):
-    (section,) = analyse_comparison(quotas)
+def test_the_answer_tells_of_the_collapse_and_another_strategy_leads(quotas):
+    (section,) = sections_of(quotas)
     left = quotas.yearly.query("variant == 'thirty' and year == 15")["wolves"].mean()
     assert left < 10
-    assert section.findings[0].startswith("thirty collapses the population in 6 of 6 replicates")
-    assert f"from 48 to {left:.3g} by year 15" in section.findings[0]
-    assert section.findings[1].startswith("hybrids does best of the rest")
+    answer = Answer(Decision(quotas))
+    assert answer.cautions()[0].startswith(
+        "“Thirty” is ruled out. With it the population collapses in 6 of 6 futures"
+    )
+    assert f"from 48 to {left:.2g} by year 15" in answer.cautions()[0]
+    assert answer.sentences()[1].startswith("“Hybrids” does best of those that keep the population")
     assert "ancestry is higher in thirty" not in " ".join(section.findings)
     shown = section.shown.set_index("Variant").loc["thirty (collapses)"]
     assert shown[["Beats the reference", "Effect per extra animal"]].isna().all()
@@ -60,13 +69,14 @@ def test_the_first_sentence_tells_of_the_collapse_and_another_strategy_leads(quo
 
 def test_a_reference_that_collapses_is_no_standard(quotas, tmp_path):
     page = wolfabm.report(quotas, tmp_path / "r.html", reference="thirty").read_text("utf-8")
-    assert page.index("collapses in the reference (thirty)") < page.index("Worse than thirty")
+    assert page.index("“Thirty” is ruled out") < page.index("Against thirty")
+    assert "no standard of success" in page
 
 
 def test_the_effect_per_animal_divides_by_the_animals_shown(quotas):
     against_three = wolfabm.load(quotas.folder)
     against_three.reference = "three"
-    (section,) = analyse_comparison(against_three)
+    (section,) = sections_of(against_three)
     row = section.table.query("variant == 'hybrids' and metric == 'prevalence'").iloc[0]
     shown = section.shown.set_index("Variant").loc["hybrids"]
     assert shown["Extra animals"] == pytest.approx(shown["Animals handled"] - 3 * 15)
@@ -84,9 +94,9 @@ def test_figures_from_survivors_say_so_and_share_their_replicates(tmp_path):
     row = results.compare().query("metric == 'prevalence'").iloc[0]
     assert row["handled"] == pytest.approx(alive["culled"].mean())
     assert row["per_animal"] == pytest.approx(row["difference"] / row["handled"])
-    (section,) = analyse_comparison(results)
-    assert section.findings[0].startswith("risky collapses the population")
-    assert "lowers" not in " ".join(section.findings)
+    (section,) = sections_of(results)
+    assert Answer(Decision(results)).cautions()[0].startswith("“Risky” is ruled out")
+    assert "hybrids is lower" not in " ".join(section.findings)
     assert f"only {len(alive)} of 20 pairs" in section.shown["Prevalence of hybrids"][0]
     table = overview(SummaryView(results)).shown
     assert f"only {len(alive)} of 20 replicates" in table["Prevalence of hybrids"][1]
@@ -96,7 +106,8 @@ def test_figures_from_survivors_say_so_and_share_their_replicates(tmp_path):
     ("ours", "theirs", "expected"),
     [
         ([3] * 10, [360] * 10, (True, False)),
-        ([70] * 10, [360] * 10, (True, False)),
+        ([23] * 10, [360] * 10, (True, False)),
+        ([70] * 10, [360] * 10, (False, False)),
         ([120] * 10, [360] * 10, (False, False)),
         ([0, 0] + [360] * 8, [360] * 10, (True, False)),
         ([0, 0, 0] + [60] * 7, [60] * 8 + [0, 0], (False, False)),
@@ -109,3 +120,18 @@ def test_what_counts_as_a_collapse_from_48_animals(ours, theirs, expected):
     fates = [Fates(np.full(10, 48), np.array(end), np.array(end) == 0) for end in (ours, theirs)]
     found = collapse(*fates)
     assert (found["collapses"], found["reference_collapses"]) == expected
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs", "expected"),
+    [
+        (89, 360, (True, False)),
+        (91, 360, (False, False)),
+        (3, 360, (False, False)),
+        (360, 30, (False, True)),
+    ],
+)
+def test_far_fewer_is_under_a_quarter_without_a_collapse(ours, theirs, expected):
+    fates = [Fates(np.full(9, 48), np.full(9, end), np.zeros(9)) for end in (ours, theirs)]
+    found = collapse(*fates)
+    assert (found["far_fewer"], found["reference_far_fewer"]) == expected

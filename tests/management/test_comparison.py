@@ -7,7 +7,9 @@ from scipy import stats
 
 import wolfabm
 from wolfabm._output.page.figures import render_figure
-from wolfabm._output.reports.comparison import analyse_comparison
+from wolfabm._output.reports.comparison import comparison_sections
+from wolfabm._output.reports.decision.answer import Answer
+from wolfabm._output.results.decision import Decision
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
@@ -21,6 +23,10 @@ culling = {max_ancestry = 0.9, fraction = 0.79}
 sterilisation = {max_ancestry = 0.9, quota = 1, to_year = 1}
 """
 GRID = '[grid]\n"mating.choice" = ["random", "assortative"]\n'
+
+
+def sections_of(results):
+    return comparison_sections(Answer(Decision(results)))
 
 
 @pytest.fixture(scope="module")
@@ -44,7 +50,7 @@ def row(table, variant, metric="prevalence"):
 
 
 def text_of(results):
-    sections = analyse_comparison(results)
+    sections = sections_of(results)
     return " ".join(text for s in sections for text in (s.title, *s.findings, *s.paragraphs))
 
 
@@ -77,10 +83,11 @@ def test_the_user_names_the_reference(strategies):
 
 def test_the_report_says_what_cannot_be_separated(strategies):
     text = text_of(strategies)
-    assert "has the best estimate: it lowers prevalence of hybrids in year 4" in text
+    assert "Against none, prevalence of hybrids is lower in" in text
+    assert "cannot tell “Strong” and “Twin” apart" in strategies.findings[0]
     assert "separate strong from twin (" in text or "separate twin from strong (" in text
     assert "token from none (" in text
-    charts = analyse_comparison(strategies)[0].charts
+    charts = sections_of(strategies)[0].charts
     assert b"Extra animals handled" in render_figure(charts[0].draw)
     assert b"Mean wolf" in render_figure(charts[1].draw)
 
@@ -93,7 +100,7 @@ def test_in_a_grid_each_strategy_meets_the_reference_of_its_own_setting(run):
     assert (like["reference"] == "none / " + like["setting"]).all()
     assert (table["reference"] == results.reference).sum() == 7
     assert table.loc[~table["same_setting"], "per_animal"].isna().all()
-    assert [section.title for section in analyse_comparison(results)] == [
+    assert [section.title for section in sections_of(results)] == [
         "Comparison with none",
         "With mating choice random",
         "With mating choice assortative",
@@ -103,7 +110,7 @@ def test_in_a_grid_each_strategy_meets_the_reference_of_its_own_setting(run):
 def test_a_large_grid_is_cut_short_in_the_report_but_not_in_the_table(run):
     grid = f'[grid]\n"culling.quota" = {list(range(15))}\n"dogs.threshold" = {list(range(7))}'
     results = run(grid, replicates=1, years=1)
-    sections = analyse_comparison(results)
+    sections = sections_of(results)
     assert sections[0].table["variant"].nunique() == 15 * 7 - 1
     assert [len(section.shown) for section in sections[1:]] == [12] * 6
     for words in ("first 6 settings", "leaves out 2", "One replicate gives no interval"):
@@ -137,7 +144,7 @@ def test_extinction_is_a_risk_and_not_a_fall_in_prevalence(run):
 
 def test_a_run_without_management_or_hybrids_says_nothing_of_either(run):
     results = run("", extends="alps-variants", replicates=3)
-    (section,) = analyse_comparison(results)
+    (section,) = sections_of(results)
     assert section.shown.columns[1] == "Wolves"
     assert len(section.charts) == 1
     assert "handled" not in text_of(results)
@@ -146,7 +153,7 @@ def test_a_run_without_management_or_hybrids_says_nothing_of_either(run):
 
 def test_one_variant_has_nothing_to_compare(run):
     results = run("", replicates=1)
-    assert analyse_comparison(results) == []
+    assert "comparison" not in results.table_names and results.findings == []
     with pytest.raises(wolfabm.InputError, match="one variant"):
         results.compare()
 
@@ -159,9 +166,9 @@ def test_the_stored_table_is_the_one_in_memory(run, strategies, tmp_path, monkey
 
 
 def test_a_deterministic_model_is_compared_without_intervals():
-    overview, *settings = analyse_comparison(wolfabm.run("wolf-dog-matrix"))
+    overview, *settings = sections_of(wolfabm.run("wolf-dog-matrix"))
     assert overview.shown[["Better", "Collapses"]].to_numpy().tolist() == [[1, 2], [2, 1]]
-    assert "With null_model itself, the population collapses" in overview.findings[0]
+    assert "A collapse rules out null_model itself" in overview.findings[0]
     assert "Beats the reference" not in settings[0].shown
     assert overview.table["handled"].isna().all()
 

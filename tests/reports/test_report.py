@@ -119,3 +119,51 @@ def test_the_odd_description_follows_the_resolved_scenario(cli):
     assert "7.14" not in text
     assert cli("show", "apennines", "--odd", "--out", "odd.html").returncode == 0
     assert "img" in Page("odd.html").tags
+
+
+OWN_RULES = '''
+import wolfabm
+from wolfabm.submodels.demography import Mortality
+
+class Harsh(Mortality):
+    def step(self, pop, rng):
+        pass
+
+class Flat(wolfabm.SubModel):
+    """Every wolf dies with the same chance."""
+
+    adult: float = wolfabm.Field(0.2, description="The one chance")
+
+    def step(self, pop, rng):
+        pass
+'''
+
+
+def odd_of(cli, text):
+    Path("rules.py").write_text(OWN_RULES)
+    Path("s.toml").write_text(f'extends = "alps"\nyears = 1\nreplicates = 1\n{text}')
+    return cli("show", "s.toml", "--plugin", "rules.py", "--odd").stdout
+
+
+def test_the_odd_description_credits_the_paper_with_no_change_of_the_users(cli):
+    assert "life cycle differs" not in odd_of(cli, "")
+    text = odd_of(
+        cli, 'mortality.use = "harsh"\nbudding.before = "dispersal"\nwithout = ["adoption"]'
+    )
+    purpose = text.partition("## 2.")[0]
+    assert "is that of" not in purpose
+    for change in ("without adoption", "budding moved", "mortality follows the rule of harsh"):
+        assert change in purpose
+    own = text.partition("### 7.3 ")[2].partition("###")[0]
+    assert "own code, the class Harsh" in own and "no docstring" in own
+    assert "Origin" not in own and "Origin: Bauduin" in text
+
+
+def test_a_rule_that_only_a_variant_swaps_in_is_described(cli):
+    text = odd_of(cli, 'variants.a = {}\nvariants.b.mortality.use = "flat"')
+    usual, _, own = text.partition("### 7.15 mortality (with the rule flat)")
+    assert "Every wolf dies with the same chance." in own
+    assert "The one chance" in own and "The one chance" not in usual
+    cli("run", "s.toml", "--plugin", "rules.py", "--out", "out", "--jobs", 1)
+    report = Page("out/report.html").text
+    assert "Every wolf dies with the same chance." in report and "The one chance" in report

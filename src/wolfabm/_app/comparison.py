@@ -13,6 +13,7 @@ from .._core.setup import Setup
 from .._core.setups import columns_of
 from .._execution.job import simulate
 from .._output.page.render import readable
+from .._output.reports.decision.falls import collapse_text, far_fewer_text
 from .._output.results.collapse import Fates, collapse
 from .._output.results.paired import PairedDifferences
 from .charts import Line, line_chart
@@ -64,9 +65,20 @@ class Comparison:
         counts = [(self.values(side, "wolves"), self.values(side, "extinct")) for side in (0, 1)]
         original, changed = (Fates(n[:, 0], n[:, year], gone[:, year]) for n, gone in counts)
         found = collapse(changed, original)
-        keys = {"original": "reference_collapses", "changed": "collapses"}
-        sides = " and the ".join(side for side, key in keys.items() if found[key])
-        return sides and f"The population collapses in the {sides} model. Read the rest with care."
+        sides = (
+            ("reference_", "original", original, "changed", changed),
+            ("", "changed", changed, "original", original),
+        )
+        texts = []
+        for key, name, fates, other_name, other in sides:
+            if found[f"{key}collapses"]:
+                course = f"{collapse_text(fates)}: it dies out or halves. Read the rest with care"
+            elif found[f"{key}far_fewer"]:
+                course = far_fewer_text(fates, other, f"the {other_name} one")
+            else:
+                continue
+            texts.append(f"In the {name} model the population {course}.")
+        return " ".join(texts)
 
     def first_choices(self, asked: Sequence[str] = ()) -> list[str]:
         """The measures to start with: a lesson's, a plugin's own, and any hybrids."""

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from .._core.wording import listed
+from .._core.wording import capital, listed
 from .._models.wolves.wolf import Wolf
 from .._output.page.render import readable
 from .._pedigree.explain import common_ancestors
@@ -13,7 +13,7 @@ from .kin import kin_word, relatedness
 from .narration import DEEDS, because
 from .trees import Trees
 from .watch import Watch
-from .words import SEX, age_class, capital, count
+from .words import SEX, age_class, count
 
 _MOST_ANCESTORS = 6
 _NO_PUPS = "so there would be no pups"

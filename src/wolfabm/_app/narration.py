@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import Any
 
-from .._core.wording import joined
+from .._core.wording import capital, joined
 from .._models.wolves.tables import Census
 from .._output.page.render import readable
 from .chronicle import Entry
 from .kin import kin_word
 from .watch import Watch
-from .words import SEX, THEIR, THEM, by_age, capital, count
+from .words import SEX, THEIR, THEM, by_age, count
 
 _MOST_LINES = 60
 _LOST = "it lost "

@@ -11,6 +11,7 @@ from .._core.labels import BASE
 from .._core.setup import Setup
 from .._core.setups import by_year_of, columns_of, draws_of
 from .._core.step import rule_of
+from .._core.wording import percent
 from .._output.page.render import readable
 from .._scenario.writing import InputNames, setup_values
 from .board import Board, colour_key
@@ -120,7 +121,7 @@ def _side(side: str, watch: Watch, colour: str, has_hybrids: bool) -> dict[str, 
         for name, words in _COUNTS.items()
     ]
     if has_hybrids and (share := census["prevalence"]) is not None:
-        counts.append({"name": "prevalence", "label": "hybrids", "value": f"{share:.0%}"})
+        counts.append({"name": "prevalence", "label": "hybrids", "value": percent(share)})
     label = watch.model.setup.label
     return {
         "side": side,

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from .._core.wording import joined
+from .._core.wording import capital, joined
 
 SEX: dict[str | None, str] = {"F": "female", "M": "male"}
 THEIR: dict[str | None, str] = {"F": "her", "M": "his"}
@@ -29,10 +29,6 @@ def by_age(ages: Iterable[int | None]) -> str:
 
 def shortened(name: str, longest: int) -> str:
     return name if len(name) <= longest else name[: longest - 1] + "…"
-
-
-def capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
 
 
 def title(name: str) -> str:

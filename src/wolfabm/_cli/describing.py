@@ -39,7 +39,11 @@ def print_scenario(scenario: Scenario) -> None:
     print(f"{record.name}: {record.description}" if record.description else record.name)
     which = f" of {scenario.reference}" if others else ""
     steps = [
-        [str(number), row.name, row.rule + ("" if row.when == "every year" else f" ({row.when})")]
+        [
+            str(number),
+            row.title,
+            row.stated + ("" if row.when == "every year" else f" ({row.when})"),
+        ]
         for number, row in enumerate(methods.step_rows(record, base), 1)
     ]
     if steps:

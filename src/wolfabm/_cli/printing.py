@@ -4,7 +4,6 @@ import math
 import shutil
 import textwrap
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 
 import pandas as pd
 from rich.console import Console
@@ -12,8 +11,9 @@ from rich.table import Table
 
 from .._core.outputs import Analysis
 from .._output.page.render import readable
-from .._output.reports.run_report import tells_of_collapse
+from .._output.reports.run_report import Decisive
 from .._output.results.results import Results, record_of
+from .._output.results.summary import absent_columns
 
 _MOST_VARIANTS_SHOWN = 40
 _MOST_SECTIONS_SHOWN = 5
@@ -39,20 +39,24 @@ def print_outcome(results: Results, analyses: Sequence[Analysis]) -> None:
     record = record_of(results)
     summary = results.summary.set_index(["variant", "metric", "year"]).sort_index()
     shown = list(record.variants.items())[:_MOST_VARIANTS_SHOWN]
+    absent = absent_columns(record, results.summary)
+    headline = [name for name in record.headline if name not in absent]
     rows = []
     for label, variant in shown:
-        last = [summary.loc[label, name, variant.years] for name in record.headline]
+        last = [summary.loc[label, name, variant.years] for name in headline]
         rows.append(
             [label, str(variant.years), *(_mean_and_sd(s, variant.replicates) for s in last)]
         )
-    print_table(["variant", "year", *record.headline], rows, "Mean (sd) over the replicates")
+    print_table(["variant", "year", *headline], rows, "Mean (sd) over the replicates")
     if len(shown) < len(record.variants):
         print(f"... and {len(record.variants) - len(shown)} more variants in summary.csv")
     telling = [analysis for analysis in analyses if analysis.findings]
-    # A model's own findings matter more than the general comparison, but for a collapse.
-    own = [analysis for analysis in telling if analysis.name != "comparison"]
-    lost = [replace(a, findings=a.findings[:1]) for a in telling if tells_of_collapse(a)]
-    _print_findings([*lost, *own] if own else telling)
+    answer = [analysis for analysis in telling if isinstance(analysis, Decisive)]
+    rest = [analysis for analysis in telling if not isinstance(analysis, Decisive)]
+    # Aims, and a model's own findings, matter more than the differences from the reference.
+    own = [analysis for analysis in rest if analysis.name != "comparison"]
+    has_aims = any(variant.plan.aims for variant in record.variants.values())
+    _print_findings([*answer, *(own if own or has_aims else rest)])
 
 
 def _print_findings(analyses: Sequence[Analysis]) -> None:

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..._core.outputs import Analysis, Chart
+from ..._core.wording import percent
 from ..._errors import how_to_install
 from .charts import difference_maps, region_panels, share_maps
 from .extra import has_gis
@@ -171,7 +172,7 @@ def _regions(regions: pd.DataFrame, first_years: Mapping[str, int]) -> Analysis:
                 f"{low:,.0f} to {high:,.0f}" for low, high in last[["lower", "upper"]].to_numpy()
             ],
             "Packs": last["packs"],
-            "No breeding pair": [f"{share:.0%}" for share in last["no_pairs"]],
+            "No breeding pair": list(map(percent, last["no_pairs"])),
             **({"Culled in all years": last["culled"]} if last["culled"].any() else {}),
         }
     )

@@ -4,6 +4,7 @@ import numpy as np
 
 from ..._core.outputs import Column
 from ..._core.parameters import Field
+from ..._core.wording import capital
 from .equations import ADMIXED, Equations, share
 
 TOTAL = "animals"
@@ -73,4 +74,4 @@ def first_years_below(equations: Equations, census: dict[str, np.ndarray]) -> np
 
 
 def label_of(name: str) -> str:
-    return name[:1].upper() + name[1:].replace("_", " ")
+    return capital(name.replace("_", " "))

@@ -7,13 +7,17 @@ from typing import Any
 import pandas as pd
 
 from ..._core.outputs import Analysis
+from ..._core.wording import percent
 from ..page.report import Section
-from ..results.collapse import RULE
 from ..results.comparison import Comparison
+from ..results.decision import Decision
 from ..results.results import Results
-from .comparison_charts import difference_chart, effort_chart
-from .comparison_groups import MOST_STRATEGIES, Group, Grouped, marked
-from .comparison_words import Findings, interval, joined, mid_sentence, over_pairs, signed
+from .decision.answer import Answer
+from .decision.brief import opening
+from .decision.difference_charts import difference_chart, effort_chart
+from .decision.differences import Differences, interval, joined, mid_sentence, over_pairs, signed
+from .decision.falls import RULE
+from .decision.groups import MOST_STRATEGIES, Group, Grouped, marked
 from .decision.words import plain
 
 _FEW_PAIRS = 10
@@ -22,15 +26,18 @@ _FEW_PAIRS = 10
 def analyse_comparison(
     results: Results, standings: Mapping[str, int] | None = None
 ) -> list[Analysis]:
-    """One section, or with several settings an overview and then a section for each.
-
-    `standings` say how each variant does by the aims.
-    """
+    """The figures behind the answer, led by the answer itself unless aims or prices bring it."""
     if len(results.variants) < 2:
         return []
-    comparison = Comparison(results)
+    answer = Answer(Decision(results))
+    return [*([] if standings else [opening(answer)]), *comparison_sections(answer)]
+
+
+def comparison_sections(answer: Answer) -> list[Analysis]:
+    """One section, or with several settings an overview and then a section for each."""
+    comparison = Comparison(answer.decision.results)
     table = comparison.table()
-    grouped = Grouped(comparison, table, standings or {})
+    grouped = Grouped(comparison, table, answer)
     sections = [_setting_section(grouped, group) for group in grouped.groups]
     first = sections.pop() if grouped.settings == 1 else _overview(grouped)
     sections = [Section(**vars(section), is_folded=True) for section in sections]
@@ -54,7 +61,7 @@ def _setting_section(grouped: Grouped, group: Group) -> Analysis:
     return Analysis(
         name="comparison",
         title=f"With {plain(group.setting)}",
-        findings=Findings(grouped, group).paragraphs(),
+        findings=Differences(grouped, group).paragraphs(),
         paragraphs=[] if group.hidden.empty else [note],
         shown=_setting_table(grouped, group),
         charts=[difference_chart(grouped, group)],
@@ -70,7 +77,7 @@ def _setting_table(grouped: Grouped, group: Group) -> pd.DataFrame:
         cells = [_difference(row) for row in group.of(measure)]
         columns.append((grouped.columns[measure].label, cells))
     if grouped.improvement and grouped.has_intervals:
-        chances = [f"{row.chance_better:.0%}" if _counts(row) else None for row in rows]
+        chances = [percent(row.chance_better) if _counts(row) else None for row in rows]
         columns.append(("Beats the reference", chances))
     if grouped.has_effort:
         columns.append(("Animals handled", [row.handled for row in rows]))
@@ -118,19 +125,17 @@ def _overview(grouped: Grouped) -> Analysis:
     if "Collapses" in counts:
         losing = counts.loc[counts["Collapses"] > 0, "Collapses"]
         named = joined([f"{name} (in {count:,})" for name, count in losing.items()])
-        finding += f" In some or all of them the population collapses with {named}."
+        finding += f" In some or all of them a collapse rules out {named}."
     if lost := grouped.rows.loc[grouped.rows["reference_collapses"], "reference"].nunique():
-        finding += (
-            f" With {reference} itself, the population collapses in {lost:,} of the settings."
-        )
+        finding += f" A collapse rules out {reference} itself in {lost:,} of the settings."
     if grouped.improvement:
         always = counts.index[counts["Better"] == grouped.settings].tolist()
         verb = "are" if len(always) > 1 else "is"
         named = joined(always or ["No strategy"])
         safely = ", without a collapse," * ("Collapses" in counts)
-        finding += f" {named} {verb} {clearly}better on {goal}{safely} in every setting."
-    if grouped.rows["standing"].any():
-        finding += " That leaves the aims aside, and is no ranking."
+        finding += f" {named} {verb} {clearly}better than {reference} on {goal}{safely}"
+        finding += " in every setting."
+        finding += " That leaves the aims aside." * bool(grouped.rows["standing"].any())
     note = f"The table counts the settings in which {goal} {clearly}differs."
     if grouped.settings > len(grouped.groups):
         note += f" Only the first {len(grouped.groups)} settings are drawn and described."
@@ -173,16 +178,15 @@ def _method(grouped: Grouped) -> str:
             f"in {goal}, divided by those handled beyond the reference's."
         )
     if grouped.rows[["collapses", "reference_collapses"]].any(axis=None):
-        text += (
-            f" {RULE} A variant is not ranked if that happens in half of its replicates, or "
-            "markedly more often than in the reference."
-        )
+        text += f" {RULE}"
     return text
 
 
 def _cautions(grouped: Grouped) -> Iterator[str]:
     variants = grouped.comparison.record.variants.values()
     replicates = {variant.replicates for variant in variants}
+    if grouped.settings == 1 and grouped.rows["reference_collapses"].any():
+        yield "A collapse rules out the reference, so it is no standard of success."
     if min(replicates) == 1:
         yield (
             "One replicate gives no interval. Unless the model is deterministic, a difference may "

@@ -9,10 +9,25 @@ from ..._core.validation import as_text
 from ..page.report import Section
 from ..record import Declaration, Record, Rule, Variant
 
+ORIGINS = (
+    "A step's origin is where its rule comes from. The steps, their order and their values are "
+    "this scenario's, and can differ from those that were published."
+)
+
 
 class StepRow(Rule):
     name: str
+    #: The name of its rule, which differs from `name` if a scenario swaps or copies a step.
+    use: str
     when: str
+
+    @property
+    def title(self) -> str:
+        return self.name if self.use == self.name else f"{self.name} (with the rule {self.use})"
+
+    @property
+    def stated(self) -> str:
+        return self.rule or "Its class has no docstring, so its rule cannot be stated here."
 
 
 class ParameterRow(Declaration):
@@ -26,7 +41,7 @@ class ParameterRow(Declaration):
 
 def step_rows(record: Record, variant: Variant) -> list[StepRow]:
     return [
-        StepRow(name=name, when=_when(variant, name), **record.rules[use].model_dump())
+        StepRow(name=name, use=use, when=_when(variant, name), **record.rules[use].model_dump())
         for name, use in variant.steps.items()
     ]
 
@@ -42,8 +57,8 @@ def parameter_rows(record: Record, variant: Variant) -> list[ParameterRow]:
 
 def step_section(title: str, rows: list[StepRow], *paragraphs: str) -> Section:
     cells = [
-        (row.name, f"{row.rule}\n{row.details}{row.citation and f' ({row.citation})'}", row.when)
-        for row in rows
+        (r.title, f"{r.stated}\n{r.details}{r.citation and f' Origin: {r.citation}.'}", r.when)
+        for r in rows
     ]
     table = pd.DataFrame(cells, columns=["Step", "Rule", "When"])
     return Section("", title, paragraphs, shown=table, text_columns=3)
@@ -71,26 +86,37 @@ def added_elsewhere(
     record: Record, base: Variant, others: list[Variant]
 ) -> tuple[list[StepRow], list[ParameterRow]]:
     """The steps and parameters that only other variants have, as the first of those has them."""
-    steps = {row.name: row for other in reversed(others) for row in step_rows(record, other)}
-    rows = {row.key: row for other in reversed(others) for row in parameter_rows(record, other)}
+    steps = {(r.name, r.use): r for other in reversed(others) for r in step_rows(record, other)}
+    rows = {
+        (row.key, other.declaration_key(row.key)): row
+        for other in reversed(others)
+        for row in parameter_rows(record, other)
+    }
+    known = {(key, base.declaration_key(key)) for key in base.values}
     return (
-        [row for name, row in steps.items() if name not in base.steps],
-        [row for key, row in rows.items() if key not in base.values],
+        [row for step, row in steps.items() if step not in base.steps.items()],
+        [row for key, row in rows.items() if key not in known],
     )
+
+
+def step_changes(before: Mapping[str, str], after: Mapping[str, str]) -> list[str]:
+    """How one life cycle differs from another. Each is its steps' names, with their rules'."""
+    names = list(after)
+    found = [f"without {name}" for name in before if name not in after]
+    blocks = SequenceMatcher(None, list(before), names, autojunk=False).get_matching_blocks()
+    in_place = {name for block in blocks for name in names[block.b : block.b + block.size]}
+    for position, name in enumerate(names):
+        if name not in in_place:
+            place = f"after {names[position - 1]}" if position else "first"
+            found.append(f"{name} {'moved' if name in before else 'added'} {place}")
+        if after[name] != before.get(name, name):
+            found.append(f"{name} follows the rule of {after[name]}")
+    return found
 
 
 def changes(record: Record, base: Variant, other: Variant) -> list[str]:
     """How one variant differs from another."""
-    before, after = list(base.steps), list(other.steps)
-    found = [f"without {name}" for name in before if name not in after]
-    blocks = SequenceMatcher(None, before, after, autojunk=False).get_matching_blocks()
-    in_place = {name for block in blocks for name in after[block.b : block.b + block.size]}
-    for position, name in enumerate(after):
-        if name not in in_place:
-            place = f"after {after[position - 1]}" if position else "first"
-            found.append(f"{name} {'moved' if name in before else 'added'} {place}")
-        if other.steps[name] != base.steps.get(name, name):
-            found.append(f"{name} follows the rule of {other.steps[name]}")
+    found = step_changes(base.steps, other.steps)
     for key, value in other.values.items():
         default = record.declarations[other.declaration_key(key)].default
         if value_text(value) != (value_text(base.values[key]) if key in base.values else default):

@@ -1,18 +1,27 @@
 """A model description in the ODD protocol, written from the resolved scenario alone."""
 
 from functools import partial
+from typing import NamedTuple
 
 from markdownify import markdownify
 from matplotlib.figure import Figure
 
 from ..._core.setups import draws_of
+from ..._core.step import Step, is_shipped
 from ..._scenario.scenario import Scenario
 from ..._scenario.writing import InputNames
 from ..page.figures import COLOURS, embed_figure
 from ..page.render import render_page
 from ..page.report import draw_section
-from ..record import make_record
+from ..record import Record, make_record
 from . import methods
+
+
+class Submodel(NamedTuple):
+    row: methods.StepRow
+    #: The name of its class, if that is the user's.
+    own_class: str
+    parameters: list[methods.ParameterRow]
 
 
 def odd_text(scenario: Scenario) -> str:
@@ -29,9 +38,10 @@ def odd_page(scenario: Scenario, *, drawn: bool = True) -> str:
     steps, parameters = methods.step_rows(record, base), methods.parameter_rows(record, base)
     more_steps, more_parameters = methods.added_elsewhere(record, base, list(others.values()))
     all_parameters = parameters + more_parameters
-
-    def owned_by(table: str) -> list[methods.ParameterRow]:
-        return [row for row in all_parameters if row.key.startswith(f"{table}.")]
+    submodels = [_submodel(scenario, record, row) for row in steps]
+    standard = {name: name for name in scenario.model.life_cycle}
+    departures = methods.step_changes(standard, base.steps)
+    departures += [f"{s.row.name} is the modeller's own code" for s in submodels if s.own_class]
 
     return render_page(
         __package__,
@@ -41,16 +51,38 @@ def odd_page(scenario: Scenario, *, drawn: bool = True) -> str:
         reference=scenario.reference,
         account=scenario.model.describe(setup),
         diagram=embed_figure(partial(_draw_order, steps), 0.6 + 0.4 * len(steps)) if drawn else "",
-        submodels=steps,
-        more_submodels=more_steps,
-        owned_by=owned_by,
-        shared=[row for table in setup.tables for row in owned_by(table)],
+        departures=departures if standard else [],
+        origins=methods.ORIGINS,
+        submodels=submodels,
+        more_submodels=[_submodel(scenario, record, row) for row in more_steps],
+        shared=[row for table in setup.tables for row in _owned_by(table, all_parameters)],
         inputs=[name.removeprefix("inputs/") for name in inputs.contents],
         uncertain=[row for row in parameters if row.key in draws_of(setup)],
         changes=others and draw_section(methods.change_section("", record, base, others)),
         tabled=lambda rows: draw_section(methods.parameter_section("", rows)),
         sources=sorted({row.source for row in all_parameters if row.source and not row.is_changed}),
     )
+
+
+def _submodel(scenario: Scenario, record: Record, row: methods.StepRow) -> Submodel:
+    """As the reference has it, or else the first variant that does."""
+    labels = [scenario.reference, *record.variants]
+    label = next(each for each in labels if record.variants[each].steps.get(row.name) == row.use)
+    step = scenario.setup(label).steps[row.name]
+    parameters = _owned_by(row.name, methods.parameter_rows(record, record.variants[label]))
+    own_class = "" if is_shipped(step) else type(step).__name__
+    return Submodel(row.model_copy(update={"citation": _own_citation(step)}), own_class, parameters)
+
+
+def _own_citation(step: Step) -> str:
+    """A user's class that derives from a shipped step may do anything, so it inherits no source."""
+    giver = next(kind for kind in type(step).__mro__ if "citation" in vars(kind))
+    is_inherited = giver.__module__.startswith("wolfabm.") and not is_shipped(step)
+    return "" if is_inherited else step.citation
+
+
+def _owned_by(table: str, rows: list[methods.ParameterRow]) -> list[methods.ParameterRow]:
+    return [row for row in rows if row.key.startswith(f"{table}.")]
 
 
 def _draw_order(steps: list[methods.StepRow], figure: Figure) -> None:
@@ -61,7 +93,7 @@ def _draw_order(steps: list[methods.StepRow], figure: Figure) -> None:
     arrow = {"arrowstyle": "->", "color": "#555555", "shrinkA": 0, "shrinkB": 0}
     for row, step in enumerate(steps):
         when = "" if step.when == "every year" else f" ({step.when})"
-        axes.text(0, row, f"{row + 1}. {step.name}{when}", ha="center", va="center", bbox=box)
+        axes.text(0, row, f"{row + 1}. {step.title}{when}", ha="center", va="center", bbox=box)
         if row:
             axes.annotate("", (0, row - 0.29), (0, row - 0.71), arrowprops=arrow)
     if steps:

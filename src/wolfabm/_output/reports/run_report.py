@@ -71,20 +71,14 @@ def _in_reading_order(
     """Findings lead and tables for look-up close. A comparison leads if it is of management."""
     has_effort = any(c.is_effort and view.varies(name) for name, c in view.columns.items())
     comparison = [found for found in analyses if found.name == "comparison"]
-    leads = has_effort or any(map(tells_of_collapse, comparison))
     others = [found for found in analyses if found.name != "comparison"]
     return [
         *(found for found in others if found.findings),
-        *(comparison if leads else []),
+        *(comparison if has_effort else []),
         *general,
-        *([] if leads else comparison),
+        *([] if has_effort else comparison),
         *(found for found in others if not found.findings),
     ]
-
-
-def tells_of_collapse(analysis: Analysis) -> bool:
-    table = analysis.table
-    return analysis.name == "comparison" and table is not None and any(table.get("collapses", ()))
 
 
 def _size(record: Record) -> str:
@@ -112,9 +106,9 @@ def _set_up(record: Record, reference: str, labels: list[str]) -> list[Section]:
             "Order of the steps" if base.steps else "Set-up",
             methods.step_rows(record, base),
             f"{order if base.steps else record.about_model.details} Year 0 is the start.",
-            f"Model: {source}." if source else "",
+            source and f"The model builds on {source}. {methods.ORIGINS}",
         ),
-        more_steps and methods.step_section("Steps that other variants add", more_steps),
+        more_steps and methods.step_section("Steps that other variants add or swap", more_steps),
         others and methods.change_section("How the variants differ", record, base, others),
         methods.parameter_section(
             "Parameters",

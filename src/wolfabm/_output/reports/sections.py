@@ -3,6 +3,7 @@
 import pandas as pd
 
 from ..._core.outputs import Analysis
+from ..._core.wording import capital, percent
 from ..page.render import readable
 from ..page.report import Section
 from ..results.futures import wilson
@@ -65,7 +66,7 @@ def _one_variant(view: SummaryView) -> Analysis:
         ]
         for metric in view.headline
     ]
-    header = ["Measure", "At the start", view.last_year.capitalize(), "Standard error of the mean"]
+    header = ["Measure", "At the start", capital(view.last_year), "Standard error of the mean"]
     table = pd.DataFrame(rows, columns=header)
     if not view.has_spread:
         return Analysis("overview", "At a glance", shown=table[header[:3]])
@@ -140,4 +141,4 @@ def _risk(last: pd.Series, has_spread: bool) -> str:
     if not has_spread:
         return "yes" if share else "no"
     low, high = wilson(share, count)
-    return f"{share:.1%} ({low:.1%} to {high:.1%})"
+    return "{} ({} to {})".format(*(percent(each, fine=True) for each in (share, low, high)))

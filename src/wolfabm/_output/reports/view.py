@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from ..._core.outputs import Column
 from ..record import Record
 from ..results.results import Results
+from ..results.summary import absent_columns
 
 MOST_VARIANTS = 40
 
@@ -27,7 +27,8 @@ class SummaryView:
         self.record = results._record
         self.reference = results.reference
         self.labels = results.variants[:MOST_VARIANTS]
-        self.columns: dict[str, Column] = self.record.columns
+        absent = absent_columns(self.record, results.summary)
+        self.columns = {k: column for k, column in self.record.columns.items() if k not in absent}
         summary = results.summary[results.summary["variant"].isin(self.labels)]
         summary = summary.assign(year=summary["year"] + (_start_year(self.record) or 0))
         self._series = {
@@ -74,7 +75,8 @@ class SummaryView:
     @property
     def headline(self) -> list[str]:
         """The leading columns that have something to show."""
-        names = self.record.headline or list(self.columns)[:4]
+        names = [name for name in self.record.headline if name in self.columns]
+        names = names or list(self.columns)[:4]
         return [name for name in names if self.varies(name)] or names[:1]
 
     @property

@@ -10,14 +10,10 @@ from .paired import PairedDifferences
 
 #: The first of these that a model has counts its population.
 _SIZE_COLUMNS = ("wolves", "animals", "adults", "population")
-_FLOOR_COLUMNS = (*_SIZE_COLUMNS, "packs", "breeding_pairs")
+_FLOOR_COLUMNS = (*_SIZE_COLUMNS, "packs", "territories", "breeding_pairs")
 EXTINCT = "extinct"
 _OF_START, _OF_OTHER = 0.5, 0.25
-_MOST, _NOTABLE_EXCESS = 0.5, 0.1  # of the replicates
-RULE = (
-    "A replicate has collapsed if it has died out, or ends with under half of its starting number "
-    "or under a quarter of the reference's (both its mean and the paired replicate)."
-)
+MOST, _NOTABLE_EXCESS = 0.5, 0.1  # of the replicates
 
 
 class Fates(NamedTuple):
@@ -27,9 +23,17 @@ class Fates(NamedTuple):
     end: np.ndarray
     extinct: np.ndarray
 
-    def collapsed(self, yardstick: np.ndarray) -> np.ndarray:
-        too_few = (self.end < _OF_START * self.start) | (self.end < _OF_OTHER * yardstick)
-        return too_few | (self.extinct > 0)
+    @property
+    def collapsed(self) -> np.ndarray:
+        """Whether it died out, or ended under half of its own start."""
+        return np.asarray((self.end < _OF_START * self.start) | (self.extinct > 0))
+
+    def is_far_fewer(self, other: "Fates") -> bool:
+        """Whether it mostly ends under a quarter of the other, without having collapsed."""
+        # A pair shares its drawn parameters, which may keep both of its populations small.
+        yardstick = np.minimum(other.end.mean(), other.end)
+        is_few = np.mean(self.end < _OF_OTHER * yardstick) >= MOST
+        return bool(is_few and self.collapsed.mean() < MOST)
 
 
 def size_column(columns: Container[str]) -> str | None:
@@ -38,18 +42,17 @@ def size_column(columns: Container[str]) -> str | None:
 
 def collapse(ours: Fates, theirs: Fates) -> dict[str, float | bool]:
     """The comparison's columns about the population, for a variant and its reference."""
-    usual = theirs.end.mean()
-    # A pair shares its drawn parameters, which may keep both of its populations small.
-    lost = ours.collapsed(np.minimum(usual, theirs.end))
-    lost_anyway = theirs.collapsed(np.minimum(usual, ours.end))
+    lost, lost_anyway = ours.collapsed, theirs.collapsed
     return {
         "start_size": ours.start.mean(),
         "size": ours.end.mean(),
-        "reference_size": usual,
+        "reference_size": theirs.end.mean(),
         "collapsed": lost.mean(),
         "reference_collapsed": lost_anyway.mean(),
         "collapses": _is_to_blame(lost, lost_anyway),
         "reference_collapses": _is_to_blame(lost_anyway, lost),
+        "far_fewer": ours.is_far_fewer(theirs),
+        "reference_far_fewer": theirs.is_far_fewer(ours),
     }
 
 
@@ -60,10 +63,10 @@ def is_intended(aims: Iterable[Aim], fates: Fates) -> bool:
     the ceiling stands for it.
     """
     whole = [aim for aim in aims if aim.region is None and not aim.total]
-    floors = [a for a in whole if a.column in _FLOOR_COLUMNS and a.at_least and a.chance >= _MOST]
+    floors = [a for a in whole if a.column in _FLOOR_COLUMNS and a.at_least and a.chance >= MOST]
     if floors:
         lowest = max((a.at_least or 0) if a.column in _SIZE_COLUMNS else 1 for a in floors)
-        return bool(np.mean(fates.end < lowest) <= _MOST)
+        return bool(np.mean(fates.end < lowest) <= MOST)
     ceilings = [a.at_most for a in whole if a.column in _SIZE_COLUMNS and a.at_most is not None]
     return any(np.mean(fates.end < _OF_START * most) < _NOTABLE_EXCESS for most in ceilings)
 
@@ -71,7 +74,7 @@ def is_intended(aims: Iterable[Aim], fates: Fates) -> bool:
 def _is_to_blame(lost: np.ndarray, lost_otherwise: np.ndarray) -> bool:
     """Where the other collapses at times too, an excess must be more than chance."""
     if not (lost > lost_otherwise).any():  # No excess, and so no need to import SciPy.
-        return bool(lost.mean() >= _MOST)
+        return bool(lost.mean() >= MOST)
     excess = PairedDifferences(lost[:, None] * 1.0, lost_otherwise[:, None] * 1.0, np.array([True]))
     is_notable = excess.difference[0] >= _NOTABLE_EXCESS and not lost_otherwise.any()
-    return bool(lost.mean() >= _MOST or is_notable or excess.lower[0] > 0)
+    return bool(lost.mean() >= MOST or is_notable or excess.lower[0] > 0)

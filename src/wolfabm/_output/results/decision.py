@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..._scenario.plan import split_key
 from ..record import Record, Variant
-from .collapse import collapse, is_intended, size_column
+from .collapse import Fates, collapse, is_intended, size_column
 from .futures import Chance, Futures, read_futures
 from .paired import PairedDifferences
 from .results import Results
@@ -32,9 +32,10 @@ class Option:
     variant: Variant
     futures: Futures
     setting: Setting = ()
-    #: The share of replicates that the rule of collapse counts, and whether that is notable.
-    collapsed: float = 0
+    #: Whether the population collapses notably often.
     falls: bool = False
+    #: An option that leaves far more animals than this one.
+    dwarfed_by: "Option | None" = None
     #: By the decision's objective; lower is better.
     loss: float = 0
 
@@ -43,10 +44,14 @@ class Option:
         return self.futures.chances
 
     @property
+    def fates(self) -> Fates:
+        return self.futures.fates(len(self.futures))
+
+    @property
     def collapses(self) -> bool:
         """A fall that the user's own aims allow for is told of, but bars nothing."""
         aims = self.variant.plan.aims.values()
-        return self.falls and not is_intended(aims, self.futures.fates(len(self.futures)))
+        return self.falls and not is_intended(aims, self.fates)
 
     @cached_property
     def standing(self) -> int:
@@ -106,6 +111,10 @@ class Strategy:
             return option.collapses, option.standing, option.miss, -room, option.loss
 
         return max(self.options, key=key)
+
+    @property
+    def worst_fall(self) -> Option:
+        return max(self.options, key=lambda o: (o.collapses, o.fates.collapsed.mean()))
 
     @property
     def loss(self) -> float:
@@ -222,11 +231,13 @@ class Decision:
         for option in options:
             count = min(len(option.futures), len(base.futures))
             found = collapse(option.futures.fates(count), base.futures.fates(count))
-            option.collapsed = max(option.collapsed, found["collapsed"])
             option.falls |= bool(found["collapses"])
-            if found["reference_collapses"] and base.setting == option.setting:
-                base.collapsed = max(base.collapsed, found["reference_collapsed"])
-                base.falls = True
+            if base.setting == option.setting:
+                base.falls |= bool(found["reference_collapses"])
+                if found["far_fewer"]:
+                    option.dwarfed_by = base
+                if found["reference_far_fewer"]:
+                    base.dwarfed_by = option
 
     def _objective(self) -> Objective | None:
         if self.aims:

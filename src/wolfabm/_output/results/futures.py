@@ -143,7 +143,8 @@ def decision_columns(record: Record) -> list[str]:
     """The census columns that a decision may speak of."""
     plans = [variant.plan for variant in record.variants.values()]
     names = [
-        *(size_column(record.columns), EXTINCT, "shortfall", *(record.headline or record.columns)),
+        *(size_column(record.columns), EXTINCT, "shortfall", "immigrants"),
+        *(record.headline or record.columns),
         *(name for name, column in record.columns.items() if column.better or column.is_effort),
         *(aim.column for plan in plans for aim in plan.aims.values()),
         *(plan.cost_column for plan in plans),

@@ -12,7 +12,7 @@ from ..._errors import InputError, damaged, suggest
 from ..._scenario.scenario import known_variant
 from ..record import Record
 from .stored import StudyResults
-from .summary import CHUNK_ROWS, SUMMARY_COLUMNS, summarise
+from .summary import CHUNK_ROWS, SUMMARY_COLUMNS, absent_columns, summarise
 from .tables import INDEX, read_in_chunks, read_stored
 
 if TYPE_CHECKING:
@@ -170,7 +170,8 @@ class Results(StudyResults):
     def _glance(self) -> pd.DataFrame:
         record, summary = self._record, self.summary
         last_years = summary["variant"].map({k: v.years for k, v in record.variants.items()})
-        is_shown = summary["metric"].isin(record.headline or list(record.columns)[:4])
+        shown = {*(record.headline or list(record.columns)[:4])} - absent_columns(record, summary)
+        is_shown = summary["metric"].isin(shown)
         rows = summary[is_shown & (summary["year"] == last_years)]
         return rows.set_index(["variant", "year", "metric"])[["n", "mean", "sd", "lower", "upper"]]
 

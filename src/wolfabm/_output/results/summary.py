@@ -32,6 +32,21 @@ def summarise(record: Record, next_rows: Callable[[int], pd.DataFrame]) -> pd.Da
     return pd.concat(parts, ignore_index=True)
 
 
+def absent_columns(record: Record, summary: pd.DataFrame) -> set[str]:
+    """The columns about a harm that the run never had, such as hybrids. Summaries leave them out.
+
+    A headline column that is better lower stayed at 0, and nothing else in its section moved.
+    """
+    columns = record.columns
+    means = summary.groupby("metric")["mean"]
+    lowest, highest = means.min(), means.max()
+    harms = [name for name in record.headline if columns[name].better == "lower"]
+    sections = {columns[name].section for name in harms if highest[name] == 0}
+    sections -= {column.section for name, column in columns.items() if highest[name] > lowest[name]}
+    absent = {name for name, column in columns.items() if column.section in sections}
+    return set() if absent.issuperset(record.headline) else absent
+
+
 def _whole_columns(
     next_rows: Callable[[int], pd.DataFrame], names: list[str], rows: int
 ) -> Iterator[np.ndarray]:

@@ -9,12 +9,12 @@ import pandas as pd
 from ..._core.labels import BASE, join_label
 from ..._core.outputs import Chart
 from ..._core.validation import as_text
-from ..._core.wording import listed
+from ..._core.wording import capital, listed
 from ..._output.page.report import Report, Section
 from ..._output.reports.decision.answer import Answer
 from ..._output.reports.decision.brief import details, opening
 from ..._output.reports.decision.outlook import outlook_chart
-from ..._output.reports.decision.words import capital, plain, rounded, span
+from ..._output.reports.decision.words import plain, rounded, span
 from ..._output.results.decision import MET, Strategy
 from ..._scenario.plan import split_key
 from ..._scenario.writing import InputNames, scenario_text
@@ -212,8 +212,9 @@ def _chart(contest: Contest) -> Chart:
         axes.set_xlabel(objective.name if is_parameter else f"Total {objective.name}")
         axes.set_ylabel("Chance of the weakest aim,\npoints above what is wanted")
 
+    crosses = ", and a cross is ruled out by a collapse" * any(o.collapses for o in options)
     caption = (
-        "Every strategy that was tried; a larger mark had more replicates, and a cross collapses "
-        "the population. These rough figures steered the search: do not quote them."
+        f"Every strategy that was tried; a larger mark had more replicates{crosses}. These rough "
+        "figures steered the search: do not quote them."
     )
     return Chart(caption, draw)

@@ -83,7 +83,7 @@ class Trials:
         base = self.options.get((self._space.baseline, key[1]), option)
         count = min(len(option.futures), len(base.futures))
         found = collapse(option.futures.fates(count), base.futures.fates(count))
-        option.falls, option.collapsed = bool(found["collapses"]), found["collapsed"]
+        option.falls = bool(found["collapses"])
 
 
 def _simulate(every: list[str], kept: Sequence[str], job: Job, plan: Plan, wanted: range) -> Tables:

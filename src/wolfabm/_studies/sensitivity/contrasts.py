@@ -117,6 +117,8 @@ def _compare(plan: Plan, changes: Sequence[Change]) -> Answer:
     table.insert(table.shape[1] - 1, "sensitive", table["clear"] & is_large)
     findings = []
     for name, own in by_output(table):
+        if plan.is_absent(name):
+            continue
         findings.append(f"{plan.outputs[name]}: {_finding(own, plan.is_random)}")
         if 0 < own["replicates"].max() > own["replicates"].min():
             fewer = own["change"][own["replicates"] < own["replicates"].max()].tolist()

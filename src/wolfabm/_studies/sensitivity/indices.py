@@ -136,6 +136,7 @@ def _answer(plan: Plan, factors: Sequence[Factor], design: _Design) -> Answer:
     findings = [
         f"{plan.outputs[name]}: {_finding(own, design.columns[0])}"
         for name, own in by_output(table)
+        if not plan.is_absent(name)
     ]
     return Answer(table, findings, factors)
 

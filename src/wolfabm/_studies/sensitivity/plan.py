@@ -59,6 +59,7 @@ class Plan:
         self.choice = Choice(setup, parameters, ranges)
         #: Each output's column name, with its label.
         self.outputs = _outputs(setup, outputs, risks_only=method == "logistic")
+        self._asked = outputs
         self.samples = _samples(setup, method, samples)
         written = setup.settings.replicates
         self.replicates = written if keep_replicates else min(written, METHODS[method].replicates)
@@ -95,6 +96,11 @@ class Plan:
         self.runs = self._table_of_runs(series, found)
         self._note_problems()
         return np.stack([outputs.numbers for outputs in found])
+
+    def is_absent(self, output: str) -> bool:
+        """Whether it is a harm, such as hybrids, that no run had and nobody asked about."""
+        is_harm = columns_of(self.setup)[output].better == "lower" and len(self.outputs) > 1
+        return is_harm and not self._asked and bool(self.runs[output].max() == 0)
 
     def _refuse_if_hopeless(self, series: Series) -> None:
         for row in range(min(series.size, _RUNS_TRIED_FIRST)):

@@ -52,6 +52,8 @@ def _sections(plan: Plan, answer: Answer) -> Iterator[Section]:
         charts=chart_of(answer.table, plan.outputs, METHODS[plan.method].caption),
     )
     for name, rows in by_output(answer.table):
+        if plan.is_absent(name):
+            continue
         repeated = ["parameter", "direction", "value", "base_mean"] if "change" in rows else []
         shown = rows.drop(columns=["output", "rank", *repeated], errors="ignore")
         title = f"Every result: {plan.outputs[name]}"

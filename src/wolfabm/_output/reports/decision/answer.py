@@ -1,22 +1,21 @@
-"""The question, and its answer in two or three sentences."""
+"""The question, and its answer in two or three sentences. Nothing else judges strategies."""
 
 import math
 
 import numpy as np
 
-from ...._core.wording import listed
-from ...results.decision import MET, MISSED, UNCLEAR, Decision, Strategy
+from ...._core.wording import capital, listed
+from ...results.decision import MET, MISSED, UNCLEAR, Decision, Option, Strategy
 from .actions import action_text
 from .cautions import cautions
+from .falls import collapse_text, collapse_verb
 from .robustness import robustness
 from .words import (
     Words,
-    capital,
     chance_text,
     clipped,
     exact_percent,
-    interval_text,
-    percent,
+    of_futures,
     plain,
     rounded,
     setting_text,
@@ -56,7 +55,14 @@ class Answer:
 
     def marked(self, strategy: Strategy) -> str:
         """For a table or a chart, where no sentence stands beside it."""
-        return capital(self.name(strategy)) + " (collapses)" * strategy.collapses
+        verdict = f" ({self.verdict(strategy.worst_fall)})" if strategy.collapses else ""
+        return capital(self.name(strategy)) + verdict
+
+    def verdict(self, option: Option) -> str:
+        """What stands against it, if anything."""
+        if option.collapses:
+            return collapse_verb([option.fates])
+        return ("", "too close to call", "misses an aim")[option.standing]
 
     def quoted(self, strategy: Strategy) -> str:
         is_unnamed = self.is_single and strategy.name in ("", "base")
@@ -163,8 +169,7 @@ class Answer:
         open_aims = [chance for chance in best.chances.values() if chance.met == wanted]
         gaps = [
             f"the chance of {self.words.aim(chance.aim, option.variant)} is {chance_text(chance)}"
-            + f" ({interval_text(chance)})" * (0 < chance.share < 1)
-            + f", where {exact_percent(chance.aim.chance)} is wanted"
+            f", where {exact_percent(chance.aim.chance)} is wanted"
             for chance in sorted(open_aims, key=lambda chance: chance.margin)[:2]
         ]
         gap, name = "; and ".join(gaps), self.quoted(best)
@@ -181,9 +186,10 @@ class Answer:
         return [f"Nothing meets the aims{safely}{always}.", f"The nearest miss is {name}: {gap}."]
 
     def _all_collapse(self) -> list[str]:
-        start = "The population collapses"
+        start = f"The population {collapse_text(self.subject.worst_fall.fates)}"
         if not self.is_single:
-            start = "No option can be advised: the population collapses under each"
+            verb = collapse_verb(each.worst_fall.fates for each in self.ranked)
+            start = f"No option can be advised: the population {verb} under each"
         if not all(option.collapses for each in self.ranked for option in each.options):
             start += ", with some of the assumptions"
         return [f"{start}.", f"With {self.quoted(self.subject)}, {self.fall(self.subject)}."]
@@ -193,12 +199,14 @@ class Answer:
         if best.collapses:
             return self._all_collapse()
         if self.is_single:
-            return [f"{self._course(best)}.", "No aims were given, so nothing is judged."]
+            return [
+                f"{self._course(best, best.weakest)}.",
+                "No aims were given, so nothing is judged.",
+            ]
         if objective is None or not self.leaders:
             return [
-                "No aims were given, and no measure shows one option to be better, so they are "
-                "not ranked.",
-                f"With {self.quoted(best)}, {self._course(best)}.",
+                "No aims were given, so no option is chosen.",
+                f"With {self.quoted(best)}, {self._course(best, best.weakest)}.",
             ]
         value = objective.mean(max(best.options, key=objective.loss))
         runs = "on average" if len(best.weakest.futures) > 1 else "in a single run"
@@ -215,8 +223,8 @@ class Answer:
             second,
         ]
 
-    def _course(self, strategy: Strategy) -> str:
-        option, record = strategy.weakest, self.decision.record
+    def _course(self, strategy: Strategy, option: Option) -> str:
+        record = self.decision.record
         column = self.decision.size or next(iter(record.headline or record.columns))
         start, end = (option.futures(figure, column) for figure in ("start", "end"))
         if np.isnan(start).all() or np.isnan(end).all():
@@ -230,10 +238,10 @@ class Answer:
         )
 
     def fall(self, strategy: Strategy) -> str:
-        option = strategy.weakest
-        extinct = option.futures("end", "extinct").mean()
-        dies = f", and it dies out in {percent(extinct)} of futures" if extinct > 0 else ""
-        return f"{self._course(strategy)}{dies}"
+        option = strategy.worst_fall
+        extinct = option.fates.extinct > 0
+        dies = f", and it dies out in {of_futures(extinct)}" if extinct.any() else ""
+        return f"{self._course(strategy, option)}{dies}"
 
     def _against_reference(self) -> str:
         base = next(filter(self.decision.is_reference, self.ranked), None)

@@ -1,16 +1,20 @@
 """The main assumptions of a run, and what its intervals leave out."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from ...._core.wording import listed
+from ...._core.step import SCHEDULE
+from ...._core.wording import joined, listed, percent
+from ...._scenario.plan import split_key
 from ...record import Variant
 from ...results.decision import actions
 from .answer import Answer
-from .words import clipped, exact_percent, percent, plain, rounded, when
+from .words import clipped, exact_percent, plain, rounded, span, when
 
+_MOST_COUNTS = 3
 _MAP = (
     "How wolves move on the map is assumed. In past tests it barely beat, or lost to, plain "
     "distance from known packs."
@@ -76,17 +80,45 @@ def _start(answer: Answer, values: Mapping[str, Any]) -> str:
     if "start.fitted" in option.variant.values:
         fitted = "That, their survival and the room for packs are fitted to past counts"
         return f"{text}. {fitted}, which are taken as unbiased."
-    if (room := values.get("habitat.max_packs")) is not None:
-        text += f", with room for {room:,} packs"
-    if "immigration" not in option.variant.steps:
-        return f"{text}. No wolves arrive from elsewhere."
-    if not (counts := values.get("immigration.counts")):
-        return f"{text}."
-    low, high = min(counts), max(counts)
-    kind = {(1, 1): " pure", (): ""}.get(tuple(values.get("immigration.ancestry", ())), " part-dog")
-    kind = kind if has_hybrids(answer) else ""
-    number = f"{low} to {high}" if low < high else str(low or "no")
-    return f"{text}. Each year {number}{kind} wolves arrive from elsewhere."
+    rooms = [key for key in option.variant.values if split_key(key)[1:] == ("habitat", "max_packs")]
+    rooms = [key for key in rooms if split_key(key)[0]] or rooms
+    if rooms and all(key in values for key in rooms):
+        text += f", with room for {sum(values[key] for key in rooms):,} packs"
+    return f"{text}. {_arrivals(answer, values)}".strip()
+
+
+def _arrivals(answer: Answer, values: Mapping[str, Any]) -> str:
+    """The rule if it is a plain one, and else what happened."""
+    options, variant = answer.subject.options, answer.subject.weakest.variant
+    steps = [name for name, rule in variant.steps.items() if rule == "immigration"]
+    if any(split_key(key)[1] in steps for key, _ in options[0].setting):
+        return ""
+    arrived = np.mean([option.futures("total", "immigrants").mean() for option in options])
+    if len(steps) == 1 and any(counts := values.get(f"{steps[0]}.counts", ())):
+        own = {key for key in variant.shown_values() if split_key(key)[1] == steps[0]}
+        if not any(split_key(key)[0] or split_key(key)[2] in (*SCHEDULE, "regions") for key in own):
+            ancestry = tuple(values.get(f"{steps[0]}.ancestry", ()))
+            kind = {(1, 1): "pure ", (): ""}.get(ancestry, "part-dog ")
+            return _yearly_arrivals(counts, kind * has_hybrids(answer))
+    if not arrived > 0:
+        return "No wolves arrive from elsewhere."
+    return f"On average, arrivals and releases add {rounded(arrived)} over {span(variant)}."
+
+
+def _yearly_arrivals(counts: Sequence[int], kind: str) -> str:
+    """Each entry is equally likely, so one that is repeated is the more likely."""
+    times = dict(sorted(Counter(counts).items()))
+    mean = rounded(sum(counts) / len(counts)) if len(times) > 1 else f"{counts[0]:,}"
+    arrive = f"{mean} {kind}{'wolf arrives' if mean == '1' else 'wolves arrive'} from elsewhere"
+    if len(times) == 1:
+        return f"Each year {arrive}."
+    if len(times) > _MOST_COUNTS:
+        return f"On average {arrive} a year, and at most {max(times):,}."
+    shares = [
+        f"{count or 'none'} in {percent(often / len(counts))}{' of years' * (not place)}"
+        for place, (count, often) in enumerate(times.items())
+    ]
+    return f"On average {arrive} a year: {joined(shares)}."
 
 
 def has_hybrids(answer: Answer) -> bool:

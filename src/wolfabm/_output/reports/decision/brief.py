@@ -9,15 +9,17 @@ import numpy as np
 import pandas as pd
 
 from ...._core.outputs import Analysis
+from ...._core.wording import capital
 from ...page.report import Report, Section, draw_report, draw_section
 from ...results.decision import Strategy
 from ..run_report import Decisive
 from .answer import Answer
 from .assumptions import assumptions, left_out
 from .cost_chart import cost_chart, unbeaten
+from .falls import RULE
 from .outlook import outlook_chart, shown_columns
 from .robustness import robustness_table
-from .words import VERDICTS, capital, chance_text, clipped, interval_text, plain, rounded, when
+from .words import VERDICTS, chance_range, clipped, of_futures, plain, rounded, when
 
 _MOST_ROWS, _MOST_AIMS, _MOST_CAUTIONS, _MOST_ROWS_IN_A_REPORT = 5, 4, 3, 40
 _LETTERS_A_LINE_AT_ONE_POINT = 960  # in a wide typeface
@@ -130,9 +132,8 @@ def _options(
             f"{answer.marked(strategy)}\n{clipped(capital(about), 400 if full else 100)}".strip()
         ]
         for chance in map(own.get, aims):
-            figure = chance and chance_text(chance).replace(" ", "\N{NO-BREAK SPACE}")
-            verdict = chance and f"{capital(VERDICTS[chance.met])}: {figure}"
-            row.append(f"{verdict}\n{interval_text(chance)}" if chance else "–")
+            verdict = chance and f"{capital(VERDICTS[chance.met])}: {chance_range(chance)}"
+            row.append(f"{verdict}\n{of_futures(chance.held)}" if chance else "–")
         for column in measures:
             values = option.futures("end", column)
             mean = np.nanmean(values) if np.isfinite(values).any() else np.nan
@@ -165,9 +166,12 @@ def _table_note(answer: Answer, rows: int) -> str:
     note = "Figures are averages. Under each is the range of 19 in 20 futures."
     if answer.decision.aims:
         note = (
-            "Under each chance is its 95% interval: an aim is met only if all of that is high "
-            "enough. Other figures are averages, and under each is the range of 19 in 20 futures."
+            "Each chance is a 95% interval, from the futures in which the aim held. An aim is met "
+            "only if all of it is high enough. Other figures are averages, and under each is the "
+            "range of 19 in 20 futures."
         )
+    if any(each.collapses for each in answer.ranked):
+        note += f" {RULE}"
     if len(answer.decision.settings) > 1:
         note += " Each option is shown under the assumptions least favourable to it."
     if (more := len(answer.ranked) - rows) > 0:

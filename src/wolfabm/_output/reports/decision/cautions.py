@@ -6,39 +6,62 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...._core.wording import listed
+from ...._core.wording import capital, listed, percent
 from ...results.decision import UNCLEAR, Option
-from .words import capital, percent
+from .falls import collapse_text, far_fewer_text
+from .words import setting_text
 
 if TYPE_CHECKING:
     from .answer import Answer
 
 _NOTABLE_SHORTFALL = 0.1  # of the target
+_NOTABLE_RISK = 0.05  # of the futures
 _FEW_REPLICATES = 20
 
 
 def cautions(answer: "Answer") -> list[str]:
-    return [capital(text) for text in (*_collapses(answer), *_doubts(answer))]
+    texts = (*_own_fall(answer), *_ruled_out(answer), *_far_fewer(answer), *_doubts(answer))
+    return [capital(text) for text in texts]
 
 
-def _collapses(answer: "Answer") -> Iterator[str]:
+def _own_fall(answer: "Answer") -> Iterator[str]:
+    """Of the option that the answer is about, where that rules nothing out."""
     best = answer.subject
+    option = best.worst_fall
+    if not best.collapses and (option.falls or option.fates.collapsed.mean() >= _NOTABLE_RISK):
+        worst = ", at worst" * (len(best.options) > 1)
+        check = " Check that the aims are meant to allow that." * bool(answer.decision.aims)
+        yield (
+            f"With {answer.quoted(best)} the population {collapse_text(option.fates)}{worst}: it "
+            f"dies out or halves.{check}"
+        )
+
+
+def _ruled_out(answer: "Answer") -> Iterator[str]:
     lost = [each for each in answer.ranked if each.collapses]
-    if lost and not best.collapses:
-        worst = max(lost, key=lambda each: each.weakest.collapsed)
+    if lost and not answer.subject.collapses:
+        worst = max(lost, key=lambda each: each.worst_fall.fates.collapsed.mean())
         named = listed([answer.quoted(each) for each in lost], 3)
-        which = f"with {answer.quoted(worst)}, " * (len(lost) > 1)
+        verb, which = ("are", answer.quoted(worst)) if len(lost) > 1 else ("is", "it")
+        if not all(option.collapses for each in lost for option in each.options):
+            named = f"as an option must be safe under all the assumptions, {named}"
         yield (
-            f"The population collapses with {named}, which {'are' if which else 'is'} "
-            f"therefore not ranked: {which}{answer.fall(worst)}."
+            f"{named} {verb} ruled out. With {which} the population "
+            f"{collapse_text(worst.worst_fall.fates)}: {answer.fall(worst)}."
         )
-    if not best.collapses and (fallen := [o for o in best.options if o.falls]):
-        option = max(fallen, key=lambda each: each.collapsed)
-        yield (
-            f"With {answer.quoted(best)} the population dies out, halves, or ends far below "
-            f"the other options' in {percent(option.collapsed)} of futures. Check that the "
-            "aims are meant to allow that."
-        )
+
+
+def _far_fewer(answer: "Answer") -> Iterator[str]:
+    """Of the best placed option that leaves far fewer, with the names of any others."""
+    names = {option: answer.quoted(each) for each in answer.ranked for option in each.options}
+    kept = [option for each in answer.ranked if not each.collapses for option in each.options]
+    if few := [(o, o.dwarfed_by) for o in kept if o.dwarfed_by and o.dwarfed_by in names]:
+        option, other = few[0]
+        under = f" and {setting_text(option.setting)}" * (len(answer.decision.settings) > 1)
+        rest = [name for name in dict.fromkeys(names[o] for o, _ in few) if name != names[option]]
+        also = f" There are also far fewer with {listed(rest, 3)}." if rest else ""
+        course = far_fewer_text(option.fates, other.fates, names[other])
+        yield f"With {names[option]}{under} the population {course}.{also}"
 
 
 def _doubts(answer: "Answer") -> Iterator[str]:

@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ...._core.outputs import Chart
+from ...._core.wording import capital
 from ...page.panels import panel_grid
 from ...results.decision import MET, SAFEST, Option, Strategy
 from ...results.futures import wilson
 from ...results.paired import PairedDifferences
 from .answer import Answer
-from .words import capital, setting_text, when
+from .words import setting_text, when
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -43,7 +44,10 @@ def cost_chart(answer: Answer) -> Chart | None:
 
     caption = (
         "Effect against mean total cost, with 95% intervals. A ring marks an option that no other "
-        "beats on both, by the estimates. A cross collapses the population, and gets no ring."
+        "beats on both, by the estimates."
+    )
+    caption += " A cross is ruled out by a collapse, and gets no ring." * any(
+        option.collapses for option in decision.options.values()
     )
     caption += " Only a filled dot meets every aim." * bool(decision.aims)
     return Chart(caption, draw, 0.5 + 3.2 * down)

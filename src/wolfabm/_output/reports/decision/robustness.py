@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from ...._core.wording import listed
+from ...._core.wording import capital, listed
 from ...results.decision import Setting, Strategy
-from .words import capital, plain, setting_text
+from .words import plain, setting_text
 
 if TYPE_CHECKING:
     from .answer import Answer
@@ -56,8 +56,7 @@ def robustness_table(answer: "Answer") -> pd.DataFrame:
     for setting, leaders in list(_leaders(answer).items())[:_MOST_SETTINGS_SHOWN]:
         row = [capital(setting_text(setting)), listed(list(map(answer.name, leaders))) or "none"]
         if answer.decision.aims and (option := own.get(setting)):
-            verdict = ("meets the aims", "too close to call", "misses an aim")[option.standing]
-            row.append("collapses" if option.collapses else verdict)
+            row.append(answer.verdict(option) or "meets the aims")
         rows.append(row)
     header = ["Assumptions", "First choice under these alone", capital(answer.name(best))]
     return pd.DataFrame(rows, columns=header[: max(map(len, rows))])

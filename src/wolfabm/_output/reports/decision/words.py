@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from ...._core.wording import capital, percent
 from ...._scenario.plan import Aim, is_share
 from ...page.render import readable
 from ...record import Record, Variant
@@ -20,31 +21,32 @@ _NOUNS = {
 }
 
 
-def percent(share: float) -> str:
-    text = f"{100 * share:.{0 if 0.0095 < share < 0.995 else 1}f}"
-    return f"{text.removesuffix('.0')}%"
-
-
 def exact_percent(share: float) -> str:
     """For what the user wrote."""
     return f"{100 * share:.6g}%"
 
 
+def chance_range(chance: Chance) -> str:
+    """Its 95% interval, with as many decimals as the chance that is wanted.
+
+    The share alone would claim 100% where all futures held, and a bound for that case only would
+    read worse than the share of an option that failed once.
+    """
+    wanted = 100 * chance.aim.chance
+    scale = next((n for n in (1, 10) if round(n * wanted, 9) % 1 == 0 and n * wanted > 1), 100)
+    low, high = (100 * scale * end for end in chance.interval)
+    # Rounded outwards, but a miss must not seem to reach what is wanted.
+    top = min(math.ceil(high), round(scale * wanted) - 1) if chance.met == "no" else math.ceil(high)
+    return f"{math.floor(low) / scale:g}–{top / scale:g}%"
+
+
 def chance_text(chance: Chance) -> str:
-    """Never 0% or 100%: no number of simulations shows either."""
-    low, high = _bounds(chance)
-    if chance.share == 1:
-        return f"over {low}%"
-    return f"under {high}%" if chance.share == 0 else f"{min(max(chance.share, 0.01), 0.99):.0%}"
+    return f"{chance_range(chance)} ({of_futures(chance.held)})"
 
 
-def interval_text(chance: Chance) -> str:
-    return "{}–{}%".format(*_bounds(chance))
-
-
-def _bounds(chance: Chance) -> tuple[int, int]:
-    low, high = chance.interval
-    return math.floor(100 * low), math.ceil(100 * high)
+def of_futures(happened: np.ndarray) -> str:
+    """Such as "29 of 30 futures"."""
+    return f"{happened.sum():,} of {len(happened):,} future{'s' * (len(happened) != 1)}"
 
 
 def rounded(value: float) -> str:
@@ -61,10 +63,6 @@ def clipped(text: str, length: int) -> str:
         return text
     whole_words = textwrap.shorten(text, length, placeholder="…")
     return whole_words if len(whole_words) > length // 2 else text[: length - 1] + "…"
-
-
-def capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
 
 
 def plain(name: str) -> str:

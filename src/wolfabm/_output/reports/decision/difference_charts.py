@@ -4,9 +4,9 @@ from math import ceil
 from textwrap import fill
 from typing import TYPE_CHECKING, Any
 
-from ..._core.outputs import Chart
-from ..page.panels import panel_grid
-from .comparison_groups import CLEAR, Group, Grouped, marked
+from ...._core.outputs import Chart
+from ...page.panels import panel_grid
+from .groups import CLEAR, Group, Grouped, marked
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -61,7 +61,7 @@ def effort_chart(grouped: Grouped) -> Chart:
         f"intervals. {advice} is more effect for less work."
     )
     if grouped.rows["collapses"].any():
-        caption += " A hollow mark is no success: there the population collapses."
+        caption += " A hollow mark is no success: a collapse rules it out."
     return Chart(caption, draw, 0.6 + 3 * down)
 
 

@@ -1,14 +1,15 @@
 """Arranges a comparison for reading: the variants of each setting, under their reference."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..results.comparison import Comparison, improvement
-from .view import year_name
+from ...results.comparison import Comparison, improvement
+from ...results.summary import absent_columns
+from ..view import year_name
+from .answer import Answer
 
 MOST_SETTINGS = 6
 MOST_STRATEGIES = 12
@@ -39,24 +40,28 @@ class Group:
 
 def marked(row: Any) -> str:
     """A variant's name for a table or a chart, where no sentence stands beside it."""
-    note = ("", " (too close to call)", " (misses an aim)")[row.standing]
-    return f"{row.name}{' (collapses)' if row.collapses else note}"
+    return f"{row.name} ({row.objection})" if row.objection else str(row.name)
 
 
 class Grouped:
-    """What the report shows of a comparison."""
+    """What the report shows of a comparison. What stands against a variant is the answer's word."""
 
-    def __init__(
-        self, comparison: Comparison, table: pd.DataFrame, standings: Mapping[str, int]
-    ) -> None:
+    def __init__(self, comparison: Comparison, table: pd.DataFrame, answer: Answer) -> None:
         self.comparison = comparison
-        #: With aims the ranking is theirs, and the comparison names no leader.
-        self.has_aims = any(v.plan.aims for v in comparison.record.variants.values())
-        self.columns = comparison.measures
+        absent = absent_columns(comparison.record, answer.decision.results.summary)
+        self.columns = {k: v for k, v in comparison.measures.items() if k not in absent}
+        self.columns = self.columns or comparison.measures
         nearest = {label: comparison.nearest_reference(label) for label in comparison.strategy}
         #: Each variant against its nearest reference.
         self.rows = table[table["reference"] == table["variant"].map(nearest)]
-        self.rows = self.rows.assign(standing=[standings.get(v, 0) for v in self.rows["variant"]])
+        options = answer.decision.options
+        own = [options[label] for label in self.rows["variant"]]
+        self.rows = self.rows.assign(
+            standing=[option.standing for option in own],
+            collapses=[option.collapses for option in own],
+            objection=[answer.verdict(option) for option in own],
+            reference_collapses=[options[label].collapses for label in self.rows["reference"]],
+        )
         self.has_effort = bool((self.rows[["handled", "extra_handled"]].abs() > 0).any(axis=None))
         self.has_intervals = bool((self.rows["pairs"] + self.rows["left_out"] > 1).any())
         self.measures = self._shown_measures()
