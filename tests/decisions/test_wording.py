@@ -168,3 +168,9 @@ def test_a_sensitivity_study_without_hybrids_tells_of_them_only_if_asked():
     assert found and "hybrids" not in " ".join(found)
     asked = wolfabm.sensitivity("alps", method="oat", outputs=["wolves", "prevalence"], **options)
     assert "hybrids" in " ".join(asked.findings)
+
+
+def test_an_aim_with_no_room_does_not_hide_the_least_favourable_assumption(herd):
+    aims = 'aims.a = {column = "animals", at_least = 90}\naims.b = {column = "fenced", at_most = 0}'
+    found = Answer(Decision(herd(f"{aims}\nreplicates = 40\ngrid.herd.weather = [50, 0]")))
+    assert found.subject.weakest.setting == (("herd.weather", "0"),)

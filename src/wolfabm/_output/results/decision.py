@@ -107,8 +107,9 @@ class Strategy:
     @property
     def weakest(self) -> Option:
         def key(option: Option) -> tuple[object, ...]:
-            room = min((chance.room for chance in option.chances.values()), default=0)
-            return option.collapses, option.standing, option.miss, -room, option.loss
+            # Every aim counts: one such as "no extinction" has no room under any setting.
+            tightness = sorted((-chance.room for chance in option.chances.values()), reverse=True)
+            return option.collapses, option.standing, option.miss, tightness, option.loss
 
         return max(self.options, key=key)
 

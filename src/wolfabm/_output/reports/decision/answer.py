@@ -233,7 +233,7 @@ class Answer:
         return (
             f"{self.words.noun(column)} goes from {self.words.amount(column, np.nanmean(start))} "
             f"to {self.words.amount(column, np.nanmean(end))} by {when(option.variant)}"
-            + (f" on average ({spread} in 19 of 20 futures)" if spread else "")
+            + (f" on average (95% range {spread})" if spread else "")
             + (f", with {setting_text(option.setting)}" if len(strategy.options) > 1 else "")
         )
 

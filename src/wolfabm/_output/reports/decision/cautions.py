@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import chain
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -20,8 +21,11 @@ _FEW_REPLICATES = 20
 
 
 def cautions(answer: "Answer") -> list[str]:
-    texts = (*_own_fall(answer), *_ruled_out(answer), *_far_fewer(answer), *_doubts(answer))
-    return [capital(text) for text in texts]
+    """The most pressing first, as a brief has room for few."""
+    rest = [_doubts(answer), _far_fewer(answer)]
+    if any(option.dwarfed_by for option in answer.subject.options):
+        rest.reverse()
+    return [capital(text) for text in chain(_own_fall(answer), _ruled_out(answer), *rest)]
 
 
 def _own_fall(answer: "Answer") -> Iterator[str]:
