@@ -3,7 +3,8 @@
 import errno
 import os
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from functools import lru_cache
 from itertools import chain
 from numbers import Integral, Real
@@ -41,6 +42,10 @@ def unguard(text: str) -> str:
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
+def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    return format_rows(chain([header], rows))
+
+
 def write_csv(
     path: str | os.PathLike[str],
     header: Sequence[str],
@@ -48,36 +53,93 @@ def write_csv(
     *,
     overwrite: bool,
 ) -> None:
-    write_text(path, format_rows(chain([header], rows)), overwrite=overwrite)
+    write_text(path, csv_text(header, rows), overwrite=overwrite)
 
 
 def write_text(path: str | os.PathLike[str], text: str, *, overwrite: bool) -> None:
-    write_bytes(path, [text.encode("utf-8", "backslashreplace")], overwrite=overwrite)
+    write_files({path: text}, overwrite=overwrite)
 
 
-def write_bytes(
-    path: str | os.PathLike[str], pieces: Iterable[bytes], *, overwrite: bool, durably: bool = False
-) -> None:
-    """Readers see the old file or the whole new one; `durably`, also after a power cut."""
-    check_writable(path, overwrite=overwrite)
-    target = _resolve(path)
-    draft = target.with_name(f".wolfabm-{uuid4().hex}.tmp")
+def write_bytes(path: str | os.PathLike[str], pieces: Iterable[bytes], *, overwrite: bool) -> None:
+    write_files({path: b"".join(pieces)}, overwrite=overwrite)
+
+
+def write_files(contents: Mapping[Any, str | bytes], *, overwrite: bool) -> None:
+    """Writes the content of each path, or else leaves them all as they were."""
+    for path in contents:
+        check_writable(path, overwrite=overwrite)
+    targets, mark = list(map(_resolve, contents)), uuid4().hex[:8]
+    new = [(path.with_name(f".wolfabm-{mark}-{at}.tmp"), path) for at, path in enumerate(targets)]
+    # The last file is replaced in one step, after which there is nothing to undo.
+    old = [(p, p.with_name(f"{p.name}.old-{mark}")) for p in targets[:-1] if p.exists()]
     try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            with draft.open("wb") as stream:
-                stream.writelines(pieces)
-                stream.flush()
-                if durably:
-                    os.fsync(stream.fileno())
-            draft.replace(target)
-        finally:
+        for (draft, _), (path, content) in zip(new, contents.items(), strict=True):
+            with writing_to(path):
+                save(draft, [as_bytes(content)])
+        move_all([*old, *new])
+    finally:
+        for draft, _ in new:
             draft.unlink(missing_ok=True)
+    for _, replaced in old:
+        replaced.unlink()
+
+
+def as_bytes(content: str | bytes) -> bytes:
+    return content if isinstance(content, bytes) else content.encode("utf-8", "backslashreplace")
+
+
+def save(path: Path, pieces: Iterable[bytes], *, durably: bool = True) -> None:
+    """Writes a draft; `durably`, so that it outlasts a power cut."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.open("wb") as stream:
+        stream.writelines(pieces)
+        stream.flush()
+        if durably:
+            os.fsync(stream.fileno())
+
+
+def move_all(moves: Sequence[tuple[Path, Path]]) -> None:
+    """Renames each source to its target, or none. The last move makes them all final."""
+    try:
+        for source, target in moves:
+            # The message names the file that the user knows, and not our draft.
+            with writing_to(target if ".wolfabm-" in str(source) else source):
+                target.parent.mkdir(parents=True, exist_ok=True)
+                source.replace(target)
+    except BaseException:
+        if moves[-1][0].exists():
+            move_back(moves)
+        raise
+
+
+def move_back(moves: Sequence[tuple[Path, Path]]) -> None:
+    """Undoes as many of the moves as were made. It can itself be cut off and repeated."""
+    for source, target in reversed(moves):
+        if target.exists() and not source.exists():
+            with writing_to(source):
+                source.parent.mkdir(parents=True, exist_ok=True)
+                target.replace(source)
+
+
+@contextmanager
+def writing_to(path: str | os.PathLike[str]) -> Iterator[None]:
+    """Turns the system's errors into messages about this path."""
+    try:
+        yield
     except OSError as error:
         problem = f"{path} cannot be written: {error.strerror}."
         if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
             raise RunError(f"{problem} Free some space.") from None
         raise InputError(f"{problem} Close it if it is open, or choose another place.") from None
+
+
+def is_among(path: str | os.PathLike[str], files: Iterable[str | os.PathLike[str]]) -> bool:
+    """Whether it is one of these files, under whatever name."""
+    for file in files:
+        with suppress(OSError, ValueError):  # One of the two is no file.
+            if Path(path).expanduser().samefile(Path(file).expanduser()):
+                return True
+    return False
 
 
 def check_writable(path: str | os.PathLike[str], *, overwrite: bool) -> None:

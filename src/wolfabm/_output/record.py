@@ -1,21 +1,24 @@
 """A study's record: what was run, in enough detail to read and report it without its code."""
 
+import hashlib
 import json
 import math
 import platform
+import re
 from functools import cache
 from importlib.metadata import version
+from inspect import getattr_static
 from pathlib import Path
 from typing import Any
 
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from .._core.cautions import cautions, of_variants
 from .._core.labels import split_label
 from .._core.outputs import Column
 from .._core.parameters import Parameter, parameters_of
 from .._core.setups import calendar_start, columns_of, rule_names
-from .._core.step import SCHEDULE, rule_of
+from .._core.step import SCHEDULE, Step, rule_of
 from .._core.validation import as_text
 from .._errors import damaged
 from .._scenario.plan import Plan
@@ -26,6 +29,8 @@ from .._version import FORMAT_VERSION, __version__, check_format
 RUN = "run"
 REPORT = "report.html"
 BRIEF = "brief.html"
+SCENARIO = "scenario.toml"
+INPUTS, PLUGINS = "inputs", "plugins"
 LIBRARIES = ("mesa", "numpy", "scipy", "pandas")
 
 
@@ -94,12 +99,12 @@ class StudyRecord(_Entry):
     #: All that fixes the results, which a resumed study must match.
     fingerprint: dict[str, str] = {}
     complete: bool = False
-    #: The digest of each table that the cases wrote, once the study is complete.
+    #: The study's tables, the main one first. A run's have their digests.
     tables: dict[str, str] = {}
-    #: The digest of the stored scenario, and of each input file and plugin.
-    copies: dict[str, str] = {}
-    #: The files and folders that the study wrote, which tells them from the user's.
-    written: list[str] = []
+    #: The digest of each file that the study wrote, which tells it from the user's.
+    digests: dict[str, str] = {}
+    #: Format 1 has no digests, only these names of files and folders.
+    written: list[str] = Field(default=[], exclude=True)
     findings: list[str] = []
     page: str = REPORT
     #: The report's sections as drawn. A run's are drawn from its tables instead.
@@ -119,6 +124,8 @@ class Record(StudyRecord):
     columns: dict[str, Column]
     rules: dict[str, Rule]
     declarations: dict[str, Declaration]
+    #: The rules that add sections to the report.
+    analysts: list[str] = []
 
 
 def parse_record(text: str | bytes, path: Path) -> StudyRecord:
@@ -140,6 +147,41 @@ def parse_record(text: str | bytes, path: Path) -> StudyRecord:
         raise damaged(path, f"{'.'.join(map(str, problem['loc']))}: {problem['msg']}") from None
 
 
+def listed_files(record: StudyRecord, folder: Path) -> dict[str, str | None]:
+    """The files that the record lists, each with its digest if that is known."""
+    names = list(record.written)
+    if names:  # Format 1 left these out.
+        names += [record.page, *["summary.csv", BRIEF] * (record.study == RUN)]
+    stems = {replicate_stem(label): v.replicates for label, v in record.variants.items()}
+    for subfolder in (name for name in record.written if re.fullmatch(r"[\w-]+", name)):
+        names.remove(subfolder)
+        for path in (folder / subfolder).glob("*.*"):
+            stem, _, number = path.stem.rpartition("-")
+            if number.isdecimal() and int(number) < stems.get(stem, 0):
+                names.append(f"{subfolder}/{path.name}")
+    listed: dict[str, str | None] = {**dict.fromkeys(names), **record.digests}
+    # A record that someone edited must not lead outside the folder.
+    return {name: listed[name] for name in listed if _is_inside(name)}
+
+
+def _is_inside(name: str) -> bool:
+    """Whether it names a file of a folder, or of a folder directly in that."""
+    parts = Path(name).parts
+    return 0 < len(parts) <= 2 and not Path(name).anchor and ".." not in parts
+
+
+def is_copy(name: str) -> bool:
+    """Whether the file repeats an input. Users edit those to run the study again."""
+    return name == SCENARIO or name.startswith((f"{INPUTS}/", f"{PLUGINS}/"))
+
+
+def replicate_stem(label: str) -> str:
+    """How the names begin of a variant's files, where each replicate has one."""
+    stem = re.sub(r"[^a-z0-9_-]+", "_", label.lower())[:60]
+    # Labels that differ only in case or punctuation must not share a file.
+    return stem if stem == label else f"{stem}-{hashlib.sha256(label.encode()).hexdigest()[:6]}"
+
+
 def study_record(kind: str, scenario: Scenario | None, inputs: InputNames) -> StudyRecord:
     """What the record of any study says of its scenario."""
     if scenario is None:
@@ -154,11 +196,14 @@ def make_record(scenario: Scenario, inputs: InputNames) -> Record:
     columns: dict[str, Column] = {}
     rules: dict[str, Rule] = {}
     declarations: dict[str, Declaration] = {}
+    analysts: list[str] = []
     for setup, variant in zip(scenario.setups.values(), shared.variants.values(), strict=True):
         columns = columns | columns_of(setup) | columns
         for name, step in setup.steps.items():
             if variant.steps[name] not in rules:
                 rules[variant.steps[name]] = _rule(type(step), step.citation)
+                if getattr_static(step, "analyse") is not getattr_static(Step, "analyse"):
+                    analysts.append(variant.steps[name])
         for parameter in (*parameters_of(setup.settings, ""), *setup.parameters()):
             if (key := variant.declaration_key(parameter.key)) not in declarations:
                 declarations[key] = _declaration(parameter)
@@ -176,6 +221,7 @@ def make_record(scenario: Scenario, inputs: InputNames) -> Record:
         columns=columns,
         rules=rules,
         declarations=declarations,
+        analysts=analysts,
         variants=shared.variants,
     )
 

@@ -14,13 +14,24 @@ from .._errors import InputError
 from .._execution.evaluator import Evaluator, Workers
 from .._files.account import Account
 from .._files.source import InputFile
+from .._files.writing import is_among
 from .._scenario.inputs import input_accounts
 from .._scenario.scenario import Scenario
 from .._scenario.writing import InputNames, scenario_text
 from .fingerprint import fingerprint
 from .folder import Folder
 from .page.report import Report, closing_sections, draw_report, report_html
-from .record import REPORT, RUN, StudyRecord, library_versions, make_record, study_record
+from .record import (
+    INPUTS,
+    PLUGINS,
+    REPORT,
+    RUN,
+    SCENARIO,
+    StudyRecord,
+    library_versions,
+    make_record,
+    study_record,
+)
 from .results.stored import StudyResults
 from .results.tables import table_text
 
@@ -39,9 +50,9 @@ class Study:
 
     `kind` names the record, KIND.json. The `scenario`, the `inputs` and the `options` are all
     that fixes the results, with the versions of the `libraries` that the study adds. `read`
-    says how the inputs were read. `writes` names files that it will write, so that a clash is
-    refused before the work. With `shares_folder` it writes beside other files, and so stores no
-    copies of its inputs.
+    says how the inputs were read, and `also_reads` names further files that must not be replaced.
+    `writes` names files that it will write, so that a clash is refused before the work. With
+    `shares_folder` it writes beside other files, and so stores no copies of its inputs.
     """
 
     def __init__(
@@ -53,6 +64,7 @@ class Study:
         scenario: Scenario | None = None,
         inputs: Iterable[InputFile] = (),
         read: Iterable[Account] = (),
+        also_reads: Iterable[Path] = (),
         options: Mapping[str, object] | None = None,
         libraries: Iterable[str] = (),
         writes: Iterable[str] = (),
@@ -62,14 +74,14 @@ class Study:
         if venue.resume and venue.out is None:
             raise InputError("resume needs the folder of the earlier run. Name it with out=.")
         #: `input_names.add(file)` gives the path of an input's copy within the folder.
-        self.input_names, plugins = InputNames("inputs"), InputNames("plugins")
+        self.input_names, plugins = InputNames(INPUTS), InputNames(PLUGINS)
         if kind == RUN and scenario is not None:
             record: StudyRecord = make_record(scenario, self.input_names)
         else:
             record = study_record(kind, scenario, self.input_names)
-        self._copies = {}
+        copies = {}
         if scenario is not None and venue.out is not None:
-            self._copies["scenario.toml"] = scenario_text(scenario, self.input_names).encode()
+            copies[SCENARIO] = scenario_text(scenario, self.input_names).encode()
         for file in inputs:
             self.input_names.add(file)
         files = self.input_names.files
@@ -82,19 +94,27 @@ class Study:
             "plugins": [plugins.add(file) for file in scenario.catalogue.files] if scenario else [],
         }
         self.record = record.model_copy(update=known)
-        self._copies |= self.input_names.contents | plugins.contents
-        self._copies = {} if shares_folder else self._copies
+        copies = {} if shares_folder else copies | self.input_names.contents | plugins.contents
         self._writes = [*writes, page]
         self._stack = ExitStack()
         self.folder: Folder | None = None
         if venue.out is not None:
             path = Path(venue.out).expanduser()
-            _refuse_writing_over(files, [path / name for name in self._writes])
+            # A study may be run again from its stored copies, which it stores anew.
+            sources = [source for source in also_reads if not is_among(source, [path / SCENARIO])]
+            for names in (self.input_names, plugins):
+                sources += [
+                    Path(file.path)
+                    for file in names.files
+                    if shares_folder or not is_among(file.path, [path / names.add(file)])
+                ]
             identity = fingerprint(self.record, scenario, files, options or {})
             self.record = self.record.model_copy(update={"fingerprint": identity})
             self.folder = Folder(
                 path,
                 self.record,
+                copies,
+                sources,
                 overwrite=venue.overwrite,
                 resume=venue.resume,
                 is_shared=shares_folder,
@@ -103,7 +123,7 @@ class Study:
 
     def __enter__(self) -> Self:
         if self.folder is not None:
-            self._stack.enter_context(self.folder.opened([*self._writes, *self._copies]))
+            self._stack.enter_context(self.folder.opened(self._writes))
         self._stack.enter_context(self.evaluate)
         return self
 
@@ -113,7 +133,7 @@ class Study:
     def begin_writing(self, names: Iterable[str]) -> None:
         """For a study that streams its files into the folder by itself."""
         assert self.folder is not None
-        self.folder.begin(self._copies, [*names, self.record.page])
+        self.folder.path = self.folder.swap.aside
 
     def finish(
         self,
@@ -140,15 +160,7 @@ class Study:
         drawn = draw_report(report, self.evaluate.workers.jobs)
         contents = {f"{name}.csv": table_text(table).encode() for name, table in tables.items()}
         contents |= {**(files or {}), record.page: report_html(drawn).encode()}
-        self.begin_writing(contents)
         for name, content in contents.items():
             self.folder.write(name, [content])
-        self.folder.update(**entries, report=drawn, complete=True)
-        return StudyResults(self.folder.record, self.folder.path.absolute(), tables)
-
-
-def _refuse_writing_over(inputs: Iterable[InputFile], paths: Iterable[Path]) -> None:
-    sources = {Path(file.path).expanduser().resolve() for file in inputs}
-    for path in paths:
-        if path.resolve() in sources:
-            raise InputError(f"{path} is the data file itself. Choose another folder.")
+        self.folder.finish(**entries, report=drawn)
+        return StudyResults(self.folder.record, self.folder.home.absolute(), tables)

@@ -70,13 +70,12 @@ def _filled(template: str, **values: str) -> str:
 
 
 def _write(contents: dict[Path, str]) -> None:
-    from ..._files.writing import write_text
+    from ..._files.writing import write_files
 
     for path in contents:
         if path.exists():
             raise InputError(f"{path} exists, and is left as it is. Choose another name.")
-    for path, text in contents.items():
-        write_text(path, text, overwrite=False)
+    write_files(contents, overwrite=False)
     print(f"Wrote {', '.join(map(str, contents))}.")
 
 

@@ -38,7 +38,7 @@ def pedigree(
     """Work out inbreeding and relatedness from a pedigree."""
     from ..._files.columns import parse_column_options
     from ..._files.source import InputFile
-    from ..._files.writing import write_csv
+    from ..._files.writing import csv_text, write_files
     from ..._pedigree import summary
     from ..._pedigree.coefficients import Coefficients
     from ..._pedigree.reader import read_pedigree
@@ -58,30 +58,31 @@ def pedigree(
     lines = summary.describe_pedigree(tree, coefficients)
     if pair:
         lines += ["", *summary.describe_pair(tree, coefficients, *pair)]
+    tables = {}
     if out:
-        rows = summary.animal_rows(tree, coefficients)
-        write_csv(out, summary.ANIMAL_COLUMNS, rows, overwrite=overwrite)
+        tables[out] = csv_text(summary.ANIMAL_COLUMNS, summary.animal_rows(tree, coefficients))
         lines += ["", f"Wrote each animal's inbreeding to {out}"]
     if relatedness:
-        pairs = coefficients.all_pairs(paired)
-        write_csv(relatedness, summary.PAIR_COLUMNS, pairs, overwrite=overwrite)
+        tables[relatedness] = csv_text(summary.PAIR_COLUMNS, coefficients.all_pairs(paired))
         lines += ["", f"Wrote the relatedness of every pair to {relatedness}"]
+    write_files(tables, overwrite=overwrite)
     print("\n".join(lines))
 
 
 def _check_outputs(file: str, outputs: list[str], overwrite: bool) -> None:
-    from ..._files.writing import check_writable
+    from ..._files.writing import check_writable, is_among
 
-    taken = {Path(file).expanduser().resolve(): "the pedigree itself"}
     for path in outputs:
         check_writable(path, overwrite=True)
-        target = Path(path).expanduser().resolve()
-        if target in taken:
-            raise InputError(f"{path} is {taken[target]}. Choose another name.")
-        if target.suffix.lower() in (".xlsx", ".xls", ".ods"):
+        if is_among(path, [file]):
+            raise InputError(f"{path} is the pedigree itself. Choose another name.")
+        if Path(path).suffix.lower() in (".xlsx", ".xls", ".ods"):
             raise InputError(f"{path}: the output is CSV, which Excel opens. End its name in .csv.")
         check_writable(path, overwrite=overwrite)
-        taken[target] = "named for both --out and --relatedness"
+    if len({Path(path).expanduser().resolve() for path in outputs}) < len(outputs):
+        raise InputError(
+            f"{outputs[0]} is named for both --out and --relatedness. Choose another name."
+        )
 
 
 def _check_id(file: str, name: str, names: Collection[str]) -> None:

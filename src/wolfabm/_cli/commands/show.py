@@ -38,7 +38,9 @@ def show(
     """Show a scenario's order of steps and every parameter, or one step's parameters."""
     from ..._core.catalogue import Catalogue
     from ..._errors import InputError
-    from ..._files.writing import write_text
+    from ..._files.writing import is_among, write_text
+    from ..._scenario.layers import read_layers
+    from ..._scenario.writing import InputNames, scenario_text
     from ..describing import print_scenario, print_step_if_known
 
     if out and not odd:
@@ -55,6 +57,10 @@ def show(
         print(odd_text(loaded))
         typer.echo("For a page with a drawn diagram, add --out odd.html.", err=True)
     else:
+        scenario_text(loaded, tables := InputNames(""))
+        read = [file.path for file in (*tables.files, *loaded.catalogue.files)]
+        if is_among(out, [*read, *(layer.origin for layer in read_layers(scenario))]):
+            raise InputError(f"{out} is one of the scenario's own files. Choose another name.")
         write = odd_page if out.suffix.lower() in (".html", ".htm") else odd_text
         write_text(out, write(loaded), overwrite=overwrite)
         print(f"Description: {out}")

@@ -1,31 +1,33 @@
 """Gathers the analyses that apply to a run, and draws any study's report again."""
 
-from collections.abc import Callable, Iterable, Sequence
+import json
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from copy import copy
 from functools import partial
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ..._core.catalogue import Catalogue, Plugin
 from ..._core.failures import describe_failure
 from ..._core.outputs import Analysis
 from ..._errors import InputError, StepError, notice
-from ..._files.writing import check_writable, write_bytes, write_text
+from ..._files.writing import as_bytes, check_writable, write_text
 from ..._scenario.scenario import reference_variant
 from ..folder import Folder
+from ..locking import locked
 from ..page.report import draw_report, report_html
-from ..record import BRIEF, REPORT
+from ..record import BRIEF, REPORT, RUN, SCENARIO, Record
 from ..results.loading import load
 from ..results.results import Results
 from ..results.stored import StudyResults
 from ..results.tables import table_text
+from ..swap import Swap, swapping
 from .run_report import run_report
 
 if TYPE_CHECKING:
     from .decision.answer import Answer
 
-_MARK_OF_A_BRIEF = b'<meta name="generator" content="wolfabm brief">'
 _brief_html = partial(report_html, template=BRIEF)
 
 
@@ -42,10 +44,11 @@ def report(
 
     Args:
         results: Results, or the folder that holds them.
-        out: The page to write. Without it, the folder's own pages and analyses are replaced.
+        out: The page to write. Without it, the folder's own pages and analyses are replaced,
+            unless you have changed them.
         reference: For a run, another variant to compare with.
         plugins: For a run, the plugins whose sections the report should have.
-        overwrite: Replaces the file `out`.
+        overwrite: Replaces the page `out`.
         brief: For a run or a search, writes the one-page brief to `out` in place of the report.
 
     Returns:
@@ -54,73 +57,125 @@ def report(
     results = copy(results) if isinstance(results, StudyResults) else load(results)
     if out is None and results.folder is None:
         raise InputError("These results are in no folder. Name the report's file with out=.")
-    path = Path(out) if out is not None else Path(str(results.folder), results._record.page)
-    overwrite |= out is None
-    check_writable(path, overwrite=overwrite)
+    if out is not None:
+        _check_page(Path(out), overwrite)
     if not isinstance(results, Results):
         if reference is not None:
             raise InputError(f"--reference is for a run, and this is a {results.study} study.")
-        drawn = results._record.brief
-        if brief and drawn is None:
+        if brief and results._record.brief is None:
             raise InputError(f"A {results.study} study has no brief. A run and a search have one.")
-        page = _brief_html(drawn) if drawn and brief and out else _stored_page(results)
-        write_text(path, page, overwrite=overwrite)
-        if drawn and out is None:
-            _store_brief(path.parent, drawn)
-        return path.with_name(BRIEF) if brief and out is None else path
-    if reference is not None:
+    elif reference is not None:
         results.reference = reference_variant(reference, results.variants)
-    if out is None:
-        store_analyses(results, Catalogue(plugins), report=True)
-        return path.with_name(BRIEF) if brief else path
-    from .decision.brief import draw_brief, opening
-
-    answer = _answer(results)
-    if brief:
-        page = _brief_html(draw_brief(answer))
+    name, catalogue = BRIEF if brief else results._record.page, Catalogue(plugins)
+    if isinstance(results, Results):
+        _check_plugins(results._record, catalogue, is_in_place=out is None)
+    if out is not None:
+        write_text(out, _page(results, catalogue, name), overwrite=overwrite)
+        return Path(out)
+    assert results.folder is not None
+    if isinstance(results, Results):
+        _replace(results, _analysed(results, catalogue, report=True)[1])
+    elif results._record.report is None:
+        notice(f"{results.folder} is from wolfabm 1.0, so its page stays as it was drawn then.")
     else:
-        analyses = analyses_of(results, Catalogue(plugins), answer)
-        page = report_html(draw_report(run_report(results, analyses, opening(answer))))
-    write_text(path, page, overwrite=overwrite)
-    return path
+        pages = [results._record.page, *[BRIEF] * (results._record.brief is not None)]
+        _replace(results, {page: _page(results, catalogue, page) for page in pages})
+    return results.folder / name
 
 
 def store_analyses(
-    results: Results,
-    catalogue: Catalogue,
-    *,
-    report: bool,
-    folder: Folder | None = None,
-    jobs: int | None = 1,
+    results: Results, catalogue: Catalogue, *, report: bool, folder: Folder, jobs: int | None = 1
 ) -> list[Analysis]:
-    """Writes their tables, and the report if wanted, into the results' folder."""
+    """Adds them, and the report if wanted, to a run's tables, and swaps all into its folder."""
+    try:
+        analyses, files = _analysed(results, catalogue, report=report, jobs=jobs)
+    except StepError as error:
+        if folder.has_results:
+            raise StepError(f"{error}\nThe earlier results in {folder.home} are kept.") from error
+        folder.finish(cautions=results._record.cautions)
+        raise StepError(f"{error}\nThe tables in {folder.home} are complete.") from error
+    for name, content in files.items():
+        folder.write(name, [as_bytes(content)])
+    findings = [text for found in analyses for text in found.findings]
+    folder.finish(findings=findings, cautions=results._record.cautions)
+    assert isinstance(folder.record, Record)
+    results._record, results.folder = folder.record, folder.home.absolute()
+    return analyses
+
+
+def _check_page(path: Path, overwrite: bool) -> None:
+    check_writable(path, overwrite=True)
+    if path.expanduser().exists() and path.suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"{path} is not a page, so it stays. Choose a name that ends in .html.")
+    check_writable(path, overwrite=overwrite)
+
+
+def _check_plugins(record: Record, catalogue: Catalogue, *, is_in_place: bool) -> None:
+    """A whole report is never replaced by one that lacks sections."""
+    missing = [record.model]
+    if record.model in catalogue.model_names():
+        shelf = catalogue.steps(catalogue.model(record.model))
+        missing = [rule for rule in record.analysts if rule not in shelf]
+    fix = "Name its code with --plugin"
+    for name in missing:
+        if is_in_place and REPORT in record.digests:
+            raise InputError(
+                f"The report would lose the sections of '{name}'. {fix}, or write another page "
+                "with --out."
+            )
+        if name != record.model:  # A missing model is reported with its cause later.
+            notice(f"The report lacks the sections of '{name}'. {fix}.")
+
+
+def _replace(results: StudyResults, files: Mapping[str, str | bytes]) -> None:
     assert results.folder is not None
+    record_path = results.folder / f"{results.study}.json"
+    with locked(results.folder), swapping(results.folder):
+        swap = Swap(record_path, is_whole=False)
+        for name, content in files.items():
+            swap.write(name, [as_bytes(content)])
+        # The record is taken as it is stored, so that an old one stays in its own format.
+        swap.commit(json.loads(record_path.read_bytes()))
+
+
+def _analysed(
+    results: Results, catalogue: Catalogue, *, report: bool, jobs: int | None = 1
+) -> tuple[list[Analysis], dict[str, str | bytes]]:
+    """A run's analyses, and their files by name. With `report` those include the pages."""
     answer = _answer(results) if report or _has_plan(results) else None
     analyses = analyses_of(results, catalogue, answer)
-    tables = {f"{found.name}.csv": found.table for found in analyses if found.table is not None}
-    files = {name: make for found in analyses for name, make in found.files.items()}
-    for name in (*tables, *files):
-        if Path(name).name != name or Path(name).stem in (*results._record.tables, "summary"):
+    files: dict[str, str | bytes] = {}
+    for found in analyses:
+        files |= {} if found.table is None else {f"{found.name}.csv": table_text(found.table)}
+        files |= {name: make() for name, make in found.files.items()}
+    for name in files:
+        is_taken = Path(name).stem in (*results._record.tables, "summary")
+        if Path(name).name != name or is_taken or name in (SCENARIO, f"{RUN}.json"):
             raise StepError(f"An analysis would write {name}. Give it a plain name of its own.")
-    if folder is not None:
-        findings = [text for found in analyses for text in found.findings]
-        results._record = results._record.model_copy(update={"findings": findings})
-        folder.claim([*tables, *files], findings=findings, cautions=results._record.cautions)
-    for name, table in tables.items():
-        write_text(results.folder / name, table_text(table), overwrite=True)
-    for name, make in files.items():
-        write_bytes(results.folder / name, [make()], overwrite=True)
-    if folder is not None and _is_free(results.folder / BRIEF):
-        # Also without a report, which may be drawn later.
-        (results.folder / BRIEF).unlink(missing_ok=True)
-        folder.claim([BRIEF])
     if report and answer:
         from .decision.brief import draw_with_brief, opening
 
         drawn, brief = draw_with_brief(run_report(results, analyses, opening(answer)), answer, jobs)
-        write_text(results.folder / REPORT, report_html(drawn), overwrite=True)
-        _store_brief(results.folder, brief)
-    return analyses
+        files |= {REPORT: report_html(drawn), BRIEF: _brief_html(brief)}
+    return analyses, files
+
+
+def _page(results: StudyResults, catalogue: Catalogue, name: str) -> str:
+    """The brief, or else the report."""
+    record = results._record
+    if isinstance(results, Results):
+        from .decision.brief import draw_brief, opening
+
+        answer = _answer(results)
+        if name == BRIEF:
+            return _brief_html(draw_brief(answer))
+        analyses = analyses_of(results, catalogue, answer)
+        return report_html(draw_report(run_report(results, analyses, opening(answer))))
+    if name == BRIEF and record.brief is not None:
+        return _brief_html(record.brief)
+    if (drawn := draw_report(results._report) if results._report else record.report) is not None:
+        return report_html(drawn)
+    return Path(str(results.folder), name).read_text(encoding="utf-8")  # Release 1.0 kept no more.
 
 
 def _has_plan(results: Results) -> bool:
@@ -132,26 +187,6 @@ def _answer(results: Results) -> "Answer":
     from .decision.answer import Answer
 
     return Answer(Decision(results))
-
-
-def _is_free(path: Path) -> bool:
-    return not path.exists() or (path.is_file() and _MARK_OF_A_BRIEF in path.read_bytes())
-
-
-def _store_brief(folder: Path, drawn: dict[str, Any]) -> None:
-    if _is_free(folder / BRIEF):
-        write_text(folder / BRIEF, _brief_html(drawn), overwrite=True)
-    else:
-        notice(f"{folder / BRIEF} is not from wolfabm, so it stays. Move it to get a brief.")
-
-
-def _stored_page(results: StudyResults) -> str:
-    drawn = draw_report(results._report) if results._report else results._record.report
-    if drawn is not None:
-        return report_html(drawn)
-    page = Path(str(results.folder), results._record.page)
-    notice(f"{results.folder} is from wolfabm 1.0, so its page stays as it was drawn then.")
-    return page.read_text(encoding="utf-8")
 
 
 def analyses_of(
@@ -166,10 +201,8 @@ def analyses_of(
         except InputError:
             raise
         except Exception as error:
-            raise StepError(
-                f"The results are complete, but the analysis of '{owner}' failed: "
-                f"{describe_failure(error)}"
-            ) from error
+            problem = f"The analysis of '{owner}' failed: {describe_failure(error)}"
+            raise StepError(problem) from error
     if answer is None:
         return analyses
     from .decision.brief import details, opening

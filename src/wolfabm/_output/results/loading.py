@@ -5,7 +5,9 @@ from pathlib import Path
 
 from ..._errors import InputError, notice
 from ..folder import JOURNAL
+from ..locking import locked
 from ..record import RUN, Record, StudyRecord, parse_record
+from ..swap import is_half_swapped, recover
 from .results import Results
 from .stored import StudyResults
 
@@ -28,6 +30,9 @@ def load(folder: str | PathLike[str]) -> Results | StudyResults:
         `Results` for a run, and `StudyResults` for any other study.
     """
     path = Path(folder).expanduser()
+    if is_half_swapped(path):
+        with locked(path):
+            recover(path)
     record, is_under_way = _record_in(path), (path / JOURNAL).exists()
     if record is None and not is_under_way:
         raise InputError(

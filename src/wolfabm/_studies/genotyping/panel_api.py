@@ -24,6 +24,7 @@ from .power import try_panel, usual_animals
 from .power_report import needs_section, power_section
 
 _USUAL = Protocol()
+_SAVED = {"genepop": ["genotypes.gen"], "plink": ["genotypes.ped", "genotypes.map"]}
 
 
 def panel(
@@ -127,6 +128,7 @@ def panel(
         options = groups | source.options
     listed = [f"{name}={aim}" for name, aim in wanted.items()] or ["none"]
     options |= testing.options | {"aim": listed, "mistakes": mistakes, "save": formats}
+    saved_files = [name for kind in formats for name in ("truth.csv", *_SAVED[kind])]
     with Study(
         "panel",
         PurePath(source.file.name).stem if source else "synthetic",
@@ -134,7 +136,7 @@ def panel(
         inputs=source.files if source else (),
         read=source.accounts if source else (),
         options=options,
-        writes=("power.csv", "markers.csv"),
+        writes=["power.csv", *["markers.csv"] * bool(wanted), *saved_files],
     ) as study:
         count = testing.animals or usual_animals(recipe.size)
         trial = try_panel(study.evaluate, recipe, testing, count)

@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from os import PathLike
+from pathlib import Path
 from typing import Any
 
 from ..._core.catalogue import Plugin, as_plugins
@@ -15,6 +16,7 @@ from ..._output.record import BRIEF
 from ..._output.reports.decision.brief import draw_brief
 from ..._output.results.stored import StudyResults
 from ..._output.study import Study, Venue
+from ..._scenario.layers import read_layers
 from ..._scenario.plan import split_key
 from ..._scenario.scenario import Scenario, load_scenario
 from .contest import Contest
@@ -93,7 +95,13 @@ def search(
     options = {"aims, costs or search": loaded.plans, "replicates": contest.replicates}
     writes = ["search.csv", "aims.csv", BRIEF, BEST, NEAREST]
     with Study(
-        "search", loaded.name, venue, scenario=loaded, options=options, writes=writes
+        "search",
+        loaded.name,
+        venue,
+        scenario=loaded,
+        also_reads=[Path(layer.origin) for layer in read_layers(scenario) if not layer.is_shipped],
+        options=options,
+        writes=writes,
     ) as study:
         contest.run(study.evaluate, progress=progress)
         answer, has_won = SearchAnswer(contest), contest.winner is not None
