@@ -153,7 +153,8 @@ def test_nothing_is_overwritten_unasked(cli, refused):
     TABLE.write_text("mine")
     assert "validation-2" in cli("validate", "pedigree").stdout
     assert "--overwrite" in refused("validate", "pedigree", "--out", TABLE.parent)
-    assert TABLE.read_text() == "mine"
+    assert "was changed" in refused("validate", "pedigree", "--out", TABLE.parent, "--overwrite")
+    assert TABLE.rename("mine.csv").read_text() == "mine"
     cli("validate", "pedigree", "--out", TABLE.parent, "--overwrite")
     assert len(verdicts()) == 7
 
