@@ -1,8 +1,13 @@
 """`wolfabm map`: the known answers, and the right result or a message for each trap."""
 
 import json
+import random
+import re
+import shutil
 import sys
 import warnings
+from contextlib import suppress
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -15,6 +20,7 @@ from wolfabm._studies.sites.api import make_sites
 rasterio = pytest.importorskip("rasterio")
 pytestmark = pytest.mark.filterwarnings("ignore::wolfabm.Notice")
 
+CASES = Path(__file__).with_name("cases")
 WEST, NORTH = 4_300_000, 3_200_000  # in EPSG:3035, at about 52°N 10°E
 
 
@@ -219,6 +225,98 @@ def test_polygons_with_latitude_first_are_named(raster, polygons):
         assert len(make_sites(file, regions=regions, cell_km=10)) == 4
     with pytest.raises(InputError, match="latitude first"):
         make_sites(file, regions=polygons({"a": box(51, 9, 53, 11)}, None))
+
+
+@pytest.mark.parametrize("word", ["NA", "#N/A", "-", "null", "1.#INF"])
+def test_a_word_in_a_grid_is_not_quality_zero(tmp_path, word):
+    text, file = (CASES / "map-na-in-grid.asc").read_text(), tmp_path / "grid.asc"
+    file.write_text(text.replace("NA", word))
+    with pytest.raises(InputError, match=f"line 7: '{word}' is not a number"):
+        make_sites(file, crs=3035, cell_km=10)
+
+
+@pytest.mark.parametrize("mark", ["-9999", "nan", "NaN"])
+def test_marks_of_no_data_in_a_grid(tmp_path, mark):
+    text, file = (CASES / "map-na-in-grid.asc").read_text(), tmp_path / "grid.asc"
+    file.write_text(text.replace("NA", mark))
+    assert make_sites(file, crs=3035, cell_km=10).quality.tolist() == [0.8] * 6
+    file.write_text(text.replace("NA", mark).replace("ncols 8", "ncols 7"))
+    with pytest.raises(InputError, match="32 values, but its header gives 4 rows of 7"):
+        make_sites(file, crs=3035, cell_km=10)
+
+
+def test_fuzzed_grids_are_read_or_refused(tmp_path):
+    original = (CASES / "map-na-in-grid.asc").read_text().replace("NA", "-9999")
+    rng, file, accepted = random.Random(1), tmp_path / "grid.asc", 0
+    for _ in range(150):
+        at, piece = rng.randrange(len(original)), rng.choice([*"09 \n.,-eé", "nan", "1e999", ""])
+        text = original[:at] + piece + original[at + rng.choice([0, 1, 5]) :]
+        file.write_text(text, encoding="utf-8")
+        with suppress(InputError):
+            assert make_sites(file, crs=3035, cell_km=10).quality.between(0, 1).all()
+            accepted += 1
+    assert 0 < accepted < 150
+
+
+def test_every_nodata_counts(cli):
+    flags = ["--crs", 3035, "--cell-km", 10, "--scale", 100, "--nodata", 254, "--nodata", 255]
+    cli("map", CASES / "map-two-nodata-codes.asc", *flags)
+    assert read_sites("sites.csv").quality.tolist() == [0.8] * 6
+
+
+def test_the_advice_on_a_scaled_band_works():
+    with pytest.raises(InputError) as refusal:
+        make_sites(CASES / "map-scaled-band.tif", cell_km=10)
+    advised = float(re.search(r"--nodata (-?\d+)\.$", str(refusal.value))[1])
+    assert set(make_sites(CASES / "map-scaled-band.tif", cell_km=10, nodata=advised).quality) == {
+        0.8
+    }
+
+
+@pytest.mark.parametrize("west", [179, -181, 250])
+def test_longitudes_past_180_give_the_same_sites(raster, west):
+    with rasterio.open(CASES / "map-across-180.tif") as file:
+        values = file.read(1)
+
+    def sites(west):
+        place = rasterio.Affine(0.02, 0, west, 0, -0.009, 66)
+        return make_sites(raster(values, crs="EPSG:4326", transform=place), cell_km=20)
+
+    found = make_sites(CASES / "map-across-180.tif", cell_km=20) if west == 179 else sites(west)
+    assert found.quality.tolist() == pytest.approx(sites(100).quality.tolist(), abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("encoding", "declared"), [("utf-8", 0), ("utf-8", 87), ("cp1252", 0), ("cp1252", 87)]
+)
+def test_names_in_a_shapefile_without_a_cpg(tmp_path, encoding, declared):
+    for part in CASES.glob("map-utf8-without-cpg.*"):
+        shutil.copy(part, tmp_path)
+    table, names = tmp_path / "map-utf8-without-cpg.dbf", ["Grünwald", "Südheide"]
+    content = bytearray(table.read_bytes())
+    content[29] = declared
+    for name in names:
+        content = content.replace(name.encode(), name.encode(encoding).ljust(9))
+    table.write_bytes(content)
+    assert sorted(set(make_sites(regions=table.with_suffix(".shp"), cell_km=10).region)) == names
+
+
+def test_doubts_about_regions_are_put_to_the_user(polygons):
+    file = polygons({"state": km_box(0, 40), "park": km_box(10, 20)})
+    with pytest.raises(InputError, match="2 of the 2 sites in 'park' also lie in 'state'"):
+        make_sites(regions=file, cell_km=10)
+    file = polygons({"a": km_box(0, 10)})
+    file.write_text(file.read_text().replace('"code"', '"area": 200, "code"'))
+    with pytest.raises(InputError, match="which of the fields 'area', 'code'"):
+        make_sites(regions=file, cell_km=10)
+    assert set(make_sites(regions=file, cell_km=10, columns={"region": "code"}).region) == {"a"}
+
+
+def test_a_column_of_classes_can_be_ignored(cli, raster):
+    Path("classes.csv").write_text("code,value,quality\n1,7,0.25\n")
+    file = raster(np.ones((10, 10)))
+    cli("map", file, "--classes", "classes.csv", "--ignore", "value", "--cell-km", 10)
+    assert read_sites("sites.csv").quality.tolist() == [0.25]
 
 
 def test_files_that_are_no_maps(refused, raster, tmp_path):

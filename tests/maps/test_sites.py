@@ -1,10 +1,11 @@
 """Reading a sites table."""
 
 import math
+from pathlib import Path
 
 import pytest
 
-from wolfabm import InputError, InputFile, Notice
+from wolfabm import InputError, InputFile
 from wolfabm._models.landscape.sites import read_sites
 
 
@@ -49,6 +50,10 @@ def test_a_european_spreadsheet_in_metres():
         ("id,x,y,resistance\na,0,0,0.5", "below 1"),
         ("id,x,y,cell_km\na,0,0,10000\nb,10,0,10000", "both in km"),
         ("id,x,y,crs\na,0,0,EPSG:3035\nb,10,0,EPSG:2154", "must share one"),
+        ("id,x,y,territory\na,0,0,yes\nb,10,0,", "line 3, column 'territory'.*empty"),
+        ("id,x,y,entry\na,0,0,yes\nb,10,0,NA", "line 3, column 'entry'.*no value"),
+        ("id,x,y,region\na,0,0,Süd\nb,10,0,Sud", "look like one"),
+        ("id,x,y,HSI\na,0,0,0.2\nb,10,0,0.9", '--ignore "HSI"'),
         ("id,x,y\na,0,\nb,1,1", "empty"),
     ],
 )
@@ -57,6 +62,17 @@ def test_traps_are_named(text, message):
         read(text)
 
 
-def test_a_region_that_lost_its_zero_gets_a_remark():
-    with pytest.warns(Notice, match="'04' and '4' were read as two"):
-        read("id,x,y,region\na,0,0,04\nb,10,0,4")
+def test_a_region_that_lost_its_zero_is_the_same_region():
+    assert read("id,x,y,region\na,0,0,04\nb,10,0,4").regions == ("04", "04")
+
+
+def test_an_empty_quality_is_asked_for_and_capitals_make_no_new_region():
+    text = (Path(__file__).parent / "cases/sites-blank-and-case.csv").read_text()
+    with pytest.raises(InputError, match="line 3, column 'quality': the cell is empty"):
+        read(text)
+    assert read(text.replace(",,", ",0.4,")).regions == ("North", "North", "South", "South")
+
+
+def test_a_column_that_is_ignored_is_not_the_quality():
+    file = InputFile("sites.csv", b"id,x,y,slope\na,0,0,0.2\nb,10,0,0.9", ignore=("slope",))
+    assert read_sites(file).quality.tolist() == [1, 1]

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Option, Typer
 
 from ..forwarding import forward
-from ..options import Encoding, Sheet, argument, option
+from ..options import Encoding, Ignore, Sheet, argument, option
 
 _SITES = Path("sites.csv")
 
@@ -32,7 +32,9 @@ def make_map(
             "C", "The projection of a file that names none, as in EPSG:32632; or else the cells'."
         ),
     ] = None,
-    nodata: Annotated[float | None, option("V", "A value that marks no data.")] = None,
+    nodata: Annotated[
+        list[float] | None, option("V", "A value that marks no data. Repeat it for more.")
+    ] = None,
     scale: Annotated[float | None, option("S", "The value that stands for quality 1.")] = None,
     classes: Annotated[
         Path | None, option("FILE", "A table of class and quality, for codes.")
@@ -45,6 +47,7 @@ def make_map(
     ] = None,
     sheet: Sheet = None,
     encoding: Encoding = None,
+    ignore: Ignore = None,
     out: Annotated[Path, option("CSV", "Write the table here, and a picture beside it.")] = _SITES,
     overwrite: Annotated[bool, Option("--overwrite", help="Replace existing files.")] = False,
 ) -> None:

@@ -11,8 +11,10 @@ from numpy.typing import NDArray
 
 from ..._errors import InputError
 from ..._files.account import Account, accounts_of
-from ..._files.cells import listing, quote
+from ..._files.cells import is_missing, listing, quote
+from ..._files.numbers import is_number
 from ..._files.source import InputFile, Source
+from ..._files.spelling import bare_name, loose_name
 from ..._files.table import Row, Table, read_table
 
 MAX_SITES = 250_000
@@ -123,7 +125,8 @@ def read_sites(file: Source, columns: Mapping[str, str] | None = None) -> Sites:
     rows, ids = list(table), _ids(table)
 
     def column(name: str, read: Any, default: Any) -> list[Any]:
-        return [read(row, name) for row in rows] if table.has(name) else [default] * len(rows)
+        is_used = table.has(name) and any(table.cells_of(name))
+        return [read(row, name) for row in rows] if is_used else [default] * len(rows)
 
     xy, gap = _centres(table)
     recorded = _one_value(table, "cell_km", column("cell_km", _cell_km, None))
@@ -134,19 +137,20 @@ def read_sites(file: Source, columns: Mapping[str, str] | None = None) -> Sites:
     if not recorded:
         _refuse_other_units(table, xy, gap)
     resistance = np.array(column("resistance", _resistance, 1.0))
-    entry = np.array(column("entry", lambda row, name: row.yes_no(name, True), True))
+    entry = np.array(column("entry", Row.yes_no, True))
     sites = Sites(
         ids,
         xy,
         np.array(column("quality", _quality, 1.0)),
-        np.array(column("territory", lambda row, name: row.yes_no(name, True), True)),
+        np.array(column("territory", Row.yes_no, True)),
         entry & (resistance < math.inf),  # Nobody could leave a wall.
         resistance,
-        tuple(column("region", lambda row, name: row.text(name, None), None)),
+        _regions(table, column("region", lambda row, name: row.text(name, None), None)),
         recorded or gap or 1.0,
         _one_value(table, "crs", column("crs", lambda row, name: row.text(name, None), None)),
     )
-    _remark(table, sites)
+    if not table.has("quality") and "quality" not in (columns or {}):
+        _refuse_unread_quality(table)
     _account_of(file, columns or {}).facts |= sites.facts()
     return sites
 
@@ -212,7 +216,7 @@ def _in_metres(table: Table, sign: str) -> InputError:
 
 
 def _quality(row: Row, column: str) -> float:
-    value: float = row.number(column, 1.0)
+    value: float = row.number(column)
     if not 0 <= value <= 1:
         raise row.error(
             f"{value:g} is outside 0 to 1. Rescale the column, or remove the row if the value "
@@ -247,14 +251,27 @@ def _one_value(table: Table, column: str, values: list[Any]) -> Any:
     return found[0] if found else None
 
 
-def _remark(table: Table, sites: Sites) -> None:
-    for name, meaning in (("quality", "1"), ("territory", "yes"), ("entry", "yes")):
-        if table.has(name) and (n := sum(row.text(name, None) is None for row in table)):
-            table.note(f"{n:,} sites have no value for {name}, and were given {meaning}.")
-    if sites.region_names and (n := sites.regions.count(None)):
+def _regions(table: Table, cells: list[str | None]) -> tuple[str | None, ...]:
+    """Each region in its first spelling, where only capitals, spaces or leading zeros differ."""
+    spellings: dict[str, str] = {}
+    for name in filter(None, dict.fromkeys(cells)):
+        first = spellings.setdefault(bare_name(name), name)
+        if loose_name(first) != loose_name(name):
+            raise table.error(
+                f"the regions {quote(first)} and {quote(name)} look like one. Spell it one way, or "
+                "give each a clearly different name."
+            )
+    if spellings and (n := cells.count(None)):
         table.note(f"{n:,} sites are in no region.")
-    by_number: dict[str, str] = {}
-    for name in sites.region_names:
-        twin = by_number.setdefault(name.lstrip("0").casefold(), name)
-        if twin != name:
-            table.note(f"{quote(twin)} and {quote(name)} were read as two regions.")
+    return tuple(name and spellings[bare_name(name)] for name in cells)
+
+
+def _refuse_unread_quality(table: Table) -> None:
+    for name in table.unread:
+        cells = {cell.replace(",", ".") for cell in table.cells_of(name) if not is_missing(cell)}
+        if len(cells) > 1 and all(is_number(cell) and 0 <= float(cell) <= 1 for cell in cells):
+            raise table.error(
+                f"there is no column 'quality', but {quote(name)} runs from 0 to 1. If it is the "
+                f'quality, rename it. If not, pass --ignore "{name}" (in a scenario, write the '
+                f'file as {{ file = "...", ignore = ["{name}"] }}).'
+            )

@@ -1,7 +1,7 @@
 """`make_sites`: from a habitat raster, region polygons or both to a sites table."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import ExitStack
 from os import PathLike
 from pathlib import Path
@@ -31,7 +31,7 @@ def make_sites(
     cell_km: float | None = None,
     threshold: float = 0.5,
     crs: str | int | None = None,
-    nodata: float | None = None,
+    nodata: float | Sequence[float] | None = None,
     scale: float | None = None,
     classes: "Source | None" = None,
     band: int | None = None,
@@ -39,6 +39,7 @@ def make_sites(
     columns: Mapping[str, str] | None = None,
     sheet: str | int | None = None,
     encoding: str | None = None,
+    ignore: Iterable[str] | None = None,
     out: FilePath | None = None,
     overwrite: bool = False,
 ) -> pd.DataFrame:
@@ -51,7 +52,7 @@ def make_sites(
         threshold: The quality from which a site is a territory.
         crs: The projection of a file that names none, such as "EPSG:32632". If every file names
             its own, the projection in which to lay the cells.
-        nodata: A value that marks no data, besides the one that the raster declares.
+        nodata: A value or several that mark no data, besides the one that the raster declares.
         scale: The raster's value that stands for quality 1.
         classes: A table of `class` and `quality`, for a raster of codes.
         band: The raster's band, from 1, if it has several.
@@ -59,6 +60,7 @@ def make_sites(
         columns: Your names for `class` and `quality`, and the polygons' field for `region`.
         sheet: The sheet of `classes`, if it is a workbook.
         encoding: The encoding of `classes`, or without it of a shapefile's names.
+        ignore: The columns of `classes` to leave out on purpose.
         out: The CSV file to write. A picture is written beside it, as a PNG.
         overwrite: Whether to replace those files.
 
@@ -71,12 +73,16 @@ def make_sites(
     paths = _outputs(out, overwrite, [raster, regions, classes])
     columns = dict(columns or {})
     field = columns.pop("region", None) if regions is not None else None
-    quality: Scaled | Classed = Scaled(str(raster), scale)
+    classed = None
     if classes is not None:
-        options: dict[str, Any] = {"columns": columns, "sheet": sheet, "encoding": encoding}
-        quality = Classed(str(raster), read_table(classes, CLASS_COLUMNS, **options))
-    elif columns or sheet is not None:
-        raise InputError("--column and --sheet describe --classes; or name --column region=FIELD.")
+        options: dict[str, Any] = {"sheet": sheet, "encoding": encoding, "ignore": ignore}
+        classed = Classed(
+            str(raster), read_table(classes, CLASS_COLUMNS, columns=columns, **options)
+        )
+    elif columns or ignore or sheet is not None:
+        raise InputError(
+            "--column, --ignore and --sheet describe --classes; or name --column region=FIELD."
+        )
 
     import rasterio
 
@@ -95,7 +101,9 @@ def make_sites(
             polygons = Polygons(_existing(regions), field, layer, own_encoding)
         grid = _settle_projections([each for each in (pixels, polygons) if each], crs)
         if pixels:
-            xy, means = pixels.cells(grid, side, nodata, quality).sites()
+            quality = classed or Scaled(pixels.name, scale, pixels.as_stored)
+            marks = [] if nodata is None else np.ravel(nodata).tolist()
+            xy, means = pixels.cells(grid, side, marks, quality).sites()
             means = quality.of_cells(means).round(6)
         elif polygons:
             xy, means = polygons.cells(grid, side).sites()

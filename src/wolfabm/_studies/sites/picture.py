@@ -53,6 +53,7 @@ def _draw_outlines(axes: Axes, outlines: Any) -> None:
 def _draw_graticule(axes: Axes, crs: CRS) -> None:
     x, y = np.meshgrid(np.linspace(*axes.get_xlim(), 30), np.linspace(*axes.get_ylim(), 30))
     places = project(np.column_stack([x.ravel(), y.ravel()]) / km_per_unit(crs), crs, LON_LAT)
+    places[:, 0] = (places[:, 0] - places[0, 0] + 180) % 360 + places[0, 0] - 180  # no jump at 180°
     for values, sides in zip(places.T, ("EW", "NS"), strict=True):
         if np.isfinite(values).all():
             levels = MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(values.min(), values.max())
@@ -60,6 +61,7 @@ def _draw_graticule(axes: Axes, crs: CRS) -> None:
                 x, y, values.reshape(x.shape), levels, colors="#B03A00", linewidths=0.5
             )
             lines.set_linestyle("solid")
-            labels = {level: f"{abs(level):g}°{sides[int(level < 0)]}" for level in levels}
+            wrapped = zip(levels, (np.array(levels) + 180) % 360 - 180, strict=True)
+            labels = {level: f"{abs(at):g}°{sides[int(at < 0)]}" for level, at in wrapped}
             for text in axes.clabel(lines, fmt=labels, fontsize=8):
                 text.set_bbox(PLATE)

@@ -1,6 +1,7 @@
 """Reads region polygons, and says which holds each site."""
 
 import warnings
+from collections import Counter
 from pathlib import Path
 from typing import Any
 
@@ -14,9 +15,11 @@ from rasterio.crs import CRS
 
 from ..._errors import InputError, notice, suggest
 from ..._files.cells import clean, listing
+from ..._files.text import detect_encoding
 from .cells import Cells
 from .projection import Bounds, fits_degrees, is_on_earth, km_per_unit, project
 
+_SLIVER = 0.05  # the share of a region's sites that borders drawn twice may take
 _PARTS = 20  # points along a cell's side at which cover is measured
 
 
@@ -26,6 +29,8 @@ class Polygons:
     def __init__(self, path: Path, field: str | None, layer: str | None, encoding: str | None):
         self.name = str(path)
         meta, shapes, values = _read(path, layer, encoding)
+        if not encoding and (encoding := _undeclared_encoding(path, meta, values)):
+            meta, shapes, values = _read(path, layer, encoding)
         is_area = (shapely.get_dimensions(shapes) == 2) & ~shapely.is_empty(shapes)
         if not is_area.any() or not np.isfinite(shapely.total_bounds(shapes[is_area])).all():
             raise InputError(f"{path} holds no polygons. Regions must be areas.")
@@ -79,9 +84,7 @@ class Polygons:
             raise self._elsewhere(len(index.query(self.in_km(grid, True), "intersects")[0]) > 0)
         found = np.full(len(xy), len(shapes))
         np.minimum.at(found, point, polygon)
-        inner = zip(*index.query(shapes, "contains"), strict=True)
-        if shared := {at for own, at in inner if self.names[own] != self.names[found[at]]}:
-            notice(f"{self.name}: {len(shared):,} sites lie in two regions, and went to the first.")
+        self._check_overlaps(index.query(shapes, "contains"), found)
         if len(outside := np.flatnonzero(found == len(shapes))):
             (_, found[outside]), km = shapely.STRtree(shapes).query_nearest(
                 points[outside], all_matches=False, return_distance=True
@@ -94,6 +97,22 @@ class Polygons:
         if empty := sorted(set(self.names) - set(regions)):
             notice(f"{self.name}: no site lies in {listing(empty)}.")
         return regions
+
+    def _check_overlaps(self, pairs: Any, found: NDArray[np.int64]) -> None:
+        """`pairs` are polygons and the points inside them. Each point went to that in `found`."""
+        names = np.array(self.names)
+        held, given = names[pairs[0]], names[found[pairs[1]]]
+        sizes, lost = Counter(held), Counter(held[held != given])
+        for name in (name for name in lost if lost[name] > _SLIVER * sizes[name]):
+            raise InputError(
+                f"{self.name}: {lost[name]:,} of the {sizes[name]:,} sites in '{name}' also lie in "
+                f"{listing(sorted(set(given[held == name]) - {name}))}. A site has one region, so "
+                "cut the overlap out of one of them, as with Difference in QGIS."
+            )
+        if lost:
+            notice(
+                f"{self.name}: {lost.total():,} sites lie in two regions, and went to the first."
+            )
 
     def _elsewhere(self, fits_swapped: bool) -> InputError:
         first = "latitude" if fits_degrees(self.bounds) else "northing"
@@ -112,9 +131,9 @@ class Polygons:
             usual = {"region": 2, "name": 1}
             field = max(fields, key=lambda n: (usual.get(n.lower(), 0), len(set(fields[n]) - {""})))
             if len(fields) > 1 and field.lower() not in usual:
-                notice(
-                    f"{self.name}: regions are named by the field '{field}'. For another of "
-                    f"{listing(fields, 12)}, pass --column region=FIELD."
+                raise InputError(
+                    f"{self.name}: which of the fields {listing(fields, 12)} names the regions? "
+                    f'Choose one, as in --column region="{field}".'
                 )
         if field not in fields:
             raise InputError(f"{self.name} has no field '{field}'. {suggest(field, fields)}")
@@ -144,6 +163,23 @@ def _read(path: Path, layer: str | None, encoding: str | None) -> tuple[Any, Any
             f"{path} cannot be read as polygons. Give a GeoPackage, a GeoJSON file, or a "
             "shapefile with its .shx and .dbf beside it."
         ) from None
+
+
+def _undeclared_encoding(path: Path, meta: Any, values: Any) -> str | None:
+    """GDAL takes a shapefile for Latin-1 if it names no encoding, and many name that wrongly."""
+    texts = [each for column in (meta["fields"], *values) for each in column if type(each) is str]
+    text = "\n".join(dict.fromkeys(texts))
+    if path.suffix.lower() not in (".shp", ".zip", "") or not "\x7f" < max(text or " ") <= "\xff":
+        return None
+    encoding = detect_encoding(text.encode("latin-1"))
+    if encoding != "utf-8":
+        if meta["encoding"] != "ISO-8859-1":
+            return None
+        notice(
+            f"{path} has no .cpg file to name its encoding, so it was read as {encoding}. If the "
+            "names of the regions look wrong, pass --encoding."
+        )
+    return encoding
 
 
 def _text(value: Any) -> str:

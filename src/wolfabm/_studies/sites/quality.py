@@ -1,6 +1,7 @@
 """Turns a raster's values into qualities from 0 to 1, by a scale or by a table of classes."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -14,10 +15,13 @@ _FEW_VALUES = 50
 
 
 class Scaled:
-    """The values measure quality. `scale` is the one that stands for 1."""
+    """The values measure quality. `scale` is the one that stands for 1.
 
-    def __init__(self, name: str, scale: float | None) -> None:
-        self._name, self._scale = name, scale
+    `as_stored` gives a value as the file holds it, which is how --nodata names it.
+    """
+
+    def __init__(self, name: str, scale: float | None, as_stored: Callable[[float], float]) -> None:
+        self._name, self._scale, self._as_stored = name, scale, as_stored
         self._low, self._high = math.inf, -math.inf
         self._few: set[float] | None = set()
 
@@ -45,10 +49,10 @@ class Scaled:
         return np.minimum(means / top, 1)
 
     def _outside(self, low: float, high: float, top: float) -> InputError:
-        fixes = [f"If {low:.9g} marks no data, pass --nodata {low:.9g}."] * (low < 0)
+        mark = self._as_stored(low if low < 0 else high)
+        fixes = [f"If {mark:.9g} marks no data, add --nodata {mark:.9g}."]
         if high > top:
             fixes += [
-                f"If {high:.9g} marks no data, pass --nodata {high:.9g}." * (low >= 0),
                 "If the values are on another scale, pass the one that means 1, as in --scale "
                 f"{10 ** math.ceil(math.log10(min(high, 1e30))):g}.",
                 "If they are the codes of classes, which cannot be averaged, pass --classes FILE.",
@@ -56,7 +60,7 @@ class Scaled:
         return InputError(
             f"{self._name} holds values from {low:g} to {high:g}, but quality runs from 0 to 1"
             + (f" (0 to {top:g} before --scale). " if top != 1 else ". ")
-            + " ".join(filter(None, fixes))
+            + " ".join(fixes)
         )
 
 
