@@ -1,4 +1,4 @@
-"""The four formats of genotypes, and tables of frequencies."""
+"""The formats of genotypes, and tables of frequencies."""
 
 import random
 from contextlib import suppress
@@ -25,6 +25,11 @@ ONE_ROW = "A B\nw1 1 10 12 98 98\nw2 1 10 10 -9 -9\nd1 2 12 14 98 104\n"
 PLAIN = "id;sex;pop;A.1;A.2;B;B.1\nw1;F;1;10;12;98;98\nw2;M;1;10;10;NA;\nd1;F;2;12;14;98;104\n"
 PED = "1 w1 0 0 1 -9 10 12 98 98\n1 w2 0 0 2 -9 10 10 0 104\n2 d1 0 0 1 -9 12 14 98 104\n"
 MAP = "2 A 0 1\n0 B 0 0\n"
+ONE_COLUMN = "id,group,A,B\nw1,1,10/12,98/98\nw2,1,10/10,NA\nd1,2,12/14,98/104\n"
+VCF = (
+    "##fileformat=VCFv4.2\n#CHROM POS ID REF ALT QUAL FILTER INFO FORMAT w1 w2 d1\n"
+    "1 5 A C G,T . PASS . GT:DP 0/1:3 0|0:0 1/2:8\n2 9 . A T . . . GT 0/0 ./. 0/1\n"
+).replace(" ", "\t")
 FREQUENCIES = "locus,allele,wolf,dog\nA,1,0.9,0.2\nA,2,0.1,0.8\nB,x,1,0.33\nB,y,,0.66\n"
 SAMPLES = {
     "a.gen": GENEPOP,
@@ -35,6 +40,7 @@ SAMPLES = {
     "two.txt": "A B\n-1 0.5\n" + TWO_ROWS,
     "one.str": ONE_ROW,
     "plain.csv": PLAIN,
+    "one-column.csv": ONE_COLUMN,
     "a.ped": PED,
 }
 
@@ -156,12 +162,12 @@ def test_a_bad_file_gets_its_cause(name, text, message):
         read(name, text)
 
 
-@pytest.mark.parametrize("name", [*SAMPLES, "f.csv", "a.map"])
+@pytest.mark.parametrize("name", [*SAMPLES, "f.csv", "a.map", "a.vcf"])
 def test_a_damaged_file_is_refused_or_read_whole(name):
     rng = random.Random(name)
     pieces = [*'\n\n ,\t;"0-.#é²', "Pop\n", "-9", "99999999999999999999", "1e400", "NA", "٣", ""]
     for _ in range(150):
-        text = SAMPLES.get(name, MAP if name == "a.map" else FREQUENCIES)
+        text = SAMPLES.get(name, {"a.map": MAP, "a.vcf": VCF}.get(name, FREQUENCIES))
         for _ in range(rng.randint(1, 4)):
             at = rng.randrange(len(text) + 1)
             text = text[:at] + rng.choice(pieces) + text[at + rng.choice([0, 1, 1, 3, 12, 99]) :]

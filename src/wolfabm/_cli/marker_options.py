@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Annotated, NamedTuple
 
-from .options import Encoding, Sheet, WorkOptions, option
+from .options import Encoding, Ignore, Sheet, WorkOptions, option
 
 Wolves = Annotated[list[str] | None, option("GROUP", "The reference wolves. Repeatable.")]
 Dogs = Annotated[list[str] | None, option("GROUP", "The reference dogs. Repeatable.")]
@@ -20,7 +20,8 @@ class _Classing(NamedTuple):
 
 class FileLayout(NamedTuple):
     format: Annotated[
-        str | None, option("NAME", "genalex, genepop, structure, plink or frequencies.", "--format")
+        str | None,
+        option("NAME", "genalex, genepop, structure, plink, vcf or frequencies.", "--format"),
     ] = None
     map: Annotated[
         Path | None, option("FILE", "PLINK's .map, if not beside the .ped.", "--map")
@@ -33,7 +34,16 @@ class FileLayout(NamedTuple):
         int | None, option("N", "STRUCTURE: the columns before the alleles.")
     ] = None
     missing: Annotated[
-        int | None, option("N", "STRUCTURE: what marks a missing allele, if not -9.")
+        int | None, option("N", "A number that marks a missing allele, such as 999.")
+    ] = None
+    lone_allele: Annotated[
+        str | None, option("homozygous|missing", "What a genotype with one allele is.")
+    ] = None
+    accept: Annotated[
+        list[str] | None, option("NAME", "A doubted locus or allele that is right. Repeatable.")
+    ] = None
+    group_table: Annotated[
+        Path | None, option("FILE", "A table of each animal's id and group, as for a VCF.")
     ] = None
 
 
@@ -43,6 +53,7 @@ class _Table(NamedTuple):
     ] = None
     sheet: Sheet = None
     encoding: Encoding = None
+    ignore: Ignore = None
 
 
 class _Trial(NamedTuple):

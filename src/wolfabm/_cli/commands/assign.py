@@ -15,7 +15,9 @@ def register(app: typer.Typer) -> None:
 
 @also_taking(*MARKER_OPTIONS)
 def assign(
-    genotypes: Annotated[str, argument("GENOTYPES", "GenAlEx, Genepop, STRUCTURE or PLINK text.")],
+    genotypes: Annotated[
+        str, argument("GENOTYPES", "A table, or a GenAlEx, Genepop, STRUCTURE, PLINK or VCF file.")
+    ],
     wolves: Wolves = None,
     dogs: Dogs = None,
     **shared: Any,

@@ -9,6 +9,7 @@ import numpy as np
 from ..._files.account import Account
 
 MISSING = UNPLACED = -1
+_ANIMALS_AT_ONCE = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +50,11 @@ class Loci:
 
     def counts(self, calls: np.ndarray) -> np.ndarray:
         """The copies of each allele of the series among some animals."""
-        return np.bincount((calls + self.firsts[:, None])[calls >= 0], minlength=self.total)
+        counts = np.zeros(self.total, np.int64)
+        for start in range(0, len(calls), _ANIMALS_AT_ONCE):
+            own = calls[start : start + _ANIMALS_AT_ONCE]
+            counts += np.bincount((own + self.firsts[:, None])[own >= 0], minlength=self.total)
+        return counts
 
     def chosen(self, loci: np.ndarray) -> "Loci":
         return Loci(
@@ -68,6 +73,7 @@ class Genotypes:
         calls: By animal, locus and copy: the allele's number at its locus, or `MISSING` for both.
         aliases: Other names for the groups, as Genepop's last id in each.
         account: How the file was read.
+        accepted: What the user has said is right, though it looks doubtful.
     """
 
     ids: Sequence[str]
@@ -76,6 +82,7 @@ class Genotypes:
     calls: np.ndarray
     aliases: dict[str, str] = field(default_factory=dict)
     account: Account = field(default_factory=Account)
+    accepted: tuple[str, ...] = ()
 
     def members(self, groups: Sequence[str]) -> np.ndarray:
         """The positions of the animals in some groups."""
@@ -83,3 +90,17 @@ class Genotypes:
 
     def at_loci(self, loci: np.ndarray) -> "Genotypes":
         return replace(self, loci=self.loci.chosen(loci), calls=self.calls[:, loci])
+
+    def with_calls(self, calls: np.ndarray) -> "Genotypes":
+        """With other calls, and without the alleles that no animal then has."""
+        loci = self.loci
+        is_kept = loci.counts(calls) > 0
+        before = np.cumsum(is_kept) - is_kept
+        alleles = [
+            [label for at, label in enumerate(own, first) if is_kept[at]]
+            for own, first in zip(loci.alleles, loci.firsts.tolist(), strict=True)
+        ]
+        for at in np.flatnonzero(loci.sizes != list(map(len, alleles))):
+            own, first = calls[:, at], loci.firsts[at]
+            own[own >= 0] = before[first + own[own >= 0]] - before[first]
+        return replace(self, loci=replace(loci, alleles=alleles), calls=calls)

@@ -13,7 +13,9 @@ from .crosses import crossed
 from .genotypes import Genotypes
 from .laboratory import Protocol, tested
 from .panel import DOG, REFERENCES, WOLF, Panel, Recipe, reference_calls
+from .plausibility import check_sized_alike
 from .reading.frequencies import Frequencies
+from .reading.groups import FROM_IDS
 
 FEWEST, FEW = 5, 30
 #: A panel must put this share of wolves and of dogs on their own side of q = 0.5, on average.
@@ -63,6 +65,7 @@ def find_references(genotypes: Genotypes, wolves: Sequence[str], dogs: Sequence[
         genotypes = genotypes.at_loci(np.flatnonzero(is_shared))
     loci = genotypes.loci
     counts = np.array([loci.counts(genotypes.calls[own]) for own in members])
+    check_sized_alike(name, loci, dict(zip(_ROLES, counts > 0, strict=True)), genotypes.accepted)
     recipe = Recipe(len(loci.names), loci, counts)
     assigner = Assigner(recipe.panel([0]))
     left_out = [assigner.left_out(genotypes.calls[own], at) for at, own in enumerate(members)]
@@ -131,6 +134,8 @@ def _groups(genotypes: Genotypes, role: str, names: Sequence[str]) -> list[str]:
 
 def _offer(genotypes: Genotypes, wanted: str) -> str:
     last_ids = list(dict(zip(genotypes.groups, genotypes.ids, strict=True)).items())[:40]
+    if FROM_IDS in genotypes.account.assumed:
+        return f"{FROM_IDS} They are {genotypes.account.facts['Groups']}."
     if genotypes.account.format != "Genepop":
         return suggest(wanted, [group for group, _ in last_ids])
     groups = ", ".join(f"{group} (ends with {quote(last)})" for group, last in last_ids)

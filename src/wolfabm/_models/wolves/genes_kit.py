@@ -11,6 +11,7 @@ from ..._files.spelling import loose_name
 from ..genetics.assignment import Assigner
 from ..genetics.genotypes import Genotypes
 from ..genetics.panel import MOST_IN_ALL, Recipe
+from ..genetics.reading.answers import Answers
 from ..genetics.reading.any_file import read_markers
 from ..genetics.reading.structure import Layout
 from ..genetics.references import References, find_references, recipe_from
@@ -18,8 +19,16 @@ from .genes import Kit
 from .start import starting_population
 
 OF_SYNTHETIC = ("alleles", "wolf_drift", "dog_drift")
-OF_FILES = ("columns",)
-OF_GENOTYPES = ("wolves", "dogs", "format", "map", *Layout.__dataclass_fields__)
+OF_FILES = ("columns", "accept")
+OF_GENOTYPES = (
+    "wolves",
+    "dogs",
+    "format",
+    "map",
+    "lone_allele",
+    "group_table",
+    *Layout.__dataclass_fields__,
+)
 #: The parameters that make the panel, and so cannot change during a run.
 FIXED = (
     *("loci", "frequencies", "genotypes", "reference_wolves", "reference_dogs", "prior"),
@@ -31,7 +40,7 @@ _Values = namedtuple("_Values", FIXED)  # type: ignore[misc]
 def kit_for(step: Any, setup: Setup) -> Kit:
     values = {name: getattr(step, name) for name in FIXED}
     values["columns"] = tuple(step.columns.items())
-    for role in ("wolves", "dogs"):
+    for role in ("wolves", "dogs", "accept"):
         groups = values[role] if isinstance(values[role], list) else [values[role]]
         values[role] = tuple(str(group) for group in groups if group is not None)
     return _kit(_Values(**values), setup.settings.seed)
@@ -72,11 +81,17 @@ def _kit(values: Any, seed: int) -> Kit:
 def _recipe(values: Any) -> tuple[Recipe, References | None]:
     references, columns = (values.reference_wolves, values.reference_dogs), dict(values.columns)
     if values.frequencies is not None:
-        table: Any = read_markers(values.frequencies, "frequencies", columns=columns)
+        table: Any = read_markers(
+            values.frequencies,
+            "frequencies",
+            columns=columns,
+            answers=Answers(accept=values.accept),
+        )
         return recipe_from(table, references), None
     if values.genotypes is not None:
         layout = Layout(values.rows, values.header_rows, values.leading_columns, values.missing)
-        found = read_markers(values.genotypes, values.format, values.map, layout, columns)
+        answers = Answers(values.group_table, values.lone_allele, values.accept)
+        found = read_markers(values.genotypes, values.format, values.map, layout, columns, answers)
         if not isinstance(found, Genotypes):
             raise InputError(f"{values.genotypes} has frequencies. Give it as frequencies = FILE.")
         known = find_references(found, values.wolves, values.dogs)

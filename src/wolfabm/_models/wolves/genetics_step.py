@@ -106,7 +106,7 @@ class Genetics(SubModel):
     wolves: _Groups = Field(None, description="That file's group of reference wolves, or several")
     dogs: _Groups = Field(None, description="That file's group of reference dogs, or several")
     columns: dict[str, str] = Field({}, description="Your own names for either table's columns")
-    format: Literal["genalex", "genepop", "structure", "plink"] | None = Field(
+    format: Literal["genalex", "genepop", "structure", "plink", "vcf"] | None = Field(
         None, description="The genotypes' format, where the file does not show it"
     )
     map: InputFile | None = Field(None, description="PLINK: the .map file")
@@ -115,7 +115,12 @@ class Genetics(SubModel):
     leading_columns: int | None = Field(
         None, ge=0, le=1000, description="STRUCTURE: columns before the alleles"
     )
-    missing: int | None = Field(None, description="STRUCTURE: mark of a missing allele, if not -9")
+    missing: int | None = Field(None, description="A number that marks a missing allele")
+    lone_allele: Literal["homozygous", "missing"] | None = Field(
+        None, description="What a genotype with one allele is"
+    )
+    accept: _Groups = Field(None, description="What a message has doubted, and is right")
+    group_table: InputFile | None = Field(None, description="A table of each animal's id and group")
 
     # The laboratory
     amplifications: int | None = Field(
@@ -138,7 +143,8 @@ class Genetics(SubModel):
         RICHNESS_SAMPLE, ge=1, le=10**6, description="Copies in which allelic richness is counted"
     )
     save: list[Literal["genepop", "plink"]] = Field(
-        [], description="Formats in which to write the last year's genotypes, with the truth"
+        [],
+        description="Saves the last year's genotypes and the truth. PLINK itself needs --dog",
     )
 
     def step(self, pop: Population, rng: Stream) -> None:

@@ -9,24 +9,34 @@ from ..._errors import InputError
 from ..._files.account import Account
 from ..._files.grid import read_grid
 from ..._files.source import InputFile
-from ..._models.genetics.reading import genalex
-from ..._models.genetics.reading.any_file import format_of, read_markers, with_map
+from ..._models.genetics.reading.answers import answers_from
+from ..._models.genetics.reading.any_file import (
+    format_of,
+    opened,
+    read_markers,
+    table_score,
+    with_map,
+)
+from ..._models.genetics.reading.genalex import counts_at
+from ..._models.genetics.reading.plain_table import is_unmistakable
 from ..._models.genetics.reading.structure import Layout
 
 _LAYOUT = [part.name for part in fields(Layout)]
-OPTIONS = ("format", "map", *_LAYOUT)
+OPTIONS = ("format", "map", *_LAYOUT, "accept", "lone_allele", "group_table")
 
 
 def is_surely_genotypes(file: InputFile, options: Mapping[str, Any]) -> bool:
     """By a format's own marks. A .ped file with no alleles is a pedigree."""
     if options.keys() & OPTIONS or file.name.lower().endswith(".map"):
         return True
+    file = opened(file)
     found = format_of(file, {})
     if found == "plink":
         return len(file.content[:2000].replace(b"\r", b"\n").partition(b"\n")[0].split()) > 7
     if found == "genalex":
-        return genalex.is_unmistakable(read_grid(file, partial(genalex.score, {})).lines)
-    return found in ("genepop", "structure")
+        lines = read_grid(file, partial(table_score, {})).lines
+        return counts_at(lines) is not None or is_unmistakable(lines)
+    return found in ("genepop", "structure", "vcf")
 
 
 def read_genotypes(
@@ -36,4 +46,5 @@ def read_genotypes(
         raise InputError(f"--{name.replace('_', '-')} does not apply to genotypes. Leave it out.")
     file, map_file = with_map(file, InputFile.read(options["map"]) if "map" in options else None)
     layout = Layout(*map(options.get, _LAYOUT))
-    return read_markers(file, options.get("format"), map_file, layout, columns).account
+    answers = answers_from(*map(options.get, ("group_table", "lone_allele", "accept")))
+    return read_markers(file, options.get("format"), map_file, layout, columns, answers).account

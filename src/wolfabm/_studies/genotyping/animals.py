@@ -41,10 +41,17 @@ def q_table(references: References, testing: Testing) -> pd.DataFrame:
     for group, own in enumerate(references.members):
         role[own] = ("wolf", "dog")[group]
         left_out[own] = assigner.left_out(genotypes.calls[own], group)
+    # With so little evidence the prior decides, and a pure wolf can pass for a hybrid.
+    is_open = [
+        (lower < rule.thresholds[0]) & (rule.thresholds[0] <= upper) for rule in testing.rules
+    ]
+    too_few = (2 * loci < references.recipe.size) & np.any(is_open, axis=0)
+    classed = np.where(too_few, np.nan, q)
     return pd.DataFrame(
         {"id": genotypes.ids, "q": q, "lower": lower, "upper": upper, "group": genotypes.groups}
-        | {f"rule_{rule.name}": rule.classes(q) for rule in testing.rules}
+        | {f"rule_{rule.name}": rule.classes(classed) for rule in testing.rules}
         | {"loci": loci.astype(int), "reference": role, "q_left_out": left_out}
+        | {"too_few_loci": too_few}
     )
 
 
@@ -79,7 +86,9 @@ def list_section(table: pd.DataFrame) -> Section:
     """The animals outside the references first, each kind in order of q."""
     ordered = table.sort_values(["reference", "q"], ascending=[False, True], na_position="first")
     first = ["id", "group", "reference"]
-    shown = ordered[[*first, *table.columns.drop([*first, "q_left_out"])]][:_MOST_SHOWN]
+    shown = ordered[[*first, *table.columns.drop([*first, "q_left_out", "too_few_loci"])]][
+        :_MOST_SHOWN
+    ]
     for name in ("q", "lower", "upper"):
         shown[name] = [None if np.isnan(value) else f"{value:.3f}" for value in shown[name]]
     more = f"{len(table) - len(shown):,} more are not shown. " * (len(table) > len(shown))
@@ -97,10 +106,10 @@ def _doubts(table: pd.DataFrame, loci: int) -> list[str]:
     doubts = []
     if len(empty := table[table["loci"] == 0]):
         doubts.append(f"No q for {listing(empty['id'])}, with no allele that a reference has.")
-    if len(poor := table[(table["loci"] > 0) & (table["loci"] < loci / 2)]):
+    if len(poor := table[table["too_few_loci"]]):
         doubts.append(
-            f"Fewer than half of the loci count for {listing(poor['id'])}. So little evidence "
-            "pulls q towards 0.5, and a pure wolf can pass for a hybrid: look at the interval."
+            f"Fewer than half of the {loci:,} loci count for {listing(poor['id'])}, and the "
+            "interval of q allows both a wolf and a hybrid. Such an animal is unclassed."
         )
     if table["id"].duplicated().any() or not all(table["id"]):
         doubts.append(

@@ -5,10 +5,12 @@ from os import PathLike
 from pathlib import PurePath
 
 from ..._errors import InputError, notice
+from ..._files.cells import listing
 from ..._files.source import Source
 from ..._models.genetics.genotypes import Genotypes
 from ..._models.genetics.laboratory import Protocol
 from ..._models.genetics.posterior import PRIOR
+from ..._models.genetics.reading.answers import answers_from
 from ..._models.genetics.reading.structure import Layout
 from ..._models.genetics.references import find_references
 from ..._output.page.report import Report
@@ -38,6 +40,10 @@ def assign(
     columns: Mapping[str, str] | None = None,
     sheet: str | int | None = None,
     encoding: str | None = None,
+    ignore: Iterable[str] | None = None,
+    accept: Names = None,
+    lone_allele: str | None = None,
+    group_table: "Source | None" = None,
     amplifications: int | None = None,
     success: float = _USUAL.success,
     dropout: float = _USUAL.dropout,
@@ -54,21 +60,25 @@ def assign(
     """Estimates each genotyped animal's share of wolf genes, q, as `wolfabm assign` does.
 
     Args:
-        genotypes: A GenAlEx, Genepop, STRUCTURE or PLINK text file. Or a table or data frame with
-            the columns id and group, and then two for each locus.
+        genotypes: A GenAlEx, Genepop, STRUCTURE, PLINK text or VCF file. Or a table or data frame
+            with the columns id and group, and then one or two for each locus.
         wolves: The group of reference wolves, or several.
         dogs: The group of reference dogs, or several.
         rules: The rules to class by: "A", "B", a threshold of q, or a pair of them, in a list.
         prior: α of the Beta(α, α) prior on an animal's wolf share.
-        format: "genalex", "genepop", "structure" or "plink", where the file does not show it.
+        format: "genalex", "genepop", "structure", "plink" or "vcf", if the file does not show it.
         map: PLINK's .map file, if it is not beside the .ped file.
         rows: STRUCTURE: the rows of each animal, 1 or 2.
         header_rows: STRUCTURE: the rows above the first animal.
         leading_columns: STRUCTURE: the columns before the alleles, the id and group included.
-        missing: STRUCTURE: the number that marks a missing allele, if not -9.
+        missing: A number that marks a missing allele, beside the usual ones.
         columns: In a plain table, the file's names for our "id" and "group".
         sheet: The sheet of a workbook.
         encoding: The encoding of a text file.
+        ignore: The columns, loci or chromosomes to leave out.
+        accept: What a message has doubted and is right as it stands, such as a locus or allele.
+        lone_allele: What a genotype with one allele is: "homozygous" or "missing".
+        group_table: A table of each animal's id and group, in place of the file's own groups.
         amplifications: For the power table, how often each locus is amplified. None has no error.
         success: The chance that an amplification works.
         dropout: The chance that it loses one of a heterozygote's alleles.
@@ -88,7 +98,8 @@ def assign(
     protocol = Protocol(amplifications, success, dropout, false_allele)
     testing = Testing.checked(protocol, prior, rules, animals, seed)
     layout = Layout(rows, header_rows, leading_columns, missing)
-    source = MarkerFile(genotypes, map, format, layout, columns, sheet, encoding)
+    answers = answers_from(group_table, lone_allele, accept)
+    source = MarkerFile(genotypes, map, format, layout, columns, sheet, encoding, ignore, answers)
     if not isinstance(read := source.content, Genotypes):
         raise InputError(f"{source.file} has allele frequencies, but no animals. Use `panel`.")
     groups = {"wolves": names(wolves), "dogs": names(dogs)}
@@ -112,7 +123,8 @@ def assign(
             diversity_section(read),
             list_section(table),
         ]
-        lead = f"{len(table):,} animals at {recipe.size:,} loci."
+        used = references.genotypes.loci.names
+        lead = f"{len(table):,} animals at {recipe.size:,} loci: {listing(used, 20)}."
         title = f"Wolves and hybrids in {source.file.name}"
         report = Report(title, sections, lead, command=command(study, source, options))
         results = study.finish(report, {"q": table})

@@ -11,6 +11,7 @@ from ..._files.account import accounts_of
 from ..._files.source import InputFile, Source
 from ..._models.genetics.laboratory import MOST_AMPLIFICATIONS, Protocol
 from ..._models.genetics.posterior import PRIOR_LIMITS
+from ..._models.genetics.reading.answers import Answers
 from ..._models.genetics.reading.any_file import read_markers, with_map
 from ..._models.genetics.reading.structure import Layout
 from ..._models.genetics.rules import RULES, Rule, parse_rule
@@ -33,16 +34,24 @@ class MarkerFile:
         columns: Mapping[str, str] | None,
         sheet: str | int | None,
         encoding: str | None,
+        ignore: Iterable[str] | None = None,
+        answers: Answers | None = None,
     ) -> None:
-        opened = InputFile.read(file, sheet=sheet, encoding=encoding)
+        answers = answers or Answers()
+        opened = InputFile.read(file, sheet=sheet, encoding=encoding, ignore=ignore)
         named_map = None if map is None else InputFile.read(map, encoding=encoding)
         self.file, self.map = with_map(opened, named_map)
-        self.content = read_markers(self.file, format, self.map, layout, columns or {})
-        self.files = [self.file, self.map] if self.map else [self.file]
-        self.accounts = [self.content.account, *(accounts_of(self.map) if self.map else [])]
+        self.content = read_markers(self.file, format, self.map, layout, columns, answers)
+        companions = {"--map": self.map, "--group-table": answers.group_table}
+        self.companions = {flag: own for flag, own in companions.items() if own}
+        self.files = [self.file, *self.companions.values()]
+        self.accounts = [self.content.account]
+        self.accounts += [account for own in self.files[1:] for account in accounts_of(own)]
         named = [f"{ours}={theirs}" for ours, theirs in (columns or {}).items()]
         told = {"format": format, "sheet": self.file.sheet, "encoding": self.file.encoding}
         self.options: dict[str, Any] = told | asdict(layout) | {"column": named}
+        self.options |= {"ignore": list(self.file.ignore), "accept": list(answers.accept)}
+        self.options["lone_allele"] = answers.lone_allele
 
 
 @dataclass(frozen=True)
@@ -107,5 +116,6 @@ def command(study: Study, source: MarkerFile | None, options: Mapping[str, Any])
     words = [study.record.study]
     if source:
         words.append(study.input_names.add(source.file))
-        words += ["--map", study.input_names.add(source.map)] if source.map else []
+        for flag, file in source.companions.items():
+            words += [flag, study.input_names.add(file)]
     return command_line(*words, flags=options)

@@ -51,6 +51,6 @@ def known_animals(
     text = (
         f"Saved in the result folder as {', '.join(files)}: {_OF_EACH_CLASS} animals of each "
         "class, and then the groups reference_wolves and reference_dogs."
-    )
+    ) + " PLINK needs the flag --dog to read them, for the 38 autosomes." * ("plink" in formats)
     table = pd.DataFrame(truth)
     return [Section("truth", "Saved genotypes", [text], table, shown=pd.DataFrame())], files

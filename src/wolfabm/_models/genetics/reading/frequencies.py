@@ -6,14 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ...._files.account import Account
-from ...._files.cells import listing, quote
+from ...._files.cells import quote
 from ...._files.columns import Wanted
 from ...._files.grid import Grid
 from ...._files.table import Row, Table
-from ..dog_map import CHROMOSOMES
 from ..errors import MOST_ALLELES
-from ..genotypes import UNPLACED, Loci
-from .plink import place_on
+from ..genotypes import Loci
+from .sheet import Sheet
 
 _GROUPS = ("wolf", "dog")
 REQUIRED = {
@@ -39,7 +38,7 @@ def wanted_columns(columns: Mapping[str, str]) -> Wanted:
     return Wanted(REQUIRED, _OPTIONAL, columns)
 
 
-def read_frequencies(grid: Grid, columns: Mapping[str, str]) -> Frequencies:
+def read_frequencies(grid: Grid, sheet: Sheet, columns: Mapping[str, str]) -> Frequencies:
     """Reads a row an allele. Each locus's frequencies are scaled to add up to exactly 1."""
     grid.account.kind = "allele frequencies"
     table = Table(grid, wanted_columns(columns))
@@ -48,31 +47,29 @@ def read_frequencies(grid: Grid, columns: Mapping[str, str]) -> Frequencies:
         locus, allele = row.text("locus"), row.text("allele")
         if by_locus.setdefault(locus, {}).setdefault(allele, row) is not row:
             raise row.error(f"{quote(locus)} has the allele {quote(allele)} twice. Keep one row.")
-    places = {name: _place(list(rows.values())) for name, rows in by_locus.items()}
+    sites = [_site(list(rows.values())) for rows in by_locus.values()]
+    places = dict(zip(by_locus, sheet.places(list(by_locus), sites), strict=True))
     names = [name for name, place in places.items() if place is not None]
     if not names:
         raise table.error("there are no loci to use. Give a row for each allele of each locus.")
-    if skipped := [name for name, place in places.items() if place is None]:
-        table.note(f"left out, as not on chromosomes 0 to {CHROMOSOMES}: {listing(skipped)}.")
     shares = [
         [share for name in names for share in _shares(name, list(by_locus[name].values()), group)]
         for group in _GROUPS
     ]
     alleles = [list(by_locus[name]) for name in names]
     loci = Loci(names, alleles, np.array([places[name] for name in names]))
-    grid.account.facts |= {"Loci": len(names), "Alleles": loci.total}
     return Frequencies(loci, np.array(shares), grid.account)
 
 
-def _place(rows: list[Row]) -> int | None:
+def _site(rows: list[Row]) -> tuple[str, int]:
     given = {(row.text("chromosome", ""), row.whole_number("base", None)) for row in rows}
     given -= {("", None)}
     if not given:
-        return UNPLACED
+        return "0", 0
     chromosome, base = given.pop()
     if given or not chromosome or (base is None and chromosome != "0"):
         raise rows[0].error("give this locus one chromosome and one base, or neither.")
-    return place_on(chromosome, base or 0)
+    return chromosome, base or 0
 
 
 def _shares(locus: str, rows: list[Row], group: str) -> list[float]:

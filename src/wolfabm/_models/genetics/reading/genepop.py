@@ -7,9 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...._files.cells import CellError, listing, quote
-from ..genotypes import Genotypes
-from .sheet import Sheet, text_lines
+from ...._files.cells import listing, quote
+from ..genotypes import UNPLACED, Genotypes
+from .answers import flags
+from .sheet import Sheet, halves, text_lines
 
 _POP = re.compile(r"pop(?:[ \t]+([^,]*))?", re.IGNORECASE)
 _POP_LINE = re.compile(r"^[^\S\n]*pop[^\S\n]*$", re.IGNORECASE | re.MULTILINE)
@@ -42,11 +43,10 @@ def read_genepop(text: str, sheet: Sheet) -> Genotypes:
                 f"Give one for each locus, with zeros for a missing one.{hint}",
             )
         sheet.add(number, name, group, words)
-    numbers, halves = sheet.numbers(), sheet.parsed(names, _halves)
-    diploid = _diploid_loci(sheet, names, numbers)
-    pairs = 2 * numbers[:, diploid, None] + np.arange(2, dtype=np.int32)
-    labels = [label for pair in halves for label in pair]
-    genotypes = sheet.genotypes([names[at] for at in diploid], pairs, labels)
+    numbers, whole = sheet.numbers(), list(sheet.words)
+    places = _diploid_places(sheet, names, numbers, whole)
+    pairs = np.array([sheet.words.of(halves(word)) for word in whole])
+    genotypes = sheet.genotypes(names, ["0"], places=places, numbers=pairs[numbers])
     return replace(genotypes, aliases=_aliases(sheet, titles))
 
 
@@ -73,28 +73,35 @@ def _animals(
         yield animal
 
 
-def _halves(word: str) -> tuple[str | None, ...]:
-    if not re.fullmatch("[0-9]{2,4}|[0-9]{6}|0+", word):
-        raise CellError("is no genotype. Write 4 or 6 digits, with the leading zeros.")
-    middle = len(word) // 2
-    return word[:middle].lstrip("0") or None, word[middle:].lstrip("0") or None
-
-
-def _diploid_loci(sheet: Sheet, names: list[str], numbers: np.ndarray) -> np.ndarray:
-    widths = np.array([len(w) if w.strip("0") else 0 for w in sheet.words], np.int8)[numbers]
+def _diploid_places(
+    sheet: Sheet, names: list[str], numbers: np.ndarray, words: list[str]
+) -> list[int | None]:
+    """None for a locus that is haploid or ignored. Refuses a genotype of the wrong width."""
+    digits = [len(w) if re.fullmatch("[0-9]{2,4}|[0-9]{6}", w) else -1 for w in words]
+    is_typed = np.array([bool(word.strip("0")) for word in words])
+    is_read = np.array([not sheet.ignores(name) for name in names])
+    widths = (is_typed * digits).astype(np.int8)[numbers] * is_read
     widest = widths.max(axis=0)
-    for animal, locus in np.argwhere((widths != widest) & (widths > 0))[:1]:
+    for animal, locus in np.argwhere((widths < 0) | (widths != widest) & (widths > 0))[:1]:
+        width = widths[animal, locus]
+        problem = f"has {width} digits, where others have {widest[locus]}"
         raise sheet.error(
             sheet.lines[animal],
-            f"{quote(sheet.words[numbers[animal, locus]])} at locus {quote(names[locus])} has "
-            f"{widths[animal, locus]} digits, where others have {widest[locus]}. Give a locus one "
-            "width, with the leading zeros.",
+            f"{quote(words[numbers[animal, locus]])} at locus {quote(names[locus])} of "
+            f"{quote(sheet.ids[animal])} {problem if width > 0 else 'is no genotype'}. Write 4 or "
+            "6 digits, the same for a whole locus, with the leading zeros.",
         )
     is_haploid = np.isin(widest, (2, 3))
-    if is_haploid.any():
-        haploid = listing(names[at] for at in np.flatnonzero(is_haploid))
-        sheet.note(f"left out as haploid, having 2 or 3 digits: {haploid}.")
-    return np.flatnonzero(~is_haploid)
+    haploid = [names[at] for at in np.flatnonzero(is_haploid)]
+    if 3 in widest and 6 not in widest:
+        raise sheet.error(
+            0,
+            f"{listing(haploid)} may be haploid, or may have lost a leading zero. Write the "
+            f"zeros, or leave it out with {flags('ignore', haploid)}.",
+        )
+    if haploid:
+        sheet.note(f"left out as haploid, having 2 or 3 digits: {listing(haploid)}.")
+    return [None if own else UNPLACED for own in is_haploid]
 
 
 def _aliases(sheet: Sheet, titles: dict[str, str]) -> dict[str, str]:

@@ -3,24 +3,24 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from functools import partial
 from itertools import takewhile
 
 from ...._errors import InputError
-from ...._files.cells import CellError, quote
+from ...._files.cells import quote
 from ..genotypes import Genotypes
+from .answers import IN_A_SCENARIO
 from .sheet import Sheet, text_lines
 
 _WHOLE = re.compile(r"[-+]?[0-9]{1,9}")
 _PHASE = re.compile(r"[01]|0?\.[0-9]+|1\.0*")
-_USUAL_MISSING = -9
-_OTHER_MISSING = ("0", "99", "999")
-_IN_A_SCENARIO = " In a scenario's [genetics] the options are written as in leading_columns = 2."
 
 
 @dataclass(frozen=True)
 class Layout:
-    """What the user says of a STRUCTURE file. What is None is worked out, where that is safe."""
+    """What the user says of a STRUCTURE file, and of any file's mark for a missing allele.
+
+    What is None is worked out, where that is safe.
+    """
 
     rows: int | None = None
     header_rows: int | None = None
@@ -48,7 +48,7 @@ def read_structure(text: str, sheet: Sheet, given: Layout) -> Genotypes:
     lines = [
         _Row(number, line, len(words), words[:50])
         for number, line in text_lines(text)
-        if (words := line.split())
+        if line[0] != "#" and (words := line.split())
     ]
     if not lines:
         raise sheet.error(0, "it is empty. Check that it is the right file, and that it is saved.")
@@ -64,15 +64,14 @@ def read_structure(text: str, sheet: Sheet, given: Layout) -> Genotypes:
         _add_animal(sheet, body[at : at + rows], leading)
     if len(body) % rows:
         raise sheet.error(body[-1].number, "the last animal lacks its second row. Add it.")
-    missing = _USUAL_MISSING if given.missing is None else given.missing
-    genotypes = sheet.pairs(names, partial(_allele, missing))
-    if given.missing is None:
-        _check_missing(sheet, genotypes)
     layout = f"--rows {rows} --header-rows {skipped} --leading-columns {leading}"
     sheet.account.format = f"STRUCTURE, as with {layout}"
-    if given.leading_columns is None:
-        sheet.note(f"took the layout to be {layout}, which gives {len(names):,} loci.")
-    return genotypes
+    return sheet.genotypes(names, ["-9", "0"] if is_from_stacks(text) else ["-9"])
+
+
+def is_from_stacks(text: str) -> bool:
+    """Stacks names itself in a comment, and writes 0 for a missing allele."""
+    return bool(re.match(r"\s*# *Stacks.*Structure", text[:200]))
 
 
 def _header_rows(lines: list[_Row]) -> int:
@@ -131,7 +130,7 @@ def _rows_an_animal(sheet: Sheet, body: list[_Row], given: Layout) -> int:
     raise sheet.error(
         0,
         "the first column does not show whether an animal has one row or two. State the STRUCTURE "
-        f"layout with --rows, --leading-columns and --header-rows.{_IN_A_SCENARIO}",
+        f"layout with --rows, --leading-columns and --header-rows.{IN_A_SCENARIO}",
     )
 
 
@@ -147,14 +146,20 @@ def _leading_columns(sheet: Sheet, header: list[_Row], body: list[_Row], rows: i
         pairs = [(one, other) for one, other in pairs if one.start[0] == other.start[0]]
         differ = (any(a.start[at] != b.start[at] for a, b in pairs) for at in range(min(width, 4)))
         leading = next((at for at, differs in enumerate(differ) if differs), 0)
-        if leading in (1, 2) or (leading == 3 and {row.start[2] for row in body} <= {"0", "1"}):
+        if leading in (1, 2) or (leading == 3 and _has_flags(body)):
             return leading
     raise sheet.error(
         body[0].number,
         f"it is unclear how many columns stand before the alleles in {quote(body[0].text)}. State "
         "the STRUCTURE layout with --leading-columns: 2 for an id and a group, and one more for "
-        f"each flag, location or other column.{_IN_A_SCENARIO}",
+        f"each flag, location or other column.{IN_A_SCENARIO}",
     )
+
+
+def _has_flags(body: list[_Row]) -> bool:
+    """Whether the third column is of 0 and 1, and cannot be a SNP that tells groups apart."""
+    third, fourth = ({row.start[at] for row in body} for at in (2, 3))
+    return third <= {"0", "1"} and (len(third) == 1 or not fourth <= {"0", "1", "-9"})
 
 
 def _named(words: list[str], rows: int) -> list[str]:
@@ -203,32 +208,3 @@ def _add_animal(sheet: Sheet, rows: list[_Row], leading: int) -> None:
         alleles[::2], alleles[1::2] = words[leading:], second[leading:]
     name = start[0] if start else str(len(sheet.ids) + 1)
     sheet.add(rows[0].number, name, start[1] if start[1:] else "1", alleles)
-
-
-def _allele(missing: int, word: str) -> str | None:
-    if word == "NA":
-        return None
-    if not _WHOLE.fullmatch(word):
-        raise CellError("is not a whole number, as an allele is. Check --leading-columns.")
-    if int(word) < 0 and int(word) != missing:
-        raise CellError(f"is negative. If it marks a missing allele, give --missing {int(word)}.")
-    return None if int(word) == missing else str(int(word))
-
-
-def _check_missing(sheet: Sheet, genotypes: Genotypes) -> None:
-    """A number that stands for missing is far from the alleles, or pairs only with itself."""
-    labels = {label for own in genotypes.loci.alleles for label in own}
-    for mark in (mark for mark in _OTHER_MISSING if mark in labels):
-        has_mark = [
-            genotypes.calls[:, at] == own.index(mark)
-            for at, own in enumerate(genotypes.loci.alleles[:500])
-            if mark in own
-        ]
-        is_lone = has_mark[1:] and all((each[:, 0] == each[:, 1]).all() for each in has_mark)
-        others = [int(label) for label in labels - {mark}] or [0]
-        if is_lone or min(abs(int(mark) - other) for other in others) > 50:
-            raise sheet.error(
-                0,
-                f"{mark} may mark missing alleles. If so, give --missing {mark}, and if it is an "
-                f"allele, --missing -9.{_IN_A_SCENARIO}",
-            )
