@@ -95,7 +95,7 @@ class Genotypes:
         """With other calls, and without the alleles that no animal then has."""
         loci = self.loci
         is_kept = loci.counts(calls) > 0
-        before = np.cumsum(is_kept) - is_kept
+        before: np.ndarray = np.cumsum(is_kept) - is_kept
         alleles = [
             [label for at, label in enumerate(own, first) if is_kept[at]]
             for own, first in zip(loci.alleles, loci.firsts.tolist(), strict=True)

@@ -55,7 +55,7 @@ def _from_table(file: InputFile, sheet: Sheet) -> list[str]:
     wanted = Wanted(ID | GROUP, (), {})
     grid = read_grid(file, wanted.score, "groups")
     if wanted.score(grid.lines) < 2 and all(len(line.filled) == 2 for line in grid.lines):
-        rows = [(line.number, *line.filled) for line in grid.lines]
+        rows = [(line.number, line.filled[0], line.filled[1]) for line in grid.lines]
         grid.account.rows = len(rows)
         keep_account(file, grid.account, "groups")
     else:

@@ -50,7 +50,11 @@ def is_unmistakable(lines: Sequence[Line]) -> bool:
         return False
     headings, rows = _headings(lines, at)
     loci = _loci(dict(enumerate(headings)), rows)
-    is_wide = len(loci) > 1 and 2 * sum(len(own) for _, own in loci) > len(headings)
+    if Wanted(ID, GROUP, {}).count(lines[at]) < 2:
+        # Dated samples may carry their genotypes too, and capture histories have paired columns.
+        loci = [(name, own) for name, own in loci if not own[1:] or are_alleles(rows, own[0])]
+        return len(loci) > 4 and not any("dat" in fold(heading) for heading in headings)
+    is_wide = len(loci) > 1 and 2 * sum(len(own) for _, own in loci) >= len(headings)
     return is_wide or len(loci) > 4 or _marker_column(headings) is not None
 
 
@@ -207,7 +211,7 @@ def _check_unread(
     sheet: Sheet, top: int, rows: list[Line], unread: dict[int, str], among_loci: range
 ) -> None:
     """Refuses to leave out what may be a locus with a slip in a heading, or with spoilt cells."""
-    doubtful = {}
+    doubtful: dict[int, str] = {}
     for at, heading in unread.items():
         cells = [cell for row in rows[:_SAMPLE] if (cell := _cell(row, at))]
         has_numbers = 2 * sum(cell[0].isdigit() for cell in cells) > len(cells)
