@@ -174,3 +174,9 @@ def test_an_aim_with_no_room_does_not_hide_the_least_favourable_assumption(herd)
     aims = 'aims.a = {column = "animals", at_least = 90}\naims.b = {column = "fenced", at_most = 0}'
     found = Answer(Decision(herd(f"{aims}\nreplicates = 40\ngrid.herd.weather = [50, 0]")))
     assert found.subject.weakest.setting == (("herd.weather", "0"),)
+
+
+def test_a_search_shows_doing_nothing_with_as_many_futures_as_the_winner(herd):
+    aim = 'aims.a = {column = "animals", at_least = 90}\n'
+    found = herd(aim + 'search = {maximise = "herd.quota", "herd.quota" = [5, 10]}', "search")
+    assert found.findings[0].count("98–100% (200 of 200 futures)") == 2

@@ -25,7 +25,7 @@ from .trials import Trials
 
 #: Each passes a strategy that misses an aim once in forty times at most.
 MOST_FINALISTS = 4
-_FOR_THE_BASELINE, _TO_SHOW_THE_BASELINE, _FOR_A_SETTING = 16, 50, 32
+_FOR_THE_BASELINE, _FOR_A_SETTING = 16, 32
 
 
 class Contest:
@@ -70,9 +70,8 @@ class Contest:
         self.confirmed = Trials(*shared, self.fresh_seed, keeps_rows=True)
         baselines = [(space.baseline, setting) for setting in space.settings]
         self.searched.extend(dict.fromkeys(baselines, _FOR_THE_BASELINE))
-        # It is there to be shown, and as the yardstick of a collapse.
-        few = max(self.replicates // 4, min(self.replicates, _TO_SHOW_THE_BASELINE))
-        self.confirmed.extend(dict.fromkeys(baselines, few))
+        # It is shown beside the finalists. With fewer replicates, it would look the less safe.
+        self.confirmed.extend(dict.fromkeys(baselines, self.replicates))
         race = self._race(space.settings)
         while self.winner is None and len(self.finalists) < MOST_FINALISTS:
             finalist = race.finalist()

@@ -177,7 +177,7 @@ def search_report(contest: Contest, answer: SearchAnswer, command: str) -> Repor
         "closely around the best, and dropped a strategy once it was unlikely to pass.",
         f"The finalists then had {contest.replicates:,} replicates each on a fresh seed, "
         f"{contest.fresh_seed}, and {failed or 'none'} of them failed there. Every figure above is "
-        "from that seed. The strategy that they are shown beside may have had fewer.",
+        "from that seed.",
         "A strategy must be shown to meet its aims, so the winner is somewhat safer than they "
         "ask. More replicates (--replicates) narrow that margin.",
         "The search reached its limit of work with some close strategies unsettled."

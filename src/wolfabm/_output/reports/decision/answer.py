@@ -62,7 +62,7 @@ class Answer:
         """What stands against it, if anything."""
         if option.collapses:
             return collapse_verb([option.fates])
-        return ("", "too close to call", "misses an aim")[option.standing]
+        return ("", "too close to call on an aim", "misses an aim")[option.standing]
 
     def quoted(self, strategy: Strategy) -> str:
         is_unnamed = self.is_single and strategy.name in ("", "base")

@@ -132,7 +132,8 @@ def _options(
             f"{answer.marked(strategy)}\n{clipped(capital(about), 400 if full else 100)}".strip()
         ]
         for chance in map(own.get, aims):
-            verdict = chance and f"{capital(VERDICTS[chance.met])}: {chance_range(chance)}"
+            figure = chance and chance_range(chance).replace("–", "–\N{WORD JOINER}")
+            verdict = chance and f"{capital(VERDICTS[chance.met])}: {figure}"
             row.append(f"{verdict}\n{of_futures(chance.held)}" if chance else "–")
         for column in measures:
             values = option.futures("end", column)

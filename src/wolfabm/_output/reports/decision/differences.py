@@ -38,8 +38,8 @@ class Differences:
         yield from self._changes(self._grouped.goal)
         single = [row for row in self._rows if row.pairs == 1]
         if not self._clear and len(single) < len(self._rows):
-            other = "other " * bool(self._group.rows["collapses"].any())
-            yield f"No {other}variant clearly differs from {self._reference} in {self._goal}."
+            kept = " that is not ruled out" * bool(self._group.rows["collapses"].any())
+            yield f"No variant{kept} clearly differs from {self._reference} in {self._goal}."
         start = f"Change in {self._goal} against {self._reference}, in a single replicate"
         yield from self._listed(start, single)
         yield from self._missing_values()
