@@ -30,6 +30,7 @@ SCORES = {
     "isle-royale": (0.271, 0.357, 0.291, 0.281),
     "france": (0.273, 0.235, 0.311, 0.237),
 }
+IGNORED = {"mexican": ("--ignore", "pairs_with_pups")}
 SECONDS = {"mexican": 20, "france": 90}
 # The values of the test of recovery.
 TRUTH = {LEVEL: 0.2, YEAR_SD: 0.3, COUNT_ERROR: 0.12, MAX_PACKS: 60}
@@ -50,7 +51,8 @@ print((own.ru_maxrss + 2 * worker.ru_maxrss) / (1e9 if sys.platform == "darwin" 
 def on_a_series(name: str) -> list[bool]:
     with TemporaryDirectory() as folder:
         started = time.perf_counter()
-        memory = float(python_output("-c", COMMAND, str(COUNTS / f"{name}.csv"), "--out", folder))
+        words = [str(COUNTS / f"{name}.csv"), *IGNORED.get(name, ()), "--out", folder]
+        memory = float(python_output("-c", COMMAND, *words))
         seconds = time.perf_counter() - started
         scores = pd.read_csv(Path(folder, "hindcast.csv"), index_col="model")
     met = [within(f"{name}: coverage", scores["coverage"]["pack"], 0.85, at_least=True)]

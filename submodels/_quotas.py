@@ -27,11 +27,11 @@ def read_quotas(
                 f"there is no column '{column}' among {', '.join(table.header[:20])}. "
                 f'Name yours in the step\'s table, with {column}_column = "NAME".'
             )
-    for column in () if quota_column else table.unread:
-        if re.search("quota|harvest|cull", column.lower()) and any(table.cells_of(column)):
-            table.note(
-                f"the column '{column}' is not read. If the quotas are there, set "
-                f'quota_column = "{column}". If they are in both columns, add them up.'
+    for column, cells in () if quota_column else table.unread_cells():
+        if re.search("quota|harvest|cull", column.lower()) and any(map(str.isdigit, cells)):
+            raise table.error(
+                f"the column '{column}' may hold quotas too. Say which column to read in the "
+                'step\'s table, with quota_column = "NAME". If the quotas are in both, add them up.'
             )
     quotas: dict[int, int] = {}
     lines: dict[int, int] = {}

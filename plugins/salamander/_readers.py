@@ -60,7 +60,11 @@ def _rows(file: InputFile, columns: tuple[str, ...], kind: str) -> list[Row]:
         raise table.error("there are no rows below the header. Add at least one.")
     for column in table.unread:
         if "weight" in column.lower() and len(set(table.cells_of(column))) > 1:
-            table.note(f"the column '{column}' is not read: every row counts the same.")
+            raise table.error(
+                f"the column '{column}' is not read, so every row would count the same. Resample "
+                "the rows by their weights, or leave the column out: write the file as "
+                f'{{ file = "{file.name}", ignore = "{column}" }}.'
+            )
     return list(table)
 
 

@@ -69,8 +69,8 @@ def test_the_sheet_and_the_columns_are_corrected_in_menus(desk):
     for action, complaint in [
         (("correct", "sheet", "Süd"), "'Nord' or 'Süd'. Choose one with the sheet menu."),
         (("correct", "kind", "counts"), "do not tell what it holds"),
-        (("column", "year", "Saison"), "Choose the column for 'year' in its menu."),
-        (("column", "wolves", "Bestand"), "Name yours with the column menus."),
+        (("column", "year", "Saison"), "If 'Saison' is 'year', name it in its menu."),
+        (("column", "wolves", "Bestand"), "If 'Bestand' is 'wolves', name it in its menu."),
     ]:
         assert complaint in desk.view()["table"]["problem"]
         desk.act(*action)

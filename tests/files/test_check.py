@@ -39,7 +39,7 @@ def book(tmp_path):
         ("id,t1,t2,t3\nA,1,0,1\nB,0,1,1", "histories"),
         ("id,t1,t2,t3\nA,1,NA,1\nB,0,NA,1", "histories"),
         ("/* A */ 101 1;\n011 2;", "histories"),
-        ("pup,adult\n0.5,0.2", "no known kind"),
+        ("year,wolf population\n2020,4\n2021,5\n2022,7\n2023,9", "counts"),
     ],
 )
 def test_the_columns_tell_the_kind(text, kind):
@@ -47,25 +47,35 @@ def test_the_columns_tell_the_kind(text, kind):
     assert kind in account["kind"]
 
 
+def test_a_table_of_no_known_kind_is_refused_until_it_is_named(cli, refused):
+    Path("draws.csv").write_text("pup,adult\n0.5,0.2")
+    assert "--kind table" in refused("check", "draws.csv")
+    assert cli("check", "draws.csv", "--kind", "table").returncode == 0
+
+
 def test_the_account_of_a_pedigree(cli):
-    text = "Studbook\nName;Mutter;sire;coat\nLéa;;X9;grey\nBo;Léa;X9;grey\nTotal: 2"
+    text = "Studbook\nName;Mutter;sire;coat\nLéa;;;grey\nBo;Léa;X9;grey\nTotal: 2"
     Path("p.csv").write_bytes(text.encode("cp1252"))
     [account] = json.loads(json.dumps(check(Path("p.csv").resolve(), columns={"mother": "Mutter"})))
     assert account["columns"] == {"id": "Name", "mother": "Mutter", "father": "sire"}
     assert (account["rows"], account["columns_left_out"]) == (2, ["coat"])
     assert account["rows_left_out"] == ["line 1: 'Studbook'", "line 5: 'Total: 2'"]
-    assert len(account["assumed"]) == 3  # the encoding, the total, and X9
+    assert len(account["assumed"]) == 2  # the encoding and the total
     assert str(Path.cwd()) not in str(account)
     done = cli("check", "p.csv", "--column", "mother=Mutter")
     assert done.stderr == ""
-    for shown in ("Windows-125", "semicolons", "father = 'sire'", "X9 (2)"):
+    for shown in ("Windows-125", "semicolons", "father = 'sire'", "X9 (1)"):
         assert shown in done.stdout
 
 
 def test_a_kind_can_be_forced(refused):
     frame = pd.DataFrame([[*WOLVES[1], "X"]], columns=[*WOLVES[0], "mother"])
     assert check(frame)[0]["kind"] == "population"
-    assert check(frame, kind="pedigree")[0]["columns_left_out"] == ["age", "pack", "breeder"]
+    assert check(frame, kind="pedigree", columns={"father": ""})[0]["columns_left_out"] == [
+        "age",
+        "pack",
+        "breeder",
+    ]
     frame.assign(age="old").to_csv("w.csv", index=False)
     assert "--kind population" in refused("check", "w.csv")
     assert "Did you mean 'pedigree'" in refused("check", "w.csv", "--kind", "pedigre")

@@ -15,6 +15,7 @@ from wolfabm._files.table import read_table
 from wolfabm._pedigree.coefficients import Coefficients
 from wolfabm._pedigree.population import read_population
 from wolfabm._pedigree.reader import read_pedigree
+from wolfabm._studies.check.api import check
 
 pytestmark = pytest.mark.filterwarnings("ignore::wolfabm._errors.Notice")
 
@@ -90,6 +91,29 @@ def test_random_pieces_and_bytes():
         seen.update(outcomes("".join(rng.choices(PIECES, k=rng.randrange(12))).encode()))
         seen.update(outcomes(rng.randbytes(rng.randrange(12))))
     assert seen == {"read", "refused"}
+
+
+@pytest.mark.parametrize(
+    "sample",
+    [
+        'year,wolves,packs,removed,note\n2019/20,27 (22–35),4,,a\n2020/21,"956-1,036",9,3,\n'
+        "2021/22,990,,0,\n2022/23,1.081,99,12,\n2023/24,1100,100,7,b\n",
+        "Year,Individuals,Total wolves,lower 95,upper\n2020,4,40,30,50\n2021,5,48,40,60\n",
+        "pack,adults,pups,dog share,x\nA,2,3,0..0.25,1\nB,2,0,10%,2\ndispersers,4,,0,3\n",
+        "id,sex,age,pack,breeder,status,class,Mutter\nA,F,3,N,yes,alive,wolf,\nB,M,1,N,no,dead,,\n",
+        "id,q,lower,upper\nA,0.99,0.9,1\nB,50%,0.4,0.6\n",
+        "year,quota\n2020,3\n2021,\n2022,10\n",
+        "dec_jan_mm,oct_jun_mm\n10,200\n20,999\n",
+    ],
+)
+def test_damaged_tables_of_each_kind(sample):
+    rng, refusals = Random(sample), 0
+    for _ in range(ROUNDS // 4):
+        try:
+            check(InputFile("f.csv", mutate(sample, rng).encode()))
+        except InputError:
+            refusals += 1
+    assert refusals
 
 
 def test_damaged_workbooks():

@@ -174,8 +174,9 @@ def dates(*cells):
 
 
 def test_half_converted_dates():
-    with pytest.warns(Notice, match="swapped back"):
-        assert dates("1/15/2024", date(2024, 9, 2), "3/20/2024")[1] == "2024-02-09"
+    for middle in (date(2024, 9, 2), "2024-09-02"):
+        with pytest.raises(InputError, match="may have swapped"):
+            dates("1/15/2024", middle, "3/20/2024")
     with pytest.raises(InputError, match="may have swapped"):
         dates("15/01/2024", date(2024, 2, 9), "20/03/2024")
     assert dates("15/01/2024", date(2024, 2, 9), date(2024, 2, 19))[1] == "2024-02-09"
@@ -193,15 +194,24 @@ def test_a_row_that_adds_up_by_chance_is_kept(rows):
     assert len(read_table(text(f"a,b\n{rows}"), ["a"])) == rows.count("\n") + 1
 
 
-def test_a_code_for_no_value_is_pointed_out():
-    with pytest.warns(Notice, match=r"line 3.*9999 was read as a number"):
+def test_a_code_for_no_value_stops():
+    with pytest.raises(InputError, match=r"line 3.*'9999'.*code for no value.*write 10000"):
         read_rainfall(text("dec_jan_mm,oct_jun_mm\n10,200\n20,9999"))
     assert len(read_rainfall(text("dec_jan_mm,oct_jun_mm\n10,800\n20,999"))) == 2
 
 
-def test_a_second_column_of_quotas_is_pointed_out():
-    with pytest.warns(Notice, match="'extra quota' is not read"):
-        assert read_quotas(text("year,quota,extra quota\n1,4,2"), None, None) == {1: 4}
+def test_a_second_column_of_quotas_stops_until_one_is_named():
+    file = text("year,quota,extra quota\n1,4,2")
+    with pytest.raises(InputError, match=r"'extra quota' may hold quotas too.*quota_column"):
+        read_quotas(file, None, None)
+    assert read_quotas(file, None, "quota") == {1: 4}
+
+
+def test_weighted_draws_stop_until_the_weights_are_left_out():
+    file = text("dec_jan_mm,oct_jun_mm,weight\n10,200,1\n20,250,3")
+    with pytest.raises(InputError, match='ignore = "weight"'):
+        read_rainfall(file)
+    assert len(read_rainfall(InputFile.read(file, ignore="weight"))) == 2
 
 
 @pytest.mark.parametrize("header", ["", "Tier,Gewicht\n", "id,kg\n"])

@@ -113,9 +113,16 @@ def test_column_options():
         parse_column_options(["Mutter"])
 
 
-def test_a_column_that_may_be_ours_gets_a_notice():
-    with pytest.warns(Notice, match="'dog ancestry' is not read"):
-        assert read("id,dog ancestry\nA,0.1\n") == [("A", None, None)]
+def test_a_column_that_may_be_ours_stops_unless_it_is_empty():
+    with pytest.raises(InputError, match="'dog ancestry' meant to be 'ancestry'"):
+        read("id,dog ancestry\nA,0.1\n")
+    assert read("id,dog ancestry\nA,0.1\n", ancestry="") == [("A", None, None)]
+    assert read("id,dog ancestry\nA,\n") == [("A", None, None)]
+
+
+def test_a_heading_is_found_by_its_words():
+    assert read("ID number,Dam No.,ancestry_of_the_wolf\nA,,0.5\nB,A,0.75") == ROWS
+    assert read("id,dam location,ancestry\nA,Zoo,0.5") == ROWS[:1]
 
 
 def test_a_unit_that_changes_the_meaning_is_not_dropped():

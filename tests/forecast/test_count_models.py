@@ -33,7 +33,8 @@ def test_the_baselines_count_years_without_a_count():
 def test_the_baselines_score_as_the_prototype_did(
     shared, name, forecasts, last_value, trend, state_space
 ):
-    series, _ = read_counts(InputFile.read(shared / "data" / "counts" / f"{name}.csv"))
+    ignore = ["pairs_with_pups"] * (name == "mexican")
+    series, _ = read_counts(InputFile.read(shared / "data/counts" / f"{name}.csv", ignore=ignore))
     beliefs = fit_state_space(series, 1, list(hindcast.origins(series)))
     scores = hindcast.scores(hindcast.scored(series, hindcast.simple_predictions(series, beliefs)))
     assert set(scores["forecasts"]) == {forecasts}

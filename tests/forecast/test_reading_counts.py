@@ -1,5 +1,11 @@
 """Tables of counts are read rightly, or refused with the cause."""
 
+import json
+import re
+import shlex
+from contextlib import chdir
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -29,6 +35,7 @@ def read(text, **options):
             [117.125, 135.4, 147.701, 150.002],
         ),
         ("year,wolves|2020,40|2021,45-52|2022,50–60|2023,61", [40, 48.5, 55, 61]),
+        ('year,N|2020,"1,081"|2021,"1,102"|2022,"1,204"|2023,"1,301"', [1081, 1102, 1204, 1301]),
         ("year,wolves|2023,61|2022,55|2021,48|2020,40", [40, 48, 55, 61]),
         ("Jahr;Wölfe|2019/20;40|2020/2021;48|2021-22;55|2022–23;61", [40, 48, 55, 61]),
         (
@@ -72,6 +79,11 @@ FOUR = "year,wolves,removed|2020,40,0|2021,48,2|2022,55,3|"
         ("year,wolves,lower|2020,40,30|2021,41,30|2022,42,30|2023,49,30", "both the columns"),
         ("year,wolves,lower,upper|2020,40,45,50|2021,41,,|2022,42,,|2023,49,,", "outside its"),
         ("year,wolves", "counts.csv"),
+        (FOUR + "2023,61,-", "unknown how many wolves were removed"),
+        (FOUR + "2023,61 (70-80),0", "outside its"),
+        ("year,wolves,removed|2020,40,|2021,48,|2022,55,|2023,61,", "'removed' has no values"),
+        ("year,wolves,shot,culled|2020,40,1,1|2021,48,2,0", "could each be 'removed'.*add them up"),
+        ("year,wolves,|2020,40,1|2021,48,5|2022,55,2|2023,61,", "has no heading"),
     ],
 )
 def test_what_cannot_be_read_is_refused(text, cause):
@@ -103,9 +115,99 @@ def test_errors_and_intervals_become_the_sd_of_the_log():
 
 
 def test_likely_slips_are_doubted():
-    series = read("year,wolves,problem kills|2020,120,1|2021,0,1|2022,130,2|2023,135,0")
-    assert len(series.doubts) == 3
-    assert "'problem kills' was not read" in series.doubts[0]
+    assert len(read("year,wolves|2020,120|2021,0|2022,130|2023,135").doubts) == 2
+
+
+def test_a_count_with_its_interval_is_read_as_the_three_columns_are():
+    apart = read("year,N,lower,upper|2020,27,22,35|2021,90,80,99|2022,996,956,1036|2023,1100,,")
+    for text in (
+        'year,N|2020,27 (22–35)|2021,"90 [80, 99]"|2022,"996 (956-1,036)"|2023,"1,100"',
+        "year;N|2020;27 (22 - 35)|2021;90(80 to 99)|2022;996 (956–1.036)|2023;1 100",
+    ):
+        assert read(text).wolves.tolist() == [27, 90, 996, 1100]
+        assert read(text).stated_error.tolist() == apart.stated_error.tolist()
+
+
+def with_column(heading, cells, count="wolves"):
+    rows = zip(range(2020, 2024), (40, 48, 55, 61), cells.split(";"), strict=True)
+    lines = [f"year\t{count}\t{heading}", *("\t".join(map(str, row)) for row in rows)]
+    return InputFile("counts.csv", "\n".join(lines).encode())
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells"),
+    [
+        ("Entnahmen", "0;2;3;4"),
+        ("捕獲数", ";;;4"),
+        ("Poistot", "ei;ei;3;ei"),
+        ("Illegal removals", "1;2;3;4"),
+        ("Wolves killed", "1*;2*;3 (1 pup);ca. 4"),
+        ("Harvest (%)", "5;8;10;12"),
+        ('Cost "$(date)" `x`!', "1.5;2;3;4"),
+    ],
+)
+def test_a_column_of_numbers_stops_with_flags_that_work(heading, cells):
+    file = with_column(heading, cells)
+    with pytest.raises(InputError, match="are not read") as stop:
+        read_counts(file)
+    name = re.search(r'--ignore "([^"$`!]*)" ', str(stop.value))[1]
+    series, account = read_counts(InputFile.read(file, ignore=[name]))
+    assert (series.removed.sum(), account.columns_left_out) == (0, [heading])
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells"),
+    [
+        ("source", "Smith 2020;Smith 2021;;Agency"),
+        ("surveyed", "2020-03-01;01/03/2021;1 Mar 2022;"),
+        ("notes", ";;2 pups were found dead;mild winter"),
+        ("spare", ";;;"),
+        ("season", "winter;winter;winter;winter"),
+        ("", "1;2;3;4"),
+    ],
+)
+def test_other_columns_are_quiet(heading, cells):
+    assert read_counts(with_column(heading, cells))[1].assumed == []
+
+
+@pytest.mark.parametrize(
+    ("count", "removed"),
+    [
+        ("Wolf population estimate", "Legal removals"),
+        ("Minimum number of wolves", "Wolves removed"),
+        ("TotalWolves", "No. of wolves culled"),
+    ],
+)
+def test_headings_are_found_by_their_words(count, removed):
+    series, _ = read_counts(with_column(removed, "NA;2;none;4", count))
+    assert (series.wolves[-1], series.removed.tolist()) == (61, [0, 2, 0, 4])
+
+
+def test_one_message_asks_for_everything():
+    text = "Vuosi,Laumat,Sudet|2020,4,40|2021,5,48|2022,6,55|2023,7,61"
+    with pytest.raises(InputError, match=r'year="Vuosi".*wolves="Sudet".*--ignore "Laumat"'):
+        read(text)
+    with pytest.raises(InputError, match=r'wolves="Gesamt".*--ignore "Individuals"'):
+        read_counts(with_column("Gesamt", "90;99;120;130", "Individuals"))
+
+
+def test_a_role_that_is_said_to_be_absent_leaves_its_column_out():
+    series, _ = read_counts(with_column("packs", "4;5;6;7"), {"packs": ""})
+    assert np.isnan(series.packs).all()
+
+
+def test_a_forecast_keeps_the_columns_that_it_ignored(cli):
+    Path("c.tsv").write_bytes(with_column("Elk seen", "9;8;7;6").content)
+    quick = ("--no-hindcast", "--particles", 20, "--years", 1, "--jobs", 1, "--out", "fit")
+    assert cli("forecast", "c.tsv", "--ignore", "Elk seen", *quick).returncode == 0
+    words = shlex.split(
+        json.loads(Path("fit/forecast.json").read_text(encoding="utf-8"))["command"]
+    )
+    with chdir("fit"):
+        again = cli(*words[1:], "--jobs", 1, "--out", "../again")
+    assert again.returncode == 0, again.stderr
+    assert wolfabm.load("again").table("forecast").equals(wolfabm.load("fit").table("forecast"))
+    assert "Wolves removed" in Path("fit/report.html").read_text(encoding="utf-8")
 
 
 def test_check_knows_a_table_of_counts():

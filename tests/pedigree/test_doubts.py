@@ -99,9 +99,10 @@ def test_a_word_unlike_the_ids_stops_until_it_has_a_row(word):
 
 
 @pytest.mark.parametrize("word", ["Desconocido", "Not found", "不明", "MULT1"])
-def test_a_shared_parent_that_may_be_real_is_named(word):
-    with pytest.warns(Notice, match=f"'{word}' has no row"):
-        assert last_inbreeding(half_siblings(word)) == 0.125
+def test_a_shared_parent_that_may_be_real_stops_until_it_has_a_row(word):
+    with pytest.raises(InputError, match=f"'{word}' has no row"):
+        last_inbreeding(half_siblings(word))
+    assert last_inbreeding(f"{word},, | {half_siblings(word)}") == 0.125
 
 
 @pytest.mark.parametrize("word", ["#Н/Д", "#N/B", "#YOK"])
@@ -140,8 +141,8 @@ def test_other_numbers_are_other_animals(own, written):
     ("own", "written"),
     [("Bruno", "Burno"), ("W012", "WO12"), ("W12", "12"), ("Otto", "prob. Otto")],
 )
-def test_a_slip_is_named(own, written):
-    with pytest.warns(Notice, match=f"'{written}' has no row.*Did you mean '{own}'"):
+def test_a_slip_stops(own, written):
+    with pytest.raises(InputError, match=f"'{written}' has no row.*Did you mean '{own}'"):
         last_inbreeding(f"{own},, | A,,{written}")
 
 
@@ -177,7 +178,10 @@ def test_a_parent_column_in_another_language_is_found_by_its_values():
         ("death date", ("", "2023-01-05"), "alive"),
         ("dead", ("0", "1"), "alive"),
         ("fate", ("resident", "shot 2021"), "alive"),
+        ("status", ("A", "D"), "alive"),
         ("hybrid", ("no", "yes"), "ancestry"),
+        ("Anteil", ("1", "0.75"), "ancestry"),
+        ("class", ("wolf", "hybrid"), "ancestry"),
         ("qw", ("0.99", "0.71"), "ancestry"),
     ],
 )
@@ -185,15 +189,6 @@ def test_an_unread_column_that_changes_the_answer_stops(column, cells, role):
     with pytest.raises(InputError, match=f"'{column}'.*--column {role}= "):
         population(PAIR.format(*cells), f",{column}")
     assert len(population(PAIR.format(*cells), f",{column}", **{role: ""})) == 2
-
-
-@pytest.mark.parametrize(
-    ("column", "cells"),
-    [("status", ("A", "D")), ("Anteil", ("1", "0.75")), ("class", ("wolf", "hybrid"))],
-)
-def test_an_unread_column_that_may_change_it_is_named(column, cells):
-    with pytest.warns(Notice, match=f"'{column}' is not read"):
-        population(PAIR.format(*cells), f",{column}")
 
 
 @pytest.mark.parametrize(
@@ -218,15 +213,16 @@ def test_a_pack_with_no_breeder_may_be_no_pack():
     def pack(name):
         return population(f"Luna,F,4,North,yes | Kai,F,2,{name},no")["Kai"].pack
 
-    with pytest.raises(InputError, match="'keines' has no breeder"):
-        pack("keines")
-    for name, found, note in [
-        ("n.d.", None, "for no pack"),
-        ("Nroth", "Nroth", "Did you mean 'North'"),
-        ("Unbekannt", "Unbekannt", "has no breeder"),
+    for name, cause in [
+        ("keines", "'keines' has no breeder"),
+        ("Nroth", "Did you mean 'North'"),
+        ("Unbekannt", "has no breeder"),
     ]:
-        with pytest.warns(Notice, match=note):
-            assert pack(name) == found
+        with pytest.raises(InputError, match=cause):
+            pack(name)
+    with pytest.warns(Notice, match="for no pack"):
+        assert pack("n.d.") is None
+    assert population("Luna,F,4,North,yes, | Kai,F,2,South,no,no", ",disp")["Kai"].pack == "South"
 
 
 def test_a_blank_ancestry_passes_down_the_generations():

@@ -73,15 +73,15 @@ def test_what_is_assumed_is_pointed_out(rows, field, values, message):
 
 
 def test_other_columns_that_resemble_ours_do_not_stop_the_reading():
-    with pytest.warns(Notice, match="not read"):
-        assert read("A,F,2,,no,grey,3", "id,sex,age,pack,breeder,breed,parity")[0].ancestry == 1
+    assert read("A,F,2,,no,grey,3", "id,sex,age,pack,breeder,breed,parity")[0].ancestry == 1
 
 
-def test_a_column_that_is_not_known_is_pointed_out_and_can_be_named():
-    header = "id,sex,age,pack,breeder,Mutter"
-    with pytest.warns(Notice, match="'Mutter' is not read"):
-        assert read("B,F,2,,no,A", header)[-1].mother is None
-    assert read("B,F,2,,no,A", header, mother="Mutter")[-1].mother == 0
+def test_a_column_of_parents_stops_until_it_is_named():
+    header, rows = "id,sex,age,pack,breeder,Mutter", "A,F,4,,no, B,F,2,,no,A"
+    with pytest.raises(InputError, match="'Mutter' holds the ids"):
+        read(rows, header)
+    assert read(rows, header, mother="Mutter")[-1].mother == 0
+    assert read(rows, header, mother="")[-1].mother is None
 
 
 @pytest.mark.parametrize(

@@ -41,8 +41,10 @@ def test_a_parent_spelt_a_little_differently_is_matched_with_a_notice():
 
 
 def test_one_parent_column_is_enough_but_is_pointed_out():
-    with pytest.warns(Notice, match="no column 'father'|'Vater' is not read"):
-        assert parents("B,A,X", "Animal,Dam,Vater")["B"] == ("A", None)
+    with pytest.warns(Notice, match="no column 'father'"):
+        assert parents("B,A,2020", "Animal,Dam,Born")["B"] == ("A", None)
+    with pytest.raises(InputError, match='--column father="Vater"'):
+        parents("B,A,X", "Animal,Dam,Vater")
 
 
 def test_numbered_sexes_do_not_stop_a_pedigree():

@@ -28,7 +28,6 @@ def fit(cli, name, *flags):
     [
         ("samples-id-is-the-sample.csv", ["'ID'", "every row", '--column animal="AnimalRef"']),
         ("formula-q-stored-as-zero.xlsx", ["formula"]),
-        ("samples-marker-other-name.csv", ['--column dog_marker="dog Y haplotype"']),
         ("histories-two-means-dead.csv", ["2 always ends a history", "found dead"]),
         ("letter-states.inp", ["letters ('H', 'W')", "1 (parental), 2 (hybrid) or 3"]),
         ("histories-stored-as-numbers.xlsx", ["as a number", "lost digits", "as text"]),
@@ -50,7 +49,7 @@ def test_the_message_names_the_cause(cli, name, causes):
         ("samples-id-is-the-sample.csv", ["--column", "animal=AnimalRef"], {"animals": 4}, ""),
         (
             "samples-marker-other-name.csv",
-            ["--column", "dog_marker=dog Y haplotype"],
+            [],
             {"naive": approx([1 / 3, 1 / 2, 2 / 3, 0])},
             "",
         ),

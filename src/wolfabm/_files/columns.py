@@ -1,28 +1,39 @@
 """Which of a user's columns is which of ours."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from difflib import SequenceMatcher
+from functools import lru_cache
 
 from .._errors import InputError, suggest
-from .account import Account
-from .cells import Line, as_words, fold, quote
+from .cells import Line, as_words, fold, is_missing, quote
 
 Names = Iterable[str] | Mapping[str, Iterable[str]]
+#: For a role, whether a column with these values could have it.
+Evidence = Mapping[str, Callable[[set[str]], bool]]
 
 HEADER_DEPTH = 100  # how many lines may stand above a header
 # "Age (years)" and "Sex (M/F)" explain a column; "Age (months)" would change its meaning.
 _REMARK = re.compile(r"[(\[] *(?:y|yrs?|years?|\w+ ?/ ?\w+|0 ?[-–] ?1) *[)\]]$", re.IGNORECASE)
-_MISSPELT, _SIMILAR = 0.82, 0.75
+_FILLERS = {"of", "the", "number", "no", "nr", "wolf", "wolves"}
+_MISSPELT = 0.82
+_SHORTEST_MISSPELT = 7  # among shorter synonyms likeness is chance, as of "site" to "sire"
 
 
 class Wanted:
     """The columns that a reader asks for, and the user's own word on where they are."""
 
-    def __init__(self, required: Names, optional: Names, given: Mapping[str, str]) -> None:
-        self.required = _spellings(required)
-        self._asked = self.required, _spellings(optional)
-        self.spellings = self.required | self._asked[1]
+    def __init__(
+        self,
+        required: Names,
+        optional: Names,
+        given: Mapping[str, str],
+        evidence: Evidence | None = None,
+    ) -> None:
+        self.required = _synonyms(required)
+        self._optional, self._evidence = _synonyms(optional), evidence or {}
+        synonyms = self.required | self._optional
+        self.spellings = {name: set(map(fold, [name, *more])) for name, more in synonyms.items()}
         ours = {fold(name): name for name in self.spellings}
         self.given = {
             ours.get(fold(name), name): _as_name(theirs) for name, theirs in given.items()
@@ -31,39 +42,58 @@ class Wanted:
             if name in self.spellings:
                 self.spellings[name] = {fold(theirs)} if theirs else set()
         self._ours = {word: name for name, words in self.spellings.items() for word in words}
+        self._vocabulary = {
+            name: _FILLERS.union(*map(words_in, [name, *more]))
+            for name, more in synonyms.items()
+            if name not in self.given
+        }
 
     def with_given(self, given: Mapping[str, str]) -> "Wanted":
-        return Wanted(*self._asked, given)
+        return type(self)(self.required, self._optional, given, self._evidence)
+
+    def role_of(self, heading: str) -> str | None:
+        """The role that a heading spells out, or else that all of its words belong to."""
+        if role := self._ours.get(_key(heading)):
+            return role
+        words = words_in(heading)
+        core = "".join(word for word in words if word not in _FILLERS)
+        roles = {self._ours[word] for word in (*words, core) if word in self._ours}
+        roles = {role for role in roles if self._vocabulary.get(role, set()).issuperset(words)}
+        return roles.pop() if len(roles) == 1 else None
 
     def count(self, line: Line) -> int:
-        return len({self._ours.get(_key(cell)) for cell in line.filled} - {None})
+        return len(set(map(self.role_of, set(line.filled))) - {None})
 
     def score(self, lines: Sequence[Line]) -> int:
         return max(map(self.count, lines[:HEADER_DEPTH]), default=0)
 
     def locate(
-        self, header: Sequence[str], place: str, account: Account | None = None
+        self,
+        header: Sequence[str],
+        place: str,
+        _: object = None,
+        rows: Sequence[Line] | None = None,
     ) -> dict[str, int]:
-        """The position of each wanted column that is there."""
-        found = self._locate_given(header, place)
-        absent = []
-        for name in self.spellings:
-            if name not in self.given:
-                free = {at: cell for at, cell in enumerate(header) if at not in found.values()}
-                position = self.find(name, name, free, place)
-                if position is None:
-                    absent.append(name)
-                else:
-                    found[name] = position
-        spare = [cell for at, cell in enumerate(header) if cell and at not in found.values()]
+        """The position of each wanted column that is there. `rows` are the evidence."""
+        found = self.locate_given(header, place)
+        for name in self._vocabulary:
+            free = {at: cell for at, cell in enumerate(header) if at not in found.values()}
+            if (position := self.find(name, name, free, place)) is not None:
+                found[name] = position
+        spare = {at: cell for at, cell in enumerate(header) if cell and at not in found.values()}
         for name in self.required:
             if name not in found:
-                raise missing_column(name, header, spare, place)
-        for name in absent:
-            self._check_spelling(name, spare, place, account or Account())
+                raise missing_column(name, header, list(spare.values()), place)
+        for name in self._vocabulary:
+            for at, cell in () if name in found else spare.items():
+                if self._suggests(cell, name) and self._could_hold(name, at, rows):
+                    raise InputError(
+                        f"{place}: is the column {quote(cell)} meant to be '{name}'? "
+                        f'{how_to_name(name, cell)} If it is something else, set {name}="" instead.'
+                    )
         return found
 
-    def _locate_given(self, header: Sequence[str], place: str) -> dict[str, int]:
+    def locate_given(self, header: Sequence[str], place: str) -> dict[str, int]:
         found: dict[str, int] = {}
         for name, theirs in self.given.items():
             if name not in self.spellings:
@@ -91,6 +121,7 @@ class Wanted:
             or [at for at in fits if fold(cells[at]) == fold(exact)]
             # A column with the very name of another wanted one is not ours by a synonym.
             or [at for at in fits if cells[at] not in self.spellings]
+            or [at for at, cell in cells.items() if self.role_of(cell) == name]
         )
         if len(fits) > 1:
             rivals = " and ".join(f"{quote(cells[at])} (column {at + 1})" for at in fits[:5])
@@ -99,22 +130,23 @@ class Wanted:
             raise InputError(f"{place}: {rivals} could each be '{name}'. {fix}")
         return fits[0] if fits else None
 
-    def _check_spelling(self, name: str, spare: list[str], place: str, account: Account) -> None:
-        for cell in spare:
-            if _likeness(cell, fold(name)) >= _MISSPELT:
-                raise InputError(
-                    f"{place}: is the column {quote(cell)} meant to be '{name}'? "
-                    f'{how_to_name(name, cell)} If it is something else, set {name}="" instead.'
-                )
-            # Among short synonyms, likeness is chance: "dead" is no slip for "dad".
-            # Nor is "fate" one for "father": a slip drops one letter at most.
-            words = [word for word in self.spellings[name] if 3 < len(word) <= len(_key(cell)) + 1]
-            likeness = max((_likeness(cell, word) for word in words), default=0)
-            if likeness >= _SIMILAR or fold(name) in map(fold, re.split(r"[\W_]", cell)):
-                account.assume(
-                    f"{place}: the column {quote(cell)} is not read. Is it '{name}'? "
-                    + how_to_name(name, cell)
-                )
+    def _suggests(self, heading: str, name: str) -> bool:
+        long = [word for word in self.spellings[name] if len(word) >= _SHORTEST_MISSPELT]
+        is_misspelt = any(_likeness(heading, word) >= _MISSPELT for word in (fold(name), *long))
+        return is_misspelt or fold(name) in words_in(heading)
+
+    def _could_hold(self, name: str, at: int, rows: Sequence[Line] | None) -> bool:
+        if rows is None:
+            return True
+        values = {row.cells[at] for row in rows if not is_missing(row.cells[at])}
+        return bool(values) and self._evidence.get(name, bool)(values)
+
+
+@lru_cache(maxsize=4096)
+def words_in(heading: str) -> tuple[str, ...]:
+    """The words of a heading, folded: "Total_wolves" and "TotalWolves" have the same two."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", _REMARK.sub("", heading[:100]))
+    return tuple(map(fold, re.findall(r"[^\W_]+", spaced)))
 
 
 def missing_column(name: str, header: Sequence[str], spare: list[str], place: str) -> InputError:
@@ -143,16 +175,27 @@ def parse_column_options(options: Iterable[str]) -> dict[str, str]:
 
 
 def how_to_name(name: str, theirs: str) -> str:
-    theirs = quote(theirs)[1:-1]
+    theirs = pasteable(theirs)
     return (
-        f"Rename the column to '{name}', or name it with --column {name}=\"{theirs}\" "
-        f'(in a scenario, {name} = "{theirs}" under [columns]).'
+        f"Rename the column to '{name}', or name it with --column {name}={theirs} "
+        f"(in a scenario, {name} = {theirs} under [columns])."
     )
 
 
-def _spellings(names: Names) -> dict[str, set[str]]:
+def how_to_ignore(*headings: str) -> str:
+    names = list(map(pasteable, headings))
+    flags = " ".join(f"--ignore {name}" for name in names)
+    return f"{flags} (in Python, R or a scenario, list {', '.join(names)} under ignore)"
+
+
+def pasteable(heading: str) -> str:
+    """A heading in quotes, without the marks that a shell would act on. It still matches."""
+    return '"' + " ".join(re.sub(r'["“”„$`\\!\x00-\x1f]', " ", heading[:200]).split()) + '"'
+
+
+def _synonyms(names: Names) -> dict[str, list[str]]:
     synonyms = names if isinstance(names, Mapping) else dict.fromkeys(as_words(names), ())
-    return {name: set(map(fold, [name, *as_words(more)])) for name, more in synonyms.items()}
+    return {name: as_words(more) for name, more in synonyms.items()}
 
 
 def _key(cell: str) -> str:

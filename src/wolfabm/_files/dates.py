@@ -4,9 +4,8 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date
-from typing import NamedTuple
 
-from .cells import CellError, StoredDate, fold, quote
+from .cells import CellError, fold, quote
 
 ORDERS = ("dmy", "mdy", "ymd")
 
@@ -32,7 +31,6 @@ _FILLER = re.compile(
 )
 _ISO = re.compile(r"\d{4}-\d\d-\d\d")
 _TYPED = re.compile(r"\d\d?[-./]\d\d?[-./]\d\d")
-_TOO_MANY_FOR_CHANCE = 5  # five real dates all fall before the 13th once in a hundred times
 _FIRST_SHORT_YEAR = 69  # as in POSIX and R: 69 is 1969, and 68 is 2068
 
 
@@ -62,50 +60,25 @@ def fitting_orders(cells: Iterable[str]) -> set[str]:
     return orders
 
 
-class Swap(NamedTuple):
-    """What to make of a column that a spreadsheet may have half converted."""
-
-    message: str
-    #: True: swap day and month back. False: read them as they stand. None: stop.
-    swap: bool | None
-
-
-def half_converted(cells: Iterable[str]) -> Swap | None:
+def half_converted(cells: Iterable[str]) -> str | None:
     """A spreadsheet that expects the other order leaves a date as text if its day is above 12.
 
     It stores the rest with day and month swapped, so none of those has a day above 12.
     """
-    cells = list(cells)
-    stored = {cell: _readings(cell, stated=False) for cell in cells if _ISO.match(cell)}
+    cells = dict.fromkeys(cells)
+    stored = [_readings(cell, stated=False) for cell in cells if _ISO.match(cell)]
     typed = {cell: _readings(cell, stated=False) for cell in cells if _TYPED.match(cell)}
-    dates = [found["ymd"] for found in stored.values() if found]
-    sure = [day for found in typed.values() for day in set(found.values())]
+    dates = [found["ymd"] for found in stored if found]
+    sure = [day for found in typed.values() for day in found.values()]
     if not sure or any(day.day <= 12 for day in sure) or any(day.day > 12 for day in dates):
         return None
     if not (moved := [day for day in dates if day.day != day.month]):
         return None
-    first, last = min(sure), max(sure)
-
-    def outside(days: Iterable[date]) -> int:
-        return sum(max((first - day).days, (day - last).days, 0) for day in days)
-
-    mix = (
+    return (
         f"the column mixes text such as {quote(next(iter(typed)))} with dates such as {moved[0]}, "
-        "whose day and month a spreadsheet may have swapped."
+        "whose day and month a spreadsheet may have swapped. Check them, and write all the dates "
+        "as year-month-day."
     )
-    fix = "Check them, and write all the dates as year-month-day."
-    if not any(isinstance(cell, StoredDate) for cell in stored):
-        return Swap(f"{mix} They were read as they stand. {fix}", False)
-    gain = outside(moved) - outside(map(swapped, moved))
-    if gain > 0 or (gain == 0 and len(dates) >= _TOO_MANY_FOR_CHANCE):
-        return Swap(
-            f"{mix} They were swapped back, so that one is {swapped(moved[0])}. {fix}", True
-        )
-    return Swap(f"{mix} {fix}", None)
-
-
-def swapped(day: date) -> date:
-    return day.replace(month=day.day, day=day.month)
 
 
 def _readings(cell: str, *, stated: bool) -> dict[str, date]:

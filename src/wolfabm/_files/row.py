@@ -16,7 +16,7 @@ from .cells import (
     parse_choice,
     quote,
 )
-from .dates import ORDERS, parse_date, swapped
+from .dates import ORDERS, parse_date
 from .numbers import NINES, parse_number, stands_out
 from .spelling import LOST_DIGITS, lost_digits
 
@@ -117,9 +117,13 @@ class Row:
 
         def parse(cell: str) -> float:
             value = parse_number(cell, lambda: table._decimal_mark(column))
-            is_code = NINES.fullmatch(cell) and table._is_new(column, cell)
-            if is_code and stands_out(cell, table.cells_of(column)):
-                self.note(f"{cell} was read as a number. If it means no value, remove it.", column)
+            if NINES.fullmatch(cell) and (column, cell) not in table._seen:
+                if stands_out(cell, table.cells_of(column)):
+                    raise CellError(
+                        "is far from the other numbers, and may be a code for no value. If it is, "
+                        f"empty the cell. If it is a real value, write {round(value, -1):.0f}."
+                    )
+                table._seen.add((column, cell))
             return value
 
         return self._read(column, default, parse)
@@ -185,13 +189,11 @@ class Row:
         """
         if order is not None and order not in ORDERS:
             raise InputError(f"{quote(order)} is not an order of dates. {suggest(order, ORDERS)}")
-        orders = [order] if order else self._table._orders(column)
-
-        def parse(cell: str) -> datetime.date:
-            day = parse_date(cell, orders, stated=bool(order))
-            return swapped(day) if self._table._is_swapped(column, cell) else day
-
-        return self._read(column, default, parse)
+        fitting = self._table._orders(column)
+        orders = [order] if order else fitting
+        return self._read(
+            column, default, lambda cell: parse_date(cell, orders, stated=bool(order))
+        )
 
     def _read(self, column: str, default: D, parse: Callable[[str], T]) -> T | D:
         cell = self[column]

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from .._errors import InputError, suggest
 from .account import keep_account
-from .cells import StoredDate, fold, quote
+from .cells import fold, quote
 from .columns import Names, Wanted, missing_column
 from .dates import fitting_orders, half_converted
 from .grid import Grid, read_grid
@@ -68,10 +68,9 @@ class Table:
         offered = [
             "" if at in self._ignored else cell for at, cell in enumerate(self._header.cells)
         ]
-        self._positions |= wanted.locate(offered, self._place, grid.account)
         self._lines = find_rows(grid, header_at)
+        self._positions |= wanted.locate(offered, self._place, rows=self._lines)
         self._date_orders: dict[str, set[str]] = {}
-        self._swapped: dict[str, bool] = {}
         self._decimal_marks: dict[str, set[str]] = {}
         self._seen: set[tuple[str, str]] = set()
         grid.account.rows = len(self._lines)
@@ -87,8 +86,18 @@ class Table:
     @property
     def unread(self) -> tuple[str, ...]:
         """The columns that nothing has asked for so far, and that the user has not left out."""
+        return tuple(name for name, _ in self.unread_cells() if name)
+
+    def unread_cells(self) -> Iterator[tuple[str, list[str]]]:
+        """Looks at the columns that are neither read nor left out, even those with no name.
+
+        Returns:
+            The name of each, with its cell in each row.
+        """
         taken = {*self._positions.values(), *self._ignored}
-        return tuple(name for at, name in enumerate(self._header.cells) if name and at not in taken)
+        for at, name in enumerate(self._header.cells):
+            if at not in taken:
+                yield name, [line.cells[at] for line in self._lines]
 
     def has(self, column: str) -> bool:
         """Looks for a column.
@@ -186,19 +195,11 @@ class Table:
 
     def _orders(self, column: str) -> set[str]:
         if column not in self._date_orders:
+            if problem := half_converted(self.cells_of(column)):
+                name = quote(self._grid.account.columns[column])
+                raise InputError(f"{self._grid.name}, column {name}: {problem}")
             self._date_orders[column] = fitting_orders(row[column] for row in self)
         return self._date_orders[column]
-
-    def _is_swapped(self, column: str, cell: str) -> bool:
-        if column not in self._swapped:
-            if found := half_converted(self.cells_of(column)):
-                name = quote(self._grid.account.columns[column])
-                message = f"{self._grid.name}, column {name}: {found.message}"
-                if found.swap is None:
-                    raise InputError(message)
-                self._grid.account.assume(message)
-            self._swapped[column] = bool(found and found.swap)
-        return self._swapped[column] and isinstance(cell, StoredDate)
 
     def _decimal_mark(self, column: str) -> str | None:
         """The mark that the column's other numbers use, or else the table's."""

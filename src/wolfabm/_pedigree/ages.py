@@ -30,6 +30,12 @@ def read_age(row: Row) -> tuple[int, int]:
         raise row.error(f"{quote(cell)} is not an age. {_FIX}", "age")
     if low > high:
         raise row.error(f"the range {quote(cell)} runs backwards. Write {high}..{low}.", "age")
+    if low == 0:
+        raise row.error(
+            "age is the year of life that a wolf is in, so a pup at the count is 1 and a yearling "
+            "2. If your pups are 0, add 1 to every age. If only this one is wrong, write 1.",
+            "age",
+        )
     if low in _DATE_SERIALS:
         raise row.error(_became_date(cell), "age")
     if high > MAX_AGE:

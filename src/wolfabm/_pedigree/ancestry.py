@@ -6,7 +6,7 @@ from .._files.cells import listing, quote
 from .._files.source import InputFile
 from .._files.table import Row
 from .q_values import QValues
-from .ranges import Range, read_ancestry
+from .ranges import ANCESTRIES, Range, check_blanks, hybrids_in_words, read_ancestry
 from .reader import Pedigree
 
 # q never reaches 1. Above this, rule B of Santostasi (2020) calls an animal a wolf.
@@ -21,6 +21,7 @@ def measured_ancestries(
     if not any(name in values for name in pedigree.animals):
         raise values.none_match(next(iter(living)), pedigree.account.file)
     found = {name: q for name in pedigree.animals if (q := values.of(name)) is not None}
+    values.check_are_of_wolves([q for name, q in found.items() if name in living])
     lacking = [name for name in living if name not in found]
     rest = f" The others keep their own, or their parents', or else 1: {listing(lacking)}."
     pedigree.account.assume(
@@ -56,6 +57,13 @@ def read_ancestries(
                 pure.append(animal.row)
             else:
                 inherited.append((name, animal.row))
+    pure.sort(key=lambda row: row.line)
+    own = [ends for name, ends in stated.items() if name in living and name not in measured]
+    check_blanks(pure, own)
+    hybrids = [name for name in living if ancestry[name] < 1]
+    pedigree.account.facts["Hybrids (ancestry below 1)"] = hybrids_in_words(
+        len(hybrids), len(living), hybrids
+    )
     pedigree.account.facts["Living animals taken as pure wolves"] = len(pure)
     if inherited:
         name, row = min(inherited, key=lambda each: ancestry[each[0]])
@@ -66,8 +74,8 @@ def read_ancestries(
             "ancestry",
         )
     # A column that is absent or wholly blank means that the file says nothing about hybrids.
-    if pure and any(each.row["ancestry"] for each in pedigree.listed if each.row):
-        min(pure, key=lambda row: row.line).note(
+    if pure and any(each.row[role] for each in pedigree.listed if each.row for role in ANCESTRIES):
+        pure[0].note(
             f"an empty ancestry was taken as 1, a pure wolf ({len(pure):,} of {len(living):,} "
             "animals).",
             "ancestry",

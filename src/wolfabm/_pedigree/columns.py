@@ -9,7 +9,7 @@ from .._files.source import Source
 from .._files.table import Table
 from .id_column import find_rival
 from .roles import SHORT_PARENTS
-from .unread import absent_parents, check_for_parents
+from .unread import EVIDENCE, absent_parents, check_for_parents
 
 Synonyms = Mapping[str, list[str]]
 
@@ -30,12 +30,12 @@ class AnimalTable(NamedTuple):
 def open_animals(
     file: Source, kind: str, required: Synonyms, optional: Synonyms, columns: Mapping[str, str]
 ) -> AnimalTable:
-    wanted = Wanted(required, optional, columns)
+    wanted = Wanted(required, optional, columns, EVIDENCE)
     grid = read_grid(file, wanted.score, kind)
     short = Wanted(SHORT_PARENTS.values(), (), {})
     if short.score(grid.lines) == len(SHORT_PARENTS):
         more = {role: [*optional[role], word] for role, word in SHORT_PARENTS.items()}
-        wanted = Wanted(required, {**optional, **more}, columns)
+        wanted = Wanted(required, {**optional, **more}, columns, EVIDENCE)
     found = AnimalTable(Table(grid, wanted), grid, wanted)
     if not len(found.table):
         raise found.table.error("there are no animals. Add a row for each below the header.")

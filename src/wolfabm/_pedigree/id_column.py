@@ -80,7 +80,7 @@ def _is_doubtful(ours: _Fit, rival: _Fit) -> bool:
     if any(not name.isdigit() for name in only_there) and not rival.contradictions:
         return True
     share = 0.75 if ours.is_counter else 1
-    holds_as_many = len(rival.rows) >= share * len(ours.rows) > 0
+    holds_as_many = len(rival.rows) >= share * len(ours.rows)
     return holds_as_many and rival.filled >= _NEARLY_ALL
 
 

@@ -76,8 +76,7 @@ class Names:
                 row,
                 role,
                 f"took {quote(cell)} for {quote(name)}, and likewise any other name that differs "
-                "only in capitals, accents, punctuation or leading zeros. If it is another "
-                "animal, give it a row.",
+                "only in capitals, accents, punctuation or leading zeros.",
             )
         return name
 

@@ -5,16 +5,24 @@ from dataclasses import dataclass, field
 
 from .._errors import InputError
 from .._files.account import Account
-from .._files.cells import fold, quote
-from .._files.columns import Wanted
+from .._files.cells import fold, is_missing, listing, quote
+from .._files.columns import Wanted, how_to_ignore, pasteable
 from .._files.grid import read_grid
 from .._files.source import InputFile
 from .._files.spelling import loose_name
 from .._files.table import Row, Table
 from .packs import _NO_PACK
-from .population import OPTIONAL, REQUIRED, StartingPopulation, read_population
-from .ranges import PURE, Range, read_ancestry
-from .unread import check_for_ancestry
+from .population import REQUIRED, StartingPopulation, read_population
+from .ranges import (
+    ANCESTRIES,
+    PURE,
+    Range,
+    check_blanks,
+    check_shares,
+    hybrids_in_words,
+    read_ancestry,
+)
+from .unread import EVIDENCE, check_for_ancestry
 
 CLASSES = ("adults", "yearlings", "pups")
 PACK = {"pack": [*REQUIRED["pack"], "name"]}
@@ -24,13 +32,14 @@ COUNTS = {
     "yearlings": ["yearling", "n yearlings", "subadults"],
     "pups": ["pup", "n pups", "cubs"],
 }
-_OPTIONAL = {**COUNTS, "ancestry": OPTIONAL["ancestry"]}
+_OPTIONAL = COUNTS | ANCESTRIES
 HOW_PACKS_ARE_DRAWN = (
     "A pack's first two adults are an unrelated breeding pair aged 3 to 6, and all other members "
     "are their offspring, of either sex. Further adults are aged 3, and their parents 5 or 6. "
     "Where the ages are not given, a pack has a pair, and 11 in 15 of the others are pups and the "
     "rest yearlings. Dispersers are unrelated, and aged 2 to 4 unless their class is given."
 )
+_PLACES = ("x", "y", "site", "region")  # a map reads these
 _LARGEST_PACK = 100
 _MOST_DISPERSERS = 100_000
 
@@ -72,17 +81,18 @@ def read_start(
 
 
 def read_pack_table(file: InputFile, columns: Mapping[str, str]) -> PackTable:
-    wanted = Wanted(PACK, _OPTIONAL, columns)
+    wanted = Wanted(PACK, _OPTIONAL, columns, {**EVIDENCE, **dict.fromkeys(COUNTS, _are_wolves)})
     grid = read_grid(file, wanted.score, "population with a row a pack")
     table = Table(grid, wanted)
     if not table.has("size") and not table.has("adults"):
         raise table.error("a table of packs needs a column 'size', or 'adults'. Add one.")
-    if not table.has("ancestry") and "ancestry" not in wanted.given:
+    _check_for_classes(table, wanted.given)
+    if not any(map(table.has, ANCESTRIES)) and "ancestry" not in wanted.given:
         check_for_ancestry(table)
     rows: list[PackRow] = []
     lines: dict[str, int] = {}
     for row in table:
-        pack = _read_row(row)
+        pack = _read_row(table, row)
         if pack.name and lines.setdefault(loose_name(pack.name), row.line) != row.line:
             raise row.error(
                 f"{quote(pack.name)} is on line {lines[loose_name(pack.name)]} too. Keep one row "
@@ -95,9 +105,13 @@ def read_pack_table(file: InputFile, columns: Mapping[str, str]) -> PackTable:
             row.note("a pack with no wolves was left out.")
     if not rows:
         raise table.error("there are no wolves. Add a row for each pack below the header.")
-    _note_assumptions(table, rows)
-    grid.account.facts["Living animals"] = sum(pack.size for pack in rows)
+    _check_ancestries(table, grid.account, wanted.given, rows)
+    living, mixed = sum(pack.size for pack in rows), [p for p in rows if p.ancestry != PURE]
+    grid.account.facts["Living animals"] = living
     grid.account.facts["Packs"] = sum(pack.name is not None for pack in rows)
+    grid.account.facts["Hybrids (ancestry below 1)"] = hybrids_in_words(
+        sum(pack.size for pack in mixed), living, [pack.name or "dispersers" for pack in mixed]
+    )
     grid.account.assume(
         f"Ages, sexes and ranks are drawn in each replicate. {HOW_PACKS_ARE_DRAWN}", quietly=True
     )
@@ -112,7 +126,7 @@ def _has_a_row_a_pack(file: InputFile, columns: Mapping[str, str]) -> bool:
     )
 
 
-def _read_row(row: Row) -> PackRow:
+def _read_row(table: Table, row: Row) -> PackRow:
     name: str | None = row.text("pack", "")
     if not name:
         raise row.error("the pack has no name. Give it one, or write 'dispersers'.", "pack")
@@ -126,6 +140,13 @@ def _read_row(row: Row) -> PackRow:
     if size is None:
         if counts["adults"] is None:
             raise row.error("the row has no size and no number of adults. Fill one in.")
+        for column in CLASSES:
+            if name and counts[column] is None and table.has(column):
+                raise row.error(
+                    "the number is not given. Write 0 if there are none. If it is not known, give "
+                    "the pack's whole size in a column 'size'.",
+                    column,
+                )
         size, counts = sum(known), {column: count or 0 for column, count in counts.items()}
     elif sum(known) > size or (len(known) == len(CLASSES) and sum(known) < size):
         raise row.error(
@@ -137,17 +158,36 @@ def _read_row(row: Row) -> PackRow:
     return PackRow(name, size, adults, yearlings, pups, read_ancestry(row) or PURE, row)
 
 
-def _note_assumptions(table: Table, packs: list[PackRow]) -> None:
-    rows = [pack.row for pack in packs if pack.row]
-    blank = [row for row in rows if row.text("ancestry", None) is None]
-    if blank and len(blank) < len(rows):
-        blank[0].note(
-            f"an empty ancestry was taken as 1, pure wolves ({len(blank)} of {len(rows)} rows).",
-            "ancestry",
+def _are_wolves(values: set[str]) -> bool:
+    """Whether any could be a number of wolves in a pack."""
+    return any(cell.isdecimal() and len(cell) < 3 for cell in values)
+
+
+def _check_for_classes(table: Table, given: Mapping[str, str]) -> None:
+    """With no size, a class that has no column has no wolves, whatever another column says."""
+    absent = [name for name in CLASSES if not table.has(name) and name not in given]
+    if table.has("size") or not absent:
+        return
+    numbers = [name for name, cells in table.unread_cells() if name and _are_wolves({*cells})]
+    if numbers := [name for name in numbers if fold(name) not in _PLACES]:
+        raise table.error(
+            f"the numbers in {listing(numbers, 20)} are not read, so the packs would start without "
+            f"{' or '.join(absent)}. Name a column of wolves, as in --column {absent[-1]}="
+            f"{pasteable(numbers[0])}, and leave out the others with {how_to_ignore(*numbers)}."
         )
-    unsized = [row for row in rows if row.text("size", None) is None]
-    for column in CLASSES[1:]:
-        if table.has(column) and (gaps := [r for r in unsized if r.text(column, None) is None]):
-            gaps[0].note(f"an empty cell was taken as 0 ({len(gaps)} of {len(rows)} rows).", column)
-    if unsized and not table.has("pups"):
+    if "pups" in absent:
         table.note("there is no column 'pups' or 'size', so the packs start without pups.")
+
+
+def _check_ancestries(
+    table: Table, account: Account, given: Mapping[str, str], packs: list[PackRow]
+) -> None:
+    rows = [pack.row for pack in packs if pack.row]
+    blank = [row for row in rows if all(is_missing(row[role]) for role in ANCESTRIES)]
+    stated = [ends for row in rows if (ends := read_ancestry(row))]
+    check_shares(table, account, given, stated)
+    check_blanks(blank, stated)
+    if blank and stated:
+        blank[0].note(
+            f"an empty ancestry was taken as 1, pure wolves ({len(blank)} of {len(rows)} rows)."
+        )

@@ -67,19 +67,15 @@ def _is_a_pack(pack: str, members: list[Row], known: Slips, forms: set[str]) -> 
     if means_unknown(pack) and pack.isascii() and (len(pack) > 1 or form not in forms):
         row.note(f"took {quote(pack)} for no pack, so its animals are dispersers.", "pack")
         return False
-    doubt = "Leave the cell empty for a disperser."
-    if near := known.near(pack):
-        doubt = f"Did you mean {quote(near[0])}?"
-    elif forms and form not in forms and form in ("lower", "signs"):
-        raise row.error(
-            f"{quote(pack)} has no breeder, and does not look like the other packs' names. "
-            f"{doubt} If it is a pack, name it like the others.",
-            "pack",
-        )
-    elif not forms or (form in forms and (form == "numbered" or len(pack) == 1)):
+    near = known.near(pack)
+    if not near and (not forms or (form in forms and (form == "numbered" or len(pack) == 1))):
         return True
-    row.note(f"{quote(pack)} has no breeder, but was taken for a pack. {doubt}", "pack")
-    return True
+    doubt = f"Did you mean {quote(near[0])}?" if near else "Leave the cell empty for a disperser."
+    raise row.error(
+        f"{quote(pack)} has no breeder, so it may be no pack. {doubt} If it is a pack, mark a "
+        "breeder, or add a column 'disp' with no for each of its members.",
+        "pack",
+    )
 
 
 def _dispersers_of_pack_zero(
@@ -90,10 +86,16 @@ def _dispersers_of_pack_zero(
     if None not in stated.values():
         return [name for name in members if stated[name]]
     is_pack = any(name in breeders for name in members)
+    if not is_pack and not all(row["pack"] for row in rows.values()):
+        raise rows[members[0]].error(
+            "pack 0 has no breeder, and other dispersers have an empty cell. If these are "
+            "dispersers too, empty their cells. If it is a pack, give it another number.",
+            "pack",
+        )
     meaning = (
-        "has a breeder, so it was taken for a pack. Leave the cell empty for a disperser"
+        "has a breeder, so it was taken for a pack"
         if is_pack
-        else "has no breeder, so its animals were taken for dispersers. If it is a pack, rename it"
+        else "has no breeder, so its animals were taken for dispersers"
     )
     rows[members[0]].note(f"pack 0 {meaning}.", "pack")
     return [] if is_pack else members

@@ -11,7 +11,7 @@ from .ages import read_age
 from .ancestry import measured_ancestries, read_ancestries
 from .columns import AnimalTable, open_animals
 from .packs import read_breeders, read_packs, settle_breeding_pairs
-from .ranges import Range
+from .ranges import ANCESTRIES, Range, check_shares, read_ancestry
 from .reader import Animal, build_pedigree
 from .roles import ID, PARENTS, SEX, Sex
 from .unread import ALIVE, alive_column, check_for_ancestry
@@ -25,7 +25,7 @@ REQUIRED = {
 }
 OPTIONAL = {
     **PARENTS,
-    "ancestry": ["wolf ancestry", "wolf pureness", "pureness", "purity"],
+    **ANCESTRIES,
     "has_bred": ["bred", "has reproduced"],
     "alive": ["is alive", "living"],
     "disp": ["disperser", "is disperser"],
@@ -73,6 +73,8 @@ def read_population(
     settle_breeding_pairs([a for a in pedigree.listed if a.name in breeders], packs, living)
     pedigree.account.facts["Living animals"] = len(living)
     pedigree.account.facts["Packs"] = len(set(packs.values()) - {None})
+    shares = [ends for row in living.values() if (ends := read_ancestry(row))]
+    check_shares(table, pedigree.account, source.wanted.given, shares)
     measured = measured_ancestries(q_values, pedigree, living) if q_values else {}
     ancestries, stated = read_ancestries(pedigree, living, measured)
     ranges = {name: ends for name, ends in stated.items() if ends[0] < ends[1]}
@@ -96,7 +98,6 @@ def read_population(
         )
         for name, animal in pedigree.animals.items()
     )
-    _report_newborns([living[each.name] for each in animals if each.alive and each.age[0] == 0])
     return StartingPopulation(animals, pedigree.account, table)
 
 
@@ -105,7 +106,7 @@ def _open(file: Source, columns: Mapping[str, str]) -> AnimalTable:
     absent = {name for name in OPTIONAL if not source.table.has(name)} - source.wanted.given.keys()
     if "alive" in absent and (column := alive_column(source.table)):
         source = source.naming("alive", column)
-    if "ancestry" in absent:
+    if "ancestry" in absent and not source.table.has("dog_ancestry"):
         check_for_ancestry(source.table)
     return source
 
@@ -120,12 +121,3 @@ def _read_has_bred(animal: Animal, *, is_parent: bool) -> bool | None:
         message = f"{quote(animal.name)} is named as a parent, so it was taken to have bred."
         animal.row.note(message, "has_bred")
     return True if is_parent else stated
-
-
-def _report_newborns(rows: list[Row]) -> None:
-    if rows:
-        message = (
-            "age is the year of life that a wolf is in, so a pup at the count is 1 and a yearling "
-            "2. If your pups are 0, add 1 to every age."
-        )
-        rows[0].note(message, "age")

@@ -42,10 +42,21 @@ class QValues:
                 "its consensus genotype, or give each animal an id of its own."
             )
         if not found and (row := self._alike.get(bare_name(name))):
-            row.note(
-                f"{quote(row['id'])} is not joined to {quote(name)}. If they are one, spell it so."
+            raise row.error(
+                f"is {quote(row['id'])} the same animal as {quote(name)}? If so, write both alike. "
+                f"If not, give {quote(name)} a row of its own, whose q may be empty."
             )
         return found[0][1] if found else None
+
+    def check_are_of_wolves(self, found: list[float]) -> None:
+        """A program that finds clusters does not know which of them is the wolves'."""
+        heading = self.account.columns["q"]
+        is_sure = "w" in heading.lower() or {"lower", "upper"} <= set(self._table.header)
+        if not is_sure and 2 * sum(found) < len(found):
+            raise self._table.error(
+                f"by the column {quote(heading)}, the animals are more dog than wolf. If it is the "
+                "share that is dog, write 1 minus it. If it is right, rename it to 'q wolf'."
+            )
 
     def none_match(self, example: str, where: str) -> InputError:
         """The error for a table that shares no animal with this one."""

@@ -15,7 +15,7 @@ from .columns import AnimalTable, open_animals
 from .names import Names
 from .roles import ID, PARENTS, SEX, SEX_OF, SEXES, Sex, stated_sex
 from .strangers import check_strangers, parents_of
-from .unread import absent_parents
+from .unread import absent_parents, if_there_is_none, like_ids
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -59,10 +59,13 @@ def read_pedigree(file: Source, columns: Mapping[str, str]) -> Pedigree:
             + how_to_name("mother", "NAME")
         )
     for role in absent_parents(table, set(source.wanted.given)):
-        table.note(
-            f"there is no column '{role}', so every {role} is unknown and no animal can "
-            f"show as inbred. Is it there? {how_to_name(role, 'NAME')}"
-        )
+        absent = f"there is no column '{role}', so no animal can show as inbred."
+        if others := like_ids(table):
+            raise table.error(
+                f"{absent} Is it among {listing(others, 20)}? {how_to_name(role, others[0])} "
+                + if_there_is_none(role)
+            )
+        table.note(absent)
     return build_pedigree(source, needs_sex=False)
 
 

@@ -4,13 +4,11 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from itertools import islice
 
 from .._files.cells import listing, quote
 from .._files.spelling import LOST_DIGITS, Slips, form_of, is_unsampled, odd_names
 from .._files.table import Row
 
-_MOST_NOTES = 5
 _MANY_MATES = 5
 _ROUNDED = re.compile(r"[1-9]\d{4,}0{7,}")
 _WAY_ON = (
@@ -43,7 +41,7 @@ def parents_of(families: Iterable[Family]) -> dict[str, Parent]:
 
 
 def check_strangers(parents: Mapping[str, Parent], rows: Mapping[str, Row]) -> None:
-    """Stops where a parent with no row is probably no animal, and notes where it may be none."""
+    """Stops where a parent with no row may be no animal, or another one's misspelt id."""
     strangers = {
         name: parent
         for name, parent in parents.items()
@@ -54,13 +52,10 @@ def check_strangers(parents: Mapping[str, Parent], rows: Mapping[str, Row]) -> N
     for name, parent in strangers.items():
         _refuse_unreadable(name, parent, rows)
     doubts = _shared_words(strangers, parents, rows) | _slips(strangers, parents, rows)
-    for name, doubt in islice(doubts.items(), _MOST_NOTES):
-        strangers[name].row.note(
-            f"the parent {quote(name)} has no row, and was taken for an unrelated founder. {doubt}",
-            strangers[name].role,
-        )
-    if rest := list(doubts)[_MOST_NOTES:]:
-        strangers[rest[0]].row.note(f"check these parents likewise: {listing(rest, 20)}.")
+    for name, doubt in doubts.items():
+        rest = f" Check {listing(list(doubts)[1:], 20)} likewise." * (len(doubts) > 1)
+        parent = strangers[name]
+        raise parent.row.error(f"{quote(name)} has no row{doubt}{rest}", parent.role)
 
 
 def _refuse_unreadable(name: str, parent: Parent, rows: Mapping[str, Row]) -> None:
@@ -100,14 +95,10 @@ def _shared_words(
         has_most = mates >= _MANY_MATES and mates > 3 * max(most_mates[2:3], default=mates)
         use = f"the {parent.role} of {parent.offspring:,} animals"
         use += f" by {mates:,} mates" if mates > 1 else ""
-        if (name in odd and is_spread and form_of(name) != "name") or (has_most and are_few):
-            unlike = ", and does not look like the ids" if name in odd else ""
-            raise parent.row.error(
-                f"{quote(name)} has no row{unlike}, but is {use}. {_WAY_ON}", parent.role
-            )
         may_be_a_word = form_of(name) != "numbered" or not has_numbered_ids
-        if name in odd or has_most or (is_spread and are_few and may_be_a_word):
-            doubts[name] = f"It is {use}. {_WAY_ON}"
+        if name in odd or (are_few and (has_most or (is_spread and may_be_a_word))):
+            unlike = ", and does not look like the ids" if name in odd else ""
+            doubts[name] = f"{unlike}, but is {use}. {_WAY_ON}"
     return doubts
 
 
@@ -128,5 +119,7 @@ def _slips(
             if rows[other] is not parent.row and parents.get(other, parent).role == parent.role
         ]
         if near:
-            doubts[name] = f"Did you mean {quote(near[0])}?"
+            doubts[name] = (
+                f". Did you mean {quote(near[0])}? If it is another animal, give it a row."
+            )
     return doubts

@@ -19,8 +19,9 @@ from ..._files.grid import read_grid
 from ..._files.layout import find_header
 from ..._files.source import InputFile
 from ..._files.workbooks.sheets import is_workbook, read_sheets
-from ..._models.counts import reading as counts
+from ..._models.counts import columns as counts
 from ..._pedigree import pack_table, population
+from ..._pedigree.ranges import ANCESTRIES
 from ..._studies.check.api import check
 from ..._studies.check.kinds import Request, kinds
 from ..words import shortened
@@ -33,11 +34,11 @@ SUFFIXES = ("xlsx", "xlsm", "xls", "ods", "csv", "tsv", "txt")
 KINDS = {"population": "a row a wolf", "packs": "a row a pack", "counts": "yearly counts"}
 _ROLES = {
     "population": population.REQUIRED | population.OPTIONAL,
-    "packs": pack_table.PACK | pack_table.COUNTS | {"ancestry": population.OPTIONAL["ancestry"]},
-    "counts": counts.YEAR | counts.COUNTED | counts.OTHERS,
+    "packs": pack_table.PACK | pack_table.COUNTS | ANCESTRIES,
+    "counts": counts.ROLES,
 }
 _ENCODINGS = ("utf-8", *(f"cp125{n}" for n in "201347"), "gbk", "big5", "shift_jis", "euc_kr")
-_SAID_BY_MENUS = ("Read as", "Sheet", "Columns read", "Removals and releases")
+_SAID_BY_MENUS = ("Read as", "Sheet", "Columns read")
 _ROWS_SHOWN, _COLUMNS_SHOWN = 5, 60
 #: Python gathers warnings for all threads together, and one visitor's must not reach another.
 ONE_READER = Lock()
@@ -88,13 +89,23 @@ class Upload:
     columns: Mapping[str, str] = field(default_factory=dict)
 
     def corrected(self, what: str, choice: str) -> Self:
-        offered = {"kind": KINDS, "sheet": self.reading.sheets, "encoding": ("", *_ENCODINGS)}
+        """Naming a column for "ignore" leaves it out, or takes it back."""
+        offered = {
+            "kind": KINDS,
+            "sheet": self.reading.sheets,
+            "encoding": ("", *_ENCODINGS),
+            "ignore": list(filter(None, self.reading.lines[0])),
+        }
         if choice not in offered.get(what, ()):
             raise InputError("Choose from the menu.")
         if what == "kind":
             return replace(self, kind=choice, columns={})
+        if what == "ignore":
+            file = replace(self.file, ignore=tuple(sorted({*self.file.ignore} ^ {choice})))
+            columns = {role: name for role, name in self.columns.items() if name != choice}
+            return replace(self, file=file, kind=self.reading.kind, columns=columns)
         option: dict[str, Any] = {what: choice or None}
-        return replace(self, file=replace(self.file, **option), columns={})
+        return replace(self, file=replace(self.file, ignore=(), **option), columns={})
 
     def with_column(self, role: str, theirs: str | None) -> Self:
         """None leaves it to the reader, and "" says that there is no such column."""
@@ -103,7 +114,8 @@ class Upload:
             raise InputError("Choose from the menu.")
         columns = {k: v for k, v in self.columns.items() if k != role and (not v or v != theirs)}
         columns |= {} if theirs is None else {role: theirs}
-        return replace(self, kind=self.reading.kind, columns=columns)
+        file = replace(self.file, ignore=tuple(name for name in self.file.ignore if name != theirs))
+        return replace(self, file=file, kind=self.reading.kind, columns=columns)
 
     @cached_property
     def reading(self) -> Reading:
@@ -132,7 +144,7 @@ class Upload:
                 f"The columns of {self.file} do not tell what it holds. Say so in the menu "
                 "'It has', and then choose its columns."
             )
-        header = dict(enumerate(reading.lines[0]))
+        header = {at: n for at, n in enumerate(reading.lines[0]) if n not in self.file.ignore}
         for role in wanted.spellings:
             with suppress(InputError):
                 if (position := wanted.find(role, role, header, "")) is not None:
@@ -154,6 +166,7 @@ class Upload:
             "encoding": self.file.encoding or "",
             "encodings": [] if is_workbook(self.file) else _ENCODINGS,
             "header": header,
+            "ignored": list(self.file.ignore),
             "rows": [[shortened(cell, 30) for cell in row] for row in rows],
             "roles": [
                 {"name": role, "column": self.columns.get(role, reading.found.get(role))}

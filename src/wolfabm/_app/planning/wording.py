@@ -9,6 +9,10 @@ _REWORDED = {
     r"^(?:In the options given|\S*(?:plan|base)\.toml(?:, line \d+)?): ": "",
     r"^population: ": "",
     r"\S*\binputs[/\\]": "",
+    r'--ignore "[^\n]*? under ignore\)': "the boxes under 'Leave out'",
+    r", as in --column \w+=\"[^\"]*\"": " in its menu",
+    r'with --column (\w*ancestry)="[^"]*"': r"in the menu for '\1'",
+    r"(?<=', name it )with --column \w+=\"[^\"]*\"": "in its menu",
     rf"Rename the column to ('\w+'), or name it with --column .*?{_IN_A_SCENARIO}": (
         r"Choose the column for \1 in its menu"
     ),

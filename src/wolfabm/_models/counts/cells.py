@@ -4,11 +4,16 @@ import math
 import re
 from typing import NamedTuple
 
-from ..._files.cells import StoredDate, StoredNumber, is_missing, quote
+from ..._files.cells import CellError, StoredDate, StoredNumber, is_missing, quote
+from ..._files.numbers import parse_number
 from ..._files.table import Row
 
 _WINTER = re.compile(r"(?:[^\W\d]+\.? +)?(\d{4}) *[/\-–—_] *(\d{2}|\d{4})")
-_RANGE = re.compile(r"(\d+) *(?:[-–—]|\.\.|to) *(\d+)")
+_NUMBER = r"(\d+(?:[.,'’ \u2009\u202f]\d+)*)"
+_ENDS = rf"{_NUMBER} *(?:[-–—;]|\.\.|to|, ) *{_NUMBER}"
+_RANGE = re.compile(_ENDS)
+_WITH_INTERVAL = re.compile(rf"{_NUMBER} *[(\[] *{_ENDS} *[)\]]")
+_LONGEST_CELL = 60
 _TWO_WAYS = re.compile(r"([1-9]\d{0,2})([.,])(\d{3})")
 # More wolves than any one population has.
 _MOST_CREDIBLE = 100_000
@@ -18,7 +23,7 @@ _NEAR = 8
 
 class Count(NamedTuple):
     value: float
-    #: The ends of a count that was written as a range.
+    #: The ends of a count that was written as a range, or with its interval.
     ends: tuple[float, float] | None = None
 
 
@@ -49,22 +54,39 @@ def read_years(rows: list[Row]) -> list[int]:
 
 def read_column(rows: list[Row], column: str) -> list[Count | None]:
     """Numbers of animals. Whether 1.081 is a thousand is settled by the counts around it."""
-    doubtful = {at for at, row in enumerate(rows) if _TWO_WAYS.fullmatch(row[column])}
-    found = [None if at in doubtful else _count(row, column) for at, row in enumerate(rows)]
-    plain = {at: count.value for at, count in enumerate(found) if count and count.value}
-    for at in sorted(doubtful):
-        nearest = min(plain, key=lambda other: abs(other - at), default=None)
-        found[at] = Count(_settled(rows[at], column, None if nearest is None else plain[nearest]))
-    ranges = [(row, each) for row, each in zip(rows, found, strict=True) if each and each.ends]
-    for row, count in ranges[:1]:
-        row.note(f"a range counts as its middle: {quote(row[column])} is {count.value:g}.", column)
+    texts = [_numbers_in(row[column]) for row in rows]
+    plain = {
+        (at, text): _plain(rows[at], column, text)
+        for at, own in enumerate(texts)
+        for text in own
+        if not _TWO_WAYS.fullmatch(text)
+    }
+
+    def value(at: int, text: str) -> float:
+        if (at, text) in plain:
+            return plain[at, text]
+        nearest = min(filter(plain.get, plain), key=lambda key: abs(key[0] - at), default=None)
+        return _settled(rows[at], column, text, plain[nearest] if nearest else None)
+
+    found = [_count(rows[at], column, [value(at, t) for t in own]) for at, own in enumerate(texts)]
+    for row, own, count in zip(rows, texts, found, strict=True):
+        if count and len(own) == 2:
+            shown = f"{quote(row[column])} is {count.value:g}"
+            row.note(f"a range counts as its middle: {shown}.", column)
+            break
     return found
 
 
 def read_animals(row: Row, column: str) -> int:
     """Wolves removed or released. An empty cell is none."""
     cell = row[column]
-    if _RANGE.fullmatch(cell):
+    if cell.lower() not in ("", "none") and is_missing(cell):
+        raise row.error(
+            f"{quote(cell)} leaves it unknown how many wolves were {column}, and a fit would take "
+            "them for natural change. Write your best estimate, or 0 if there were none.",
+            column,
+        )
+    if len(_numbers_in(cell)) > 1:
         raise row.error(f"{quote(cell)} is a range. Give one number.", column)
     if (two_ways := _TWO_WAYS.fullmatch(cell)) and row.number(column) < 1000:
         whole = two_ways[1] + two_ways[3]
@@ -74,16 +96,30 @@ def read_animals(row: Row, column: str) -> int:
     return row.whole_number(column, 0)
 
 
-def _count(row: Row, column: str) -> Count | None:
-    cell = row[column]
+def _numbers_in(cell: str) -> list[str]:
+    """A count alone, the two ends of a range, or a count and the ends of its interval."""
     if is_missing(cell):
-        return None
-    if ends := _RANGE.fullmatch(cell):
-        low, high = (_checked(row, column, float(end)) for end in ends.groups())
-        if low > high:
-            raise row.error(f"the range {quote(cell)} runs downward. Write it in full.", column)
-        return Count((low + high) / 2, (low, high))
-    return Count(_checked(row, column, row.number(column)))
+        return []
+    found = len(cell) < _LONGEST_CELL and (_RANGE.fullmatch(cell) or _WITH_INTERVAL.fullmatch(cell))
+    return list(found.groups()) if found else [cell]
+
+
+def _plain(row: Row, column: str, text: str) -> float:
+    try:
+        is_alone = text == row[column]
+        value = row.number(column) if is_alone else parse_number(text, lambda: None)
+    except CellError as problem:
+        raise row.error(f"{quote(text)} {problem}", column) from None
+    return _checked(row, column, value)
+
+
+def _count(row: Row, column: str, numbers: list[float]) -> Count | None:
+    if len(numbers) < 2:
+        return Count(numbers[0]) if numbers else None
+    *stated, low, high = numbers
+    if low > high:
+        raise row.error(f"the range {quote(row[column])} runs downward. Write it in full.", column)
+    return Count(stated[0] if stated else (low + high) / 2, (low, high))
 
 
 def _checked(row: Row, column: str, value: float) -> float:
@@ -97,8 +133,7 @@ def _checked(row: Row, column: str, value: float) -> float:
     return value
 
 
-def _settled(row: Row, column: str, nearest: float | None) -> float:
-    cell = row[column]
+def _settled(row: Row, column: str, cell: str, nearest: float | None) -> float:
     thousands = float(re.sub("[.,]", "", cell))
     decimal = thousands / 1000
     if nearest is not None:
@@ -106,7 +141,7 @@ def _settled(row: Row, column: str, nearest: float | None) -> float:
     elif thousands >= _MOST_CREDIBLE:
         fits = [decimal]
     else:
-        fits = [thousands] if "," in cell and row.number(column) == thousands else []
+        fits = [thousands] if "," in cell and (decimal < 10 or row.number(column) > 1000) else []
     # A workbook has dropped the last 0 of 1.080, so such a column cannot be mended here.
     if not fits or (fits == [thousands] and isinstance(cell, StoredNumber)):
         raise row.error(
@@ -114,6 +149,6 @@ def _settled(row: Row, column: str, nearest: float | None) -> float:
             f"thousands, or {decimal:.1f} if it is a decimal mark.",
             column,
         )
-    if fits == [thousands]:
+    if fits == [thousands] and "." in cell:
         row.note(f"{quote(cell)} was read as {thousands:.0f}.", column)
     return fits[0]

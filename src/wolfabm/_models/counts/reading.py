@@ -12,30 +12,14 @@ from ..._errors import InputError, suggest
 from ..._files.account import Account, accounts_of
 from ..._files.cells import quote
 from ..._files.source import InputFile
-from ..._files.table import Row, Table, read_table
+from ..._files.table import Row, Table
 from .cells import Count, read_animals, read_column, read_years
+from .columns import KIND, open_counts
 from .series import FEWEST_COUNTS, Array, Series
 
-KIND = "table of counts"
-YEAR = {"year": ["years", "winter", "season", "monitoring year", "anno", "année", "Jahr", "año"]}
-COUNTED = {
-    "wolves": [
-        *("count", "counts", "N", "estimate", "abundance", "population", "population size", "CMR"),
-        *("wolf count", "minimum count", "individuals", "loups", "Wölfe", "lupi", "lobos"),
-    ],
-    "packs": ["pack count", "number of packs", "meutes", "Rudel", "branchi", "manadas"],
-}
-OTHERS = {
-    "removed": ["removals", "harvest", "harvested", "culled", "cull", "culls", "shot"],
-    "released": ["releases", "reintroduced"],
-    "se": ["standard error", "std error", "sd", "wolves se"],
-    "lower": ["low", "lcl", "lci", "ci lower", "lower ci", "ci low", "lower 95", "wolves lower"],
-    "upper": ["high", "ucl", "uci", "ci upper", "upper ci", "ci high", "upper 95", "wolves upper"],
-}
 LISTED = ("before-count", "after-count")
 _LONGEST_GAP = 30
 _MOST_YEARS = 300
-_LIKE_REMOVALS = re.compile("remov|harvest|cull|kill|shot|quota|hunt|releas|transloc", re.I)
 
 
 def read_counts(
@@ -58,12 +42,8 @@ def read_counts(
     """
     if removals not in LISTED:
         raise InputError(f"--removals cannot be '{removals}'. {suggest(str(removals), LISTED)}")
-    table = read_table(file, YEAR, COUNTED | OTHERS, columns=columns, kind=KIND)
-    if not (table.has("wolves") or table.has("packs")):
-        raise table.error(
-            f"there is no column 'wolves' or 'packs' among {', '.join(table.header[:20])}. "
-            'Name yours with --column wolves="NAME".'
-        )
+    table = open_counts(file, columns or {})
+    account = next(a for a in accounts_of(file, (columns or {}).values()) if a.kind == KIND)
     by_year = _by_year(table)
     rows = list(by_year.values())
     wolves, packs = read_column(rows, "wolves"), read_column(rows, "packs")
@@ -73,6 +53,7 @@ def read_counts(
             f"a fit needs at least {FEWEST_COUNTS} years with a count, and there are {most}. To "
             "project from one number, run a scenario with [start] wolves = N."
         )
+    _check_level(table, account.columns.get("lower", ""), interval)
     errors = _stated_errors(table, rows, wolves, interval)
     first = next(year for year, *pair in zip(by_year, wolves, packs, strict=True) if any(pair))
     is_after = removals == "after-count"
@@ -91,13 +72,11 @@ def read_counts(
         _moved(by_year, "released", years, is_after),
     )
     series = replace(series, doubts=tuple(_doubts(table, series, by_year)))
-    account = next(a for a in accounts_of(file, (columns or {}).values()) if a.kind == KIND)
     account.facts["Counts"] = f"{len(series.counted)}, from {first} to {first + series.last}"
-    if table.has("removed") or table.has("released"):
-        account.facts["Removals and releases"] = (
-            f"{series.removed.sum():,} and {series.released.sum():,} after the first count; "
-            f"those of a row came {removals.replace('-', ' its ')}"
-        )
+    timing = f"after the first count; those of a row came {removals.replace('-', ' its ')}"
+    for role, total in (("removed", series.removed.sum()), ("released", series.released.sum())):
+        told = f"{total:,} {timing}" if table.has(role) else "none, as no column lists them"
+        account.facts[f"Wolves {role}"] = told
     return series, account
 
 
@@ -124,14 +103,22 @@ def _by_year(table: Table) -> dict[int, Row]:
 
 def _moved(by_year: dict[int, Row], column: str, years: range, is_after: bool) -> Array:
     """The animals taken out or put in during the year before each count."""
-    animals = {year: read_animals(row, column) for year, row in by_year.items()}
     moved = np.zeros(len(years), int)
-    for before, year in pairwise([*animals, *[max(animals) + 1] * is_after]):
+    for before, year in pairwise([*by_year, *[max(by_year) + 1] * is_after]):
         if before >= years.start:
-            total = animals[before if is_after else year]
+            total = read_animals(by_year[before if is_after else year], column)
             so_far = np.round(np.linspace(0, total, year - before + 1))
             moved[before + 1 - years.start : year + 1 - years.start] = np.diff(so_far)
     return moved
+
+
+def _check_level(table: Table, heading: str, level: float) -> None:
+    stated = re.search(r"(?<![\d.])([5-9]\d)(?![\d.])", heading)
+    if stated and int(stated[1]) != round(100 * level):
+        raise table.error(
+            f"{quote(heading)} is the end of a {stated[1]}% interval, not of a {100 * level:g}% "
+            f"one. Fit it with --interval 0.{stated[1]}, or rename the column."
+        )
 
 
 def _stated_errors(
@@ -160,8 +147,12 @@ def _stated_errors(
             errors.append(np.sqrt(np.log1p((se.value / (count.value + 1)) ** 2)))
         else:
             errors.append((np.log1p(ends[1]) - np.log1p(ends[0])) / width if ends else np.nan)
-    if table.has("lower") and not table.has("se"):
-        table.note(f"lower and upper were taken as a {100 * level:g}% interval (--interval).")
+    if any(count and count.ends for count in wolves) or (
+        table.has("lower") and not table.has("se")
+    ):
+        table.note(
+            f"the lower and upper ends were taken as a {100 * level:g}% interval (--interval)."
+        )
     return errors
 
 
@@ -177,12 +168,7 @@ def _doubts(table: Table, series: Series, by_year: dict[int, Row]) -> list[str]:
     sizes, first = series.sizes, series.first_year
     if not np.nanmax(sizes):
         raise table.error("every count is 0, so there is no population to fit.")
-    doubts = [
-        f"The column {quote(name)} was not read. If it holds legal removals or releases, add it "
-        "to 'removed' or 'released', or name it with --column."
-        for name in table.unread
-        if _LIKE_REMOVALS.search(name)
-    ]
+    doubts = []
     for at in np.flatnonzero(series.packs > series.wolves).tolist():
         raise by_year[first + at].error("there are more packs than wolves. Check the columns.")
     for before, at in pairwise(series.counted):

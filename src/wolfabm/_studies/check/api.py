@@ -37,7 +37,7 @@ def check(
         kind: What to read it as: "population", "pedigree", "counts", "quotas", "posterior",
             "rainfall", "genotypes", "frequencies", "q", "samples", "histories",
             "table" or "scenario". By default its columns
-            decide.
+            decide, and a table that they do not place is refused.
         columns: The file's own names for columns, as {our name: theirs}.
         sheet: The sheet of a workbook.
         encoding: The encoding of a text file.
@@ -99,7 +99,12 @@ def _check_scenario(
 
 def _check_file(request: Request, kind: str | None) -> Account:
     known = kinds()
-    name = kind or next(name for name, each in known.items() if each.fits(request))
+    name = kind or next((name for name, each in known.items() if each.fits(request)), None)
+    if name is None:
+        raise InputError(
+            f"{request.file}: its columns do not tell what it holds. Say so with --kind, which "
+            f"can be {', '.join(known)}. A table of draws, or of values by year, is --kind table."
+        )
     if not known[name].takes_options:
         _refuse_options(name, request.options)
     try:

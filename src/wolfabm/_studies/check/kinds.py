@@ -17,7 +17,8 @@ from ..._files.columns import Names, Wanted
 from ..._files.grid import Grid, read_grid
 from ..._files.source import InputFile
 from ..._files.table import read_table
-from ..._models.counts import reading as counts
+from ..._models.counts import columns as counts
+from ..._models.counts.reading import read_counts
 from ..._models.genetics.reading import frequencies
 from ..._models.genetics.reading.any_file import read_markers
 from ..._models.landscape import sites
@@ -49,10 +50,9 @@ class Request:
 
     def count(self, names: Names) -> int:
         """How many of these columns the file has, or the user has named."""
-        wanted = Wanted(names, (), {})
-        named = wanted.spellings.keys() & self.columns
-        rest = {name: words for name, words in wanted.spellings.items() if name not in named}
-        return len(named) + Wanted(rest, (), {}).score(self.grid.lines)
+        asked = Wanted(names, (), {}).required
+        rest = {name: words for name, words in asked.items() if name not in self.columns}
+        return len(asked) - len(rest) + Wanted(rest, (), {}).score(self.grid.lines)
 
 
 @dataclass(frozen=True)
@@ -93,7 +93,7 @@ def kinds() -> dict[str, Kind]:
             ID | PARENTS,
         ),
         "counts": Kind(
-            lambda it: counts.read_counts(it.file, it.columns)[1],
+            lambda it: read_counts(it.file, it.columns)[1],
             lambda it: _is_table(it) and it.count(counts.YEAR) > 0 < it.count(counts.COUNTED),
             counts.YEAR | counts.COUNTED,
         ),
@@ -115,7 +115,7 @@ def kinds() -> dict[str, Kind]:
         "histories": Kind(
             _read_captures, lambda it: not _is_table(it) or _has_codes(it), takes_options=True
         ),
-        "table": Kind(_read_any_table, lambda it: True),
+        "table": Kind(_read_any_table, lambda it: False),
     }
 
 
