@@ -86,7 +86,7 @@ class Survey(SubModel):
         "the average of the best candidates, or none",
     )
     states: Literal["viterbi", "posterior"] = Field(
-        "viterbi",
+        "posterior",
         description="Whether an unclassed wolf gets its likelier state, or a share of each",
     )
     bootstrap: int = Field(

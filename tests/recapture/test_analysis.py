@@ -157,9 +157,9 @@ def test_the_average_uses_akaike_weights_within_two_of_the_best():
     analysis = estimate_prevalence(histories)
     table = analysis.models
     close = table[table["delta_aicc"] <= 2]
-    assert len(table) == 9 and 1 < len(close) < 9
+    assert len(table) == 18 and 1 < len(close) < 18
     weights = np.exp(-close["delta_aicc"] / 2) / np.exp(-close["delta_aicc"] / 2).sum()
-    assert list(table["weight"]) == approx([*weights, *[0] * (9 - len(close))])
+    assert list(table["weight"]) == approx([*weights, *[0] * (18 - len(close))])
     models = {str(m): m for m in (fit.likelihood.model for fit in analysis._fits)}
     each = [estimate_prevalence(histories, models[name]).prevalence for name in close["model"]]
     expected = weights @ np.array([one["prevalence"] for one in each])

@@ -31,7 +31,7 @@ def test_apennine_fits(wolves, model, deviance, estimates):
 
 
 def test_apennine_constant_model(wolves):
-    analysis = estimate_prevalence(wolves, Model())
+    analysis = estimate_prevalence(wolves, Model(), states="viterbi")
     assert analysis.assignment == "first"
     assert analysis.aicc == approx(185.172, abs=0.01)
     table = analysis.prevalence
@@ -57,7 +57,8 @@ def test_apennine_paths_are_those_of_the_thesis_table_s6(wolves):
 
 
 def test_apennine_average_from_the_command_line(shared, cli):
-    done = cli("prevalence", shared / "data/apennine-wolves-histories.txt", "--json")
+    wolves = shared / "data/apennine-wolves-histories.txt"
+    done = cli("prevalence", wolves, "--states", "viterbi", "--json")
     result = json.loads(done.stdout)
     assert result["deviance"] == approx(176.494, abs=0.01)
     averaged = [row["prevalence"] for row in result["prevalence"]]

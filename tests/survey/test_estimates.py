@@ -27,7 +27,8 @@ def scores(results):
 def test_the_prevalence_command_reads_the_histories_and_agrees(cli, tmp_path):
     results = run(["viterbi"], settings={"survey.bootstrap": 20}, years=4, out=tmp_path / "out")
     histories = "out/histories/viterbi-0.csv"
-    done = cli("prevalence", histories, "--survival", "constant", "--out", "fit", "--json")
+    model = ["--survival", "constant", "--states", "viterbi"]
+    done = cli("prevalence", histories, *model, "--out", "fit", "--json")
     assert done.returncode == 0, done.stderr
     assert json.loads(done.stdout)["deviance"] > 0
     theirs, ours = pd.read_csv("fit/prevalence.csv"), results.table("survey_estimates")

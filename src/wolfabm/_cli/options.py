@@ -47,7 +47,14 @@ Plugins = Annotated[list[Path] | None, option("FILE.py", "Load your own steps.",
 Variants = Annotated[list[str] | None, option("LABEL", "Take only this variant.", "--variant")]
 Reference = Annotated[str | None, option("LABEL", "The variant that the others are compared with.")]
 HelpfulJobs = Annotated[int | None, option("N", "Worker processes. Default: all that help.")]
-States = Annotated[str, option("viterbi|posterior", "How unclassed animals are counted.")]
+States = Annotated[
+    str,
+    option(
+        "posterior|viterbi",
+        "An unclassed animal is shared between the states or, as published, "
+        "given its likelier one.",
+    ),
+]
 AsJson = Annotated[bool, Option("--json", help="Print the result as JSON.")]
 
 

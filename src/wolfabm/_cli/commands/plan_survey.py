@@ -43,7 +43,7 @@ def plan_survey(
     assignment: Annotated[
         str, option("first|every", "The captures at which animals are classed.")
     ] = "every",
-    states: States = "viterbi",
+    states: States = "posterior",
     datasets: Annotated[int, option("N", "Surveys to simulate.")] = 100,
     bootstrap: Annotated[int, option("N", "Resamples of each, for coverage. 0 skips it.")] = 200,
     seed: Annotated[int, option("N", "Seed of the simulations.")] = 1,

@@ -30,12 +30,12 @@ def prevalence(
     initial: Annotated[
         str, option("FORM", "The chance of being parental when first seen.")
     ] = "constant",
-    classing: Annotated[str, option("FORM", "The chance of being classed.")] = "constant",
+    classing: Annotated[str | None, option("FORM", "The chance of being classed.")] = None,
     transition: Annotated[str, option("FORM", "The chance of changing state.")] = "0",
     fix: Annotated[
         list[str] | None, option("PART=VALUE", 'As in "detection[occasion 3]=0". Repeatable.')
     ] = None,
-    states: options.States = "viterbi",
+    states: options.States = "posterior",
     c_hat: Annotated[
         str, option("C|auto", "Overdispersion: rank by QAICc and widen intervals.")
     ] = "1",
@@ -89,7 +89,8 @@ def prevalence(
 
     A FORM is constant, state, time, group, a product such as state*time, or a number to fix the
     parameter at. With --survival or --detection one model is fitted. Without them, each is tried
-    as constant, by state and by time, and the best models are averaged.
+    as constant, by state and by time, and the best models are averaged. If animals are classed
+    at every capture, classing is then tried as constant and by state.
     """
     from ..._models.recapture.model import Model
     from ..._models.recapture.reading.any_file import read_histories
@@ -97,13 +98,13 @@ def prevalence(
     from ..._studies.prevalence.selection import default_candidates
 
     histories = forward(read_histories, locals())
-    shared: dict[str, Any] = {"initial": initial, "classing": classing, "transition": transition}
+    shared: dict[str, Any] = {"initial": initial, "transition": transition}
     shared["fixed"] = fix or ()
     if survival or detection:
         forms = product(survival or ["constant"], detection or ["constant"])
-        models = [Model(*pair, **shared) for pair in forms]
+        models = [Model(*pair, classing=classing or "constant", **shared) for pair in forms]
     else:
-        models = default_candidates(histories, **shared)
+        models = default_candidates(histories, assignment, classing, **shared)
     analysis = forward(estimate_prevalence, locals(), models=models, progress=True)
     print(json.dumps(analysis.to_dict(), indent=2) if as_json else analysis)
     if out is not None:

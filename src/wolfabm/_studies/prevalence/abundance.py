@@ -12,8 +12,13 @@ from .selection import akaike_weights, weighted_mean
 QUANTITIES = ("prevalence", "parentals", "hybrids", "abundance")
 
 
-def horvitz_thompson(fit: Fit, free: Floats, counts: Floats, method: str) -> Floats:
-    """[quantity, occasion, batch], NaN where the model gives no figure."""
+def horvitz_thompson(
+    fit: Fit, free: Floats, counts: Floats, method: str, extra: Floats | float = 0
+) -> Floats:
+    """[quantity, occasion, batch], NaN where the model gives no figure.
+
+    `extra` [state, batch] are further animals seen on every occasion. The total leaves them out.
+    """
     likelihood = fit.likelihood
     slots = likelihood.layout.slots["detection"]
     seen = _seen_by_state(fit, free, counts, method)
@@ -23,12 +28,14 @@ def horvitz_thompson(fit: Fit, free: Floats, counts: Floats, method: str) -> Flo
     by_state = np.where(seen == 0, 0, seen / detection).sum(axis=1)
     unknown = np.isnan(detection).min(axis=(1, 2))
     by_state = np.where(unknown[:, None], np.nan, by_state)
+    total = by_state.sum(axis=1)
+    by_state += extra * np.nan_to_num(weighted_mean(1 / detection.swapaxes(0, 1), np.ones(1)))
 
     # Where all animals share one chance of detection it cancels, even if it is unknown.
     shared = np.ptp(slots, axis=(0, 2))[:, None, None] == 0
-    weights = np.where(shared, seen.sum(axis=1), by_state)
+    weights = np.where(shared, seen.sum(axis=1) + extra, by_state)
     prevalence = _hybrid_fraction(weights)
-    return np.stack([prevalence, by_state[:, 0], by_state[:, 1], by_state.sum(axis=1)])
+    return np.stack([prevalence, by_state[:, 0], by_state[:, 1], total])
 
 
 def _seen_by_state(fit: Fit, free: Floats, counts: Floats, method: str) -> Floats:

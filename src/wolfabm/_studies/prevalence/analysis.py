@@ -165,7 +165,7 @@ def estimate_prevalence(
     models: Model | Iterable[Model] | None = None,
     *,
     assignment: str | None = None,
-    states: str = "viterbi",
+    states: str = "posterior",
     c_hat: float | str = 1,
     bootstrap: int | None = 0,
     seed: int = 1,
@@ -182,10 +182,11 @@ def estimate_prevalence(
     Args:
         histories: The data.
         models: A model, or several to average. By default survival and detection are each tried
-            as constant, by state and by time.
+            as constant, by state and by time. With unclassed captures and an assignment of
+            "every", classing is tried as constant and by state.
         assignment: Whether animals are classed at "first" capture or at "every" capture. Left
             out, it is read from the codes.
-        states: Unclassed animals get their "viterbi" path or their "posterior" weights.
+        states: Unclassed animals get their "posterior" weights or, as published, "viterbi" path.
         c_hat: Overdispersion, or "auto" to take it from the goodness-of-fit tests. Above 1,
             models are ranked by QAICc, and errors and intervals are widened.
         bootstrap: The number of resamples for intervals. None gives 1,000 if that is quick.
@@ -209,7 +210,7 @@ def estimate_prevalence(
     check_resampling(states, 0 if bootstrap is None else bootstrap, seed)
     check_whole("starts", starts, 1, 1000)
     venue = Venue(jobs, scheduler, progress, out, overwrite, resume)
-    candidates = _list_models(histories, models)
+    candidates = _list_models(histories, models, assignment)
     patterns = collapse(
         histories,
         assignment,
@@ -255,9 +256,11 @@ def _settle_c_hat(
     raise InputError(f"c-hat is {given!r}. Give a number from 1 to 100, or auto.")
 
 
-def _list_models(histories: Histories, models: Model | Iterable[Model] | None) -> list[Model]:
+def _list_models(
+    histories: Histories, models: Model | Iterable[Model] | None, assignment: str | None
+) -> list[Model]:
     if models is None:
-        return default_candidates(histories)
+        return default_candidates(histories, assignment)
     listed = [models] if isinstance(models, Model) else list(models)
     if not listed or not all(isinstance(model, Model) for model in listed):
         raise InputError("Give `models` as a Model or a list of them, such as Model('state').")

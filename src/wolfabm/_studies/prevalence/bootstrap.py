@@ -15,6 +15,7 @@ from .abundance import average, horvitz_thompson, naive_prevalence
 from .estimates import LEVEL
 
 _BLOCKS_A_TASK = 4  # each block of resamples has its own random stream
+_JEFFREYS = 0.5  # animals of each state in Jeffreys' prior for a share
 
 
 class Resamples(NamedTuple):
@@ -46,7 +47,8 @@ def percentiles(values: Floats) -> Floats:
 
 def limits(estimate: Floats, draws: Floats, c_hat: float, *, share: bool) -> Floats:
     """The 95% limits of a share or a number. Overdispersion stretches them about the estimate."""
-    found = np.where(np.isnan(estimate), np.nan, percentiles(draws))
+    lower, upper = percentiles(draws)
+    found = np.stack([np.minimum(lower, estimate), np.maximum(upper, estimate)])
     if c_hat == 1:
         return found
     # On these scales the spread of a share, or of a count, does not depend on its size.
@@ -60,19 +62,23 @@ def _refit_resamples(
 ) -> Resamples:
     patterns, block = fits[0].likelihood.patterns, fits[0].likelihood.batch_size
     animals = int(patterns.counts.sum())
-    draws, noise = [], []
+    draws, noise, extras = [], [], []
     for start in range(0, resamples, block)[task * _BLOCKS_A_TASK :][:_BLOCKS_A_TASK]:
         rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=[start // block]))
         size = min(block, resamples - start)
         draws.append(rng.multinomial(animals, patterns.counts / animals, size))
         noise.append(rng.standard_normal(size))
+        extras.append(rng.gamma(_JEFFREYS, size=(size, 2)))
+    # Resampling never finds a state that was not seen, and so doubts a rare one too little.
+    # The published method, with Viterbi's paths, resamples and does no more.
+    extra = np.concatenate(extras).T * (method != "viterbi")
     counts = np.ascontiguousarray(np.concatenate(draws).T, dtype=float)
     recaptured = (patterns.first < patterns.last) @ counts > 0
     figures, qaicc = [], []
     for fit in fits:
         summit = fit.refit(counts)
         usable = summit.converged & recaptured
-        figure = horvitz_thompson(fit, to_chances(summit.angles), counts, method)
+        figure = horvitz_thompson(fit, to_chances(summit.angles), counts, method, extra)
         figures.append(np.where(usable, figure, np.nan))
         qaicc.append(np.where(usable, fit.qaicc_of(summit.deviance, counts), np.inf))
     averaged = average(figures, qaicc)

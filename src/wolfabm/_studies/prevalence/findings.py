@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from .analysis import Analysis
 
 _FEW_RECAPTURED = 10
+_MANY_UNCLASSED = 0.05
 _SERIOUS_OVERDISPERSION = 3
 
 
@@ -72,7 +73,7 @@ def _with_interval(estimate: float, lower: float, upper: float) -> str:
 
 
 def cautions(analysis: "Analysis") -> list[str]:
-    parts = (_of_the_data, _of_the_models, _of_the_fit, _of_the_intervals)
+    parts = (_of_the_data, _of_the_unclassed, _of_the_models, _of_the_fit, _of_the_intervals)
     return [*doubts(analysis.histories), *(text for part in parts for text in part(analysis))]
 
 
@@ -107,6 +108,23 @@ def _of_the_data(analysis: "Analysis") -> Iterator[str]:
                 "one. With --states posterior, which has no such bias, mean prevalence is "
                 f"{_percent(other)} instead of {_percent(own)}."
             )
+
+
+def _of_the_unclassed(analysis: "Analysis") -> Iterator[str]:
+    patterns = analysis._patterns
+    parentals, hybrids = patterns.counts @ patterns.classed
+    animals = patterns.counts.sum()
+    unclassed = animals - parentals - hybrids
+    is_untestable = analysis.assignment == "first" and parentals and hybrids
+    by_state = any("state" in e.likelihood.layout.varies["classing"] for e in analysis._averaged)
+    if is_untestable and not by_state and unclassed >= _MANY_UNCLASSED * animals:
+        yield (
+            f"{unclassed:,.0f} of the {animals:,.0f} animals were never classed. The estimate and "
+            "its interval assume that hybrids and parentals are equally easy to class, which one "
+            "attempt an animal cannot test. Hybrids would be "
+            f"{_percent(hybrids / animals)} of the animals seen if none of the unclassed is one, "
+            f"and {_percent((hybrids + unclassed) / animals)} if all of them are."
+        )
 
 
 def _of_the_models(analysis: "Analysis") -> Iterator[str]:

@@ -24,8 +24,9 @@ _METHOD = (
     "A multievent capture–recapture model, conditional on first capture, was fitted by maximum "
     "likelihood. Abundance is the number of animals seen in a state, divided by their chance of "
     "detection. Prevalence is the hybrids' share of it. The naive figure is their share of the "
-    "classed animals that were seen. The method is that of Santostasi et al. (2019), Ecology and "
-    "Evolution 9: 744–755, doi:10.1002/ece3.4819."
+    "classed animals that were seen. The model is that of Santostasi et al. (2019), Ecology and "
+    "Evolution 9: 744–755, doi:10.1002/ece3.4819. They count each unclassed animal in its likelier "
+    "state (Viterbi). The table of prevalence says how such animals are counted here."
 )
 
 

@@ -9,20 +9,32 @@ import pandas as pd
 
 from ..._errors import InputError, notice
 from ..._models.recapture.fit import Fit, fit_model
-from ..._models.recapture.histories import Histories, row_error, spell
+from ..._models.recapture.histories import HYBRID, PARENTAL, UNCLASSED, Histories, row_error, spell
 from ..._models.recapture.likelihood import Likelihood
 from ..._models.recapture.model import Model, uses_groups
-from ..._models.recapture.patterns import Floats, Patterns
+from ..._models.recapture.patterns import Floats, Patterns, likely_assignment
 
 SUPPORT = 2.0  # models within this much AICc of the best are averaged
 _MAX_PARAMETERS = 1000
 
 
-def default_candidates(histories: Histories, **shared: Any) -> list[Model]:
-    """Survival × detection, each constant, by state (if both states occur) or by occasion."""
-    both_states = all((histories.events == code).any() for code in (1, 2))
+def default_candidates(
+    histories: Histories, assignment: str | None, classing: str | None = None, **shared: Any
+) -> list[Model]:
+    """Survival × detection, each constant, by state (if both states occur) or by occasion.
+
+    Classing is tried by state too, where repeated attempts on one animal can show a difference.
+    """
+    events = histories.events
+    both_states = all((events == code).any() for code in (PARENTAL, HYBRID))
     forms = ["constant", "state", "time"] if both_states else ["constant", "time"]
-    return [Model(survival, detection, **shared) for survival, detection in product(forms, forms)]
+    is_repeated = (assignment or histories.assignment or likely_assignment(events)[0]) == "every"
+    can_differ = both_states and is_repeated and (events == UNCLASSED).any()
+    classings = [classing] if classing else ["constant", "state"] if can_differ else ["constant"]
+    return [
+        Model(survival, detection, classing=form, **shared)
+        for form, survival, detection in product(classings, forms, forms)
+    ]
 
 
 def fit_candidates(

@@ -58,7 +58,7 @@ def plan_survey(
     model: Model | None = None,
     datasets: int = 100,
     bootstrap: int = 200,
-    states: str = "viterbi",
+    states: str = "posterior",
     seed: int = 1,
     jobs: int | None = 1,
     progress: bool = False,
@@ -74,7 +74,7 @@ def plan_survey(
         model: The model to fit; by default the true one.
         datasets: How many surveys. Fewer are the first ones of a longer run.
         bootstrap: Resamples of each survey, for coverage. 0 skips it.
-        states: Unclassed animals get their "viterbi" path or their "posterior" weights.
+        states: Unclassed animals get their "posterior" weights or, as published, "viterbi" path.
         seed: Fixes every random draw.
         jobs: Worker processes, or None for every core. Results do not depend on it.
         progress: Show a progress bar.
@@ -147,9 +147,8 @@ def _one_survey(
     if not resamples:
         return figures, 0
     draws = _bootstrap.bootstrap([fit], states, resamples, [seed, number], Evaluator())
-    figures[2:] = _bootstrap.percentiles(
-        np.stack([draws.figures[0], draws.naive, draws.naive_by_capture])
-    )
+    drawn = np.stack([draws.figures[0], draws.naive, draws.naive_by_capture])
+    figures[2:] = _bootstrap.limits(figures[1], drawn, 1, share=True)
     return figures, int(draws.failed.sum())
 
 

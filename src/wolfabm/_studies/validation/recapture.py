@@ -111,7 +111,8 @@ def _wolves() -> Section:
         "39 wolves of the Appennino Tosco-Emiliano National Park, classed at first capture. State "
         "1 is parental and 2 hybrid. The thesis prints the deviances (to two decimals), AICc, the "
         "averaged prevalence and the paths (table S6). The other targets are our separate fits of "
-        "its model to its data."
+        "its model to its data. Unclassed animals are counted by the published method, Viterbi's "
+        "algorithm (--states viterbi), which is not our default."
     )
     return Section("Prevalence among Apennine wolves", "Santostasi 2020", method, checks)
 
@@ -173,7 +174,9 @@ def _series(run: Run, names: Sequence[str], label: str, key: str, values: str) -
 
 
 def _fit(model: Model | None, assignment: str | None, file: InputFile) -> dict[str, Any]:
-    analysis = estimate_prevalence(read_histories(file), model, assignment=assignment)
+    analysis = estimate_prevalence(
+        read_histories(file), model, assignment=assignment, states="viterbi"
+    )
     estimates, paths = analysis.estimates, analysis.unclassed
     return {
         "aicc": analysis.aicc,

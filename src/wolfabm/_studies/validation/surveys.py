@@ -65,13 +65,15 @@ def simulation_study(options: Options) -> Section:
     method = (
         f"{datasets} data sets a design (published: {_DATASETS}), with {resamples} resamples of "
         "each. Figures are means over the occasions, which the paper rounds to two decimals. Its "
-        "naive estimator is our naive_by_capture. Only --full has the designs with ten occasions."
+        "naive estimator is our naive_by_capture. Only --full has the designs with ten occasions. "
+        "Unclassed animals are counted by the published method, Viterbi's algorithm (--states "
+        "viterbi), which is not our default."
     )
     return Section("Simulated surveys", "Santostasi et al. 2019", method, checks)
 
 
 def _plan(design: SurveyDesign, datasets: int, resamples: int) -> pd.DataFrame:
-    plan = plan_survey(design, datasets=datasets, bootstrap=resamples)
+    plan = plan_survey(design, datasets=datasets, bootstrap=resamples, states="viterbi")
     return plan.summary.set_index("estimator")
 
 
