@@ -16,6 +16,7 @@ def read(column, *rows):
         ("father", ["Bruno,M,5,A,yes,", "b,F,1,A,no,Brunno"], "line 3.*Did you mean 'Bruno'"),
         ("father", ["a,F,3,0,no,", "b,M,3,,no,"], "pack 0 has no breeder"),
         ("ancestry", ["a,F,3,,no,1", "b,M,3,,no,0.75", "c,M,3,,no,"], "line 4.*is not given"),
+        ("ancestry", ["a,F,3,,no,?", "b,M,3,,no,0.75"], "line 2.*is not given"),
         ("Tila", ["a,F,3,,no,vivo", "b,M,3,,no,atropellado"], "'Tila' has 'atropellado'"),
         ("Typ", ["a,F,3,,no,Wolf", "b,M,3,,no,Mischling"], "'Typ' has 'Mischling'"),
         ("Hundeanteil", ["a,F,3,,no,0", "b,M,3,,no,0.25"], 'dog_ancestry="Hundeanteil"'),

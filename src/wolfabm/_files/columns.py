@@ -71,7 +71,6 @@ class Wanted:
         self,
         header: Sequence[str],
         place: str,
-        _: object = None,
         rows: Sequence[Line] | None = None,
     ) -> dict[str, int]:
         """The position of each wanted column that is there. `rows` are the evidence."""

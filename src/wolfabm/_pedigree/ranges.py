@@ -69,11 +69,13 @@ def check_shares(
 
 def check_blanks(blank: list[Row], stated: Collection[Range]) -> None:
     """Where only hybrids have a value, a blank is a pure wolf. Beside a stated 1 it may not be."""
-    if blank and PURE in stated and any(ends != PURE for ends in stated):
+    if PURE not in stated:
+        blank = [row for row in blank if any(row[role] for role in ANCESTRIES)]
+    if blank and any(ends != PURE for ends in stated):
         lines = ", ".join(str(row.line) for row in blank[1:20])
         raise blank[0].error(
-            "the ancestry is not given, though other rows have both pure wolves and hybrids. Write "
-            "that of a pure wolf, or a range to draw from, such as 0.75..1."
+            "the ancestry is not given, and other rows have hybrids. Write that of a pure wolf, "
+            "or a range to draw from, such as 0.75..1."
             + f" Do the same on line {lines}."
             * bool(lines)
         )

@@ -53,7 +53,6 @@ class _Candidates(Wanted):
         self,
         header: Sequence[str],
         place: str,
-        _: object = None,
         rows: Sequence[Line] | None = None,
     ) -> dict[str, int]:
         found = self.locate_given(header, place)
@@ -95,7 +94,7 @@ def open_counts(file: InputFile, columns: Mapping[str, str]) -> Table:
     if unread or _lacks("year", read) or _lacks("wolves", read):
         raise table.error(_question(table, dict(unread), read))
     for role in ("removed", "released"):
-        if table.has(role) and not any(table.cells_of(role)):
+        if len(table) and table.has(role) and not any(table.cells_of(role)):
             heading = read[role]
             raise table.error(
                 f"the column {quote(heading)} has no values. If it holds formulas, recalculate and "
