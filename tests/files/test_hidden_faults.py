@@ -151,6 +151,19 @@ def test_a_huge_sheet_is_refused_before_it_is_held():
             read_table(file)
 
 
+def test_a_workbook_from_r_may_point_at_a_drawing_that_it_lacks():
+    saved = BytesIO(xlsx([["id"], ["A"]]).content)
+    home = "http://schemas.openxmlformats.org"
+    with ZipFile(saved, "a") as archive:
+        archive.writestr(
+            "xl/worksheets/_rels/sheet1.xml.rels",
+            f'<Relationships xmlns="{home}/package/2006/relationships"><Relationship Id="rId1" '
+            f'Type="{home}/officeDocument/2006/relationships/drawing" '
+            'Target="../drawings/drawing1.xml"/></Relationships>',
+        )
+    assert read_table(InputFile("f.xlsx", saved.getvalue())).cells_of("id") == ["A"]
+
+
 def test_a_sheet_by_name_or_number():
     file = xlsx([["id"], ["A"]], lambda sheet: sheet.parent.create_sheet("Old Data").append(["x"]))
     assert [read_table(file, sheet=name).header for name in ("old data", 2, 1)] == [

@@ -28,10 +28,12 @@ def fit(cli, name, *flags):
     [
         ("samples-id-is-the-sample.csv", ["'ID'", "every row", '--column animal="AnimalRef"']),
         ("formula-q-stored-as-zero.xlsx", ["formula"]),
-        ("histories-two-means-dead.csv", ["2 always ends a history", "found dead"]),
+        ("histories-two-means-dead.csv", ["Code 2", "always ends", "found dead"]),
         ("letter-states.inp", ["letters ('H', 'W')", "1 (parental), 2 (hybrid) or 3"]),
         ("histories-stored-as-numbers.xlsx", ["as a number", "lost digits", "as text"]),
         ("samples-without-q.csv", ["is needed", "q = 1"]),
+        ("histories-hybrid-column.csv", ["hybrids are coded 2", '--ignore "hybrid"']),
+        ("live-dead-pairs.inp", ["live-dead pairs", "keep only the odd columns"]),
     ],
 )
 def test_the_message_names_the_cause(cli, name, causes):
@@ -54,14 +56,19 @@ def test_the_message_names_the_cause(cli, name, causes):
             "",
         ),
         ("samples-without-q.csv", ["--column", "q="], {"animals": 4}, "taken as parental"),
-        ("histories-hybrid-column.csv", [], {"animals": 6}, "hybrids are coded 2"),
-        ("histories-flag-beside-months.csv", [], {"occasions": 4}, "'male' is not read"),
+        ("histories-hybrid-column.csv", ["--ignore", "hybrid"], {"animals": 6}, ""),
+        ("histories-flag-beside-months.csv", [], {"occasions": 4}, ""),
         ("histories-dates-out-of-order.csv", [], {"seen": [3, 2, 3, 2]}, "not in the order"),
         ("histories-missing-years.csv", [], {"intervals": [1, 3, 1]}, "from 2016 to 2019"),
         ("histories-totals-row.csv", [], {"animals": 4, "naive": [0, 0, 0, 0]}, "line 6"),
         ("histories-headed-format.txt", [], {"animals": 62}, ""),
         ("histories-headed-with-comments.txt", [], {"animals": 32, "occasions": 4}, ""),
-        ("live-dead-pairs.inp", [], {"animals": 30}, "No animal is first seen on an even"),
+        (
+            "live-dead-pairs.inp",
+            ["--assignment", "first", "--not-searched", "none"],
+            {"animals": 30},
+            "",
+        ),
         ("dot-occasion.inp", [], {"not_searched": [3]}, "detection[occasion 3]=0"),
         ("dot-first.inp", [], {"animals": 6, "not_searched": []}, "not sampled"),
         ("histories-na-occasion.csv", [], {"not_searched": [2]}, "detection[occasion 2]=0"),
@@ -153,27 +160,46 @@ def test_intervals_are_read_from_the_headings(read, header, intervals):
     ],
 )
 def test_occasions_are_put_in_order(read, header):
-    histories, notes = read(table(header))
+    histories, notes = read(table(header), intervals="equal")
     assert (histories.events > 0).sum(axis=0).tolist() == [3, 2, 3, 2]
     assert "not in the order" in notes
 
 
 @pytest.mark.parametrize(
-    ("header", "cells", "note"),
+    ("header", "cells", "doubt"),
     [
-        ("spring,summer,autumn,winter,collared", "01010", "'collared' is not read"),
-        ("2015,2016,2017,2018,adult", "01010", "'adult' is not read"),
-        ("first,second,third,fourth,male", "01010", "'fourth', 'male'"),
+        ("spring,summer,autumn,winter,collared", "01010", "'collared' may be .* an occasion"),
+        ("2015,2016,2017,2018,adult", "01010", "'adult' may be .* an occasion"),
         ("t1,t2,t3,t4,class", ["wolf", "cross", "wolf", "wolf", "cross"], "coded 2"),
         ("t1,t2,t3,t4,q", ["0.99", "0.7", "0.98", "1", "0.85"], "coded 2"),
         ("t1,t2,t3,t4,sex", "MFMMF", ""),
         ("t1,t2,t3,t4,times", "32221", ""),
     ],
 )
-def test_columns_beside_the_occasions(read, header, cells, note):
-    histories, notes = read(table(header, cells))
-    assert (note in notes) if note else not notes
-    assert histories.animals == 5 and (len(histories.occasions) == 4 or "fourth" in header)
+def test_columns_beside_the_occasions(read, header, cells, doubt):
+    text, name = table(header, cells), header.rpartition(",")[2]
+    if doubt:
+        with pytest.raises(InputError, match=f'{doubt}.*--ignore "{name}"'):
+            read(text)
+    histories, notes = read(text, ignore=[name] if doubt else None)
+    assert (list(map(spell, histories.events)), notes) == (ROWS, "")
+    assert histories.account["columns_left_out"] == [name]
+
+
+def test_headings_of_no_series_are_confirmed(read):
+    text = table("first,second,third,fourth,male", "01010")
+    with pytest.raises(InputError, match="'fourth', 'male' all occasions"):
+        read(text)
+    assert list(map(spell, read(text, occasion_columns="2:5")[0].events)) == ROWS
+
+
+def test_dates_that_give_two_sets_of_intervals_need_their_order(read):
+    text = table("01/02/2020,01/03/2020,02/04/2020,03/09/2020")
+    with pytest.raises(InputError, match="--date-order"):
+        read(text)
+    assert read(text, date_order="mdy")[0].intervals == approx(
+        [1 / 30.4375, 32 / 30.4375, 34 / 30.4375]
+    )
 
 
 @pytest.mark.parametrize("label", ["Summa", "all wolves", "", "99"])
@@ -191,12 +217,13 @@ def test_any_mark_for_a_whole_occasion_means_no_search(read, mark, at):
     assert read(histories.to_frame().to_csv(index=False))[0].not_searched == (at + 1,)
 
 
-def test_an_empty_occasion_is_no_search_only_among_busy_ones(read):
+def test_an_empty_occasion_is_asked_about_unless_chance_explains_it(read):
     few, many = (f"11010 {n};\n01011 {n};\n" for n in (1, 10))
-    assert read(many, "a.inp")[0].not_searched == (3,)
+    with pytest.raises(InputError, match=r"--not-searched 3.*--not-searched none"):
+        read(many, "a.inp")
+    assert read(many, "a.inp", not_searched="3")[0].not_searched == (3,)
     assert read(many, "a.inp", not_searched="none")[0].not_searched == ()
-    histories, notes = read(few, "a.inp")
-    assert histories.not_searched == () and "--not-searched 3" in notes
+    assert read(few, "a.inp")[0].not_searched == ()
 
 
 @pytest.mark.parametrize("word", ["no amp", "mixed", "n.d.", "?", "", "fehlgeschlagen", "0"])
@@ -206,13 +233,16 @@ def test_any_word_for_a_failed_genotype(read, word):
 
 
 def test_days_without_a_year_keep_their_order(read):
-    histories, notes = read(table("15.01.,29.01.,12.02.,25.03."))
-    assert list(map(spell, histories.events)) == ROWS and "--intervals" in notes
+    text = table("15.01.,29.01.,12.02.,25.03.")
+    with pytest.raises(InputError, match="--intervals equal"):
+        read(text)
+    assert list(map(spell, read(text, intervals="1,1,3")[0].events)) == ROWS
 
 
 def test_sample_ids_with_one_repeat_are_doubted(read):
     text = (CASES / "samples-id-is-the-sample.csv").read_text().replace("S4", "S1")
-    assert 'animal="AnimalRef"' in read(text)[1]
+    with pytest.raises(InputError, match='animal="AnimalRef"'):
+        read(text)
 
 
 def test_an_animal_without_q_is_still_an_animal(read):
@@ -235,7 +265,12 @@ def test_an_animal_without_q_is_still_an_animal(read):
 def test_a_column_that_singles_out_animals_is_named(read, name, carrier, others, named):
     header, *rows = SAMPLES.splitlines()
     rows = [f"{row},{carrier if row[0] == 'D' else others}" for row in rows]
-    assert (name in read("\n".join([f"{header},{name}", *rows]), rule="B")[1]) == named
+    text = "\n".join([f"{header},{name}", *rows])
+    if named:
+        with pytest.raises(InputError, match=f'--ignore "{name}"'):
+            read(text, rule="B")
+    histories, notes = read(text, rule="B", ignore=[name] * named)
+    assert (histories.animals, notes) == (4, "")
 
 
 @pytest.mark.parametrize(
@@ -244,6 +279,10 @@ def test_a_column_that_singles_out_animals_is_named(read, name, carrier, others,
         ("a.csv", "id,t1,t2,t3\nA,W,0,W\nB,0,H,H\nC,W,W,0\n", "letters"),
         ("a.csv", "id,ch\nA,1.0101E+17\nB,1.1001E+17\n", "lost digits"),
         ("a.csv", "ch,Anzahl\n101,12\n110,7\n011,9\n", "may be a count"),
+        ("a.csv", "id,ch\nF-01,101\nF01,110\n", "look like one animal"),
+        ("a.csv", "Anzahl,ch\n12,101\n7,110\n9,011\n", "may be a count"),
+        ("a.txt", "2 1 0 1\n3 1 1 0\n1 0 1 0\n1 0 0 1\n", "may be a count"),
+        ("a.csv", "id,date,q\nLuna,2020-01-01,1\nLuna,2020-03-01,1\nLnua,2020-05-01,1\n", "a slip"),
         ("a.inp", "1.01 1;\n1101 1;\n", "not sampled, yet other animals"),
         ("a.inp", "1140 1;\n1101 1;\n", "found dead"),
         ("a.txt", "H: S: RC:\n101 3 0\n110 2 -1\n", "not released"),

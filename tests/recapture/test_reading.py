@@ -87,6 +87,12 @@ def test_ids_packs_and_counts(read):
     assert spelled(read(histories.to_frame().to_csv(index=False))) == ["101", "020", "330"]
 
 
+def test_counts_with_thousands(read):
+    assert read("ch;count\n101;1.250\n110;3\n").animals == 1253
+    with pytest.raises(InputError, match="two ways"):
+        read("ch;count\n101;1.000\n110;3\n")
+
+
 def test_months_that_wrap_keep_their_order(read):
     assert spelled(read(lay_out(",", "m11,m12,m1,m2"))) == HISTORIES
 

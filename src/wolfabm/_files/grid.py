@@ -1,10 +1,11 @@
 """A file's cells as they stand, before any row is taken for a header."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from .._errors import InputError
+from .._errors import InputError, suggest
 from .account import Account
-from .cells import Line, listing, quote
+from .cells import Line, fold, listing, quote
 from .delimited import HeaderScore, split_text
 from .formats import refuse_other_formats
 from .source import InputFile, Source, how_to_give
@@ -33,6 +34,19 @@ class Grid:
 
     def error(self, line: int, message: str) -> InputError:
         return InputError(f"{self.place(line)}: {message}")
+
+    def ignored(self, header: Sequence[str], place: str) -> set[int]:
+        """The positions of the columns that the user has left out on purpose."""
+        found: set[int] = set()
+        for name in self.file.ignore if self.file else ():
+            alike = {at for at, cell in enumerate(header) if fold(cell) == fold(name)}
+            if not alike:
+                raise InputError(
+                    f"{place}: there is no column {quote(name)} to ignore. "
+                    + suggest(name, filter(None, header[:40]))
+                )
+            found |= {at for at in alike if header[at] == name} or alike
+        return found
 
 
 def read_grid(file: Source, score: HeaderScore = lambda lines: 0, kind: str = "table") -> Grid:

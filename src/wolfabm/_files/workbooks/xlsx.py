@@ -13,7 +13,7 @@ from .marks import Marks, Place, Values, check_extent, raised, zero_padding
 
 class XlsxMarks:
     def __init__(self, content: bytes, file: str) -> None:
-        self._book = _load(content, rich_text=True)
+        self._book = _load(_with_drawings(content), rich_text=True)
         if any(sheet.max_row * sheet.max_column > 10**6 for sheet in self._book):
             self._check_extents(content, file)
         # openpyxl reports this request even where the file does not make it.
@@ -63,6 +63,17 @@ class XlsxMarks:
                     last_row, last_column = at, max(last_column, columns[-1])
                     filled += len(columns)
             check_extent(f"{file}, sheet '{sheet.title}'", last_row, last_column, filled)
+
+
+def _with_drawings(content: bytes) -> bytes:
+    """R's openxlsx points each sheet at a drawing that it omits, and openpyxl insists on it."""
+    copy = BytesIO(content)
+    with ZipFile(copy, "a") as archive:
+        parts = set(archive.namelist())
+        sheets = sum(name.startswith("xl/worksheets/sheet") for name in parts)
+        for name in {f"xl/drawings/drawing{n + 1}.xml" for n in range(sheets)} - parts:
+            archive.writestr(name, "<wsDr/>")
+    return copy.getvalue()
 
 
 def _load(content: bytes, **options: bool) -> Any:

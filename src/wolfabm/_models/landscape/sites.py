@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from ..._errors import InputError
 from ..._files.account import Account, accounts_of
 from ..._files.cells import is_missing, listing, quote
+from ..._files.columns import how_to_ignore
 from ..._files.numbers import is_number
 from ..._files.source import InputFile, Source
 from ..._files.spelling import bare_name, loose_name
@@ -272,6 +273,5 @@ def _refuse_unread_quality(table: Table) -> None:
         if len(cells) > 1 and all(is_number(cell) and 0 <= float(cell) <= 1 for cell in cells):
             raise table.error(
                 f"there is no column 'quality', but {quote(name)} runs from 0 to 1. If it is the "
-                f'quality, rename it. If not, pass --ignore "{name}" (in a scenario, write the '
-                f'file as {{ file = "...", ignore = ["{name}"] }}).'
+                f"quality, rename it. If not, pass {how_to_ignore(name)}."
             )

@@ -49,7 +49,7 @@ def by_animal(table: Table, samples: list[Sample]) -> Animals:
     if not named:
         raise table.error("no sample has the name of an animal. Check --column animal=NAME.")
     animals = _join_spellings(named)
-    _mention_slips(animals)
+    _refuse_slips(animals)
     return animals
 
 
@@ -68,18 +68,15 @@ def refuse_sample_ids(table: Table, samples: list[Sample]) -> None:
         if len(own) > 1 and any(len({sample.date for sample in part}) > 1 for part in own):
             rivals[column] = (sum(map(_agree, own)) / len(own), len(own))
     ranked = sorted(rivals, key=rivals.__getitem__, reverse=True)
-    if ranked and repeats:
-        agreement, values = rivals[ranked[0]]
-        if agreement == 1 and len(names) / 4 < values < len(set(names)) and not _agree(samples):
-            table.note(
-                f"few names come twice, whereas {quote(ranked[0])} repeats and keeps its q. If it "
-                f'names the animals, pass --column animal="{ranked[0]}".'
-            )
-    elif ranked:
+    if not ranked:
+        return
+    agreement, values = rivals[ranked[0]]
+    fits = agreement == 1 and len(names) / 4 < values < len(set(names)) and not _agree(samples)
+    if fits or not repeats:
         raise samples[0].row.error(
-            "no name here comes on two dates; where it differs in every row, it names samples and "
-            f"not animals. Values do repeat in {listing(ranked)}. Name the animals' column, as in "
-            f'--column animal="{ranked[0]}".',
+            f"{'few names here come' if repeats else 'no name here comes'} on two dates; where it "
+            "differs in every row, it names samples and not animals. Values do repeat in "
+            f'{listing(ranked)}. Name the animals\' column, as in --column animal="{ranked[0]}".',
             "animal",
         )
 
@@ -103,12 +100,17 @@ def _not_animals(table: Table, named: Animals) -> list[str]:
         word = means_unknown(name)
         if is_missing(name) or (name in odd and word) or (lacks_genotype and (word or name in odd)):
             found.append(name)
-        elif len(own) > 1 and (name in odd or (lacks_genotype and not any(map(str.isdigit, name)))):
+        elif (
+            len(own) > 1
+            and name not in genotyped
+            and (name in odd or (lacks_genotype and not any(map(str.isdigit, name))))
+        ):
             doubtful.append(name)
     if doubtful and 2 * len(doubtful) < len(named):
-        table.note(
-            f"{listing(doubtful)} stands out by its form or its q, and is read as one animal. "
-            "If it means that the animal is not known, empty those cells."
+        raise named[doubtful[0]][0].row.error(
+            f"{listing(doubtful)} is unlike the other names, and has no one q. If it means that "
+            "the animal is not known, empty those cells. If it is one animal, add a number to it.",
+            "animal",
         )
     return found
 
@@ -139,13 +141,13 @@ def _join_spellings(named: Animals) -> Animals:
     return animals
 
 
-def _mention_slips(animals: Animals) -> None:
+def _refuse_slips(animals: Animals) -> None:
     slips = Slips(name for name, own in animals.items() if len(own) > 1)
     for name, own in animals.items():
         for other in slips.near(name) if len(own) == 1 else ():
             if set(_memberships(own)) <= set(_memberships(animals[other])):
-                own[0].row.note(
-                    f"{quote(name)} is read as an animal of its own. If it is a slip for "
-                    f"{quote(other)}, correct it.",
+                raise own[0].row.error(
+                    f"is {quote(name)} a slip for {quote(other)}? Correct it, or give each a "
+                    "clearly different name.",
                     "animal",
                 )

@@ -44,12 +44,13 @@ def read_histories(
         period: For samples, the length of an occasion; "2 months" by default.
         start: For samples, the first day of the first occasion.
         date_order: "dmy" or "mdy", where the dates do not show it.
-        assignment: For samples, "every" classes each occasion by its own samples.
+        assignment: "first" or "every". For samples, "every" classes each occasion by its own
+            samples. Either confirms that codes which look like deaths are live captures.
         intervals: The time from each occasion to the next, or "equal". By default it is read
             from years, months or dates in the headings.
-        not_searched: The occasions, counted from 1, on which nobody searched. By default they are
-            those marked for every animal, as with "." or NA, and those that are empty between
-            occasions with ten animals or more.
+        not_searched: The occasions, counted from 1, on which nobody searched. Those marked
+            for every animal, as with "." or NA, are added. It is needed if an occasion has no
+            detection; "none" says that all were searched.
         sheet: The sheet of a workbook.
         encoding: The encoding of a text file.
         ignore: The columns of the table to leave out on purpose.
@@ -61,12 +62,13 @@ def read_histories(
         InputFile.read(file, sheet=sheet, encoding=encoding, ignore=ignore),
         dict(columns or {}),
     )
-    schedule = Schedule(intervals, not_searched)
+    schedule = Schedule(intervals, not_searched, assignment)
     if date_order not in (None, *ORDERS):
         raise InputError(f"--date-order is '{date_order}'. Choose from: {', '.join(ORDERS)}.")
     for_samples = {"rule": rule, "q": q, "period": period, "start": start}
     if mark.is_mark_file(file):
         for_tables = {"column": columns or None, "occasion-columns": occasion_columns}
+        for_tables["ignore"] = ", ".join(file.ignore) or None
         _refuse_options(file, "a MARK file", for_samples | for_tables | {"date-order": date_order})
         account = Account(file.name, "capture histories")
         keep_account(file, account, "histories")

@@ -15,16 +15,17 @@ from ..histories import CODES, UNCLASSED, Histories
 from ..patterns import likely_assignment
 
 _VALID = frozenset("0123")
-# Chance alone would need only five, but effort varies: real surveys have 5, 1, 8 in a row.
-_TOO_MANY_TO_MISS = 10
+# With fewer animals on an average occasion, chance alone leaves one empty in many studies.
+_TOO_MANY_TO_MISS = 5
 _BARE_ZERO = "A bare 0 would bias detection."
 
 
 class Schedule(NamedTuple):
-    """The user's own word on when the occasions were. None leaves it to the file."""
+    """The user's own word on when animals were searched for and classed. None is no word."""
 
     intervals: str | Sequence[float] | None
     not_searched: str | Sequence[int] | None
+    assignment: str | None
 
 
 def make_histories(
@@ -41,13 +42,17 @@ def make_histories(
         more["intervals"] = _numbers("intervals", schedule.intervals, "equal", "1,1,2.5") or None
     stated = _numbers("not-searched", schedule.not_searched or (), "none", "3,5")
     skipped = {*marked, *(int(n) if n.is_integer() else n for n in stated)}
-    if schedule.not_searched is None and len(set(map(len, codes))) == 1:
-        skipped |= _empty_occasions(codes, more.get("counts"), skipped, source, account)
     histories = Histories(codes, source=source, places=places, not_searched=skipped, **more)  # type: ignore[arg-type]
     blank = (place for place, row in zip(places, codes, strict=True) if set(row) == {"0"})
     account.rows_left_out += [f"{place}: no detection" for place in dict.fromkeys(blank)][:20]
-    for doubt in doubts(histories):
-        account.assume(f"{source}: {doubt}")
+    if not (schedule.assignment or histories.assignment) and len(histories.occasions) > 2:
+        for doubt in doubts(histories):
+            raise InputError(
+                f"{source}: {doubt} If all the codes are live captures, say when animals were "
+                "classed, with `wolfabm prevalence --assignment first` or `every`."
+            )
+    if schedule.not_searched is None:
+        _refuse_empty_occasions(histories, source)
     account.facts |= {"Animals": histories.animals, "Occasions": listing(histories.occasions, 12)}
     if set(histories.intervals) - {1}:
         account.facts["Intervals"] = ", ".join(f"{length:.4g}" for length in histories.intervals)
@@ -146,30 +151,14 @@ def _refuse_letters(tally: Counter[str], found: set[str], source: str) -> None:
         )
 
 
-def _empty_occasions(
-    codes: Sequence[Sequence[str]],
-    counts: Sequence[float] | None,
-    known: set[float],
-    source: str,
-    account: Account,
-) -> set[int]:
-    """Those on which so many animals went unseen that nobody can have searched."""
-    seen = np.abs(counts or np.ones(len(codes))) @ [[code != "0" for code in row] for row in codes]
-    busy = np.flatnonzero(seen)
-    skipped, doubtful = [], []
-    for at in (at for at, animals in enumerate(seen) if not animals and at + 1 not in known):
-        beside = [seen[t] for t in (*busy[busy < at][-1:], *busy[busy > at][:1])]
-        if len(beside) == 2 and min(beside) >= _TOO_MANY_TO_MISS:
-            skipped.append(at + 1)
-        elif beside:
-            doubtful.append(at + 1)
-    for numbers, text in (
-        (skipped, "That is taken as no search. If there was one, pass --not-searched none."),
-        (doubtful, "If nobody searched then, pass --not-searched {}. " + _BARE_ZERO),
-    ):
-        if numbers:
-            account.assume(
-                f"{source}: no animal was seen on occasion {', '.join(map(str, numbers))}. "
-                + text.format(",".join(map(str, sorted(skipped + doubtful))))
-            )
-    return set(skipped)
+def _refuse_empty_occasions(histories: Histories, source: str) -> None:
+    """The codes cannot show whether nobody searched, or nobody was found."""
+    seen = np.abs(histories.counts) @ (histories.events > 0)
+    numbers = np.flatnonzero(seen == 0) + 1
+    empty = ",".join(str(n) for n in numbers if n not in histories.not_searched)
+    if empty and seen[seen > 0].mean() >= _TOO_MANY_TO_MISS:
+        raise InputError(
+            f"{source}: no animal was seen on occasion {empty}. If nobody searched then, use "
+            f"`wolfabm prevalence --not-searched {empty}`. If all were searched, use "
+            "`--not-searched none`. The wrong choice biases detection."
+        )

@@ -37,9 +37,7 @@ def read_mark(
     records = _split_records(file, account)
     account.format, account.rows = "MARK .inp", len(records)
     _check_widths(file, records)
-    names = _name_groups(
-        file, records, _count_groups(file, records, account) if groups is None else groups
-    )
+    names = _name_groups(file, records, _count_groups(file, records) if groups is None else groups)
     rows = []
     for record in records:
         for name, field in zip(names, record.fields, strict=False):
@@ -127,7 +125,7 @@ def _name_groups(file: InputFile, records: list[_Record], groups: int | Sequence
     return names
 
 
-def _count_groups(file: InputFile, records: list[_Record], account: Account) -> int:
+def _count_groups(file: InputFile, records: list[_Record]) -> int:
     """The one number of groups with which counts are whole and each record holds an animal."""
     width = len(records[0].fields)
     if width == 1:
@@ -142,12 +140,5 @@ def _count_groups(file: InputFile, records: list[_Record], account: Account) -> 
             f"{file}, line {records[0].line}: of the {width} values after each history, the first "
             f"{fewest} to {most} could be counts for groups, and the rest covariates. Say how many "
             f"groups there are, as in --groups {fewest}."
-        )
-    if fewest == most > 1:
-        # Where each record holds animals of just one group, there is no doubt.
-        sure = most == width and all(sum(map(bool, map(float, r.fields))) == 1 for r in records)
-        account.assume(
-            f"{file}: read as {most} groups. If that is wrong, give their number with --groups.",
-            quietly=sure,
         )
     return fewest

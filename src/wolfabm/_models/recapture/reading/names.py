@@ -9,9 +9,7 @@ from ...._files.grid import Grid
 _WORDS = ("animal", "individual", "ind", "indiv", "wolf", "genotype")
 ANIMAL = ("id", "name", *_WORDS, *(f"{word} id" for word in _WORDS))
 GROUP = ("pack", "pack id", "pack name", "group id")
-
-
-_SEX = {"sex", "sexe", "sesso", "sexo", "geschlecht", "gender"}
+_SEX = {"sex", "gender"}
 
 
 def is_sex(name: str, cells: Iterable[str]) -> bool:

@@ -3,11 +3,11 @@
 import re
 
 from ...._errors import InputError
-from ...._files.account import Account
 from ...._files.cells import fold, listing, quote
+from ...._files.columns import how_to_ignore
 from ..histories import CODES
 from .column import Column, as_code
-from .names import is_flag
+from .names import is_flag, is_sex
 from .timing import longest_series
 
 _COVARIATES = {"sex", "age", "weight", "mass", "q", "qw", "state", "status", "site", "cohort"}
@@ -23,14 +23,18 @@ class Roles:
         columns: list[Column],
         named: dict[str, Column],
         span: str | None,
-        account: Account,
         *,
         no_count: bool,
+        ignored: set[int],
     ) -> None:
-        self.named, self._place, self._account = named, place, account
+        self.named, self._place = named, place
         self._count_is_settled = no_count or "count" in named
         present = [column for column in columns if any(column.cells) or column.name]
-        self._spare = [column for column in present if column not in named.values()]
+        self._spare = [
+            column
+            for column in present
+            if column not in named.values() and column.position not in ignored
+        ]
         self.occasions: list[Column] = []
         if span is not None:
             self.occasions = self._take_span(span, columns)
@@ -81,65 +85,49 @@ class Roles:
         """Counts stand beside the occasions in E-SURGE's files and in many a spreadsheet."""
         if len(block) > 3 and block[-1].is_total_of(block[:-1]):
             block = block[:-1]
-        if block[0].headed and not _is_automatic(block):
-            self._account.assume(
-                f"{self._place}: the occasions are taken to be {listing(_names(block), 20)}, in "
-                "that order. If one of them is something else, use --occasion-columns FIRST:LAST."
-            )
-        if self._count_is_settled:
-            return block
         first, last = block[0], block[-1]
-        pairs = zip(block[-2].cells, last.cells, strict=True)
-        split_counts = len(last.cells) > 9 and all((a == "0") != (b == "0") for a, b in pairs)
-        if last.never_zero or split_counts or fold(last.name) in _MAYBE_COUNTS:
-            raise self._doubt(last, f"{first.position + 1}:{last.position + 1}")
-        if fold(first.name) in _MAYBE_COUNTS:
-            raise self._doubt(first, f"{first.position + 1}:{last.position + 1}")
-        if first.never_zero:
-            self._account.assume(
-                f"{self._place}: {first} is never 0, and is read as the first occasion. If it "
-                f"counts animals, pass --column count={first.name}."
+        span = f"{first.position + 1}:{last.position + 1}"
+        if not self._count_is_settled:
+            pairs = zip(block[-2].cells, last.cells, strict=True)
+            split_counts = len(last.cells) > 9 and all((a == "0") != (b == "0") for a, b in pairs)
+            if last.never_zero or split_counts or fold(last.name) in _MAYBE_COUNTS:
+                raise self._doubt(last, span)
+            # A study of one cohort begins with a column of ones.
+            if fold(first.name) in _MAYBE_COUNTS or (
+                first.never_zero and set(first.cells) != {"1"}
+            ):
+                raise self._doubt(first, span)
+        if first.headed and not _is_automatic(block):
+            raise InputError(
+                f"{self._place}: are {listing(_names(block), 20)} all occasions, in that order? If "
+                f"so, pass --occasion-columns {span}. If not, give the first and the last that are."
             )
         return block
 
     def _explain(self, column: Column, *, settled: bool) -> None:
-        """Finds a use for a column that is left over, or says that it has none."""
+        """Finds a use for a column that is left over, or stops if it may change the histories."""
         in_front = column.position < self.data[0].position
+        may_count = column.holds_integers and not (self._count_is_settled or column.counts_rows)
         if in_front and column.is_distinct and "id" not in self.named:
+            rows = list(zip(*(each.cells for each in self.data), strict=True))
+            # A table with counts has each history once.
+            if may_count and not settled and len(set(rows)) == len(rows):
+                raise self._count_doubt(column, f'--column id="{column.name}"')
             self.named["id"] = column
-            if column.holds_integers and not column.counts_rows and not settled:
-                self._account.assume(
-                    f"{self._place}: {column} is read as the animals' ids, not as a count."
-                )
             return
         known = fold(column.name) in _COVARIATES or column.counts_rows
         if settled or known or not any(column.cells) or column.is_total_of(self.data):
             return
-        if self.occasions and column.holds_codes and self._adds_animals(column):
-            raise self._doubt(column, self._span_with(column))
-        if is_flag(column.name, column.cells) and fold(column.name) not in _MAYBE_COUNTS:
-            span = f" If it is an occasion, pass --occasion-columns {self._span_with(column)}."
-            span *= bool(self.occasions and column.holds_codes)
-            self._account.assume(f"{self._place}: {column} is not read.{span}")
-        elif not column.holds_integers:
-            if not column.headed:
-                self._account.assume(
-                    f"{self._place}: {column} is not read. Is it --column group={column.name}?"
-                )
-        elif self._count_is_settled:
-            self._account.assume(f"{self._place}: {column} is not read.")
-        elif self.occasions:
-            raise self._doubt(column, self._span_with(column))
-        elif column.headed and fold(column.name) not in _MAYBE_COUNTS and not self._is_summary():
-            self._account.assume(
-                f"{self._place}: {column} is not read. If it counts animals, pass "
-                f'--column count="{column.name}".'
-            )
-        elif set(column.cells) != {"1"}:
-            raise InputError(
-                f"{self._place}: {column} may be a count of animals. If it is, pass "
-                f'--column count="{column.name}". If not, pass --column count="".'
-            )
+        is_yes_or_no = is_flag(column.name, column.cells) and fold(column.name) not in _MAYBE_COUNTS
+        if self.occasions and column.holds_codes and (is_yes_or_no or self._adds_animals(column)):
+            if self._adds_animals(column) or not is_sex(column.name, column.cells):
+                raise self._doubt(column, self._span_with(column))
+        elif may_count and not is_yes_or_no:
+            if self.occasions:
+                raise self._doubt(column, self._span_with(column))
+            is_by_animal = "id" in self.named and fold(column.name) not in _MAYBE_COUNTS
+            if set(column.cells) != {"1"} and not (is_by_animal and column.headed):
+                raise self._count_doubt(column, how_to_ignore(column.name))
 
     def _adds_animals(self, column: Column) -> bool:
         """Whether some animal has a code there and none on the occasions."""
@@ -149,12 +137,6 @@ class Roles:
             for own, *rest in rows
         )
 
-    def _is_summary(self) -> bool:
-        """Whether the rows look like kinds of history, not animals: no ids, and no two alike."""
-        labels = [column.cells for column in self._spare if not column.holds_integers]
-        rows = list(zip(*(column.cells for column in self.named.values()), *labels, strict=True))
-        return "id" not in self.named and len(set(rows)) == len(rows)
-
     def _span_with(self, column: Column) -> str:
         positions = [each.position + 1 for each in (column, *self.occasions)]
         return f"{min(positions)}:{max(positions)}"
@@ -162,8 +144,14 @@ class Roles:
     def _doubt(self, column: Column, span: str) -> InputError:
         return InputError(
             f"{self._place}: {column} may be a count of animals or an occasion. If it is a count, "
-            f'pass --column count="{column.name}". Otherwise say which columns are the occasions; '
-            f"to include this one, --occasion-columns {span}."
+            f'pass --column count="{column.name}". If it is an occasion, pass --occasion-columns '
+            f"{span}. If it is neither, pass {how_to_ignore(column.name)}."
+        )
+
+    def _count_doubt(self, column: Column, otherwise: str) -> InputError:
+        return InputError(
+            f"{self._place}: {column} may be a count of animals. If it is, pass "
+            f'--column count="{column.name}". If not, pass {otherwise}.'
         )
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...._errors import InputError
 from ...._files.cells import NO, YES, Line, fold, is_missing, listing, quote
-from ...._files.columns import Wanted
+from ...._files.columns import Wanted, how_to_ignore
 from ...._files.grid import Grid
 from ...._files.source import InputFile
 from ...._files.spelling import means_unknown
@@ -80,9 +80,9 @@ def read_samples(
         raise table.error("there are no samples below the header. Give one row for each.")
     if "animal" not in given:
         refuse_sample_ids(table, samples)
+    _refuse_the_dead(table)
     if "dog_marker" not in given:
         _look_for_markers(table, samples)
-    _mention_the_dead(table)
     calendar = Calendar(period or "2 months", start, min(sample.date for sample in samples))
     animals = by_animal(table, _within_study(table, samples, calendar))
     occasions = 1 + max(calendar.occasion(own[-1].date) for own in animals.values())
@@ -141,24 +141,22 @@ def _look_for_markers(table: Table, samples: list[Sample]) -> None:
         denied = (s for s, c in zip(samples, cells, strict=True) if flag and c.lower() in NO)
         if not changed or (not of_dogs and any(s.row["animal"] in carriers for s in denied)):
             continue
-        text = (
+        raise table.error(
             f"the column {quote(column)} is not read, and singles out animals such as "
             f"{quote(changed[0].row['animal'])}. If it marks hybrids with yes or no, pass "
-            f'--column dog_marker="{column}". If not, pass --column dog_marker="".'
+            f'--column dog_marker="{column}". If not, pass {how_to_ignore(column)}.'
         )
-        if flag and of_dogs and not table.has("dog_marker"):
-            raise table.error(text)
-        table.note(text)
 
 
-def _mention_the_dead(table: Table) -> None:
+def _refuse_the_dead(table: Table) -> None:
     for column in table.unread:
         cells = table.cells_of(column)
         words = [column] if is_flag(column, cells) else set(cells)
         if any(_OF_DEATH.search(word) for word in words):
-            table.note(
-                f"the column {quote(column)} is not read, so a sample from a dead animal counts as "
-                "a live capture. Dead recoveries are not modelled: remove those rows."
+            raise table.error(
+                f"the column {quote(column)} seems to mark samples from dead animals, which would "
+                "count as live captures. Dead recoveries are not modelled: remove those rows. To "
+                f"keep them all, pass {how_to_ignore(column)}."
             )
 
 

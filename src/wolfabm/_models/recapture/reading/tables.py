@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from ...._errors import InputError
 from ...._files.cells import CellError, Line, cell_problem, fold, is_missing, listing, quote
-from ...._files.columns import Wanted
+from ...._files.columns import Wanted, how_to_ignore
 from ...._files.grid import Grid
 from ...._files.numbers import parse_number
 from ...._files.spelling import bare_name
@@ -45,22 +45,25 @@ def read_history_table(
     cells = zip(*(line.cells for line in lines), strict=True)
     columns = [Column(at, name, next(cells), bool(header)) for at, name in enumerate(names)]
     place = grid.place((header or lines[0]).number)
-    named = {role: columns[at] for role, at in wanted.locate(names, place).items()}
-    roles = Roles(
-        place, columns, named, occasion_columns, grid.account, no_count=given.get("count") == ""
-    )
+    ignored = grid.ignored(names, place)
+    offered = ["" if at in ignored else name for at, name in enumerate(names)]
+    found = wanted.locate(offered, place, rows=lines)
+    named = {role: columns[at] for role, at in found.items()}
+    no_count = given.get("count") == ""
+    roles = Roles(place, columns, named, occasion_columns, no_count=no_count, ignored=ignored)
     ids, group, count = map(roles.named.get, ("id", "group", "count"))
     if ids and not count:
         _refuse_repeats(grid, lines, ids)
     places = [place_of(grid, line.number) for line in lines]
     intervals = _order_occasions(grid, place, roles, date_order, schedule) if header else None
     _record_roles(grid, roles, len(lines))
+    grid.account.columns_left_out += [names[at] for at in sorted(ignored)]
     rows = _events(grid, lines, roles)
     if not any("2" in row for row in rows):
         unread = [column for column in roles.unread if not column.is_total_of(roles.data)]
-        if group and any(re.search("hybrid|ibrid|dog", fold(cell)) for cell in set(group.cells)):
+        if group and "group" not in given and re.search("(?i)hybrid|dog", " ".join(group.cells)):
             unread.append(group)
-        _mention_states(grid, place, unread)
+        _refuse_unread_states(place, unread)
     return make_histories(
         rows,
         places,
@@ -87,9 +90,15 @@ def _order_occasions(
     grid: Grid, place: str, roles: Roles, date_order: str | None, schedule: Schedule
 ) -> list[float] | None:
     """Puts the occasions in the order of their headings. Returns the intervals, if unequal."""
-    timing = read_timing([column.name for column in roles.occasions], date_order)
+    headings = [column.name for column in roles.occasions]
+    timing = read_timing(headings, date_order)
     if timing is None:
         return None
+    if timing.is_ambiguous and schedule.intervals is None:
+        raise InputError(
+            f"{place}: the dates {listing(headings, 4)} can be read day first or month first. "
+            "Pass --date-order dmy or --date-order mdy."
+        )
     roles.occasions = [roles.occasions[at] for at in timing.order]
     names = [column.name for column in roles.occasions]
     if timing.order != sorted(timing.order):
@@ -100,11 +109,11 @@ def _order_occasions(
     if timing.unit == "stated unit" or schedule.intervals is not None:
         return timing.intervals
     if not timing.unit:
-        grid.account.assume(
-            f"{place}: the occasions are read as {listing(names, 8)}, equally far apart. If they "
-            "are not, give the times between them with --intervals."
+        raise InputError(
+            f"{place}: the headings {listing(names, 8)} do not show how far apart the occasions "
+            "are. Pass --intervals equal, or the times between them, as in --intervals 1,1,3."
         )
-    elif not timing.is_even:
+    if not timing.is_even:
         longest = timing.intervals.index(max(timing.intervals))
         grid.account.assume(
             f"{place}: the occasions are unequally far apart, with a gap from {names[longest]} to "
@@ -118,17 +127,21 @@ def _order_occasions(
     return None
 
 
-def _mention_states(grid: Grid, place: str, unread: list[Column]) -> None:
+def _refuse_unread_states(place: str, unread: list[Column]) -> None:
     """With no hybrid in the histories, a column that sorts the animals may hold their state."""
-    for column in unread:
-        values = {cell for cell in column.cells if not is_missing(cell)}
-        sorts = 1 < len(values) <= min(4, len(column.cells) - 1) and fold(column.name) != "age"
-        shares = values and all(re.fullmatch(r"0?[.,]\d+|[01]", value) for value in values)
-        if (sorts or shares) and not is_sex(column.name, values):
-            grid.account.assume(
-                f"{place}: no animal is coded as a hybrid, and {column} is not read as a state. "
-                "If it tells hybrids from parentals, say so in the histories: hybrids are coded 2."
-            )
+    if names := [column.name for column in unread if _may_be_state(column)]:
+        raise InputError(
+            f"{place}: no animal is coded as a hybrid, and the column {listing(names)} is not read "
+            "as a state. If it tells hybrids from parentals, say so in the histories: hybrids are "
+            f"coded 2. If not, pass {how_to_ignore(*names)}."
+        )
+
+
+def _may_be_state(column: Column) -> bool:
+    values = {cell for cell in column.cells if not is_missing(cell)}
+    sorts = 1 < len(values) <= min(4, len(column.cells) - 1) and fold(column.name) != "age"
+    shares = values and all(re.fullmatch(r"0?[.,]\d+|[01]", value) for value in values)
+    return bool(sorts or shares) and not is_sex(column.name, values)
 
 
 def _events(grid: Grid, lines: list[Line], roles: Roles) -> list[Sequence[str]]:
@@ -150,7 +163,7 @@ def _events(grid: Grid, lines: list[Line], roles: Roles) -> list[Sequence[str]]:
                 "digits. Go back to the original, and format the column as text.",
             )
     if all(re.fullmatch(r"[1-3][0-3]{14}0{2,}", cell) for cell in history.cells):
-        grid.account.assume(
+        raise InputError(
             f"{grid.name}: every history is 0 after its 15th digit. If a spreadsheet stored them "
             "as numbers it has lost digits: go back to the original, and format the column as text."
         )
@@ -160,7 +173,8 @@ def _events(grid: Grid, lines: list[Line], roles: Roles) -> list[Sequence[str]]:
 def _count(grid: Grid, line: Line, column: Column) -> float:
     cell = line.cells[column.position]
     try:
-        return parse_number(cell, lambda: None)
+        # A count is whole, so 1,250 is a thousand and more. Only 1,000 can be read two ways.
+        return parse_number(cell, lambda: None if cell.endswith("000") else "")
     except CellError as problem:
         raise grid.error(line.number, f"the count {quote(cell)} {problem}") from None
 
@@ -177,8 +191,8 @@ def _refuse_repeats(grid: Grid, lines: list[Line], ids: Column) -> None:
     spellings: dict[str, str] = {}
     for name, line_number in first.items():
         if (other := spellings.setdefault(bare_name(name), name)) != name:
-            grid.account.assume(
-                f"{grid.place(line_number)}: {quote(name)} and {quote(other)} are read as two "
-                "animals. If they are one, join their rows."
+            raise grid.error(
+                line_number,
+                f"{quote(name)} and {quote(other)} look like one animal. Join their rows, or give "
+                "each a clearly different name.",
             )
-            break

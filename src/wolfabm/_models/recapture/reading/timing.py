@@ -24,6 +24,7 @@ class Timing(NamedTuple):
 
     times: Sequence[float]
     unit: str = ""
+    is_ambiguous: bool = False  # whether dates would give other intervals month first
 
     @property
     def order(self) -> list[int]:
@@ -71,7 +72,15 @@ def _dates(names: Sequence[str], date_order: str | None) -> Timing | None:
             readings.append([parse_date(text, [order], stated=bool(date_order)) for text in texts])
     if not readings or len(texts) < len(names):
         return None
-    days = next((days for days in readings if days == sorted(days)), readings[0])
+    first, *others = map(_of_days, [days for days in readings if days == sorted(days)] or readings)
+    differs = any(
+        each != first and not (each.is_even and first.is_even and each.order == first.order)
+        for each in others
+    )
+    return first._replace(is_ambiguous=differs)
+
+
+def _of_days(days: list[date]) -> Timing:
     if len({(day.month, day.day) for day in days}) == 1:
         return Timing([day.year for day in days], "year")
     if len({day.day for day in days}) == 1:
@@ -111,7 +120,7 @@ def _months(names: Sequence[str]) -> Timing | None:
         # Sorted by name, perhaps. The study began after the longest pause.
         first = max(sorted(months), key=lambda m: min((m - o) % 12 or 12 for o in months))
         return Timing([(month - first) % 12 for month in months], unit)
-    return Timing([0, *accumulate(steps)], unit)
+    return Timing([0, *accumulate(steps)], "month" if set(steps) == {3} else unit)
 
 
 def _numbered_months(names: Sequence[str]) -> Timing | None:
@@ -141,7 +150,8 @@ def _numbers(names: Sequence[str]) -> Timing | None:
         return Timing(range(len(names)))
     # Sorting columns by name puts t10 before t2. But months may well run 11, 12, 1, 2.
     if sum(b < a for a, b in pairwise(numbers)) == 1 and numbers[-1] < numbers[0]:
-        return Timing(range(len(names)))
+        is_monthly = all(b == a % 12 + 1 for a, b in pairwise(numbers))
+        return Timing(range(len(names)), "month" if is_monthly else "")
     gaps = Timing(numbers).intervals
     is_counter = len(varying) == 1 and max(gaps) <= _WIDEST_GAP * min(gaps)
     return Timing(numbers, "step" if is_counter else "")
