@@ -1,7 +1,7 @@
 """Reading a population ten times as large should take about ten times the time and memory.
 
 Each reading runs in a new process. Time is CPU time, the least of three; memory is the growth of
-the peak resident size, so it counts calamine's too.
+the peak resident size, so it counts the libraries' too.
 """
 
 import csv
@@ -17,7 +17,7 @@ from openpyxl import Workbook
 
 SIZES = (10_000, 100_000)
 READ = """
-import resource, sys, time, python_calamine
+import resource, sys, time, chardet, openpyxl, python_calamine
 from wolfabm._pedigree.population import read_population
 def peak():
     if sys.platform == "linux":  # ru_maxrss starts at the parent's size there
@@ -39,7 +39,7 @@ def rows(animals: int) -> Iterator[list[object]]:
         mother = None if home is None else f"wolf{10 * home}"
         father = f"stray{pack}" if place == 9 else None if home is None else f"wolf{10 * home + 1}"
         standing = (5, f"P{pack}", "yes") if place < 2 else (1, f"P{pack}", "no")
-        yield [f"wolf{at}", "FM"[at % 2], *standing, mother, father, rng.randrange(9) / 8, at + 7]
+        yield [f"wolf{at}", "FM"[at % 2], *standing, mother, father, rng.randint(4, 8) / 8, at + 7]
 
 
 def write(path: Path, animals: int) -> None:

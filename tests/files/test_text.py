@@ -76,3 +76,15 @@ def test_other_formats_are_named_with_the_way_to_convert_them(name, content, mes
 def test_binary_files_are_refused(content, message):
     with pytest.raises(InputError, match=message):
         decode(content)
+
+
+@pytest.mark.parametrize(
+    ("text", "header"),
+    [
+        ("a,b,note\n1,2,x; y\n3,4,z; w\n", ("a", "b", "note")),
+        ("a,b\nWolf 1,0110\nWolf 2,1100\n", ("a", "b")),
+        ("Wolves, by pack\nof 2024\na;b\n1,5;2\n3;4,5\n5,5;6\n", ("a", "b")),
+    ],
+)
+def test_marks_within_cells_are_not_the_separator(text, header):
+    assert read_table(InputFile("f.csv", text.encode())).header == header

@@ -1,6 +1,8 @@
 """Reading a sites table."""
 
 import math
+import random
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -76,3 +78,20 @@ def test_an_empty_quality_is_asked_for_and_capitals_make_no_new_region():
 def test_a_column_that_is_ignored_is_not_the_quality():
     file = InputFile("sites.csv", b"id,x,y,slope\na,0,0,0.2\nb,10,0,0.9", ignore=("slope",))
     assert read_sites(file).quality.tolist() == [1, 1]
+
+
+@pytest.mark.filterwarnings("ignore::wolfabm.Notice")
+def test_fuzzed_tables_are_read_or_refused():
+    original = "id,x,y,quality,region,cell_km\na,0,0,0.8,North,10\nb,10,0,0.2,South,10\n"
+    pieces = [*'019 ,;\t\n".-é²', "NA", "inf", "1e999", "1e-300", "9" * 30, ""]
+    rng, accepted = random.Random(1), 0
+    for _ in range(400):
+        text = original
+        for _ in range(rng.randint(1, 3)):
+            at = rng.randrange(len(text))
+            text = text[:at] + rng.choice(pieces) + text[at + rng.choice([0, 1, 1, 5]) :]
+        with suppress(InputError):
+            quality = read(text).quality
+            assert 0 <= quality.min() <= quality.max() <= 1
+            accepted += 1
+    assert 0 < accepted < 400

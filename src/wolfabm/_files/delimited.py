@@ -2,8 +2,8 @@
 
 import csv
 import re
-from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from statistics import mode
 
 from .._errors import InputError
 from .cells import Line, clean
@@ -12,8 +12,6 @@ SPACES = " "
 # Commas and spaces come late, as they also turn up in headings, notes and numbers.
 _SEPARATORS = "\t;,| "
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t ]*', re.IGNORECASE)
-# Quoted text, and a number with a decimal comma that stands between spaces.
-_WITHIN_A_CELL = re.compile(r""""[^"]*"|['"]|(?<= )-?\d+,\d+(?!\S)""")
 _SAMPLE_LINES, _SAMPLE_WIDTH = 200, 2000
 
 HeaderScore = Callable[[Sequence[Line]], int]
@@ -29,29 +27,33 @@ def split_text(name: str, text: str, score: HeaderScore) -> tuple[str, list[Line
 
 
 def _separator(lines: list[str], score: HeaderScore) -> str:
+    sample = [line[:_SAMPLE_WIDTH].strip(" ") for line in lines if line.strip()][:_SAMPLE_LINES]
     sniffer = csv.Sniffer()
     sniffer.preferred = list(_SEPARATORS)
     try:
-        return sniffer.sniff(_line_of_table(lines, score), _SEPARATORS).delimiter
+        return sniffer.sniff(_top_of_table(sample or [""], score), _SEPARATORS).delimiter
     except csv.Error:  # The table has one column.
         return ","
 
 
-def _line_of_table(lines: list[str], score: HeaderScore) -> str:
-    """A line that is no title or note: the header if its names are known, or else a usual row."""
-    sample = [line[:_SAMPLE_WIDTH].strip(" ") for line in lines if line.strip()][:_SAMPLE_LINES]
-    # Titles come first, so later lines win a tie.
-    bare = {line: _WITHIN_A_CELL.sub("x", line) for line in reversed(sample)}
-    marks = {line: frozenset(bare[line]).intersection(_SEPARATORS) for line in bare}
-    usage = Counter(marks[line] for line in sample)
-    usual = max(bare, key=lambda line: usage[marks[line]], default="")
-    as_wide = [line for line in bare if abs(len(bare[line].split()) - len(bare[usual].split())) < 2]
-    for candidates, parting in ((bare, r"[\t;,|]"), (as_wide, r"\s+")):
-        cells = {line: re.split(parting, line.replace('"', "")) for line in candidates}
-        known = {line: score([Line(1, tuple(map(clean, cells[line])))]) for line in cells}
-        if max(known.values(), default=0) > 1:
-            return bare[max(known, key=known.__getitem__)]
-    return bare.get(usual, "")
+def _top_of_table(lines: list[str], score: HeaderScore) -> str:
+    """The header or the first row, since titles and notes would mislead the sniffer."""
+    bare = [re.sub(r""""[^"]*"|['"]""", "x", line) for line in lines]
+    marks = [frozenset(line).intersection(_SEPARATORS) for line in bare]
+    first = marks.index(mode(reversed(marks)))
+    usual = bare[first]
+    as_wide = [
+        at for at, line in enumerate(bare) if abs(len(line.split()) - len(usual.split())) < 2
+    ]
+    for candidates, parting in ((range(len(lines)), r"[\t;,|]"), (as_wide, r"\s+")):
+        cells = {at: re.split(parting, lines[at].replace('"', "")) for at in candidates}
+        known, at = max((score([Line(1, tuple(map(clean, cells[at])))]), at) for at in cells)
+        if known > 1:
+            return bare[at]
+    # A header with unknown names has the separators of its rows, without those inside their cells.
+    above = bare[max(first - 1, 0)]
+    alike = [mark for mark in marks[first] if above.count(mark) == usual.count(mark)]
+    return f"{above}\n{usual}" if alike else usual
 
 
 def _reader(lines: list[str], separator: str) -> Iterator[list[str]]:
