@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import wolfabm
-from wolfabm._output.reports.comparison import comparison_sections
 from wolfabm._output.reports.decision.answer import Answer
+from wolfabm._output.reports.decision.difference_sections import comparison_sections
 from wolfabm._output.reports.sections import overview
 from wolfabm._output.reports.view import SummaryView
 from wolfabm._output.results.collapse import Fates, collapse

@@ -7,8 +7,8 @@ from scipy import stats
 
 import wolfabm
 from wolfabm._output.page.figures import render_figure
-from wolfabm._output.reports.comparison import comparison_sections
 from wolfabm._output.reports.decision.answer import Answer
+from wolfabm._output.reports.decision.difference_sections import comparison_sections
 from wolfabm._output.results.decision import Decision
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")

@@ -157,6 +157,9 @@ def test_the_odd_description_credits_the_paper_with_no_change_of_the_users(cli):
     own = text.partition("### 7.3 ")[2].partition("###")[0]
     assert "own code, the class Harsh" in own and "no docstring" in own
     assert "Origin" not in own and "Origin: Bauduin" in text
+    cli("run", "s.toml", "--plugin", "rules.py", "--out", "out", "--jobs", 1)
+    report = Page("out/report.html").text
+    assert "section 2.1.3.2." in report and "section 2.1.3.3." not in report  # aging, mortality
 
 
 def test_a_rule_that_only_a_variant_swaps_in_is_described(cli):

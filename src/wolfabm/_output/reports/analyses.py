@@ -142,7 +142,7 @@ def _analysed(
     results: Results, catalogue: Catalogue, *, report: bool, jobs: int | None = 1
 ) -> tuple[list[Analysis], dict[str, str | bytes]]:
     """A run's analyses, and their files by name. With `report` those include the pages."""
-    answer = _answer(results) if report or _has_plan(results) else None
+    answer = _answer(results) if report else None
     analyses = analyses_of(results, catalogue, answer)
     files: dict[str, str | bytes] = {}
     for found in analyses:
@@ -192,8 +192,9 @@ def _answer(results: Results) -> "Answer":
 def analyses_of(
     results: Results, catalogue: Catalogue, answer: "Answer | None" = None
 ) -> list[Analysis]:
-    """Those about aims and costs come first, if the run has any."""
-    answer = (answer or _answer(results)) if _has_plan(results) else None
+    """The answer comes first, if the run has aims, costs or several variants."""
+    has_question = _has_plan(results) or len(results.variants) > 1
+    answer = (answer or _answer(results)) if has_question else None
     analyses: list[Analysis] = []
     for owner, analyse in _analysts(results, catalogue, answer).items():
         try:
@@ -207,6 +208,8 @@ def analyses_of(
         return analyses
     from .decision.brief import details, opening
 
+    if not _has_plan(results):
+        return [opening(answer), *analyses]
     # A step's table has replicates; ours may be among the tables from an earlier analysis.
     taken = {*results._record.tables, *(found.name for found in analyses)}
     is_taken = "aims" in taken or "replicate" in results._tables.get("aims", ())
@@ -225,10 +228,8 @@ def _analysts(
         analysts |= {rule: shelf.get(rule).analyse for rule in record.rules if rule in shelf}
     except InputError as error:
         notice(f"The report may lack some sections: {error}")
-    if len(results.variants) > 1:
-        from .comparison import analyse_comparison  # SciPy is slow to import
+    if answer and len(results.variants) > 1:
+        from .decision.difference_sections import comparison_sections  # SciPy is slow to import
 
-        options = answer.decision.options.values() if answer else ()
-        standings = {option.label: option.standing for option in options}
-        analysts["variants"] = partial(analyse_comparison, standings=standings)
+        analysts["variants"] = lambda _: comparison_sections(answer)
     return analysts

@@ -7,7 +7,7 @@ from markdownify import markdownify
 from matplotlib.figure import Figure
 
 from ..._core.setups import draws_of
-from ..._core.step import Step, is_shipped
+from ..._core.step import is_shipped
 from ..._scenario.scenario import Scenario
 from ..._scenario.writing import InputNames
 from ..page.figures import COLOURS, embed_figure
@@ -71,14 +71,7 @@ def _submodel(scenario: Scenario, record: Record, row: methods.StepRow) -> Submo
     step = scenario.setup(label).steps[row.name]
     parameters = _owned_by(row.name, methods.parameter_rows(record, record.variants[label]))
     own_class = "" if is_shipped(step) else type(step).__name__
-    return Submodel(row.model_copy(update={"citation": _own_citation(step)}), own_class, parameters)
-
-
-def _own_citation(step: Step) -> str:
-    """A user's class that derives from a shipped step may do anything, so it inherits no source."""
-    giver = next(kind for kind in type(step).__mro__ if "citation" in vars(kind))
-    is_inherited = giver.__module__.startswith("wolfabm.") and not is_shipped(step)
-    return "" if is_inherited else step.citation
+    return Submodel(row, own_class, parameters)
 
 
 def _owned_by(table: str, rows: list[methods.ParameterRow]) -> list[methods.ParameterRow]:

@@ -1,36 +1,23 @@
-"""The report's sections that compare variants with a reference."""
+"""The report's sections with the figures behind the answer: each variant against a reference."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
-from ..._core.outputs import Analysis
-from ..._core.wording import percent
-from ..page.report import Section
-from ..results.comparison import Comparison
-from ..results.decision import Decision
-from ..results.results import Results
-from .decision.answer import Answer
-from .decision.brief import opening
-from .decision.difference_charts import difference_chart, effort_chart
-from .decision.differences import Differences, interval, joined, mid_sentence, over_pairs, signed
-from .decision.falls import RULE
-from .decision.groups import MOST_STRATEGIES, Group, Grouped, marked
-from .decision.words import plain
+from ...._core.outputs import Analysis
+from ...._core.wording import percent
+from ...page.report import Section
+from ...results.comparison import Comparison
+from .answer import Answer
+from .difference_charts import difference_chart, effort_chart
+from .differences import Differences, interval, joined, mid_sentence, over_pairs, signed
+from .falls import RULE
+from .groups import MOST_STRATEGIES, Group, Grouped, marked
+from .words import plain
 
 _FEW_PAIRS = 10
-
-
-def analyse_comparison(
-    results: Results, standings: Mapping[str, int] | None = None
-) -> list[Analysis]:
-    """The figures behind the answer, led by the answer itself unless aims or prices bring it."""
-    if len(results.variants) < 2:
-        return []
-    answer = Answer(Decision(results))
-    return [*([] if standings else [opening(answer)]), *comparison_sections(answer)]
 
 
 def comparison_sections(answer: Answer) -> list[Analysis]:
