@@ -46,6 +46,12 @@ def test_an_occasion_without_hybrids_has_jeffreys_upper_limit():
     assert last["hybrids_upper"] > 2
 
 
+def test_unclassed_animals_alone_do_not_prove_that_hybrids_were_there():
+    histories = Histories(["133", "130", "103", "230", "333"], counts=[10, 10, 10, 8, 10])
+    table = estimate_prevalence(histories, Model(), bootstrap=200).prevalence
+    assert table["prevalence"][2] > 0 == table["prevalence_lower"][2] < table["prevalence_lower"][0]
+
+
 def test_repeated_attempts_correct_for_hybrids_that_are_hard_to_class():
     events, truth = survey(animals=6000, classing=(0.8, 0.4), assignment="every")
     assert estimate_prevalence(Histories(events)).mean_prevalence[0] == approx(truth, abs=0.02)

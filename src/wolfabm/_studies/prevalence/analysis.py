@@ -23,7 +23,7 @@ from ..._output.study import Venue
 from . import bootstrap as _bootstrap
 from . import output as _output
 from .abundance import QUANTITIES, classed_seen, naive_prevalence, point_estimate
-from .bootstrap import Resamples, limits
+from .bootstrap import Resamples, allow_absence, limits
 from .checks import check_resampling
 from .estimates import estimate_table
 from .findings import failed_refits
@@ -97,6 +97,8 @@ class Analysis:
         least = {"parentals": known[:, 0], "hybrids": known[:, 1], "abundance": columns["seen"]}
         for name, (values, draws) in self._figures.items():
             found = limits(values, draws, self.c_hat, share=name not in least)
+            if name == "prevalence":
+                found = allow_absence(found, known, self.states)
             lower, upper = np.maximum(found, least.get(name, 0))
             columns |= {name: values, f"{name}_lower": lower, f"{name}_upper": upper}
         return pd.DataFrame(columns)

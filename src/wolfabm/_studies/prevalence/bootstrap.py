@@ -57,6 +57,15 @@ def limits(estimate: Floats, draws: Floats, c_hat: float, *, share: bool) -> Flo
     return np.asarray((np.sin(ends) if share else ends) ** 2)
 
 
+def allow_absence(found: Floats, known: Floats, method: str) -> Floats:
+    """Limits of prevalence reach 0 where no animal seen is known to be a hybrid, and likewise 1.
+
+    `known` is [occasion, state]. A share of an unclassed animal does not prove a state present.
+    """
+    is_open = (known.T[::-1] == 0) & ~np.isnan(found) & (method != "viterbi")
+    return np.where(is_open, [[0.0], [1.0]], found)
+
+
 def _refit_resamples(
     fits: Sequence[Fit], method: str, seed: Sequence[int], resamples: int, task: int
 ) -> Resamples:

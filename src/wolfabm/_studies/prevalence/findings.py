@@ -120,8 +120,8 @@ def _of_the_unclassed(analysis: "Analysis") -> Iterator[str]:
     if is_untestable and not by_state and unclassed >= _MANY_UNCLASSED * animals:
         yield (
             f"{unclassed:,.0f} of the {animals:,.0f} animals were never classed. The estimate and "
-            "its interval assume that hybrids and parentals are equally easy to class, which one "
-            "attempt an animal cannot test. Hybrids would be "
+            "its interval assume that hybrids and parentals are equally easy to class, which "
+            "cannot be tested if each animal is classed only once. Hybrids would be "
             f"{_percent(hybrids / animals)} of the animals seen if none of the unclassed is one, "
             f"and {_percent((hybrids + unclassed) / animals)} if all of them are."
         )

@@ -16,7 +16,7 @@ from ..._models.recapture.likelihood import Likelihood
 from ..._models.recapture.model import Model, uses_groups
 from ..._models.recapture.patterns import Floats, collapse
 from ..prevalence import bootstrap as _bootstrap
-from ..prevalence.abundance import naive_prevalence, point_estimate
+from ..prevalence.abundance import classed_seen, naive_prevalence, point_estimate
 from ..prevalence.checks import check_resampling
 from ..prevalence.selection import fault
 from .design import SurveyDesign, simulate, true_model
@@ -149,6 +149,8 @@ def _one_survey(
     draws = _bootstrap.bootstrap([fit], states, resamples, [seed, number], Evaluator())
     drawn = np.stack([draws.figures[0], draws.naive, draws.naive_by_capture])
     figures[2:] = _bootstrap.limits(figures[1], drawn, 1, share=True)
+    known = classed_seen(patterns, patterns.counts, by_capture=fit.likelihood.moving)
+    figures[2:, 0] = _bootstrap.allow_absence(figures[2:, 0], known, states)
     return figures, int(draws.failed.sum())
 
 
