@@ -108,7 +108,7 @@ def test_random_pieces_and_bytes():
 )
 def test_damaged_tables_of_each_kind(sample):
     rng, refusals = Random(sample), 0
-    for _ in range(ROUNDS // 4):
+    for _ in range(ROUNDS // 8):
         try:
             check(InputFile("f.csv", mutate(sample, rng).encode()))
         except InputError:

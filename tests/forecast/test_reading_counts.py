@@ -142,6 +142,7 @@ def with_column(heading, cells, count="wolves"):
         ("Poistot", "ei;ei;3;ei"),
         ("Illegal removals", "1;2;3;4"),
         ("Wolves killed", "1*;2*;3 (1 pup);ca. 4"),
+        ("95% CI", "(35-45);(40-55);(50-60);(55-70)"),
         ("Harvest (%)", "5;8;10;12"),
         ('Cost "$(date)" `x`!', "1.5;2;3;4"),
     ],
@@ -175,12 +176,20 @@ def test_other_columns_are_quiet(heading, cells):
     [
         ("Wolf population estimate", "Legal removals"),
         ("Minimum number of wolves", "Wolves removed"),
+        ("Estimate (95% CI)", "Total removed"),
         ("TotalWolves", "No. of wolves culled"),
     ],
 )
 def test_headings_are_found_by_their_words(count, removed):
     series, _ = read_counts(with_column(removed, "NA;2;none;4", count))
     assert (series.wolves[-1], series.removed.tolist()) == (61, [0, 2, 0, 4])
+
+
+def test_a_heading_that_states_another_level_stops():
+    file = with_column("note", ";;;", "N (80% CI)")
+    with pytest.raises(InputError, match=r"--interval 0\.80"):
+        read_counts(file, {"wolves": "N (80% CI)"})
+    assert read_counts(file, {"wolves": "N (80% CI)"}, interval=0.8)[0].wolves[0] == 40
 
 
 def test_one_message_asks_for_everything():

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from difflib import SequenceMatcher
 from functools import lru_cache
+from itertools import pairwise
 
 from .._errors import InputError, suggest
 from .cells import Line, as_words, fold, is_missing, quote
@@ -57,7 +58,8 @@ class Wanted:
             return role
         words = words_in(heading)
         core = "".join(word for word in words if word not in _FILLERS)
-        roles = {self._ours[word] for word in (*words, core) if word in self._ours}
+        phrases = (*words, *map("".join, pairwise(words)), core)
+        roles = {self._ours[phrase] for phrase in phrases if phrase in self._ours}
         roles = {role for role in roles if self._vocabulary.get(role, set()).issuperset(words)}
         return roles.pop() if len(roles) == 1 else None
 

@@ -49,6 +49,13 @@ def check_shares(
     table: Table, account: Account, given: Mapping[str, str], stated: Collection[Range]
 ) -> None:
     """Stops if the living animals' shares of wolf look like their shares of dog."""
+    heading = account.columns.get("dog_ancestry", "")
+    cells = table.cells_of("dog_ancestry") if "%" in heading else []
+    if bare := [cell for cell in cells if re.search("[1-9]", cell) and "%" not in cell]:
+        raise table.error(
+            f"{quote(bare[0])} under {quote(heading)} may be a share or a percentage. Write % "
+            "after each percentage, or take the % out of the heading."
+        )
     heading = account.columns.get("ancestry", "")
     says_wolf, says_dog = "wolf" in fold(heading), "dog" in fold(heading)
     if not heading or table.has("dog_ancestry") or (says_wolf and not says_dog):

@@ -15,7 +15,7 @@ _DEAD = ["dead", "died", "deceased", "killed", "culled", "shot", "poached", "tot
 _DEAD += ["mort", "morte", "morto", "morta", "muerto", "muerta", "dood", "död", "†"]
 ALIVE = {True: [*YES, *_LIVING], False: [*NO, *_DEAD]}
 
-_DEATH = re.compile(r"dead|death|died|deceas|^dod$|^to[dt]|sterbe|^mort[eo]?$|deces|muert")
+_DEATH = re.compile(r"dead|death|died|deceas|^dod$|^to[dt]|sterbe|^mort|deces|muert")
 _STATE = re.compile(r"status|statut|stato|estado|^state|^fate|present")
 _HYBRID = re.compile(r"h?[iy]brid|admix|introgr|backcross|^dog$|^wolfdog")
 _ABOUT_DOGS = re.compile(r"ancestry|^dog|^q$|^q(?:w|val|dog)")
@@ -54,8 +54,8 @@ def alive_column(table: Table) -> str | None:
         odd = {cell for cell in values if fold(cell) not in _SOCIAL_WORDS}
         dead = {cell for cell in odd if {*map(fold, cell.split()[:2])} & _DEAD_WORDS}
         is_about_death = _DEATH.search(fold(column)) and any(_says(v) is not False for v in values)
-        is_a_state = _STATE.search(fold(column)) and (dead or len(values) > 1)
-        if odd and (is_about_death or is_a_state or words & (_DEAD_WORDS | _LIVING_WORDS)):
+        is_a_state = _STATE.search(fold(column)) and len(set(table.cells_of(column))) > 1
+        if dead or (odd and (is_about_death or is_a_state or words & _LIVING_WORDS)):
             raise table.error(
                 f"the column {quote(column)} has {quote(min(dead or odd))}, but is not read, so "
                 "every animal would start alive. Add a column 'alive' with yes or no, or name one "
@@ -72,7 +72,9 @@ def check_for_ancestry(table: Table) -> None:
         signs = {cell for cell in values if any(map(_HYBRID.search, words_in(cell)[:2]))}
         if is_named_so or (_are_shares(values) and not _OTHER_SHARES.search(name)):
             signs |= {cell for cell in values if _says(cell) is not False}
-        elif len(values) > 1 and _PURE & {*map(fold, values)}:
+        elif re.search("class|genetic", name):
+            signs |= {cell for cell in values if re.fullmatch(r"f[12]|bc\w{0,3}", fold(cell))}
+        if len(values) > 1 and _PURE & {*map(fold, values)}:
             signs |= {cell for cell in values if fold(cell) not in _PURE}
         if signs:
             raise table.error(

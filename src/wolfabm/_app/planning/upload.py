@@ -155,6 +155,7 @@ class Upload:
     def view(self) -> dict[str, Any]:
         reading = self.reading
         header, *rows = reading.lines
+        read = {*reading.found.values(), *self.columns.values()}
         told = account_lines(reading.account) if reading.account else []
         return {
             "name": self.file.name,
@@ -166,6 +167,9 @@ class Upload:
             "encoding": self.file.encoding or "",
             "encodings": [] if is_workbook(self.file) else _ENCODINGS,
             "header": header,
+            "unused": [
+                n for n in dict.fromkeys(header) if n and (n not in read or reading.problem)
+            ],
             "ignored": list(self.file.ignore),
             "rows": [[shortened(cell, 30) for cell in row] for row in rows],
             "roles": [

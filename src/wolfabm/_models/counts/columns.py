@@ -21,7 +21,7 @@ COUNTED = {
     "wolves": [
         *("count", "counts", "N", "estimate", "abundance", "population", "population size", "CMR"),
         *("wolf number", "wolf numbers", "minimum count", "min count", "winter count"),
-        *("total wolves", "wolves counted", "estimated wolves", "individuals"),
+        *("total wolves", "wolves counted", "estimated wolves", "estimate 95 ci", "individuals"),
         *("loups", "Wölfe", "lupi", "lobos"),
     ],
     "packs": [
@@ -40,7 +40,9 @@ OTHERS = {
     "upper": ["high", "ucl", "uci", "ci high", "upper 95", "upper limit", "upper bound"],
 }
 ROLES = YEAR | COUNTED | OTHERS
-_NUMBER = re.compile(r"(?:[~<>≤≥+−-]|c\.|ca\.?|about)? *(\d+(?:[.,' ]\d{3})*)(.*)", re.I | re.S)
+_NUMBER = re.compile(
+    r"(?:[~<>≤≥+−±(\[-]|c\.|ca\.?|about|n ?=)? *(\d+(?:[.,' ]\d{3})*)(.*)", re.I | re.S
+)
 _DATE = re.compile(r"\d{1,4}([-./])\d\d?\1\d{1,4}\b|\d\d?\.?[- ][^\W\d]{3,9}\.?[- ]\d\d")
 _YEAR = re.compile(r"(?:19|20)\d\d\b")
 _USUAL = Wanted(ROLES, (), {})
@@ -59,7 +61,7 @@ class _Candidates(Wanted):
         fits: dict[str, list[int]] = {}
         for at, heading in enumerate(header):
             role = self.role_of(heading)
-            is_share = "%" in heading and role not in ("lower", "upper")
+            is_share = re.search(r"(?<!\d)(?<!\d )%", heading)  # "95% CI" is none
             if role and role not in found and at not in found.values() and not is_share:
                 fits.setdefault(role, []).append(at)
         for role, rivals in fits.items():
@@ -123,14 +125,16 @@ def _question(table: Table, unread: dict[str, list[str]], read: Mapping[str, str
         which = f"If {quote(name)} is '{role}'" if name else f"If there is one for '{role}'"
         parts.append(f"{which}, name it with --column {role}={pasteable(name or 'NAME')}.")
     displaced = [read[role] for role in proposed if role in read]
-    if rest := [name for name in unread if name not in proposed.values()] + displaced:
+    rest = [name for name in unread if name not in proposed.values()]
+    if rest:
         parts.append(
             f"Add any further removals to {quote(read['removed'])}."
             if "removed" in read
             else f"Name any column of removals, as in --column removed={pasteable(rest[0])}."
         )
         parts.append(f"The roles are {', '.join(ROLES)}.")
-        parts.append(f"Leave out what has no role with {how_to_ignore(*rest)}.")
+    if rest or displaced:
+        parts.append(f"Leave out what has no role with {how_to_ignore(*rest, *displaced)}.")
     return " ".join([parts[0], *(part[0].upper() + part[1:] for part in parts[1:])])
 
 

@@ -53,7 +53,8 @@ def read_counts(
             f"a fit needs at least {FEWEST_COUNTS} years with a count, and there are {most}. To "
             "project from one number, run a scenario with [start] wolves = N."
         )
-    _check_level(table, account.columns.get("lower", ""), interval)
+    for role in ("wolves", "lower"):
+        _check_level(table, account.columns.get(role, ""), interval)
     errors = _stated_errors(table, rows, wolves, interval)
     first = next(year for year, *pair in zip(by_year, wolves, packs, strict=True) if any(pair))
     is_after = removals == "after-count"
@@ -116,7 +117,7 @@ def _check_level(table: Table, heading: str, level: float) -> None:
     stated = re.search(r"(?<![\d.])([5-9]\d)(?![\d.])", heading)
     if stated and int(stated[1]) != round(100 * level):
         raise table.error(
-            f"{quote(heading)} is the end of a {stated[1]}% interval, not of a {100 * level:g}% "
+            f"{quote(heading)} speaks of a {stated[1]}% interval, not of a {100 * level:g}% "
             f"one. Fit it with --interval 0.{stated[1]}, or rename the column."
         )
 

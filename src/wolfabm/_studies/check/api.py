@@ -11,6 +11,7 @@ from ..._core.catalogue import Plugin
 from ..._errors import InputError, Notice, suggest
 from ..._files.account import Account
 from ..._files.source import InputFile, Source
+from ..._models.counts.columns import YEAR
 from ..._scenario.inputs import input_accounts
 from ..._scenario.layers import shipped_scenarios
 from ..._scenario.scenario import load_scenario
@@ -100,10 +101,12 @@ def _check_scenario(
 def _check_file(request: Request, kind: str | None) -> Account:
     known = kinds()
     name = kind or next((name for name, each in known.items() if each.fits(request)), None)
+    if name is None and request.count(YEAR):
+        name = "counts"  # whose reader asks which column holds the wolves
     if name is None:
         raise InputError(
             f"{request.file}: its columns do not tell what it holds. Say so with --kind, which "
-            f"can be {', '.join(known)}. A table of draws, or of values by year, is --kind table."
+            f"can be {', '.join(known)}. A table of draws is --kind table."
         )
     if not known[name].takes_options:
         _refuse_options(name, request.options)
