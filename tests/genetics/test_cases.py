@@ -179,9 +179,10 @@ def test_what_is_surely_no_locus_is_left_out(clean, name, first, second):
     [
         (np.linspace(44.1, 45.3, 23).round(3), np.linspace(7.1, 7.9, 23).round(3)),
         (range(600, 623), range(20, 43)),
+        ([20, 21] * 11 + [20], [21, 22] * 11 + [21]),
         (["F", *[100] * 22], ["F", *[100, 104] * 11]),
     ],
-    ids=["degrees", "height and weight", "a letter"],
+    ids=["degrees", "height and weight", "seasons", "a letter"],
 )
 def test_what_may_be_no_locus_stops(clean, first, second):
     frame = with_locus(clean, "Other", first, second)
@@ -198,6 +199,13 @@ def test_a_slip_in_a_heading_does_not_lose_the_locus(clean):
     assert facts(frame, ignore=["CPH2.1", "CHP2.2"])["Loci"] == 7
     with pytest.raises(InputError, match="no column or locus 'CPH9' to ignore"):
         wolfabm.check(clean, ignore="CPH9")
+
+
+def test_notes_and_the_order_of_columns_change_nothing():
+    backwards = pd.read_csv(CASES / "geno-year-x-y.csv").iloc[:, ::-1].to_csv(index=False)
+    file = text(f"Our laboratory, 2024\n{backwards}Typed twice\n")
+    assert q_of(file) == MICROSATELLITES
+    assert wolfabm.check(file)[0]["assumed"] == []
 
 
 def test_a_copied_locus_and_a_doubtful_group_stop(clean):
@@ -305,6 +313,16 @@ def test_another_format_is_named(name, content, message):
     for command in (wolfabm.check, q_of):
         with pytest.raises(InputError, match=message):
             command(InputFile(name, content))
+
+
+def test_panel_takes_the_answers_and_names_its_loci(cli):
+    options = ("--wolves", "wolf", "--dogs", "dog", "--missing", 999, "--ignore", "CPH2", *QUICK)
+    done = cli(
+        "panel", CASES / "geno-999-missing.csv", *options, "--aim", "none", "--save", "plink"
+    )
+    assert done.returncode == 0
+    report = Path("out/report.html").read_text("utf-8")
+    assert all(words in report for words in ("The 7 markers", "FH2137", "--ignore CPH2", "--dog "))
 
 
 def test_a_scenario_asks_and_is_answered(tmp_path):

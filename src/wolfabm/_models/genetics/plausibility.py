@@ -28,6 +28,8 @@ _SHORTEST = 50
 #: The animals that a group needs to show which alleles it has.
 _FEWEST = 5
 _MOST_GROUPS = 30
+#: If so many homozygotes are expected, the chance of none is under 1 in 1,000.
+_TOO_MANY_TO_MISS = 7
 
 
 def plausible_genotypes(genotypes: Genotypes, sheet: Sheet) -> Genotypes:
@@ -228,17 +230,20 @@ def _check_loci(genotypes: Genotypes, sheet: Sheet) -> None:
             f"the copies, or if they are different loci, give {flags('accept', repeated)}.",
         )
     are_snps = np.median(loci.sizes) < 3
-    for at, name in enumerate(loci.names):
-        if name in accepted or (are_snps and loci.sizes[at] < 3):
-            continue
-        own = calls[is_typed[:, at], at]
-        is_odd = homozygotes[at] == 0 and homozygotes.any()
-        if doubt := _doubt(name, loci.alleles[at], own, is_odd):
-            raise sheet.error(
-                0,
-                f"{quote(name)} {doubt}. Leave it out with {flags('ignore', [name])}, or if it is "
-                f"right as an autosomal locus, give {flags('accept', [name])}.{IN_A_SCENARIO}",
-            )
+    doubts = {}
+    for at, (name, labels) in enumerate(zip(loci.names, loci.alleles, strict=True)):
+        # Among thousands of SNPs some are always odd, and one of them changes little.
+        is_snp = are_snps and (len(labels) < 3 or not _numbers(labels))
+        if name not in accepted and not is_snp:
+            is_odd = homozygotes[at] == 0 and homozygotes.any()
+            doubts[name] = _doubt(name, labels, calls[is_typed[:, at], at], is_odd)
+    if names := [name for name, doubt in doubts.items() if doubt]:
+        raise sheet.error(
+            0,
+            "".join(f"{quote(name)} {doubts[name]}. " for name in names[:3])
+            + f"To leave out what is no autosomal locus, give {flags('ignore', names)}. To keep "
+            f"what is right, give {flags('accept', names)}.{IN_A_SCENARIO}",
+        )
 
 
 def _doubt(name: str, labels: Sequence[str], calls: np.ndarray, lacks_homozygotes: bool) -> str:
@@ -252,11 +257,13 @@ def _doubt(name: str, labels: Sequence[str], calls: np.ndarray, lacks_homozygote
         return f"has values such as {labels[-1]}, like coordinates or sizes that are not yet binned"
     if lacks_homozygotes and len(calls) >= 15 and not {*calls[:, 0]} & {*calls[:, 1]}:
         return "has no homozygotes, and no value is in both of its columns"
+    by_chance = ((np.bincount(calls.ravel()) / calls.size) ** 2).sum() * len(calls)
+    if lacks_homozygotes and by_chance >= _TOO_MANY_TO_MISS:
+        return f"has no homozygotes, where chance would give {by_chance:.0f}"
     if _SEX_MARKER.match(name):
         return "has the name of a sex marker"
     if len(labels) == 2:
         copies = (calls == np.bincount(calls.ravel()).argmin()).sum(axis=1)
-        # Chance would give seven or more homozygotes of the rarer allele.
-        if copies.max() < 2 and copies.sum() ** 2 >= 7 * 4 * len(calls):
+        if copies.max() < 2 and copies.sum() ** 2 / (4 * len(calls)) >= _TOO_MANY_TO_MISS:
             return "has an allele that is common but never homozygous, as on a Y chromosome"
     return ""

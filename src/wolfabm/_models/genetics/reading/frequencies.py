@@ -9,6 +9,7 @@ from ...._files.account import Account
 from ...._files.cells import quote
 from ...._files.columns import Wanted
 from ...._files.grid import Grid
+from ...._files.spelling import plain_number
 from ...._files.table import Row, Table
 from ..errors import MOST_ALLELES
 from ..genotypes import Loci
@@ -44,7 +45,7 @@ def read_frequencies(grid: Grid, sheet: Sheet, columns: Mapping[str, str]) -> Fr
     table = Table(grid, wanted_columns(columns))
     by_locus: dict[str, dict[str, Row]] = {}
     for row in table:
-        locus, allele = row.text("locus"), row.text("allele")
+        locus, allele = row.text("locus"), plain_number(row.text("allele"))
         if by_locus.setdefault(locus, {}).setdefault(allele, row) is not row:
             raise row.error(f"{quote(locus)} has the allele {quote(allele)} twice. Keep one row.")
     sites = [_site(list(rows.values())) for rows in by_locus.values()]

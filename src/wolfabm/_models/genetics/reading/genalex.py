@@ -57,7 +57,8 @@ def read_genalex(grid: Grid, sheet: Sheet) -> Genotypes:
         # A row with no group has that of the first two rows, under the name that others give it.
         known = {title: own for title, own in zip(by_count, written, strict=True) if own}
         written = [own or known.get(by_count[at], by_count[at]) for at, own in enumerate(written)]
-    aliases = _compare_groups(sheet, top, written, by_count)
+    usual = {own.casefold(): own for own in (*written, *titles)}
+    aliases = _compare_groups(sheet, top, [usual[own.casefold()] for own in written], by_count)
     add_rows(grid, sheet, rows, 0, written, [(at, at + 1) for at in range(2, end, 2)])
     return replace(sheet.genotypes(names, MISSING_MARKS), aliases=aliases)
 

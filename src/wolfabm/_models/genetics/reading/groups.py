@@ -33,20 +33,21 @@ def with_groups(genotypes: Genotypes, sheet: Sheet) -> Genotypes:
         groups = [start[0] if start else UNGROUPED for start in starts]
         sheet.note(FROM_IDS, quietly=True)
     spellings: dict[str, str] = {}
+    merged = {}
     for group, _ in Counter(groups).most_common():
         usual = spellings.setdefault(fold(group), group)
         if usual == group or group in sheet.answers.accept:
             continue
         if len(group) > 1 and usual.casefold().split() == group.casefold().split():
             sheet.note(f"the group {quote(group)} is read as {quote(usual)}.", quietly=True)
-            aliases = aliases | {group: usual}
+            merged[group] = usual
         elif re.findall(r"\d+", usual) == re.findall(r"\d+", group):
             raise sheet.error(
                 0,
                 f"{quote(usual)} and {quote(group)} may be one group. If so, spell them alike, "
                 f"and if they are two, give {flags('accept', [group])}.",
             )
-    merged = {name: aliases[name] for name in aliases.keys() - genotypes.aliases.keys()}
+    aliases = {name: merged.get(own, own) for name, own in aliases.items()} | merged
     return replace(genotypes, groups=[merged.get(own, own) for own in groups], aliases=aliases)
 
 
@@ -64,6 +65,8 @@ def _from_table(file: InputFile, sheet: Sheet) -> list[str]:
     for line, name, group in rows:
         if not is_missing(group) and groups.setdefault(loose_name(name), str(group)) != group:
             raise grid.error(line, f"{quote(name)} is in two groups. Keep one row.")
+    if not groups:
+        raise grid.error(0, "it gives no animal a group. Check that it is the right file.")
     typed = set(map(loose_name, sheet.ids))
     strangers = [name for _, name, _ in rows if loose_name(name) not in typed]
     absent = [name for name in sheet.ids if loose_name(name) not in groups]

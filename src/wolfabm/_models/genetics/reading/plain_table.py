@@ -38,6 +38,8 @@ def header_at(lines: Sequence[Line], columns: Mapping[str, str]) -> int | None:
     for at, line in enumerate(lines[:DEPTH]):
         if named := wanted.count(line):
             headings, rows = _headings(lines[: at + 12], at)
+            if named == 2 and len(lines) == 1:
+                return at  # The separator is chosen by the headings alone.
             found = _loci(dict(enumerate(headings[:60])), rows)
             if len(found) > 2 or (found and (named == 2 or _marker_column(headings) is not None)):
                 return at
@@ -79,6 +81,8 @@ def read_plain_table(grid: Grid, sheet: Sheet, columns: Mapping[str, str]) -> Ge
     unread = {at: offered[at] for at in free if offered[at] and at not in read}
     if not loci:
         raise sheet.error(top, "there is no locus beside the id and the group. Check the headings.")
+    while rows[1:] and not any(rows[-1].cells[1:]):
+        grid.account.rows_left_out.append(f"{grid.line_word} {rows.pop().number}, a note")
     groups = [_cell(row, found["group"]) if "group" in found else "" for row in rows]
     for row, group in zip(rows, groups, strict=True):
         if is_missing(group) and not sheet.answers.group_table:
@@ -88,7 +92,7 @@ def read_plain_table(grid: Grid, sheet: Sheet, columns: Mapping[str, str]) -> Ge
         unread.pop(marker, None)
         names = _add_by_marker(sheet, rows, found["id"], groups, marker, loci[0][1])
     else:
-        _check_unread(sheet, top, rows, unread, range(min(read), max(read)))
+        _check_unread(sheet, top, rows, unread, loci)
         loci = [(name, own) for name, own in loci if all(offered[c] == headings[c] for c in own)]
         add_rows(grid, sheet, rows, found["id"], groups, [own for _, own in loci])
         names = [name for name, _ in loci]
@@ -181,7 +185,9 @@ def _pairs(headings: Mapping[int, str], rows: Sequence[Line]) -> list[Locus]:
             continue
         copy, after = _COPY.fullmatch(heading[-200:]), headings.get(at + 1)
         if copy and (first := waiting.pop(fold(copy[1]), None)) is not None:
-            pairs.append((copy[1] or heading, (first, at)))
+            pairs.append(
+                (copy[1] or heading, (at, first) if heading < headings[first] else (first, at))
+            )
         elif after is not None and _is_second(heading, after, headings.get(at + 2, ""), rows, at):
             pairs.append((heading, (at, at + 1)))
         elif copy:
@@ -193,7 +199,7 @@ def _is_second(first: str, second: str, third: str, rows: Sequence[Line], at: in
     """The next column has no name, the same name, or that of the first with a mark."""
     if _UNNAMED.fullmatch(second):
         is_filled = not rows or any(_cell(row, at + 1) for row in rows)
-        return is_filled and (second, third) != ("X", "Y")
+        return is_filled and not (second == "X" and "Y" in (first, third))
     copy = _COPY.fullmatch(second[-200:])
     return second == first or bool(copy and copy[1] == first)
 
@@ -208,14 +214,16 @@ def _style(rows: Sequence[Line], at: int) -> int | None:
 
 
 def _check_unread(
-    sheet: Sheet, top: int, rows: list[Line], unread: dict[int, str], among_loci: range
+    sheet: Sheet, top: int, rows: list[Line], unread: dict[int, str], loci: list[Locus]
 ) -> None:
     """Refuses to leave out what may be a locus with a slip in a heading, or with spoilt cells."""
     doubtful: dict[int, str] = {}
+    among_loci, stems = range(min(loci[0][1]), max(loci[-1][1])), {fold(name) for name, _ in loci}
     for at, heading in unread.items():
         cells = [cell for row in rows[:_SAMPLE] if (cell := _cell(row, at))]
         has_numbers = 2 * sum(cell[0].isdigit() for cell in cells) > len(cells)
         is_marked = bool((copy := _COPY.fullmatch(heading[-200:])) and copy[2].isdigit())
+        is_marked |= re.sub("(?:allele)?[0-9]{1,9}$", "", fold(heading)) in stems
         if at + 1 in unread and are_alleles(rows, at):
             doubtful |= {at: heading, at + 1: unread[at + 1]}
         elif has_numbers and (at in among_loci or is_marked):

@@ -8,22 +8,20 @@ import numpy as np
 
 from ...._errors import InputError, suggest
 from ...._files.account import Account
-from ...._files.cells import CellError, cell_problem, fold, is_missing, listing, quote
-from ...._files.numbers import is_number
+from ...._files.cells import CellError, cell_problem, clean, fold, is_missing, listing, quote
 from ...._files.source import InputFile
 from ..dog_map import CHROMOSOMES, place_of_base
 from ..errors import MOST_ALLELES
 from ..genotypes import MISSING, UNPLACED, Genotypes, Loci
 from .answers import Answers, flags
 
-_INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\xad]")
 _NUMBER = re.compile(r"(-?)\+?0*([0-9]{1,12}?)(?:[.,]([0-9]{1,20}?)??0*)?")
 _NOT_AUTOSOME = re.compile(r"(?:chr|cfa)?(?:X|Y|XY|MT?)", re.IGNORECASE)
 
 
 def text_lines(text: str) -> list[tuple[int, str]]:
     """The lines that hold anything, trimmed, with their numbers."""
-    lines = (text if text.isascii() else _INVISIBLE.sub("", text)).split("\n")
+    lines = [line if line.isascii() else clean(line) for line in text.split("\n")]
     return [(number, line) for number, line in enumerate(map(str.strip, lines), 1) if line]
 
 
@@ -35,7 +33,7 @@ def allele(word: str) -> str | None:
         return None
     if re.fullmatch("[A-Za-z]", word):
         return word.upper()
-    if "e" in word.lower() and is_number(word) and re.fullmatch("[0-9.,]+[eE][-+]?[0-9]+", word):
+    if re.fullmatch("[0-9]+(?:[.,][0-9]+)?[eE][-+]?[0-9]+", word):
         word = f"{float(word.replace(',', '.')):.9g}"
     if number := _NUMBER.fullmatch(word.replace("−", "-")):
         return number[1] + number[2] + (f".{number[3]}" if number[3] else "")

@@ -71,7 +71,7 @@ def read_structure(text: str, sheet: Sheet, given: Layout) -> Genotypes:
 
 def is_from_stacks(text: str) -> bool:
     """Stacks names itself in a comment, and writes 0 for a missing allele."""
-    return bool(re.match(r"\s*# *Stacks.*Structure", text[:200]))
+    return bool(re.match(r"\s*#\s*Stacks.*Structure", text[:200]))
 
 
 def _header_rows(lines: list[_Row]) -> int:
