@@ -93,7 +93,9 @@ def test_the_other_answer_can_be_given():
 def test_dogs_from_another_laboratory_are_refused_until_calibrated(refused):
     file = CASES / "geno-dogs-from-other-lab.csv"
     for command in (["assign", "--wolves", "wolf", "--dogs", "dog"], ["check"]):
-        assert "share no alleles at 8 of the 8 loci" in " ".join(refused(*command, file).split())
+        assert "share no alleles, or only rare ones, at 8 of the 8" in " ".join(
+            refused(*command, file).split()
+        )
     frame = pd.read_csv(file)
     frame.iloc[10:20, 2:] -= 1
     assert q_of(frame) == MICROSATELLITES
@@ -112,6 +114,13 @@ def test_other_shifts_are_refused(clean, rows, columns, shift):
     clean.iloc[rows, columns] += shift
     with pytest.raises(InputError, match="share no alleles"):
         wolfabm.check(clean)
+
+
+def test_one_stray_animal_does_not_hide_a_shift(kennel_file):
+    frame = pd.read_csv(kennel_file)
+    frame.iloc[31:60, 2:] += 1
+    with pytest.raises(InputError, match="share no alleles"):
+        wolfabm.check(frame)
 
 
 def test_references_of_small_groups_are_compared_as_a_whole(clean):
@@ -263,7 +272,7 @@ def test_plink_compound_genotypes():
 
 def test_vcf_takes_groups_from_the_ids():
     assert q_of(CASES / "geno-snps.vcf", "W", "D") == SNPS
-    with pytest.raises(InputError, match=r"--group-table FILE. They are W \(10\), D \(10\), U"):
+    with pytest.raises(InputError, match=r"from W \(10\), D \(10\), U.*--group-table FILE"):
         q_of(CASES / "geno-snps.vcf")
     packed = InputFile("a.vcf.gz", gzip.compress(VCF.replace("0/1", "1|0").encode()))
     assert q_of(packed, "W", "D") == SNPS

@@ -59,7 +59,7 @@ def plausible_frequencies(table: Frequencies, sheet: Sheet) -> Frequencies:
     shares = table.shares[:, table.loci.spread(np.isin(np.arange(len(table.loci.names)), kept))]
     loci = table.loci.chosen(kept)
     _check_missing_codes(loci, sheet)
-    has = {"wolves": shares[0] > 0, "dogs": shares[1] > 0}
+    has = {"wolves": common(loci, shares[0]), "dogs": common(loci, shares[1])}
     check_sized_alike(sheet.name, loci, has, sheet.answers.accept)
     return table._replace(loci=loci, shares=shares)
 
@@ -81,12 +81,17 @@ def check_sized_alike(
     if names and "unshared" not in accepted:
         few = f", or leave those loci out with {flags('ignore', names)}"
         raise InputError(
-            f"{file}: the {' and the '.join(has)} share no alleles at {len(names):,} of the "
+            f"{file}: the {' and the '.join(has)} share no alleles, or only rare ones, at {len(names):,} of the "
             f"{len(loci.names):,} loci: {listing(names)}. Laboratories size and name alleles "
             "differently, and then a hybrid can pass for a wolf. Check that both were sized alike. "
             f"If not, calibrate them{few * (2 * len(names) <= len(loci.names))}. If the difference "
             f"is real, give --accept unshared.{IN_A_SCENARIO}"
         )
+
+
+def common(loci: Loci, counts: np.ndarray) -> np.ndarray:
+    """The alleles that a group has, but for rare ones: one stray animal must not hide a shift."""
+    return counts * 20 >= np.maximum(loci.spread(loci.sums(counts)), 1)
 
 
 def _are_out_of_step(loci: Loci, at: int, has: list[np.ndarray]) -> bool:
@@ -110,7 +115,7 @@ def _check_groups(genotypes: Genotypes, sheet: Sheet) -> None:
         return
     sizes = dict(Counter(genotypes.groups).most_common(_MOST_GROUPS))
     counts = {group: loci.counts(genotypes.calls[genotypes.members([group])]) for group in sizes}
-    has = {f"animals of {quote(group)}": own > 0 for group, own in counts.items()}
+    has = {f"animals of {quote(group)}": common(loci, own) for group, own in counts.items()}
     large = [name for name, size in zip(has, sizes.values(), strict=True) if size >= _FEWEST]
     for pair in combinations(large, 2):
         check_sized_alike(sheet.name, loci, {own: has[own] for own in pair}, genotypes.accepted)

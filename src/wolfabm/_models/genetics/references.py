@@ -13,7 +13,7 @@ from .crosses import crossed
 from .genotypes import Genotypes
 from .laboratory import Protocol, tested
 from .panel import DOG, REFERENCES, WOLF, Panel, Recipe, reference_calls
-from .plausibility import check_sized_alike
+from .plausibility import check_sized_alike, common
 from .reading.frequencies import Frequencies
 from .reading.groups import FROM_IDS
 
@@ -65,7 +65,8 @@ def find_references(genotypes: Genotypes, wolves: Sequence[str], dogs: Sequence[
         genotypes = genotypes.at_loci(np.flatnonzero(is_shared))
     loci = genotypes.loci
     counts = np.array([loci.counts(genotypes.calls[own]) for own in members])
-    check_sized_alike(name, loci, dict(zip(_ROLES, counts > 0, strict=True)), genotypes.accepted)
+    has = dict(zip(_ROLES, common(loci, counts), strict=True))
+    check_sized_alike(name, loci, has, genotypes.accepted)
     recipe = Recipe(len(loci.names), loci, counts)
     assigner = Assigner(recipe.panel([0]))
     left_out = [assigner.left_out(genotypes.calls[own], at) for at, own in enumerate(members)]
@@ -135,7 +136,7 @@ def _groups(genotypes: Genotypes, role: str, names: Sequence[str]) -> list[str]:
 def _offer(genotypes: Genotypes, wanted: str) -> str:
     last_ids = list(dict(zip(genotypes.groups, genotypes.ids, strict=True)).items())[:40]
     if FROM_IDS in genotypes.account.assumed:
-        return f"{FROM_IDS} They are {genotypes.account.facts['Groups']}."
+        return f"Choose from {genotypes.account.facts['Groups']}. {FROM_IDS}"
     if genotypes.account.format != "Genepop":
         return suggest(wanted, [group for group, _ in last_ids])
     groups = ", ".join(f"{group} (ends with {quote(last)})" for group, last in last_ids)
