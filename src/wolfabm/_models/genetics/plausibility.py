@@ -81,9 +81,10 @@ def check_sized_alike(
     if names and "unshared" not in accepted:
         few = f", or leave those loci out with {flags('ignore', names)}"
         raise InputError(
-            f"{file}: the {' and the '.join(has)} share no alleles, or only rare ones, at {len(names):,} of the "
-            f"{len(loci.names):,} loci: {listing(names)}. Laboratories size and name alleles "
-            "differently, and then a hybrid can pass for a wolf. Check that both were sized alike. "
+            f"{file}: the {' and the '.join(has)} share no alleles, or only rare ones, at "
+            f"{len(names):,} of the {len(loci.names):,} loci: {listing(names)}. Laboratories size "
+            "and name alleles differently, and then a hybrid can pass for a wolf. Check that both "
+            "were sized alike. "
             f"If not, calibrate them{few * (2 * len(names) <= len(loci.names))}. If the difference "
             f"is real, give --accept unshared.{IN_A_SCENARIO}"
         )

@@ -34,10 +34,9 @@ class MarkerFile:
         columns: Mapping[str, str] | None,
         sheet: str | int | None,
         encoding: str | None,
-        ignore: Iterable[str] | None = None,
-        answers: Answers | None = None,
+        ignore: Iterable[str] | None,
+        answers: Answers,
     ) -> None:
-        answers = answers or Answers()
         opened = InputFile.read(file, sheet=sheet, encoding=encoding, ignore=ignore)
         named_map = None if map is None else InputFile.read(map, encoding=encoding)
         self.file, self.map = with_map(opened, named_map)

@@ -6,12 +6,14 @@ from pathlib import PurePath
 from typing import Any
 
 from ..._errors import InputError, notice
+from ..._files.cells import listing
 from ..._files.source import Source
 from ..._models.genetics.errors import MOST_ALLELES
 from ..._models.genetics.genotypes import Genotypes
 from ..._models.genetics.laboratory import Protocol
 from ..._models.genetics.panel import ALLELES, LOCI, MOST_IN_ALL, Recipe
 from ..._models.genetics.posterior import PRIOR
+from ..._models.genetics.reading.answers import Answers, answers_from
 from ..._models.genetics.reading.structure import Layout
 from ..._models.genetics.references import find_references, recipe_from
 from ..._output.page.report import Report
@@ -48,6 +50,10 @@ def panel(
     columns: Mapping[str, str] | None = None,
     sheet: str | int | None = None,
     encoding: str | None = None,
+    ignore: Iterable[str] | None = None,
+    accept: Names = None,
+    lone_allele: str | None = None,
+    group_table: "Source | None" = None,
     amplifications: int | None = None,
     success: float = _USUAL.success,
     dropout: float = _USUAL.dropout,
@@ -76,15 +82,19 @@ def panel(
         save: "genepop" or "plink": writes the genotypes of animals of each class to `out`.
         rules: The rules to class by: "A", "B", a threshold of q, or a pair of them, in a list.
         prior: α of the Beta(α, α) prior on an animal's wolf share.
-        format: "genalex", "genepop", "structure", "plink" or "frequencies".
+        format: "genalex", "genepop", "structure", "plink", "vcf" or "frequencies".
         map: PLINK's .map file, if it is not beside the .ped file.
         rows: STRUCTURE: the rows of each animal, 1 or 2.
         header_rows: STRUCTURE: the rows above the first animal.
         leading_columns: STRUCTURE: the columns before the alleles, the id and group included.
-        missing: STRUCTURE: the number that marks a missing allele, if not -9.
+        missing: A number that marks a missing allele, beside the usual ones.
         columns: In a table, the file's name for each of our columns.
         sheet: The sheet of a workbook.
         encoding: The encoding of a text file.
+        ignore: The columns, loci or chromosomes to leave out.
+        accept: What a message has doubted and is right as it stands, such as a locus or allele.
+        lone_allele: What a genotype with one allele is: "homozygous" or "missing".
+        group_table: A table of each animal's id and group, in place of the file's own groups.
         amplifications: How often each locus is amplified. With None there is no error.
         success: The chance that an amplification works.
         dropout: The chance that it loses one of a heterozygote's alleles.
@@ -107,10 +117,11 @@ def panel(
     formats = checked_formats(names(save), out)
     layout = Layout(rows, header_rows, leading_columns, missing)
     groups = {"wolves": names(wolves), "dogs": names(dogs)}
+    answers = answers_from(group_table, lone_allele, accept)
     source, known = None, None
     if file is None:
-        told = (*groups.values(), format, map is not None, columns, sheet, encoding)
-        if any(told) or layout != Layout():
+        told = (*groups.values(), format, map is not None, columns, sheet, encoding, ignore)
+        if any(told) or layout != Layout() or answers != Answers():
             raise InputError("groups, a format and a layout belong to a file. Name the file too.")
         recipe = _synthetic(loci, alleles)
         lead = f"{recipe.size:,} synthetic markers with {recipe.alleles} alleles."
@@ -118,13 +129,14 @@ def panel(
     elif loci is not None or alleles is not None:
         raise InputError("loci and alleles are for a synthetic panel. Give those, or a file.")
     else:
-        source = MarkerFile(file, map, format, layout, columns, sheet, encoding)
+        source = MarkerFile(file, map, format, layout, columns, sheet, encoding, ignore, answers)
         if isinstance(found := source.content, Genotypes):
             known = find_references(found, *groups.values())
         elif any(groups.values()):
             raise InputError(f"{source.file} has frequencies, and no groups. Leave those out.")
         recipe = known.recipe if known else recipe_from(found)  # type: ignore[arg-type]
-        lead = f"The {recipe.size:,} markers of {source.file.name}."
+        used = (known.genotypes if known else found).loci.names
+        lead = f"The {recipe.size:,} markers of {source.file.name}: {listing(used, 20)}."
         options = groups | source.options
     listed = [f"{name}={aim}" for name, aim in wanted.items()] or ["none"]
     options |= testing.options | {"aim": listed, "mistakes": mistakes, "save": formats}
