@@ -217,6 +217,21 @@ def test_notes_and_the_order_of_columns_change_nothing():
     assert wolfabm.check(file)[0]["assumed"] == []
 
 
+def test_x_is_a_second_column_only_as_r_writes_it(clean):
+    written = (CASES / "geno-year-x-y.csv").read_text().replace("Year,X,Y", "Age,X,Northing")
+    assert facts(text(written))["Loci"] == 8
+    blanks = ["X", *(f"X.{at}" for at in range(1, 8))]
+    clean.columns = ["id", "group", *np.ravel([LOCI, blanks], "F")]
+    assert q_of(clean) == MICROSATELLITES
+
+
+def test_other_words_for_id_and_group_are_asked_for(clean):
+    frame = clean.rename(columns={"id": "Probe", "group": "Art"})
+    with pytest.raises(InputError, match="no column 'id' among 'Probe', 'Art'"):
+        wolfabm.check(frame)
+    assert facts(frame, columns={"id": "Probe", "group": "Art"})["Loci"] == 8
+
+
 def test_a_copied_locus_and_a_doubtful_group_stop(clean):
     copied = pd.concat([clean, clean.iloc[:, 2:4]], axis=1).to_csv(index=False)
     with pytest.raises(InputError, match="several loci are named 'FH2004'"):

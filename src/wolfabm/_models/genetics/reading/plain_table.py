@@ -36,13 +36,16 @@ def header_at(lines: Sequence[Line], columns: Mapping[str, str]) -> int | None:
     """Which line heads a table of genotypes, if any does."""
     wanted = Wanted(ID, GROUP, columns)
     for at, line in enumerate(lines[:DEPTH]):
-        if named := wanted.count(line):
-            headings, rows = _headings(lines[: at + 12], at)
-            if named == 2 and len(lines) == 1:
-                return at  # The separator is chosen by the headings alone.
-            found = _loci(dict(enumerate(headings[:60])), rows)
-            if len(found) > 2 or (found and (named == 2 or _marker_column(headings) is not None)):
-                return at
+        named = wanted.count(line)
+        if named == 2 and len(lines) == 1:
+            return at  # The separator is chosen by the headings alone.
+        headings, rows = _headings(lines[: at + 12], at) if len(line.filled) > 2 else ([], [])
+        found = [name for name, _ in _loci(dict(enumerate(headings[:60])), rows)]
+        if found and (named == 2 or (named and _marker_column(headings) is not None)):
+            return at
+        # With other words for id and group, the names of the loci must show it.
+        if sum(bool(re.match("[A-Za-z].*[0-9]", name)) for name in found) > 4 - 2 * named:
+            return at
     return None
 
 
@@ -180,6 +183,8 @@ def _loci(headings: Mapping[int, str], rows: Sequence[Line]) -> list[Locus]:
 def _pairs(headings: Mapping[int, str], rows: Sequence[Line]) -> list[Locus]:
     pairs: list[Locus] = []
     waiting: dict[str, int] = {}
+    # R heads unnamed columns X, X.1 and so on. Any other X is a coordinate.
+    is_from_r = "X.1" in headings.values()
     for at, heading in headings.items():
         if _UNNAMED.fullmatch(heading) or (pairs and at in pairs[-1][1]):
             continue
@@ -188,18 +193,18 @@ def _pairs(headings: Mapping[int, str], rows: Sequence[Line]) -> list[Locus]:
             pairs.append(
                 (copy[1] or heading, (at, first) if heading < headings[first] else (first, at))
             )
-        elif after is not None and _is_second(heading, after, headings.get(at + 2, ""), rows, at):
+        elif after is not None and _is_second(heading, after, is_from_r, rows, at):
             pairs.append((heading, (at, at + 1)))
         elif copy:
             waiting[fold(copy[1])] = at
     return pairs
 
 
-def _is_second(first: str, second: str, third: str, rows: Sequence[Line], at: int) -> bool:
+def _is_second(first: str, second: str, is_from_r: bool, rows: Sequence[Line], at: int) -> bool:
     """The next column has no name, the same name, or that of the first with a mark."""
     if _UNNAMED.fullmatch(second):
         is_filled = not rows or any(_cell(row, at + 1) for row in rows)
-        return is_filled and not (second == "X" and "Y" in (first, third))
+        return is_filled and (second != "X" or is_from_r)
     copy = _COPY.fullmatch(second[-200:])
     return second == first or bool(copy and copy[1] == first)
 
