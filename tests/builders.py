@@ -9,11 +9,10 @@ class World:
 
     def __init__(self, rows, header="id,sex,age,pack,breeder,mother,father", steps=(), **settings):
         """Rows are separated by spaces or lines; `habitat__max_packs=3` sets habitat.max_packs."""
-        width = header.count(",")
-        lines = [row + "," * (width - row.count(",")) for row in rows.split()]
-        file = InputFile("rows.csv", "\n".join([header, *lines]).encode())
+        file = InputFile("rows.csv", _with_dead_parents(header.split(","), rows.split()).encode())
         changes = {key.replace("__", "."): value for key, value in settings.items()}
         changes |= {f"{step.__name__.lower()}.every": 1 for step in steps}
+        changes |= {"columns": {"age": "age", "dog_ancestry": ""}}  # any age and ancestry is meant
         self.model = WolfModel("alps", population=file, settings=changes, plugins=steps)
         self.pop = self.model.population
         self._named = {wolf.name: wolf for wolf in self.pop.wolves}
@@ -26,6 +25,21 @@ class World:
         step.step(self.pop, Stream(seed))
         check_invariants(self.pop)
         return self
+
+
+def _with_dead_parents(header, rows):
+    """The table, with a row for each parent that has none, so that no name is in doubt."""
+    listed = [dict(zip(header, row.split(","), strict=False)) for row in rows]
+    known, animals = {None, "", *(animal["id"] for animal in listed)}, []
+    for animal in listed:
+        for parent in (animal.get("mother"), animal.get("father")):
+            if parent not in known:
+                known.add(parent)
+                animals.append({"id": parent, "alive": "no"})
+        animals.append(animal)
+    header = list(dict.fromkeys([*header, "alive"]))
+    lines = [header, *([animal.get(name, "") for name in header] for animal in animals)]
+    return "\n".join(map(",".join, lines))
 
 
 def check_invariants(pop):

@@ -68,6 +68,13 @@ def test_the_account_of_a_pedigree(cli):
         assert shown in done.stdout
 
 
+def test_the_questions_about_histories_can_be_answered(cli):
+    Path("h.csv").write_text("id,t1,t2,t3\n" + "".join(f"W{n},1,0,1\n" for n in range(9)))
+    done = cli("check", "h.csv", "--not-searched", "2", "--intervals", "equal")
+    assert done.returncode == 0, done.stderr
+    assert cli("check", "h.csv").returncode == 2
+
+
 def test_a_kind_can_be_forced(refused):
     frame = pd.DataFrame([[*WOLVES[1], "X"]], columns=[*WOLVES[0], "mother"])
     assert check(frame)[0]["kind"] == "population"

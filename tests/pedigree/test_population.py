@@ -72,6 +72,12 @@ def test_what_is_assumed_is_pointed_out(rows, field, values, message):
         assert [getattr(animal, field) for animal in read(rows)] == values
 
 
+def test_an_age_of_zero_stops_until_it_is_confirmed():
+    with pytest.raises(InputError, match="--column age=age"):
+        read("A,F,0,,no", "id,sex,Alter,pack,breeder", age="Alter")
+    assert read("A,F,0,,no", age="age")[0].age == (0, 0)
+
+
 def test_other_columns_that_resemble_ours_do_not_stop_the_reading():
     assert read("A,F,2,,no,grey,3", "id,sex,age,pack,breeder,breed,parity")[0].ancestry == 1
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 
-from .._errors import InputError, suggest
+from .._errors import InputError
 from .account import keep_account
-from .cells import fold, quote
+from .cells import quote
 from .columns import Names, Wanted, missing_column
 from .dates import fitting_orders, half_converted
 from .grid import Grid, read_grid
@@ -64,7 +64,7 @@ class Table:
         self._wanted = wanted
         self._place = grid.place(self._header.number)
         self._positions: dict[str, int | None] = dict.fromkeys(wanted.spellings)
-        self._ignored = self._find_ignored()
+        self._ignored = grid.ignored(self._header.cells, self._place)
         offered = [
             "" if at in self._ignored else cell for at, cell in enumerate(self._header.cells)
         ]
@@ -151,18 +151,6 @@ class Table:
 
     def __repr__(self) -> str:
         return f"<Table {self._grid.name}: {len(self)} rows of {', '.join(self.header)}>"
-
-    def _find_ignored(self) -> set[int]:
-        cells, found = self._header.cells, set()
-        for name in self._grid.file.ignore if self._grid.file else ():
-            alike = {at for at, cell in enumerate(cells) if fold(cell) == fold(name)}
-            if not alike:
-                raise InputError(
-                    f"{self._place}: there is no column {quote(name)} to ignore. "
-                    + suggest(name, self.header[:40])
-                )
-            found |= {at for at in alike if cells[at] == name} or alike
-        return found
 
     def _record_columns(self) -> None:
         found = {name: at for name, at in self._positions.items() if at is not None}

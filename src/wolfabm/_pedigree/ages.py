@@ -16,7 +16,7 @@ _DATE_SERIALS = range(36_000, 60_000)
 _FIX = "Write whole years, such as 3, or a range to draw from, such as 1..2."
 
 
-def read_age(row: Row) -> tuple[int, int]:
+def read_age(row: Row, *, may_be_zero: bool) -> tuple[int, int]:
     cell = row["age"]
     if is_missing(cell):
         raise row.error(f"the age is missing. {_FIX}", "age")
@@ -30,10 +30,12 @@ def read_age(row: Row) -> tuple[int, int]:
         raise row.error(f"{quote(cell)} is not an age. {_FIX}", "age")
     if low > high:
         raise row.error(f"the range {quote(cell)} runs backwards. Write {high}..{low}.", "age")
-    if low == 0:
+    if low == 0 and not may_be_zero:
         raise row.error(
             "age is the year of life that a wolf is in, so a pup at the count is 1 and a yearling "
-            "2. If your pups are 0, add 1 to every age. If only this one is wrong, write 1.",
+            "2. If your pups are 0, add 1 to every age. If the ages are right as they are, "
+            'name the column age, and confirm it with --column age=age (in a scenario, age = "age" '
+            "under [columns]).",
             "age",
         )
     if low in _DATE_SERIALS:

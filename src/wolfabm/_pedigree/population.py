@@ -80,12 +80,14 @@ def read_population(
     ranges = {name: ends for name, ends in stated.items() if ends[0] < ends[1]}
     position: dict[str | None, int] = {name: at for at, name in enumerate(pedigree.animals)}
     parents = {parent for parent, _ in pedigree.births}
+    # Naming "Alter" as the age says only which column it is. Naming "age" can only confirm it.
+    may_be_zero = source.wanted.given.get("age", "").lower() == "age"
     animals = tuple(
         StartingAnimal(
             name=name,
             alive=name in living,
             sex=animal.sex,
-            age=read_age(living[name]) if name in living else (0, 0),
+            age=read_age(living[name], may_be_zero=may_be_zero) if name in living else (0, 0),
             pack=packs.get(name),
             breeder=name in breeders,
             mother=position.get(animal.mother),

@@ -11,7 +11,10 @@ from ..forwarding import forward
 from ..marker_options import FileLayout
 from ..options import also_taking, argument, option
 
-_FOR_HISTORIES = ("rule", "period", "date_order", "occasion_columns")
+_FOR_HISTORIES = (
+    *("rule", "period", "date_order", "occasion_columns"),
+    *("not_searched", "intervals", "assignment"),
+)
 
 AsForPrevalence = Annotated[str | None, option("TEXT", "As for `prevalence`.")]
 
@@ -42,6 +45,9 @@ def check(
     period: AsForPrevalence = None,
     date_order: AsForPrevalence = None,
     occasion_columns: AsForPrevalence = None,
+    not_searched: AsForPrevalence = None,
+    intervals: AsForPrevalence = None,
+    assignment: AsForPrevalence = None,
     **shared: Any,
 ) -> None:
     """Show how a file would be read, and what would be assumed."""
