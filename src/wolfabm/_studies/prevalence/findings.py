@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ..._core.wording import percent
 from ..._models.recapture.doubts import doubts
 from ..._models.recapture.goodness import overdispersion
 from ..._models.recapture.histories import STATES
@@ -42,7 +43,7 @@ def headline(analysis: "Analysis") -> str:
         return (
             f"None of the {animals:,} classed animals is a {absent}, so these data give survival "
             f"and abundance, but no estimate of prevalence. If {absent}s were looked for and are "
-            f"as easy to find, they may still be up to {_percent(1 - 0.05 ** (1 / animals))} of "
+            f"as easy to find, they may still be up to {percent(1 - 0.05 ** (1 / animals))} of "
             "the population (95% limit)."
         )
     table = analysis.prevalence.dropna(subset="prevalence")
@@ -60,16 +61,12 @@ def headline(analysis: "Analysis") -> str:
     return text
 
 
-def _percent(share: float) -> str:
-    return f"{share:.1%}" if 0 < min(share, 1 - share) < 0.02 else f"{share:.0%}"
-
-
 def _with_interval(estimate: float, lower: float, upper: float) -> str:
     if np.isnan(lower):
-        return _percent(estimate)
+        return percent(estimate)
     if lower == upper:
-        return f"{_percent(estimate)} (too few animals for an interval)"
-    return f"{_percent(estimate)} (95% interval {_percent(lower)} to {_percent(upper)})"
+        return f"{percent(estimate)} (too few animals for an interval)"
+    return f"{percent(estimate)} (95% interval {percent(lower)} to {percent(upper)})"
 
 
 def cautions(analysis: "Analysis") -> list[str]:
@@ -106,7 +103,7 @@ def _of_the_data(analysis: "Analysis") -> Iterator[str]:
             yield (
                 "Each unclassed animal counts in its likelier state, which favours the commoner "
                 "one. With --states posterior, which has no such bias, mean prevalence is "
-                f"{_percent(other)} instead of {_percent(own)}."
+                f"{percent(other)} instead of {percent(own)}."
             )
 
 
@@ -122,8 +119,8 @@ def _of_the_unclassed(analysis: "Analysis") -> Iterator[str]:
             f"{unclassed:,.0f} of the {animals:,.0f} animals were never classed. The estimate and "
             "its interval assume that hybrids and parentals are equally easy to class, which "
             "cannot be tested if each animal is classed only once. Hybrids would be "
-            f"{_percent(hybrids / animals)} of the animals seen if none of the unclassed is one, "
-            f"and {_percent((hybrids + unclassed) / animals)} if all of them are."
+            f"{percent(hybrids / animals)} of the animals seen if none of the unclassed is one, "
+            f"and {percent((hybrids + unclassed) / animals)} if all of them are."
         )
 
 
