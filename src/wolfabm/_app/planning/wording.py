@@ -2,7 +2,7 @@
 
 import re
 
-from ..words import capital
+from ..._core.wording import capital
 
 _IN_A_SCENARIO = r" \(in a scenario, [^\n]*?(?:\[columns\]|\})\)"
 _REWORDED = {
