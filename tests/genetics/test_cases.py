@@ -11,6 +11,7 @@ import pytest
 
 import wolfabm
 from wolfabm import InputError, InputFile, Notice
+from wolfabm._pedigree.q_values import QValues
 
 pytestmark = pytest.mark.filterwarnings("ignore::wolfabm.Notice")
 CASES = Path(__file__).parent / "cases"
@@ -363,8 +364,11 @@ def test_a_scenario_asks_and_is_answered(tmp_path):
     assert read["facts"]["Loci"] == 7
 
 
-def test_a_wolf_with_few_loci_is_not_called_a_hybrid(clean):
+def test_a_wolf_with_few_loci_is_not_called_a_hybrid(clean, tmp_path):
     clean.iloc[22, 4:] = 0
-    row = wolfabm.assign(clean, "wolf", "dog", animals=10).table("q").iloc[22]
+    wolfabm.assign(clean, "wolf", "dog", animals=10, out=tmp_path / "out")
+    row, joined = pd.read_csv(tmp_path / "out/q.csv").iloc[22], QValues(tmp_path / "out/q.csv")
+    assert joined.of("U3") is None
+    assert joined.of("U2") == MICROSATELLITES[1]
     assert row["q"] < 0.975 < row["upper"]
     assert (row["rule_A"], row["rule_B"], row["too_few_loci"]) == ("unclassed", "unclassed", True)

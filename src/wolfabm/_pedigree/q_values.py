@@ -20,20 +20,21 @@ class QValues:
     """Finds an animal's q by its id, whatever its capitals, spacing and leading zeros."""
 
     def __init__(self, file: Source) -> None:
-        wanted = Wanted(COLUMNS, (), {})
+        wanted = Wanted(COLUMNS, ["too_few_loci"], {})
         grid = read_grid(file, wanted.score, "values of q")
         self.account, self._table = grid.account, Table(grid, wanted)
         self._rows: dict[str, list[tuple[Row, float | None]]] = defaultdict(list)
         for row in self._table:
             if row["id"]:
-                self._rows[loose_name(row["id"])].append((row, read_q(row)))
+                q = None if row.yes_no("too_few_loci", False) else read_q(row)
+                self._rows[loose_name(row["id"])].append((row, q))
         self._alike = {bare_name(name): rows[0][0] for name, rows in self._rows.items()}
 
     def __contains__(self, name: str) -> bool:
         return loose_name(name) in self._rows
 
     def of(self, name: str) -> float | None:
-        """None if the animal is not there, or has no q."""
+        """None if the animal is not there, or has no q, or one from too few loci."""
         found = self._rows.get(loose_name(name), [])
         found = [each for each in found if each[0]["id"] == name] or found
         if len({q for _, q in found}) > 1:
