@@ -113,6 +113,10 @@ def test_the_command_writes_a_table_that_reads_back_and_a_picture(cli, refused, 
     with open("sites.png", "rb") as picture:  # noqa: PTH123
         assert picture.read(4) == b"\x89PNG"
     assert "--overwrite" in refused(*words)
+    assert cli(*words, "--overwrite").returncode == 0
+    Path("sites.png").write_text("mine")
+    assert "not from an earlier map" in refused(*words, "--overwrite")
+    assert Path("sites.png").read_text() == "mine"
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ import pandas as pd
 from ..._errors import InputError, notice
 from ..._files.source import Source
 from ..._files.table import read_table
-from ..._files.writing import check_writable, write_bytes, write_csv
+from ..._files.writing import check_writable, csv_text, is_among, write_files
 from ..._models.landscape.extra import require_gis
 from ..._models.landscape.sites import Sites
 from .quality import CLASS_COLUMNS, Classed, Scaled
@@ -128,8 +128,8 @@ def make_sites(
         table.attrs["facts"] = sites.facts() | {"Centre": centre_of(sites, grid)}
         if paths:
             drawn = picture(sites, grid, polygons.in_km(grid) if polygons else [None])
-            write_csv(paths[0], list(table), table.itertuples(index=False), overwrite=overwrite)
-            write_bytes(paths[1], [drawn], overwrite=overwrite)
+            text = csv_text(list(table), table.itertuples(index=False))
+            write_files({paths[0]: text, paths[1]: drawn}, overwrite=overwrite)
     return table
 
 
@@ -185,12 +185,16 @@ def _outputs(out: FilePath | None, overwrite: bool, inputs: list[Any]) -> list[P
     if Path(out).suffix.lower() != ".csv":
         raise InputError(f"{out}: the sites table is CSV, which Excel opens. End its name in .csv.")
     paths = [Path(out), picture_path(out)]
-    sources = {Path(p).expanduser().resolve() for p in inputs if isinstance(p, str | PathLike)}
+    sources = [path for path in inputs if isinstance(path, str | PathLike)]
     for path in paths:
         check_writable(path, overwrite=True)
-        if path.expanduser().resolve() in sources:
+        if is_among(path, sources):
             raise InputError(f"{path} is one of the inputs. Choose another name.")
         check_writable(path, overwrite=overwrite)
+    # The user names only the table, so --overwrite must not cost them a picture of their own.
+    table, picture = (path.expanduser() for path in paths)
+    if picture.exists() and not (table.exists() and b"Matplotlib" in picture.read_bytes()):
+        raise InputError(f"{picture} is not from an earlier map. Move it, or choose another name.")
     return paths
 
 
