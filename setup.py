@@ -17,6 +17,7 @@ COMPILED_MODULES = [
     "wolfabm._models.wolves.log",
     "wolfabm._models.wolves.living",
     "wolfabm._models.wolves.animal",
+    "wolfabm._models.wolves.fates",
     "wolfabm._models.wolves.heredity",
     "wolfabm._models.wolves.pack",
     "wolfabm._models.wolves.mates",

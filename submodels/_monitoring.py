@@ -1,10 +1,9 @@
-"""The count that a manager sees: a past census, with error."""
+"""The count that a manager sees: a past census, with lognormal error."""
 
-from math import exp, log, sqrt
+from math import exp
 
 from wolfabm import InputError, Population, Setup, Stream
 
-_FREEDOM = 4  # of Student's t: counts are now and then far off
 _ERRORS = "wolfabm.count_errors"
 
 
@@ -20,11 +19,8 @@ def observed_count(pop: Population, column: str, year: int, error: float, rng: S
         return round(true)
     mistakes = pop.state.setdefault(_ERRORS, {})
     if count not in mistakes:
-        chi_squared = sum(rng.gauss() ** 2 for _ in range(_FREEDOM))
-        mistakes[count] = rng.gauss() / sqrt(chi_squared / _FREEDOM)
-    spread = sqrt(error**2 + 0.25 / (true + 1))
-    # The cap only keeps the far tail from overflowing.
-    return round(max(exp(min(log(true + 1) + spread * mistakes[count], 50)) - 1, 0))
+        mistakes[count] = rng.gauss()
+    return round(true * exp(error * mistakes[count]))
 
 
 def check_counted_column(column: str, setup: Setup) -> None:

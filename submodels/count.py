@@ -24,7 +24,7 @@ class Count(SubModel):
         "residents": Column("Residents", "Wolves in a pack, pups included", _SECTION, "none"),
         "dispersers": Column("Dispersers", "Wolves in no pack", _SECTION, "none"),
         "pups": Column("Pups", "Wolves of age 0 or 1", _SECTION),
-        "packs": Column("Packs", "Occupied territories", _SECTION),
+        "packs": Column("Packs", "Packs of two or more wolves", _SECTION),
         "breeding_pairs": Column("Breeding pairs", "Packs with both breeders", _SECTION),
         "prevalence": Column("Prevalence of hybrids", "Share that is admixed", _SECTION, "none"),
         "mean_ancestry": Column("Mean wolf ancestry", "Over living wolves", _SECTION, "none"),

@@ -1,8 +1,9 @@
 """Birth, ageing and death."""
 
 from math import exp
+from typing import Literal
 
-from wolfabm import Assumption, Field, Population, Setup, Stream, SubModel
+from wolfabm import Assumption, Field, Population, Setup, Stream, SubModel, Wolf
 
 from ._citations import BAUDUIN
 from ._idle import Yearly
@@ -49,7 +50,7 @@ class Aging(SubModel):
 
 
 _DENSITY = (
-    *("density_intercept", "density_slope", "density_mean", "density_sd"),
+    *("crowding", "density_intercept", "density_slope", "density_mean", "density_sd"),
     "habitat.territory_km2",
 )
 
@@ -68,7 +69,8 @@ class Mortality(SubModel):
     """Each wolf may die, with a chance that depends on its age and on whether it has a pack.
 
     A chance with a standard deviation is drawn once a year for its whole class. When every
-    near territory is taken, the survival of adults in packs depends on density instead.
+    near territory is taken, density can raise the chance of adults in packs; in the paper it
+    replaces that chance. A pup whose pack has no breeder left dies first: see [parental_care].
     """
 
     citation = f"{BAUDUIN}, section 2.1.3.3"
@@ -105,7 +107,12 @@ class Mortality(SubModel):
     disperser: float = _chance(0.31, "an adult with no pack", "Blanco and Cortés 2007", (0.2, 0.5))
     disperser_sd: float = _spread(0)
     density_dependent: bool = Field(
-        True, description="Whether density sets adult survival when no territory is vacant"
+        True, description="Whether density acts on adult survival when no territory is vacant"
+    )
+    crowding: Literal["raises", "replaces"] = Field(
+        "raises",
+        published="replaces",
+        description="Whether density can only raise the chance `adult`, or replaces it",
     )
     density_intercept: float = Field(
         1.196, description="Logit of adult survival at density_mean", source="Cubaynes et al. 2014"
@@ -127,16 +134,17 @@ class Mortality(SubModel):
     )
 
     def step(self, pop: Population, rng: Stream) -> None:
+        pop.kill_all(self._starving_pups(pop, rng), "orphaned")
         # A draw outside 0 to 1 acts as 0 or 1 in the trial below.
-        pup = rng.gauss(self.pup, self.pup_sd)
-        yearling = rng.gauss(self.yearling, self.yearling_sd)
-        adult = rng.gauss(self.adult, self.adult_sd)
-        lone_yearling = rng.gauss(self.lone_yearling, self.lone_yearling_sd)
-        disperser = rng.gauss(self.disperser, self.disperser_sd)
+        pup = self.pup + self.pup_sd * pop.common(rng.gauss())
+        yearling = self.yearling + self.yearling_sd * pop.common(rng.gauss())
+        adult = self.adult + self.adult_sd * pop.common(rng.gauss())
+        lone_yearling = self.lone_yearling + self.lone_yearling_sd * pop.common(rng.gauss())
+        disperser = self.disperser + self.disperser_sd * pop.common(rng.gauss())
         adults = pop.aged(3, self.max_age, in_pack=True)
         by_density = pop.crowding(adults, 2) if self.density_dependent else {None: adults}
         adult_classes = [
-            (wolves, adult if density is None else self._crowded_adult_mortality(density))
+            (wolves, adult if density is None else self._crowded_adult_mortality(density, adult))
             for density, wolves in by_density.items()
         ]
 
@@ -156,7 +164,7 @@ class Mortality(SubModel):
         if not self.density_dependent:
             return dict.fromkeys(_DENSITY, "density_dependent is false")
         if self.density_slope == 0:
-            return dict.fromkeys(_DENSITY[2:], "density_slope is 0")
+            return dict.fromkeys(_DENSITY[3:], "density_slope is 0")
         return {}
 
     def idle_in_run(self, setup: Setup, yearly: Yearly) -> dict[str, str]:
@@ -166,20 +174,27 @@ class Mortality(SubModel):
             return {}
         # The step meets the packs of the census before it.
         territories = [setup.in_year(year).value("habitat.max_packs") for year in years]
-        is_full = yearly("packs")[:, [year - 1 for year in years]] >= territories
+        is_full = yearly("territories")[:, [year - 1 for year in years]] >= territories
         share, lately = is_full.mean(), is_full[:, -5:].mean()
         if share == 0:
             return dict.fromkeys(_DENSITY, "density acts only in a full habitat, and it never was")
-        if share < 0.5 and lately < 0.75:
+        if self.crowding == "raises" or (share < 0.5 and lately < 0.75):
             return {}
         late = f" ({lately:.0%} of the last five)" if len(years) > 5 else ""
         return dict.fromkeys(
             ("adult", "adult_sd"),
             f"every territory was taken in {share:.0%} of the years{late}, and density then sets "
-            "the survival of adults in packs. To keep your value, set density_dependent = false",
+            'the survival of adults in packs. To keep your value, set crowding = "raises"',
         )
 
-    def _crowded_adult_mortality(self, density: float) -> float:
+    def _starving_pups(self, pop: Population, rng: Stream) -> list[Wolf]:
+        packs = [pack for pack in pop.unpaired_packs if not pack.breeders]
+        chance = pop.parental_care.pup_death
+        pups = [wolf for pack in packs for wolf in pack.members if wolf.is_pup]
+        return [pup for pup in pups if rng.random() < chance] if chance else []
+
+    def _crowded_adult_mortality(self, density: float, uncrowded: float) -> float:
         scaled = (density - self.density_mean) / self.density_sd
         survival_logit = self.density_intercept + self.density_slope * scaled
-        return 1 / (1 + exp(min(survival_logit, 700)))  # exp overflows past 709
+        chance = 1 / (1 + exp(min(survival_logit, 700)))  # exp overflows past 709
+        return max(chance, uncrowded) if self.crowding == "raises" else chance

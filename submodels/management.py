@@ -80,7 +80,7 @@ class _Management(SubModel):
         None, ge=0, description="Only the part of the last count above this is treated"
     )
     count_error: float = Field(
-        0.15, ge=0, le=2, description="The count's error on the log scale; 0.15 is about 15%"
+        0.15, ge=0, le=2, description="The sd of the count's logarithm; 0.15 is about 15%"
     )
     count_delay: int = Field(1, ge=1, description="The count's age in years; 1 is the last census")
     count_column: str = Field("wolves", description="The census column that is counted")

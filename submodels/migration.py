@@ -14,7 +14,7 @@ Share = Annotated[float, Field(ge=0, le=1)]
 
 
 class Immigration(SubModel):
-    """A few unrelated dispersers arrive from elsewhere.
+    """Unrelated dispersers arrive from elsewhere, if `counts` lets any.
 
     Their age is a Poisson draw, kept within bounds. Their ancestry is uniform within its range.
     On a map, each arrives at a random entry site.
@@ -23,11 +23,14 @@ class Immigration(SubModel):
     citation = f"{BAUDUIN}, section 2.1.3.7"
 
     counts: list[Count] = Field(
-        [0, 1, 2], min_length=1, description="Possible numbers of arrivals a year, equally likely"
+        [0],
+        min_length=1,
+        published=[0, 1, 2],
+        description="Possible numbers of arrivals a year, equally likely",
     )
     female_share: float = Field(0.5, ge=0, le=1, description="Chance that an immigrant is female")
     mean_age: float = Field(2, ge=0, le=100, plausible=(1, 4), description="Mean of the age draw")
-    min_age: int = Field(1, ge=0, description="Youngest age of an immigrant")
+    min_age: int = Field(2, ge=0, published=1, description="Youngest age of an immigrant")
     max_age: int = Field(15, ge=0, description="Oldest age of an immigrant")
     ancestry: tuple[Share, Share] = Field(
         (1.0, 1.0), description="Lowest and highest wolf ancestry of an immigrant"

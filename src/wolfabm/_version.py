@@ -2,8 +2,8 @@
 
 from ._errors import InputError
 
-__version__ = "1.1.0"
-FORMAT_VERSION = 1
+__version__ = "1.2.0"
+FORMAT_VERSION = 2
 
 
 def check_format(found: object, where: str) -> None:

@@ -34,14 +34,14 @@ def test_how_a_pack_forms(session):
     tab = session("lesson-new-packs")
     told = first_year(tab)
     charts = [chart["help"] for chart in view_of(tab)["trends"]]
-    assert charts == ["Packs, by year", "New packs, by year"]
+    assert charts == ["Territories, by year", "New packs, by year"]
     assert "founded by a female disperser" in told["pairing"]
     assert "from pack" in told["budding"]
     assert "alone" in told["lone_settlement"]
     tab.act("switch", "pairing", False)
     tab.act("switch", "budding", False)
     assert gap(tab, "breeding_pairs", 5) < 0
-    assert tab.comparison.values(1, "packs")[:, -1].mean() > 9
+    assert tab.comparison.values(1, "territories")[:, -1].mean() > 9
 
 
 def test_losing_a_breeder(session):

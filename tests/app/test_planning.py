@@ -21,6 +21,7 @@ COUNTS = [[2015 + at, 20 + 3 * at] for at in range(8)]
 @pytest.fixture
 def desk():
     tab = Desk(Source("alps"))
+    tab.strategies.forms()["setting"].type("habitat.max_packs", "30")
     yield tab
     tab.close()
 
@@ -92,6 +93,21 @@ def test_a_corrected_table_of_packs_reaches_the_scenario(desk):
     assert written["columns"] == {"size": "Tiere"}
 
 
+def test_columns_are_left_out_with_boxes(desk):
+    rows = [["year", "wolves", "Pairs"], *([*row, 2] for row in COUNTS)]
+    upload(desk, "c.xlsx", workbook(counts=rows))
+    table = desk.view()["table"]
+    assert "with the boxes under 'Leave out'." in table["problem"]
+    assert "column" not in table["problem"].replace("any column of", "")
+    desk.act("correct", "ignore", "Pairs")
+    assert command_of(desk).words[2:] == ["--ignore=Pairs"]
+    desk.act("column", "removed", "Pairs")
+    assert command_of(desk).words[2:] == ["--column=removed=Pairs"]
+    upload(desk, "p.csv", "pack,adults,Collars\nRidge,2,1")
+    desk.act("correct", "ignore", "Collars")
+    assert scenario_of(desk)["population"] == {"file": "inputs/p.csv", "ignore": ["Collars"]}
+
+
 def packed_zeros():
     stored = io.BytesIO()
     with zipfile.ZipFile(stored, "w", zipfile.ZIP_DEFLATED) as archive:
@@ -153,6 +169,7 @@ def test_no_field_names_a_file(desk, tmp_path):
     ):
         desk.act(*action)
         assert desk.view()["refusal"]["text"]
+    desk.act("set_value", "setting/habitat.max_packs", "30")
     assert str(quotas) not in str(scenario_of(desk))
 
 
@@ -270,3 +287,14 @@ def test_a_plan_extends_the_apps_own_scenario_with_its_map_and_plugin(plugin_tex
     assert tomllib.loads(made.files["base.toml"].decode())["mortality"]["pup"] == 0.4
     assert scenario_of(desk)["variants"]["Old age"] == {"old_age": {"after": "male_replacement"}}
     assert desk.view()["notes"] == []
+
+
+def test_a_plan_has_the_default_rules_and_asks_for_its_territories():
+    desk = Desk(Source("alps"))
+    upload(desk, "packs.csv", "pack,size\nA,4\nB,5\n")
+    assert "fill in Territories" in desk.view()["problem"]
+    assert controls(desk)["setting/habitat.max_packs"]["text"] == ""
+    desk.act("set_value", "setting/habitat.max_packs", "12")
+    written = scenario_of(desk)
+    assert (written["extends"], written["habitat"]) == ("field", {"max_packs": 12})
+    desk.close()

@@ -77,7 +77,7 @@ def test_every_study_stops_for_an_edit_and_leaves_other_files(
     ours = contents(out)
     listed = wolfabm.load(out)._record.digests
     assert len(ours.keys() - listed) == 1  # The record itself.
-    if command not in ("compare-matrix", "run"):
+    if command != "compare-matrix":
         assert set(listed) <= set(checked[0])
 
     (out / "notes.csv").write_text("mine")
@@ -111,8 +111,19 @@ def test_a_users_own_report_stays(cli, refused, refused_at_once):
     with_report = [word for word in AGAIN if word != "--no-report"]
     assert "report.html is not from an earlier run" in refused_at_once(*with_report)
     assert "report.html is not from an earlier run" in refused("report", "out", "--overwrite")
-    cli(*AGAIN)
+    assert cli(*AGAIN).returncode == 0
     assert Path("out/report.html").read_text() == "mine"
+
+
+@pytest.mark.parametrize("name", ["comparison.csv", "draws.csv", "aims.csv", "brief.html"])
+def test_a_run_foresees_the_files_that_its_scenario_calls_for(cli, refused_at_once, name):
+    cli(*RUN)
+    Path("out", name).write_text("mine")
+    Path("s.toml").write_text("""extends = "alps"
+        aims.viable = { column = "wolves", at_least = 30, chance = 0.5 }
+        variants.a = {}
+        variants.b.mortality.pup = { distribution = "uniform", min = 0.5, max = 0.6 }""")
+    assert f"{name} is not from" in refused_at_once("run", "s.toml", "--out", "out", "--overwrite")
 
 
 def test_a_report_that_is_drawn_again_is_ours_until_it_is_edited(cli, refused, contents):

@@ -121,3 +121,45 @@ def test_what_is_no_whole_fit_is_refused(stored, tmp_path):
     assert "ids do not run from 1" in refusal(folder)
     (folder / "forecast.json").write_text("[]")
     assert "is not as wolfabm wrote it" in refusal(folder)
+
+
+def test_extending_the_folder_of_a_fit_starts_from_that_fit(stored, tmp_path):
+    def start(more):
+        path = tmp_path / "mine.toml"
+        path.write_text(
+            f'extends = "{stored.folder.as_posix()}"\nyears = 2\nreplicates = 3\n{more}'
+        )
+        return wolfabm.run(path).yearly
+
+    assert_frame_equal(start(""), start(f'start.fitted = "{stored.folder.as_posix()}"'))
+    for own in ("start.wolves = 30", 'population = "wolves.csv"'):
+        with pytest.raises(InputError, match=r"line 4: .* nothing that was fitted would be used"):
+            start(own)
+
+
+def test_a_shipped_scenario_takes_the_life_cycle_that_was_fitted(stored):
+    setup = WolfModel("apennines", settings={"start.fitted": stored.folder}).setup
+    keys = ("immigration.counts", "habitat.pack_size", "mating.max_relatedness", "census.hybrids")
+    assert [setup.value(key) for key in keys] == [[0], 4.405, None, True]
+
+
+def test_a_fit_beside_a_mortality_that_ignores_it_is_refused(stored):
+    class Deaf(wolfabm.SubModel):
+        def step(self, pop, rng):
+            pop.kill_all([wolf for wolf in pop.wolves if rng.random() < 0.3])
+
+    with pytest.raises(InputError, match="step 'fit' changes the odds of death"):
+        WolfModel(stored.folder, settings={"mortality.use": "deaf"}, plugins=[Deaf])
+
+
+def test_a_stored_population_keeps_its_founders_kinship_and_its_immigrants_lack_of_it():
+    inbred = {"start.inbreeding": 0.2, "mating.avoid": "close_kin"}
+    model = WolfModel(settings={"start.wolves": 12, "immigration.counts": [3], **inbred})
+    for _ in range(4):
+        model.step()
+    pops = (
+        model.population,
+        from_table(populations_table([population_rows(model.population)]), **inbred).population,
+    )
+    ours, theirs = ([pop.relatedness(*two) for two in combinations(pop.wolves, 2)] for pop in pops)
+    assert theirs == pytest.approx(ours) and min(ours) == 0 and max(ours) > 0.5

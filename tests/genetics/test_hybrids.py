@@ -89,14 +89,14 @@ def test_the_apennines_start_with_the_thesiss_classes():
 
 
 def test_the_census_finds_hybrids_in_packs_among_dispersers_and_among_emigrants():
-    rows = """a,F,3,a,yes,,,1 b,M,1,a,no,,,0.9375 c,F,3,c,yes,,,0.97
+    rows = """a,F,3,a,yes,,,1 b,M,1,a,no,,,0.9375 c,F,3,c,yes,,,0.97 h,M,3,c,yes,,,1
     d,F,3,,no,,,0 e,F,3,,no,,,0.999 f,F,3,,no,,,0.6 g,F,3,,no,,,1"""
     world = World(rows, HEADER, census__hybrids=True)
     for name in "fg":
         world.pop.emigrate(world[name])
     world.model._close_year()
     expected = {"admixed_pack_share": 0.5, "admixed_dispersers": 1, "admixed_emigrants": 1}
-    expected |= {"f1_or_more_dog": 1, "bc3": 1, "bc4": 1, "older_backcrosses": 1, "pure_wolves": 1}
+    expected |= {"f1_or_more_dog": 1, "bc3": 1, "bc4": 1, "older_backcrosses": 1, "pure_wolves": 2}
     assert {name: world.model.history[-1][name] for name in expected} == expected
 
 

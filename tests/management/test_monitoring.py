@@ -5,6 +5,7 @@ import pytest
 from builders import World
 
 import wolfabm
+from wolfabm._scenario.scenario import load_scenario
 from wolfabm.submodels.management import Culling, Sterilisation
 
 LONERS = " ".join(f"w{i},M,3" for i in range(100))
@@ -37,7 +38,7 @@ def test_a_delayed_count_is_an_older_census():
     assert list((rows.culled + rows.shortfall)[1:]) == [round(0.1 * n) for n in counted]
 
 
-def test_the_count_errs_as_students_t_and_both_steps_see_the_same_one():
+def test_the_counts_error_is_lognormal_and_both_steps_see_the_same_one():
     world, errors = World(LONERS), []
     nobody = {"count_share": 1, "count_error": 0.2, "min_population": 100}
     for seed in range(400):
@@ -45,9 +46,26 @@ def test_the_count_errs_as_students_t_and_both_steps_see_the_same_one():
         world.pop._tallies.clear()
         count = target(world.apply(Culling(**nobody), seed))
         assert target(world.apply(Sterilisation(**nobody), seed + 1)) == 2 * count
-        errors.append(np.log((count + 1) / 101) / np.sqrt(0.04 + 0.25 / 101))
-    assert np.quantile(errors, [0.25, 0.5, 0.75]) == pytest.approx([-0.741, 0, 0.741], abs=0.2)
-    assert 0.02 < np.mean(np.abs(errors) > 2.776) < 0.09
+        errors.append(np.log(count / 100) / 0.2)
+    assert np.quantile(errors, [0.25, 0.5, 0.75]) == pytest.approx([-0.674, 0, 0.674], abs=0.2)
+    assert np.std(errors) == pytest.approx(1, abs=0.11) and np.abs(errors).max() < 4.5
+
+
+def test_culling_the_excess_over_a_threshold_exterminates_no_population():
+    rule = {"culling": {"count_share": 1, "count_threshold": 220}, "habitat.max_packs": 60}
+    assert not wolfabm.run("alps", years=30, replicates=60, settings=rule).yearly.extinct.any()
+
+
+@pytest.mark.parametrize("how", ["flag", "grid"])
+def test_a_value_for_a_strategys_step_leaves_the_control_alone(tmp_path, how):
+    grid = '[grid]\n"culling.fraction" = [0.5]' * (how == "grid")
+    path = tmp_path / "mine.toml"
+    path.write_text(
+        f'extends = "alps"\nvariants.rest = {{}}\nvariants.cull.culling.sex = "F"\n{grid}'
+    )
+    settings = {} if grid else {"culling.fraction": 0.5}
+    rest, cull = load_scenario(path, settings=settings).setups.values()
+    assert ("culling" in rest.steps, cull.value("culling.fraction")) == (False, 0.5)
 
 
 def test_an_unfilled_quota_is_a_shortfall():

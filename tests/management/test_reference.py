@@ -15,6 +15,7 @@ CASES = {
 @pytest.mark.parametrize("case", CASES)
 def test_every_reference_row_is_within_four_combined_standard_errors(case, shared):
     reference = pd.read_csv(shared / "reference" / "wolf-model.csv")
+    reference = reference.replace({"metric": {"packs": "territories"}})
     assert {name for name in reference["case"] if name.startswith("apennines")} == set(CASES)
     theirs = reference[reference["case"] == case].set_index(["year", "metric"])
     summary = wolfabm.run("apennines", replicates=80, settings=CASES[case]).summary

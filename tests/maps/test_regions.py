@@ -68,6 +68,25 @@ def test_arrivals_and_leavers_are_shared_like_quotas(world):
         assert (a, b + c) == (4, 30) and min(b, c) > 5
 
 
+def test_a_regions_draws_do_not_depend_on_what_its_step_has_read():
+    def draws(reads):
+        found = []
+
+        class Draw(SubModel):
+            scale: float = 1
+
+            def step(self, pop, rng):
+                assert not reads or pop.size >= 0
+                found.append(rng.gauss())
+
+        regions = {"A.max_packs": 20, "B.max_packs": 20, "A.draw.scale": 2}
+        settings = {"regions": regions, "draw.after": "aging"}
+        WolfModel("alps", settings=settings, plugins=[Draw]).step()
+        return found
+
+    assert draws(True) == draws(False) and len(set(draws(True))) == 2
+
+
 def test_regions_share_a_years_normal_draws(world):
     wide = {"mortality__disperser": 0.5, "mortality__disperser_sd": 1}
     deaths = [

@@ -11,7 +11,7 @@ import pytest
 import wolfabm
 from wolfabm import SubModel, WolfModel
 from wolfabm._scenario.scenario import load_scenario
-from wolfabm._studies.validation.checks import authors_figures
+from wolfabm._studies.validation.simulation import program_rows
 
 THIRTY = pd.DataFrame({"id": range(30), "x": np.arange(30) % 6 * 5, "y": np.arange(30) // 6 * 5})
 ADDS_UP = ["wolves", "packs", "pups", "births", "deaths", "immigrants", "emigrants", "new_packs"]
@@ -21,7 +21,7 @@ ADDS_UP += ["dissolved_packs", "died_out_packs", "founded_by_budding", "culled",
 @pytest.mark.parametrize("land", [{"habitat.sites": THIRTY}, {"regions.all.max_packs": 30}])
 def test_thirty_territories_that_are_all_near_agree_with_the_authors_program(land):
     yearly = wolfabm.run("alps", replicates=60, settings=land).yearly
-    figures = authors_figures("wolf-model.csv").query("case == 'alps'")
+    figures = program_rows("alps")
     assert len(figures) > 5
     for _, year, metric, mean, sd, n in figures.itertuples(index=False):
         ours = yearly.loc[yearly.year == year, metric]

@@ -139,6 +139,17 @@ def test_a_scenario_of_format_1_still_runs():
         assert stored.parameters(label).items() <= results.parameters(label).items()
 
 
+@pytest.mark.filterwarnings("ignore::wolfabm.Notice")
+@pytest.mark.parametrize(
+    "folder", [FORMAT_1 / "results", STUDIES / "apennines"], ids=["1.0", "1.1"]
+)
+def test_a_stored_scenario_of_format_1_keeps_the_papers_rules(folder):
+    stored, again = wolfabm.load(folder).yearly, wolfabm.run(folder / "scenario.toml")
+    assert again.parameters()["mortality.crowding"] == "replaces"
+    assert list(again.yearly.wolves) == list(stored.wolves)
+    assert list(again.yearly.territories) == list(stored.packs)
+
+
 def test_a_result_folder_of_format_1_still_opens_whole(cli):
     shutil.copytree(FORMAT_1 / "results", "old")
     results = wolfabm.load("old")

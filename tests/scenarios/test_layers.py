@@ -170,11 +170,6 @@ def test_a_written_scenario_reads_back_the_same(load, name):
     ("text", "settings", "note"),
     [
         ("culling.from_year = 30", {}, "never runs"),
-        (
-            "variants.none = {}\nvariants.cull.culling = {}",
-            {"culling.fraction": 0.3},
-            "such as 'none'",
-        ),
         ('without = ["budding"]\nvariants.a.budding.probability = 1', {}, "line 3.*do nothing"),
     ],
 )

@@ -1,6 +1,5 @@
 """Starting from a number of wolves, or from a row a pack."""
 
-from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -18,36 +17,31 @@ def wolves_of(settings=None, rows=None, **options):
 
 
 @pytest.mark.parametrize(
-    ("given", "wolves", "packs"),
-    [
-        ({"wolves": 83}, 83, 17),
-        ({"packs": 4}, 20, 4),
-        ({"wolves": 2}, 2, 1),
-        ({"wolves": 9, "packs": 4}, 9, 4),
-    ],
+    "given",
+    [{"wolves": n} for n in (2, 3, 83)]
+    + [{"packs": 4}, {"packs": 30}, {"wolves": 9, "packs": 4}, {"wolves": 60, "packs": 2}],
 )
-def test_the_numbers_are_those_asked_for(given, wolves, packs):
-    pop = wolves_of({"start": given})
-    assert (pop.size, len(pop.packs)) == (wolves, packs)
-    assert all(pack.has_pair for pack in pop.packs)
+def test_the_numbers_are_those_asked_for(given):
+    for replicate in range(10):
+        pop = wolves_of({"start": given}, replicate=replicate)
+        check_invariants(pop)
+        census = pop.count()
+        assert census.items() >= given.items()
+        assert 1 <= census["breeding_pairs"] == given.get("packs", census["breeding_pairs"])
+        assert census["territories"] <= 30
 
 
-def test_ages_kin_and_ancestry_are_drawn_as_the_report_says():
-    pop = wolves_of({"start.wolves": 4000, "start.ancestry": "0.75..1", "habitat.max_packs": 800})
-    others = [wolf for wolf in pop.wolves if not wolf.is_breeder]
-    kinds = Counter(wolf.age if wolf.pack else "alone" for wolf in others)
-    shares = [kinds[kind] / len(others) for kind in (1, 2, "alone")]
-    assert shares == pytest.approx([0.55, 0.2, 0.25], abs=0.03)
-    assert {wolf.age for wolf in pop.dispersers} == {2, 3, 4}
-    breeders = [wolf for pack in pop.packs for wolf in pack.breeders]
-    assert {wolf.age for wolf in breeders} == {3, 4, 5, 6}
-    ancestries = sorted(wolf.ancestry for wolf in breeders)
+def test_kin_and_ancestry_are_drawn_as_the_report_says():
+    pop = wolves_of({"start.packs": 800, "start.ancestry": "0.75..1", "habitat.max_packs": 800})
+    ancestries = sorted(wolf.ancestry for pack in pop.packs for wolf in pack.breeders)
     assert ancestries[::400] == pytest.approx([0.75, 0.8125, 0.875, 0.9375], abs=0.01)
     for pack in pop.packs:
         assert pop.relatedness(*pack.breeders) == 0
         for wolf in pack.subordinates:
-            assert pop.relatedness(wolf, pack.breeding_male) == 0.5
-            assert wolf.ancestry == sum(parent.ancestry for parent in pack.breeders) / 2
+            is_young = all(wolf.age <= parent.age - 2 for parent in pack.breeders)
+            assert pop.relatedness(wolf, pack.breeding_male) == 0.5 * is_young
+            if is_young:
+                assert wolf.ancestry == sum(parent.ancestry for parent in pack.breeders) / 2
 
 
 def test_each_replicate_has_its_own_draw():
@@ -64,8 +58,7 @@ def test_start_and_population_clear_each_other_and_are_stored(load):
     first = wolfabm.run("mine.toml", out="out", jobs=1).yearly
     assert list(first.query("year == 0")["wolves"]) == [12, 12, 3, 3]
     page = Path("out/report.html").read_text(encoding="utf-8")
-    assert "unrelated pair aged 3 to 6" in page
-    assert "first two adults" in page
+    assert "sampled from a short simulation" in page
     assert list(wolfabm.run("out", jobs=1).yearly["wolves"]) == list(first["wolves"])
 
 
@@ -75,7 +68,7 @@ def test_start_and_population_clear_each_other_and_are_stored(load):
         ('population = "x.csv"\nstart.wolves = 9', "both population and"),
         ("start.ancestry = 0.9", "needs wolves or packs"),
         ("start = { wolves = 7, packs = 4 }", "at least 8 wolves"),
-        ("start.wolves = 200", "40 packs without start.packs, but habitat.max_packs is 30"),
+        ("start.wolves = 300", "or about 4. packs, but habitat.max_packs is 30"),
         ('start.packs = { distribution = "uniform", min = 5, max = 40 }', "reaches 40"),
         ("start.wolves = { by_year = [5, 6] }", "year 0 alone"),
         ('start = { wolves = 9, ancestry = "1..0.5" }', "runs backwards"),
@@ -93,7 +86,7 @@ def test_a_bad_start_is_refused(load, text, words):
 def test_a_row_a_pack_gives_its_classes():
     pop = wolves_of(rows="pack,adults,yearlings,pups A,3,1,2 B,1,0,2 C,0,2,0 dispersers,2,1,0")
     a, b, c = pop.packs
-    assert sorted(wolf.age for wolf in a.subordinates) == [1, 1, 2, 3]
+    assert sorted(min(wolf.age, 3) for wolf in a.subordinates) == [1, 1, 2, 3]
     assert min(wolf.age for wolf in a.breeders) >= 5
     assert [len(pack.breeders) for pack in pop.packs] == [2, 1, 0]
     assert pop.relatedness(*b.subordinates) == pop.relatedness(*c.members) == 0.5
@@ -103,7 +96,7 @@ def test_a_row_a_pack_gives_its_classes():
 def test_a_size_is_filled_up_around_what_is_known():
     pop = wolves_of(rows="Pack;Size;Pups;Ancestry A;6;3;0,5..0,6 B;1;;1 C;9;;80-90%")
     a, b, c = pop.packs
-    assert sorted(wolf.age for wolf in a.subordinates) == [1, 1, 1, 2]
+    assert sorted(wolf.is_pup for wolf in a.subordinates) == [False, True, True, True]
     assert (b.size, len(b.breeders), c.size, c.has_pair) == (1, 1, 9, True)
     assert all(0.5 <= w.ancestry <= 0.6 for w in a.members)
     assert all(0.8 <= w.ancestry <= 0.9 for w in c.members)

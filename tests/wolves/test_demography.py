@@ -84,7 +84,9 @@ def test_density_sets_adult_survival_only_without_a_vacancy(packs, switch, appli
 
 
 def test_immigrants_are_unrelated_dispersers_within_the_bounds():
-    world = World("a,F,4,A,yes").apply(Immigration(counts=[2000], ancestry=(0.5, 0.7), max_age=5))
+    world = World("a,F,4,A,yes").apply(
+        Immigration(counts=[2000], min_age=1, ancestry=(0.5, 0.7), max_age=5)
+    )
     arrivals = world.pop.dispersers
     assert len(arrivals) == 2000
     assert {wolf.age for wolf in arrivals} == {1, 2, 3, 4, 5}
@@ -95,7 +97,9 @@ def test_immigrants_are_unrelated_dispersers_within_the_bounds():
 
 
 def test_each_count_of_immigrants_occurs():
-    sizes = {World("a,F,4").apply(Immigration(), seed).pop.size - 1 for seed in range(30)}
+    sizes = {
+        World("a,F,4").apply(Immigration(counts=[0, 1, 2]), seed).pop.size - 1 for seed in range(30)
+    }
     assert sizes == {0, 1, 2}
 
 

@@ -203,9 +203,7 @@ def with_mortality(rule, **settings):
 
 
 def test_disease_is_refused_beside_a_mortality_that_obeys_no_hooks():
-    with pytest.raises(
-        wolfabm.InputError, match=r"'disease': it changes the odds.*pop.death_trials"
-    ):
+    with pytest.raises(wolfabm.InputError, match=r"'disease' changes the odds.*pop.death_trials"):
         with_mortality(Deaf, **{"disease.spillover": 0.02})
 
 
@@ -229,7 +227,7 @@ def test_a_hook_that_changes_nothing_need_not_be_obeyed():
 @pytest.mark.parametrize("hook", OBEYING)
 def test_every_hook_needs_a_step_that_obeys_it(hook):
     options = {"plugins": [step(**{hook: lambda *_: 0.5})], "without": OBEYING[hook].rules}
-    with pytest.raises(wolfabm.InputError, match=f"obeys its hook {hook}"):
+    with pytest.raises(wolfabm.InputError, match=f"obeys the hook {hook}"):
         WolfModel("alps", settings={"years": 3, "rule.after": "aging"}, **options)
 
 

@@ -31,7 +31,7 @@ def test_any_order_of_any_steps_keeps_the_invariants(seed):
         gained = now["births"] + now["immigrants"] - now["deaths"] - now["emigrants"]
         assert now["wolves"] == before["wolves"] + gained
         ended = now["dissolved_packs"] + now["died_out_packs"] + now["abandoned_packs"]
-        assert now["packs"] == before["packs"] + now["new_packs"] - ended
+        assert now["territories"] == before["territories"] + now["new_packs"] - ended
         assert now["new_packs"] == sum(v for k, v in now.items() if k.startswith("founded_"))
     events = model.population.events(all_years=True)
     for field, kinds in (("wolf", ("present", "born", "arrived")), ("pack", ("pack_founded",))):
@@ -115,7 +115,14 @@ def test_the_census_of_a_known_population():
     rows = "f,F,5,A,yes,gm,gf,1 m,M,5,A,yes,gm,gf,0.9375 p,F,1,A,no,f,m,0.5 "
     rows += "g,F,3,B,yes,,,1 d,M,0,,,,,1"
     census = World(rows, header).model.history[0]
-    expected = {"wolves": 5, "residents": 4, "dispersers": 1, "pups": 2, "packs": 2}
+    expected = {
+        "wolves": 5,
+        "residents": 4,
+        "dispersers": 1,
+        "pups": 2,
+        "packs": 1,
+        "territories": 2,
+    }
     expected |= {"breeding_pairs": 1, "pair_relatedness": 0.5, "related_pairs": 1}
     expected |= {"mean_inbreeding": 0.05, "prevalence": 0.4, "mean_ancestry": 0.8875}
     assert {name: census[name] for name in expected} == expected
@@ -156,5 +163,5 @@ def test_questions_and_verbs_for_whole_classes():
     with pytest.raises(ValueError, match="no longer"):
         pop.kill_all([f, x])
     assert (pop.wolves, pop.dispersers, pop.find(x.unique_id)) == ([f, m, y, lone], [y], None)
-    assert pop.count().items() >= {"wolves": 4, "packs": 2, "breeding_pairs": 1}.items()
+    assert pop.count().items() >= {"wolves": 4, "territories": 2, "breeding_pairs": 1}.items()
     check_invariants(pop)

@@ -117,13 +117,22 @@ class Family:
         named = listed(names, _MOST_ANCESTORS, shown=_MOST_ANCESTORS)
         return f"{text}Their nearest common {are} {named}."
 
+    def _are_close_kin(self, one: int, other: int) -> bool:
+        """From the pedigree, as either may be dead."""
+        own, others = ({each, *self._pedigree.predecessors(each)} for each in (one, other))
+        return not own.isdisjoint(others)
+
     def _obstacles(self, one: int, other: int, related: float) -> Iterator[str]:
         pop, sexes = self._watch.pop, self._pedigree.nodes(data="sex")
         if sexes[one] == sexes[other]:
             yield f"both are {SEX[sexes[one]]}"
-        if related > pop.mating.max_relatedness:
-            limit = readable(pop.mating.max_relatedness)
-            yield f"they are related above the limit of {limit}"
+        limit = pop.mating.max_relatedness
+        if self._are_close_kin(one, other) if limit is None else related > limit:
+            yield (
+                "they are close kin"
+                if limit is None
+                else f"they are related above the limit of {readable(limit)}"
+            )
             first, second = pop.find(one), pop.find(other)
             if first and first.pack and {first, second} == set(first.pack.breeders):
                 yield "they are a pair all the same, as not every step heeds the limit"

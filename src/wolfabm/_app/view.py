@@ -10,7 +10,7 @@ import numpy as np
 from .._core.labels import BASE
 from .._core.setup import Setup
 from .._core.setups import by_year_of, columns_of, draws_of
-from .._core.step import rule_of
+from .._core.step import citation_of, rule_of
 from .._core.wording import percent
 from .._output.page.render import readable
 from .._scenario.writing import InputNames, setup_values
@@ -28,6 +28,7 @@ from .words import shortened, title
 _COUNTS = {
     "wolves": ("wolf", "wolves"),
     "packs": ("pack", "packs"),
+    "territories": ("territory", "territories"),
     "breeding_pairs": ("pair", "pairs"),
     "related_pairs": ("close pair", "close pairs"),
     "dispersers": ("disperser", "dispersers"),
@@ -190,7 +191,7 @@ def _rules(session: Session) -> dict[str, Any]:
         "table": table,
         "tables": [{"name": name, "label": title(name)} for name in tables],
         "rule": " ".join(rule_of(kind)),
-        "citation": getattr(kind, "citation", ""),
+        "citation": citation_of(kind),
         "off": table in design.off,
         "problem": design.switched(table, True).problem if table in design.off else "",
         "groups": [

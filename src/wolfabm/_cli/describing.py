@@ -4,7 +4,7 @@ from pathlib import Path
 
 from .._core.catalogue import Catalogue, StepShelf
 from .._core.parameters import Parameter, Parameters, snake_case
-from .._core.step import SCHEDULE, rule_of
+from .._core.step import SCHEDULE, citation_of, rule_of
 from .._core.validation import as_text
 from .._errors import InputError
 from .._output.record import make_record
@@ -74,8 +74,8 @@ def print_step_if_known(name: str, catalogue: Catalogue) -> bool:
         return False
     kind = shelf.get(step)
     print(f"{step}: {' '.join(rule_of(kind))}".strip())
-    if kind.citation:
-        print(f"Source: {kind.citation}.")
+    if citation := citation_of(kind):
+        print(f"Source: {citation}.")
     if kind.default_after:
         print(f"Its table alone adds it, after {kind.default_after}.")
     for table_name, table in (

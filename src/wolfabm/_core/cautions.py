@@ -6,10 +6,10 @@ from typing import Any
 from .._errors import StepError
 from .assumption import Assumption, breach
 from .failures import describe_failure
-from .parameters import Parameters, parameters_of, snake_case
+from .parameters import Parameters, parameters_of
 from .regions import own_parameters
 from .setup import Setup
-from .setups import by_year_of, distinct_years, draws_of, rule_names
+from .setups import by_year_of, distinct_years, draws_of, known_as
 from .step import Step, is_shipped
 from .wording import joined, listed
 
@@ -50,7 +50,7 @@ def of_variants(found: Mapping[str, Iterable[str]]) -> list[str]:
 
 def order_cautions(setup: Setup) -> list[str]:
     """What the steps assume of each other that does not hold."""
-    cycle = [(name, _known_as(setup, name)) for name in setup.steps]
+    cycle = [(name, known_as(setup, name)) for name in setup.steps]
     broken: dict[tuple[str, str], list[str]] = {}
     for position, (name, step) in enumerate(setup.steps.items()):
         for assumption in _assumptions(step):
@@ -70,12 +70,6 @@ def _assumptions(step: Step) -> list[Assumption]:
     declared = getattr(type(step), "assumes", ())
     entries = declared if isinstance(declared, tuple | list) else [declared]
     return [entry for entry in entries if isinstance(entry, Assumption)]
-
-
-def _known_as(setup: Setup, name: str) -> set[str]:
-    """A copy of a step, a subclass and another rule under its name all stand in for it."""
-    kinds = type(setup.steps[name]).__mro__
-    return {name, rule_names(setup)[name], *(snake_case(kind.__name__) for kind in kinds)}
 
 
 def _has_users_steps(setup: Setup) -> bool:
@@ -142,6 +136,6 @@ def _changed_keys(setup: Setup) -> set[str]:
         parameter.key
         for name, table in tables.items()
         for parameter in parameters_of(table, name)
-        if parameter.value is not None and parameter.value != parameter.default
+        if parameter.value not in (None, parameter.default, parameter.published)
     }
     return (changed | draws_of(setup).keys() | by_year_of(setup).keys()) - setup._shipped

@@ -51,7 +51,7 @@ class ModelType:
     shared_tables: ClassVar[tuple[type[Parameters], ...]] = ()
     #: Shared tables that a set-up has only if its scenario writes them. A user's step or table
     #: of the same name wins, so test the class of `setup.tables.get(NAME)`. One that has
-    #: `in_place_of = "KEY"` and that top-level key clear each other.
+    #: `in_place_of = "KEY"` and that top-level key clear each other, but for its keys `beside_it`.
     optional_tables: ClassVar[tuple[type[Parameters], ...]] = ()
     #: The class that its steps derive from.
     step_base: ClassVar[type[Step]]
@@ -61,6 +61,8 @@ class ModelType:
     life_cycle: ClassVar[tuple[str, ...]] = ()
     #: The columns that summaries and sensitivity analyses lead with.
     headline: ClassVar[tuple[str, ...]] = ()
+    #: The tables that `analyse` adds to every run, so that a folder can be checked for them first.
+    analysis_tables: ClassVar[tuple[str, ...]] = ()
     #: How many replicates `simulate_batch` takes at once.
     batch: ClassVar[int] = 1
     #: Whether it follows `setup.in_year(year)`. If not, values by year are refused.
@@ -80,6 +82,17 @@ class ModelType:
             Each column by its name, in the table's order.
         """
         raise NotImplementedError
+
+    def complete(self, setup: "Setup") -> "Setup":
+        """Fills in the values that a scenario left open and that follow from its inputs.
+
+        Args:
+            setup: A variant, as its scenario states it.
+
+        Returns:
+            The set-up to check, store and run.
+        """
+        return setup
 
     def check(self, setup: "Setup") -> None:
         """Raises `InputError`, before any replicate runs, if the set-up cannot work.

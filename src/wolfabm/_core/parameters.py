@@ -20,6 +20,7 @@ def Field(
     description: str = "",
     source: str = "",
     plausible: tuple[float, float] | None = None,
+    published: Any = None,
     **limits: Any,
 ) -> Any:
     """Declares a parameter.
@@ -29,12 +30,13 @@ def Field(
         description: What it means, for users.
         source: Where the default comes from.
         plausible: The range for sliders and sensitivity analysis.
+        published: Its value under `rules = "papers"`, where the default leaves the paper.
         **limits: pydantic's `ge`, `gt`, `le`, `lt`, `min_length` and so on.
 
     Returns:
         The declaration, to assign to an annotated attribute of a step or table.
     """
-    notes: dict[str, Any] = {"source": source, "plausible": plausible}
+    notes: dict[str, Any] = {"source": source, "plausible": plausible, "published": published}
     return pydantic.Field(default, description=description, json_schema_extra=notes, **limits)
 
 
@@ -90,6 +92,11 @@ class Parameter:
         return (
             None if self.field.is_required() else self.field.get_default(call_default_factory=True)
         )
+
+    @property
+    def published(self) -> Any:
+        """The paper's value, if a scenario on the papers' rules takes one. Otherwise None."""
+        return self._note("published")
 
     @property
     def description(self) -> str:

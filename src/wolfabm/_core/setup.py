@@ -7,6 +7,7 @@ from typing import Any, TypeVar, cast
 
 from .._errors import InputError, suggest
 from .._files.source import InputFile
+from .arguments import as_whole
 from .by_year import ByYear, is_by_year, parse_by_year
 from .draws import Draw
 from .labels import BASE
@@ -106,7 +107,7 @@ class Setup:
         Returns:
             A new stream, which the seed, the replicate and the name fix.
         """
-        return named_stream(self.settings.seed, replicate, f"model/{name}")
+        return named_stream(self.settings.seed, as_whole(replicate), f"model/{name}")
 
     def start_steps(self, replicate: int) -> list[RunningStep]:
         """New instances of the steps for one replicate, each with its own stream.
@@ -118,7 +119,7 @@ class Setup:
             The steps in their order. Each has `run(pop, year)`, `census(pop, year)`,
             `finish(pop, outcome)`, and `adopt(setup)`, which takes on another year's values.
         """
-        return [RunningStep(self, name, replicate) for name in self.steps]
+        return [RunningStep(self, name, as_whole(replicate)) for name in self.steps]
 
     def parameters(self) -> Iterator[Parameter]:
         """Every parameter of the shared tables and the steps.

@@ -10,6 +10,7 @@ from .draws import Draw
 from .failures import describe_failure
 from .model_type import start_year_of
 from .outputs import Column
+from .parameters import snake_case
 from .regions import confinement, own_parameters
 from .setup import Setup
 from .step import column_names
@@ -20,6 +21,12 @@ def rule_names(setup: Setup) -> Mapping[str, str]:
     return setup._uses
 
 
+def known_as(setup: Setup, name: str) -> set[str]:
+    """A copy of a step, a subclass and another rule under its name all stand in for it."""
+    kinds = type(setup.steps[name]).__mro__
+    return {name, rule_names(setup)[name], *(snake_case(kind.__name__) for kind in kinds)}
+
+
 def draws_of(setup: Setup) -> Mapping[str, Draw]:
     """The parameters that are drawn once a replicate, by dotted key."""
     return setup._draws
@@ -28,6 +35,11 @@ def draws_of(setup: Setup) -> Mapping[str, Draw]:
 def by_year_of(setup: Setup) -> Mapping[str, ByYear]:
     """The parameters that change by year, by dotted key."""
     return setup._by_year
+
+
+def is_inherited(setup: Setup, key: str) -> bool:
+    """Whether the value comes from a shipped scenario, and so is not the user's."""
+    return key in setup._shipped
 
 
 def distinct_years(setup: Setup) -> dict[int, Setup]:
@@ -90,6 +102,11 @@ def reordered(setup: Setup, order: Sequence[str]) -> Setup:
         _regional={k: v for k, v in setup._regional.items() if k.table not in dropped},
         _confined={k: v for k, v in setup._confined.items() if k not in dropped},
     )
+
+
+def without_regions_or_draws(setup: Setup) -> Setup:
+    """The set-up with its present values, the same everywhere and in every replicate."""
+    return replace(setup, _regional={}, _confined={}, _draws={})
 
 
 def left_open(setup: Setup, keys: Iterable[str]) -> Setup:

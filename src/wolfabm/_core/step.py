@@ -146,6 +146,13 @@ def rule_of(declared: type) -> tuple[str, str]:
     return " ".join(first.split()), " ".join(rest.split())
 
 
+def citation_of(declared: type) -> str:
+    """A user's class that derives from a shipped step may do anything, so it inherits no source."""
+    giver = next((kind for kind in declared.__mro__ if "citation" in vars(kind)), None)
+    is_ours = [kind and kind.__module__.startswith("wolfabm.") for kind in (giver, declared)]
+    return "" if giver is None or is_ours == [True, False] else vars(giver)["citation"]
+
+
 def is_shipped(step: Step) -> bool:
     return type(step).__module__.startswith("wolfabm.")
 

@@ -60,10 +60,6 @@ def write_text(path: str | os.PathLike[str], text: str, *, overwrite: bool) -> N
     write_files({path: text}, overwrite=overwrite)
 
 
-def write_bytes(path: str | os.PathLike[str], pieces: Iterable[bytes], *, overwrite: bool) -> None:
-    write_files({path: b"".join(pieces)}, overwrite=overwrite)
-
-
 def write_files(contents: Mapping[Any, str | bytes], *, overwrite: bool) -> None:
     """Writes the content of each path, or else leaves them all as they were."""
     for path in contents:

@@ -69,6 +69,14 @@ class Kinship:
             self._matrix.settle(row.father)
         return _new_lineage(row, row, True, animal.inbreeding)
 
+    def shared_ancestry(self, kinship: float) -> Lineage:
+        """A stand-in for unknown parents, whose offspring have this kinship and inbreeding."""
+        if not kinship:
+            return self.founder
+        nobody = self._matrix.nobody
+        # A metafounder: its relatedness to itself is twice that kinship.
+        return self.as_parent(_new_lineage(nobody, nobody, False, 2 * kinship - 1))
+
     def offspring(self, mother: Lineage, father: Lineage) -> Lineage:
         """A litter's lineage. Each parent comes from `as_parent`, or is `founder` if unknown."""
         if not (mother.has_row or mother is self.founder) or not (

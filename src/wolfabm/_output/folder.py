@@ -15,9 +15,8 @@ from .._errors import InputError, RunError, Stopped
 from .._execution.journal import StoredJournal
 from .fingerprint import difference
 from .locking import LOCK, locked
-from .record import INPUTS, PLUGINS, RUN, StudyRecord, parse_record
+from .record import StudyRecord, parse_record
 from .swap import ASIDE, Swap, swapping
-from .swap import digest_of as digest_of
 
 JOURNAL = "unfinished.sqlite"
 _KEPT = "Finished work is kept: repeat the command with --resume."
@@ -42,7 +41,7 @@ class Folder:
         resume: bool,
         is_shared: bool,
     ) -> None:
-        self.home = self.path = path
+        self.path = path
         self.record, self._copies, self._inputs = record, copies, inputs
         self._overwrite, self._resume, self._is_shared = overwrite, resume, is_shared
         self._record_path = path / f"{record.study}.json"
@@ -59,7 +58,7 @@ class Folder:
     def opened(self, names: Iterable[str]) -> Iterator[None]:
         """Refuses now if the files `names` could not be written at the end."""
         self._refuse_foreign()
-        with locked(self.home) as self._can_lock, self._failures(), swapping(self.home):
+        with locked(self.path) as self._can_lock, self._failures(), swapping(self.path):
             is_unfinished = self._take_over()
             self.swap = Swap(self._record_path, is_whole=True, inputs=self._inputs)
             self.swap.check([*names, *self._copies])
@@ -84,15 +83,9 @@ class Folder:
 
     def journal(self) -> StoredJournal:
         if self._journal is None:
-            self._journal = StoredJournal(self.home / JOURNAL, can_lock=self._can_lock)
+            self._journal = StoredJournal(self.path / JOURNAL, can_lock=self._can_lock)
             self._journal.start(self.record.model_dump_json())
         return self._journal
-
-    def write(self, name: str, pieces: Iterable[bytes], *, durably: bool = True) -> None:
-        self.swap.write(name, pieces, durably=durably)
-
-    def update(self, **changes: object) -> None:
-        self.record = self.record.model_copy(update=changes)
 
     def finish(self, **entries: object) -> None:
         """Puts what was written in the place of any earlier results. `entries` join the record."""
@@ -104,13 +97,13 @@ class Folder:
         self._remove_journal()
 
     def _refuse_foreign(self) -> None:
-        if self.home.exists() and not self.home.is_dir():
-            raise InputError(f"{self.home} is a file. Name a folder with --out.")
-        names = {path.name for path in self.home.glob("*") if path.suffix != ".tmp"}
+        if self.path.exists() and not self.path.is_dir():
+            raise InputError(f"{self.path} is a file. Name a folder with --out.")
+        names = {path.name for path in self.path.glob("*") if path.suffix != ".tmp"}
         is_ours = self._is_shared or names & {self._record_path.name, JOURNAL, ASIDE}
         if not is_ours and names - {LOCK, ".DS_Store"}:
             raise InputError(
-                f"{self.home} holds other files and is not a result folder of this command, so "
+                f"{self.path} holds other files and is not a result folder of this command, so "
                 "nothing is written there. Name a new or empty folder with --out."
             )
 
@@ -119,24 +112,22 @@ class Folder:
         earlier = unfinished = None
         if self.has_results:
             earlier = parse_record(self._record_path.read_bytes(), self._record_path)
-        if (self.home / JOURNAL).exists() and (self._resume or not self._overwrite):
-            self._journal = StoredJournal(self.home / JOURNAL, can_lock=self._can_lock)
+        if (self.path / JOURNAL).exists() and (self._resume or not self._overwrite):
+            self._journal = StoredJournal(self.path / JOURNAL, can_lock=self._can_lock)
             text = self._journal.record()
-            unfinished = parse_record(text, self.home / JOURNAL) if text else None
+            unfinished = parse_record(text, self.path / JOURNAL) if text else None
             self._close_journal()
         if (earlier := unfinished or earlier) and not (self._resume or self._overwrite):
             raise InputError(
-                f"{self.home} holds results already. Choose another --out, pass --overwrite to "
+                f"{self.path} holds results already. Choose another --out, pass --overwrite to "
                 "replace them, or --resume to continue them."
             )
         if earlier and self._resume:
             if (changed := difference(earlier, self.record)) is None:
-                subfolders = {name.partition("/")[0] for name in earlier.digests if "/" in name}
-                written = sorted(subfolders - {INPUTS, PLUGINS})
-                self.resumed = earlier.model_copy(update={"written": written})
+                self.resumed = earlier
             elif unfinished or not self._overwrite:
                 raise InputError(
-                    f"The work in {self.home} was made with another {changed}, so it cannot be "
+                    f"The work in {self.path} was made with another {changed}, so it cannot be "
                     "resumed. Restore that and pass --resume, or choose another --out."
                 )
         return unfinished is not None
@@ -149,25 +140,18 @@ class Folder:
     def _remove_journal(self) -> None:
         self._close_journal()
         for name in (JOURNAL, f"{JOURNAL}-journal"):
-            (self.home / name).unlink(missing_ok=True)
+            (self.path / name).unlink(missing_ok=True)
 
     @contextmanager
     def _failures(self) -> Iterator[None]:
         try:
             yield
         except KeyboardInterrupt:
-            raise Stopped(self.home, (self.home / JOURNAL).exists()) from None
+            raise Stopped(self.path, (self.path / JOURNAL).exists()) from None
         except sqlite3.OperationalError as error:
-            problem = f"{self.home} cannot be written: {error}. Free some space."
+            problem = f"{self.path} cannot be written: {error}. Free some space."
             raise RunError(f"{problem} {_KEPT}") from None
         except (sqlite3.DatabaseError, UnpicklingError) as error:
             raise InputError(
-                f"{self.home / JOURNAL} is damaged ({error}). Start again with --overwrite."
+                f"{self.path / JOURNAL} is damaged ({error}). Start again with --overwrite."
             ) from None
-
-
-def replicate_files(folder: Path) -> list[Path]:
-    """What a run wrote into a folder that has a file for each replicate."""
-    path = folder.with_name(f"{RUN}.json")
-    files = (folder.parent / name for name in parse_record(path.read_bytes(), path).digests)
-    return [file for file in files if file.parent == folder]

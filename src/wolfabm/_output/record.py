@@ -18,7 +18,7 @@ from .._core.labels import split_label
 from .._core.outputs import Column
 from .._core.parameters import Parameter, parameters_of
 from .._core.setups import calendar_start, columns_of, rule_names
-from .._core.step import SCHEDULE, Step, is_shipped, rule_of
+from .._core.step import SCHEDULE, Step, citation_of, rule_of
 from .._core.validation import as_text
 from .._errors import damaged
 from .._scenario.plan import Plan
@@ -99,7 +99,7 @@ class StudyRecord(_Entry):
     #: All that fixes the results, which a resumed study must match.
     fingerprint: dict[str, str] = {}
     complete: bool = False
-    #: The study's tables, the main one first. A run's have their digests.
+    #: The study's tables, the main one first. The values are not read.
     tables: dict[str, str] = {}
     #: The digest of each file that the study wrote, which tells it from the user's.
     digests: dict[str, str] = {}
@@ -201,7 +201,7 @@ def make_record(scenario: Scenario, inputs: InputNames) -> Record:
         columns = columns | columns_of(setup) | columns
         for name, step in setup.steps.items():
             if variant.steps[name] not in rules:
-                rules[variant.steps[name]] = _rule(type(step), _own_citation(step))
+                rules[variant.steps[name]] = _rule(type(step), citation_of(type(step)))
                 if getattr_static(step, "analyse") is not getattr_static(Step, "analyse"):
                     analysts.append(variant.steps[name])
         for parameter in (*parameters_of(setup.settings, ""), *setup.parameters()):
@@ -250,13 +250,6 @@ def _for_json(value: Any) -> Any:
     if isinstance(value, dict):
         return {key: _for_json(item) for key, item in value.items()}
     return repr(value) if isinstance(value, float) and not math.isfinite(value) else value
-
-
-def _own_citation(step: Step) -> str:
-    """A user's class that derives from a shipped step may do anything, so it inherits no source."""
-    giver = next(kind for kind in type(step).__mro__ if "citation" in vars(kind))
-    is_inherited = giver.__module__.startswith("wolfabm.") and not is_shipped(step)
-    return "" if is_inherited else step.citation
 
 
 def _rule(declared: type, citation: str) -> Rule:

@@ -95,7 +95,7 @@ class Study:
         }
         self.record = record.model_copy(update=known)
         copies = {} if shares_folder else copies | self.input_names.contents | plugins.contents
-        self._writes = [*writes, page]
+        self._writes = [*writes] if kind == RUN else [*writes, page]
         self._stack = ExitStack()
         self.folder: Folder | None = None
         if venue.out is not None:
@@ -130,11 +130,6 @@ class Study:
     def __exit__(self, *error: Any) -> None:
         self._stack.__exit__(*error)
 
-    def begin_writing(self, names: Iterable[str]) -> None:
-        """For a study that streams its files into the folder by itself."""
-        assert self.folder is not None
-        self.folder.path = self.folder.swap.aside
-
     def finish(
         self,
         report: Report,
@@ -161,6 +156,6 @@ class Study:
         contents = {f"{name}.csv": table_text(table).encode() for name, table in tables.items()}
         contents |= {**(files or {}), record.page: report_html(drawn).encode()}
         for name, content in contents.items():
-            self.folder.write(name, [content])
+            self.folder.swap.write(name, [content])
         self.folder.finish(**entries, report=drawn)
-        return StudyResults(self.folder.record, self.folder.home.absolute(), tables)
+        return StudyResults(self.folder.record, self.folder.path.absolute(), tables)

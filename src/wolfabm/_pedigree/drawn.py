@@ -1,115 +1,223 @@
 """Draws the animals of a starting population of which only numbers are known."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import inf
 from random import Random
+from typing import NamedTuple
 
 from .pack_table import PackRow
 from .population import StartingAnimal, StartingPopulation
 from .ranges import Range
 from .roles import Sex
 
-WOLVES_A_PACK = 5
-_PUP_SHARE, _YEARLING_SHARE = 0.55, 0.20  # of the wolves that are not breeders
-_PUP, _YEARLING, _YOUNG_ADULT = (1, 1), (2, 2), (3, 3)
-_BREEDER, _OLDER_BREEDER, _DISPERSER, _ADULT_DISPERSER = (3, 6), (5, 6), (2, 4), (3, 4)
+_PUP, _YEARLING, _ADULT = 1, 2, 3
+#: A wolf is at least this much older than its offspring.
+_AGE_AT_FIRST_LITTER = 2
 
-HOW_WOLVES_ARE_DRAWN = (
-    "Each pack is an unrelated pair aged 3 to 6. Each other wolf is a pup (chance 0.55) or a "
-    "yearling (0.20) of a random pair, or else an unrelated disperser aged 2 to 4, of either sex."
+
+class Member(NamedTuple):
+    """A wolf that is no breeder. With no sex, one is drawn."""
+
+    sex: Sex | None
+    age: int
+
+
+class Family(NamedTuple):
+    """Those who hold one territory: the ages of the breeders that it has, and the others."""
+
+    female: int | None
+    male: int | None
+    others: tuple[Member, ...] = ()
+
+    @property
+    def ages(self) -> list[int]:
+        return [age for age in (self.female, self.male) if age is not None]
+
+    @property
+    def size(self) -> int:
+        return len(self.ages) + len(self.others)
+
+
+@dataclass(frozen=True)
+class Structure:
+    """A sample of a population, from which a start of any size is drawn.
+
+    Attributes:
+        paired: The families with both breeders. There is at least one.
+        unpaired: The other families, lone settlers included.
+        dispersers: The wolves in no pack.
+    """
+
+    paired: Sequence[Family]
+    unpaired: Sequence[Family] = ()
+    dispersers: Sequence[Member] = ()
+
+    @cached_property
+    def subordinates(self) -> list[Member]:
+        return [member for family in self.paired for member in family.others]
+
+    @cached_property
+    def wolves_a_pair(self) -> float:
+        residents = sum(family.size for family in (*self.paired, *self.unpaired))
+        return (residents + len(self.dispersers)) / len(self.paired)
+
+    @cached_property
+    def pairs_from_age(self) -> list[list[Family]]:
+        """By age, the pairs whose younger wolf has reached it."""
+        return [
+            [each for each in self.paired if min(each.ages) >= age] or [Family(age, age)]
+            for age in range(_ADULT + _AGE_AT_FIRST_LITTER + 1)
+        ]
+
+
+#: Pairs aged 3 to 6 with some young. It seeds the simulation that finds a life cycle's own.
+PLAIN = Structure(
+    [
+        Family(female, male, tuple(Member(None, age) for age in young))
+        for female, male, young in ((3, 4, [1]), (4, 3, [1]), (5, 6, [1, 1, 2]), (6, 5, [1, 2]))
+    ],
+    dispersers=[Member(None, age) for age in (2, 3, 4)],
 )
 
 
-def usual_packs(wolves: int) -> int:
-    """The packs that so many wolves are taken to live in."""
-    return max(round(wolves / WOLVES_A_PACK), 1)
+def draw_wolves(
+    wolves: int | None,
+    packs: int | None,
+    territories: int,
+    ancestry: Range,
+    structure: Structure,
+    rng: Random,
+) -> StartingPopulation:
+    """So many wolves, or packs with a pair, or both. The rest is in the structure's proportions."""
+    unpaired = [family for family in structure.unpaired if not packs or family.size == 1]
+    if not packs:
+        assert wolves
+        packs = max(min(round(wolves / structure.wolves_a_pair), wolves // 2, territories), 1)
 
+    def in_proportion(sample: Collection[object]) -> int:
+        return int(packs * len(sample) / len(structure.paired) + rng.random())
 
-def draw_wolves(wolves: int, packs: int, ancestry: Range, rng: Random) -> StartingPopulation:
-    """So many wolves, at least two a pack, by `HOW_WOLVES_ARE_DRAWN`."""
-    pups, yearlings, dispersers = [0] * packs, [0] * packs, 0
-    for _ in range(wolves - 2 * packs):
-        share = rng.random()
-        if share < _PUP_SHARE + _YEARLING_SHARE:
-            (pups if share < _PUP_SHARE else yearlings)[rng.randrange(packs)] += 1
-        else:
-            dispersers += 1
-    rows = [
-        PackRow(str(at + 1), 2 + yearlings[at] + pups[at], 2, yearlings[at], pups[at], ancestry)
-        for at in range(packs)
-    ]
-    return draw_packs([*rows, PackRow(None, dispersers, ancestry=ancestry)], rng)
-
-
-def draw_packs(rows: Iterable[PackRow], rng: Random) -> StartingPopulation:
-    """The members of each pack, by `HOW_PACKS_ARE_DRAWN`."""
+    families = rng.choices(structure.paired, k=packs)
+    families += rng.choices(unpaired, k=min(in_proportion(unpaired), max(territories - packs, 0)))
+    dispersers = rng.choices(structure.dispersers, k=in_proportion(structure.dispersers))
+    if wolves:
+        families, dispersers = _with_exactly(wolves, families, dispersers, structure, rng)
     animals: list[StartingAnimal] = []
-    for row in rows:
-        if row.name is None:
-            _add_dispersers(animals, row)
-        else:
-            _add_pack(animals, row, rng)
+    for number, family in enumerate(families, 1):
+        _add_family(animals, PackRow(str(number), family.size, ancestry=ancestry), family)
+    for member in dispersers:
+        _add(animals, PackRow(None, 1, ancestry=ancestry), *member)
     return StartingPopulation(tuple(animals))
 
 
-def _add_dispersers(animals: list[StartingAnimal], row: PackRow) -> None:
-    ages = [_ADULT_DISPERSER] * (row.adults or 0)
-    ages += [_YEARLING] * (row.yearlings or 0) + [_PUP] * (row.pups or 0)
-    if row.adults is None:
-        rest = _DISPERSER if row.yearlings is None else _ADULT_DISPERSER
-    else:
-        rest = _YEARLING if row.yearlings is None else _PUP
-    for age in ages + [rest] * (row.size - len(ages)):
-        _add(animals, row, None, age)
+def draw_packs(rows: Iterable[PackRow], structure: Structure, rng: Random) -> StartingPopulation:
+    """The wolves of a table of packs. What a row leaves open is drawn from the structure."""
+    animals: list[StartingAnimal] = []
+    subordinates, dispersers = _ByClass(structure.subordinates), _ByClass(structure.dispersers)
+    for row in rows:
+        stated = {_ADULT: row.adults, _YEARLING: row.yearlings, _PUP: row.pups}
+        if row.name is None:
+            for member in dispersers.draw(row.size, stated, rng):
+                _add(animals, row, *member)
+            continue
+        young = (row.yearlings or 0) + (row.pups or 0)
+        breeders = min(row.size - young if row.adults is None else row.adults, 2)
+        if row.adults is not None:
+            stated[_ADULT] = row.adults - breeders
+        others = subordinates.draw(row.size - breeders, stated, rng)
+        oldest = max((min(member.age, _ADULT) for member in others), default=0)
+        are_adults = (row.adults, row.yearlings) != (None, None)
+        youngest = max(oldest + _AGE_AT_FIRST_LITTER, _ADULT * are_adults)
+        pair, living = rng.choice(structure.pairs_from_age[youngest]), rng.sample("FM", breeders)
+        female, male = pair.female if "F" in living else None, pair.male if "M" in living else None
+        _add_family(animals, row, Family(female, male, tuple(others)))
+    return StartingPopulation(tuple(animals))
 
 
-def _add_pack(animals: list[StartingAnimal], row: PackRow, rng: Random) -> None:
-    adults, yearlings, pups = _classes(row, rng)
-    young = [_YOUNG_ADULT] * (adults - 2) + [_YEARLING] * yearlings + [_PUP] * pups
-    sexes: list[Sex] = ["F", "M"]
-    living = sexes if adults >= 2 else rng.sample(sexes, adults)
-    age, mother = _OLDER_BREEDER if adults > 2 else _BREEDER, len(animals)
-    # A lost breeder stays in the pedigree, so that the young are full siblings.
-    for sex in sexes if young else living:
-        _add(
-            animals, row, sex, age, breeder=True, alive=sex in living, has_bred=bool(young) or None
-        )
-    for age in young:
-        _add(animals, row, None, age, parents=(mother, mother + 1), has_bred=False)
+class _ByClass:
+    """Draws members from a sample, by age class."""
+
+    def __init__(self, sample: Sequence[Member]) -> None:
+        self._sample = sample
+        self._pools: dict[tuple[int, ...], list[Member]] = {}
+
+    def draw(self, size: int, stated: dict[int, int | None], rng: Random) -> list[Member]:
+        """The stated number of each class, and the rest from the classes that have none."""
+        members = [
+            member
+            for age, count in stated.items()
+            for member in rng.choices(self._pool(age), k=count or 0)
+        ]
+        unstated = [age for age, count in stated.items() if count is None]
+        return members + rng.choices(self._pool(*unstated), k=size - len(members))
+
+    def _pool(self, *ages: int) -> list[Member]:
+        if ages not in self._pools:
+            found = [each for each in self._sample if min(max(each.age, _PUP), _ADULT) in ages]
+            self._pools[ages] = found or [Member(None, max(ages, default=_ADULT))]
+        return self._pools[ages]
 
 
-def _classes(row: PackRow, rng: Random) -> tuple[int, int, int]:
-    adults, yearlings, pups = row.adults or 0, row.yearlings or 0, row.pups or 0
-    rest = row.size - adults - yearlings - pups
-    if row.adults is None:
-        adults = rest if None not in (row.yearlings, row.pups) else min(rest, 2)
-        rest -= adults
-    if row.yearlings is None and row.pups is None:
-        share = _PUP_SHARE / (_PUP_SHARE + _YEARLING_SHARE)
-        pups = sum(rng.random() < share for _ in range(rest))
-        return adults, rest - pups, pups
-    if row.pups is None:
-        return adults, yearlings, rest
-    return adults, yearlings + rest, pups
+def _with_exactly(
+    wolves: int, families: list[Family], dispersers: list[Member], structure: Structure, rng: Random
+) -> tuple[list[Family], list[Member]]:
+    """Adds or drops random wolves that are no breeders. The families with a pair come first."""
+    while sum(len(family.ages) for family in families) > wolves:
+        families = families[:-1]
+    pairs = sum(len(family.ages) == 2 for family in families)
+    # Each is a family's position, or None for a disperser, and the wolf.
+    others: list[tuple[int | None, Member]] = [(None, member) for member in dispersers]
+    others += [(at, member) for at, family in enumerate(families) for member in family.others]
+    wanted = wolves - sum(len(family.ages) for family in families)
+    sample = structure if structure.subordinates or structure.dispersers else PLAIN
+    pool = [*sample.subordinates, *sample.dispersers]
+    for _ in range(wanted - len(others)):
+        at = rng.randrange(len(pool))
+        others.append((rng.randrange(pairs) if at < len(sample.subordinates) else None, pool[at]))
+    members: dict[int | None, list[Member]] = defaultdict(list)
+    for home, member in rng.sample(others, wanted):
+        members[home].append(member)
+    kept = [family._replace(others=tuple(members[at])) for at, family in enumerate(families)]
+    return [family for family in kept if family.size], members[None]
+
+
+def _add_family(animals: list[StartingAnimal], row: PackRow, family: Family) -> None:
+    """Members are the breeders' offspring, unless they are too old for that."""
+    oldest = min(family.ages, default=inf) - _AGE_AT_FIRST_LITTER
+    has_young, mother = any(member.age <= oldest for member in family.others), len(animals)
+    breeders: dict[Sex, int | None] = {"F": family.female, "M": family.male}
+    for sex, age in breeders.items():
+        # A lost breeder stays in the pedigree, so that the young are full siblings.
+        if age is not None or has_young:
+            _add(animals, row, sex, age, breeder=True, has_bred=has_young or None)
+    for sex_of_member, age in family.others:
+        if age <= oldest:
+            _add(animals, row, sex_of_member, age, parents=(mother, mother + 1), has_bred=False)
+        else:
+            _add(animals, row, sex_of_member, age)
 
 
 def _add(
     animals: list[StartingAnimal],
     row: PackRow,
     sex: Sex | None,
-    age: tuple[int, int],
+    age: int | None,
     *,
     breeder: bool = False,
-    alive: bool = True,
     parents: tuple[int, int] | tuple[None, None] = (None, None),
     has_bred: bool | None = None,
 ) -> None:
-    (low, high), is_founder = row.ancestry, parents[0] is None
+    """With no age, it is dead."""
+    (low, high), is_founder, alive = row.ancestry, parents[0] is None, age is not None
     animals.append(
         StartingAnimal(
             name="",
             alive=alive,
             sex=sex,
-            age=age if alive else (0, 0),
+            age=(age or 0, age or 0),
             pack=row.name if alive else None,
             breeder=breeder and alive,
             mother=parents[0],

@@ -33,12 +33,6 @@ COUNTS = {
     "pups": ["pup", "n pups", "cubs"],
 }
 _OPTIONAL = COUNTS | ANCESTRIES
-HOW_PACKS_ARE_DRAWN = (
-    "A pack's first two adults are an unrelated breeding pair aged 3 to 6, and all other members "
-    "are their offspring, of either sex. Further adults are aged 3, and their parents 5 or 6. "
-    "Where the ages are not given, a pack has a pair, and 11 in 15 of the others are pups and the "
-    "rest yearlings. Dispersers are unrelated, and aged 2 to 4 unless their class is given."
-)
 _PLACES = ("x", "y", "site", "region")  # a map reads these
 _LARGEST_PACK = 100
 _MOST_DISPERSERS = 100_000
@@ -113,7 +107,9 @@ def read_pack_table(file: InputFile, columns: Mapping[str, str]) -> PackTable:
         sum(pack.size for pack in mixed), living, [pack.name or "dispersers" for pack in mixed]
     )
     grid.account.assume(
-        f"Ages, sexes and ranks are drawn in each replicate. {HOW_PACKS_ARE_DRAWN}", quietly=True
+        "Two adults of a pack are its breeders. Ages and sexes that the table leaves open are "
+        "drawn in each replicate, as the life cycle would give them. No wolves are added.",
+        quietly=True,
     )
     return PackTable(tuple(rows), grid.account, table)
 

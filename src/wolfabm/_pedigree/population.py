@@ -48,6 +48,7 @@ class StartingAnimal:
     #: Whether it has the mean of its parents' ancestries, and so follows their draws.
     inherits_ancestry: bool = field(default=False, compare=False)
     fertile: bool = True
+    is_outsider: bool = False  # a founder that `start.inbreeding` does not cover
     sire_ancestry: float | None = None  # of an outside sire whose litter she awaits
     row: Row | None = field(default=None, compare=False)  # where a map finds its place
 

@@ -26,6 +26,11 @@ class Arrangement:
     def names(self) -> list[str]:
         return [name for name in self.positions if name not in self._removed]
 
+    def take_back(self, name: str) -> None:
+        """Removes a step that a table alone has added."""
+        self.positions.remove(name)
+        del self.added_by[name]
+
     def apply(
         self, layer: Layer, tables: dict[str, dict[str, Any]], lists: Mapping[str, list[str]]
     ) -> None:

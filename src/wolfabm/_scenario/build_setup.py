@@ -70,6 +70,7 @@ def build_setup(
         check_years(setup)
     except InputError as error:
         raise InputError(f"{_place_of(draft, setup, str(error))}{error}") from None
+    setup = draft.model.complete(setup)
     check_setup(setup, {name: layer.locate((name,)) for name, layer in draft.touched_by.items()})
     return setup
 

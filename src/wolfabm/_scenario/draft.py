@@ -6,7 +6,7 @@ from typing import Any
 
 from .._core.catalogue import PLACEMENT_KEYS, StepShelf
 from .._core.model_type import ModelType
-from .._core.parameters import Parameters, snake_case
+from .._core.parameters import Parameter, Parameters, snake_case
 from .._core.regions import REGIONS
 from .._core.step import Step
 from .._core.validation import Path as Key
@@ -18,7 +18,7 @@ from .plan import PLAN_TABLES
 from .r_names import refuse_r_names
 from .regions import RegionDraft, implied_steps
 
-FILE_KEYS = ("format", "extends", "model", "description", "reference", "variants", "grid")
+FILE_KEYS = ("format", "extends", "model", "rules", "description", "reference", "variants", "grid")
 _ORDER_KEYS = ("life_cycle", "without")
 #: The name under which the top-level settings are kept among the tables.
 TOP = ""
@@ -103,6 +103,18 @@ class Draft:
         self.order.apply(layer, steps, {key: self._step_list(layer, key) for key in _ORDER_KEYS})
         if not layer.prefix and before <= set(self.order.names()):
             self.set_in_vain |= dict.fromkeys(tables.keys() - self.tables_in_use(), layer)
+
+    def take_published_values(self) -> None:
+        """Gives the paper's value to each parameter that has one and that no layer has set."""
+        layer = Layer({}, "the papers' rules", is_shipped=True)
+        self.shared |= self.shared_in_use()
+        for name in self.tables_in_use():
+            kind = self.table_class(name)
+            for key, field in kind.model_fields.items():
+                value = Parameter(key, None, field).published
+                rivals = {(key,), *alternatives_to(kind, (key,))}
+                if value is not None and rivals.isdisjoint(self.values.get(name, ())):
+                    self.values.setdefault(name, {})[key,] = value, layer
 
     def check_every_step_has_a_place(self, placed_elsewhere: set[str]) -> None:
         for name in self.values:
@@ -207,12 +219,15 @@ class Draft:
     def _clear_what_is_replaced(self, layer: Layer, tables: dict[str, dict[str, Any]]) -> None:
         for name, kind in self._optional.items():
             key = getattr(kind, "in_place_of", "")
-            if name in tables and key in tables[TOP]:
+            beside: set[str] = getattr(kind, "beside_it", set())
+            replaces = name in tables and not (tables[name] and tables[name].keys() <= beside)
+            if replaces and key in tables[TOP]:
                 raise layer.error((name,), f"both {key} and [{name}] are set. Keep only one.")
-            if name in tables:
+            if replaces:
                 self.values[TOP].pop((key,), None)
             elif key in tables[TOP]:
-                self.values.pop(name, None)
+                kept = {k: v for k, v in self.values.pop(name, {}).items() if k[0] in beside}
+                self.values |= {name: kept} if kept else {}
 
     def _step_list(self, layer: Layer, key: str) -> list[str]:
         names = layer.values.get(key, [])

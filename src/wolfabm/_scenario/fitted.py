@@ -61,6 +61,24 @@ def plain_values(setup: Setup) -> dict[str, Any]:
     return dict(json.loads(json.dumps(found)))
 
 
+def start_from_extended_fit(draft: Draft, files: list[Layer]) -> None:
+    """A scenario that extends the folder of a fit starts from that fit."""
+    fits = [file for file in files if file.is_folder and (file.folder / _RECORD).is_file()]
+    start = draft.values.get("start", {})
+    if not fits or ("fitted",) in start:
+        return
+    folder = fits[-1].folder
+    for key in (("wolves",), ("packs",), ("population",)):
+        if given := start.get(key) or draft.values[TOP].get(key):
+            raise given[1].error(
+                key if given is not start.get(key) else ("start", *key),
+                f"the scenario extends the fit in {folder}, but has a start of its own, so nothing "
+                "that was fitted would be used. Remove that start. Or, for the unfitted life cycle "
+                f"alone, extend {(folder / 'scenario.toml').as_posix()}.",
+            )
+    draft.apply(Layer({"start": {"fitted": folder}}, fits[-1].origin))
+
+
 def apply_fit(draft: Draft) -> Callable[[Setup], None] | None:
     """Adds a layer for the fit, if the draft names a folder. Returns what checks its set-up."""
     given, layer = draft.values.get("start", {}).get(("fitted",), (None, None))
@@ -79,7 +97,10 @@ def apply_fit(draft: Draft) -> Callable[[Setup], None] | None:
         raise layer.error(("start", "fitted"), f"start.fitted: {error}") from None
     own = {key for key in draft.keys_set(shipped=False) if not _yields(draft, key, fitted)}
     table = str(folder / f"{PARAMETERS}.csv")
-    values = {key: fitted.values[key] for key in fitted.own} | {"start_year": fitted.start_year}
+    # How the census classes wolves plays no part in a fit.
+    kept = [key for key in fitted.values if not key.startswith(("census.", "start.ancestry"))]
+    values = {key: fitted.values[key] for key in (*kept, *fitted.own)}
+    values["start_year"] = fitted.start_year
     values |= {key: {"table": table, "column": key} for key in fitted.columns}
     values = {key: value for key, value in values.items() if _is_open(draft, key, own)}
     values["start.fitted"] = str(folder / f"{WOLVES}.csv")

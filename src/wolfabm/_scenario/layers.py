@@ -18,8 +18,10 @@ from .._errors import InputError, suggest
 from .._files.frames import is_data_frame
 from .._files.source import READING_OPTIONS, InputFile
 from .._files.text import decode_text
-from .._version import check_format
+from .._version import FORMAT_VERSION, check_format
 
+#: The values of `rules`.
+FIELD, PAPERS = "field", "papers"
 _SLASHES = "Write file paths with / rather than \\."
 
 
@@ -35,6 +37,8 @@ class Layer:
     lines: Mapping[Key, int] = field(default_factory=dict)
     prefix: Key = ()
     is_shipped: bool = False
+    #: Whether it is a result folder's scenario, and was named by that folder.
+    is_folder: bool = False
 
     def locate(self, key: Key = ()) -> str:
         """The start of a message about a key."""
@@ -75,17 +79,20 @@ def shipped_scenarios() -> Mapping[str, Path]:
 
 def read_layers(scenario: str | PathLike[str]) -> list[Layer]:
     """A scenario's file, after the files that it extends."""
-    path = _find(fspath(scenario), Path())
+    name, folder = fspath(scenario), Path()
+    path = _find(name, folder)
     chain: dict[Path, Layer] = {}
     while True:
-        layer = chain[path.resolve()] = _read_layer(path)
+        is_folder = path.parent == folder / name
+        layer = chain[path.resolve()] = replace(_read_layer(path), is_folder=is_folder)
         parent = layer.values.get("extends")
         if parent is None:
             return list(reversed(chain.values()))
         if not isinstance(parent, str):
-            raise layer.error(("extends",), 'extends must be one name in quotes, such as "alps".')
+            raise layer.error(("extends",), 'extends must be one name in quotes, such as "field".')
+        name, folder = parent, path.parent
         try:
-            path = _find(parent, path.parent)
+            path = _find(name, folder)
         except InputError as error:
             raise layer.error(("extends",), str(error)) from None
         if path.resolve() in chain:
@@ -177,7 +184,9 @@ def _read_layer(path: Path) -> Layer:
     is_shipped = path in shipped_scenarios().values()
     origin = path.name if is_shipped else str(path)
     layer = Layer(nest(values), origin, path.parent, _key_lines(text), is_shipped=is_shipped)
-    check_format(values.get("format", 1), layer.locate(("format",)))
+    check_format(values.get("format", FORMAT_VERSION), layer.locate(("format",)))
+    if values.get("format") == 1:  # Its defaults were the papers' values.
+        return replace(layer, values={"rules": PAPERS, **layer.values})
     return layer
 
 

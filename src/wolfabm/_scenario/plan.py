@@ -10,7 +10,10 @@ from .._core.parameters import Field, Parameters
 from .._core.regions import REGIONS
 
 PLAN_TABLES = ("aims", "costs", "search")
-_SHARES = ("prevalence", "resident_share", "mean_ancestry", "realised_ancestry", "heterozygosity")
+_SHARES = (
+    *("prevalence", "resident_share", "mean_ancestry", "realised_ancestry", "heterozygosity"),
+    *("adult_survival", "yearling_survival", "pup_survival"),
+)
 
 
 class Aim(Parameters):

@@ -17,15 +17,15 @@ from .._files.frames import is_data_frame
 from .._files.source import READING_OPTIONS, InputFile, storable, study_name
 from .build_setup import build_setup
 from .draft import Draft
-from .fitted import apply_fit
-from .layers import Layer, leaves, nest, read_layers
+from .fitted import apply_fit, start_from_extended_fit
+from .layers import FIELD, PAPERS, Layer, leaves, nest, read_layers
 from .plan import PLAN_TABLES, Plan
 from .plan_reading import read_plans
 from .surprises import (
     note_idle_steps,
-    note_steps_added_to_controls,
     note_unplaced_plugin,
     note_unused_tables,
+    spare_controls,
 )
 from .variants import cross_variants, refuse_file_keys
 
@@ -44,6 +44,7 @@ class Scenario:
     #: Each variant's dotted keys that the user set, and not a shipped scenario.
     own_keys: Mapping[str, frozenset[str]] = field(default_factory=dict)
     plans: Mapping[str, Plan] = field(default_factory=dict)
+    rules: str = FIELD
 
     def plan(self, label: str) -> Plan:
         """That variant's aims, prices and search."""
@@ -65,31 +66,39 @@ def load_scenario(
     variants: Iterable[str] = (),
     reference: str | None = None,
     quiet: bool = False,
+    to_be_fitted: Mapping[str, Any] | None = None,
     **top_level: Any,
 ) -> Scenario:
     """`settings`, `without` and the `top_level` keys that are not None make the last layer.
 
-    `quiet` is for a caller that shows the set-ups' `cautions` itself.
+    `quiet` is for a caller that shows the set-ups' `cautions` itself. `to_be_fitted` is for a
+    fit, which makes its own start: these values stand in for any that the scenario leaves to it.
     """
     files = read_layers(scenario)
     flags = _flag_layer(settings or {}, as_words(without), top_level)
     catalogue = Catalogue(plugins)
     model = _model(files, catalogue)
     shelf = catalogue.steps(model)
+    rules = _rules(files)
+    stand_ins = Layer(nest(to_be_fitted or {}), "the fit", is_shipped=True)
     crossed = cross_variants(files, flags)
     layers = {label: variant.layers for label, variant in crossed.items()}
 
     drafts = {label: Draft(model, shelf) for label in layers}
     for label, draft in drafts.items():
-        for layer in (*files, *layers[label], flags):
+        for layer in (stand_ins, *files, *layers[label], flags):
             draft.apply(layer)
+        if to_be_fitted is None:
+            start_from_extended_fit(draft, files)
+    spare_controls(drafts, flags)
     own_keys = {label: draft.keys_set(shipped=False) for label, draft in drafts.items()}
     fits = {label: apply_fit(draft) for label, draft in drafts.items()}
     placed = {name for draft in drafts.values() for name in draft.order.positions}
     for draft in drafts.values():
         draft.check_every_step_has_a_place(placed)
+        if rules == PAPERS:
+            draft.take_published_values()
     note_unplaced_plugin(shelf.handed_in, drafts)
-    note_steps_added_to_controls(drafts, flags)
 
     chosen = [label for name in as_words(variants) for label in _matching(name, list(layers))]
     chosen = chosen or list(layers)
@@ -118,6 +127,7 @@ def load_scenario(
         catalogue=catalogue,
         own_keys=own_keys,
         plans=read_plans(drafts, setups, flags, read_file),
+        rules=rules,
     )
 
 
@@ -171,6 +181,14 @@ def _model(files: list[Layer], catalogue: Catalogue) -> ModelType:
         return catalogue.model(_text(files, "model") or DEFAULT_MODEL)
     except InputError as error:
         raise _last_to_set(files, "model").error(("model",), str(error)) from None
+
+
+def _rules(files: list[Layer]) -> str:
+    rules = _text(files, "rules") or FIELD
+    if rules not in (FIELD, PAPERS):
+        wrong = f"rules is '{rules}'. {suggest(rules, (FIELD, PAPERS))}"
+        raise _last_to_set(files, "rules").error(("rules",), wrong)
+    return rules
 
 
 def _reference(files: list[Layer], given: str | None, labels: list[str], chosen: list[str]) -> str:

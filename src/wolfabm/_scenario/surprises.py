@@ -21,20 +21,17 @@ def note_unplaced_plugin(handed_in: list[str], drafts: Mapping[str, Draft]) -> N
         )
 
 
-def note_steps_added_to_controls(drafts: Mapping[str, Draft], flags: Layer) -> None:
-    """A flag or grid key for a step that only some variants had adds it to the others."""
+def spare_controls(drafts: Mapping[str, Draft], flags: Layer) -> None:
+    """A flag or grid key for a step that some variants have is for those alone."""
     gained: dict[str, list[str]] = {}
     for label, draft in drafts.items():
         for name, layer in draft.order.added_by.items():
             if layer is flags or layer.prefix[:1] == ("grid",):
                 gained.setdefault(name, []).append(label)
     for name, labels in gained.items():
-        if len(labels) < len(drafts):
-            notice(
-                f"Setting a parameter of {name} for the whole run adds that step to the variants "
-                f"that lacked it, such as '{labels[0]}'. To leave them as they were, set it in "
-                "the other variants of a scenario file."
-            )
+        if any(name in drafts[label].order.names() for label in drafts.keys() - set(labels)):
+            for label in labels:
+                drafts[label].order.take_back(name)
 
 
 def note_unused_tables(
@@ -70,15 +67,16 @@ def note_idle_steps(draft: Draft, setup: Setup) -> None:
             )
     years = setup.settings.years
     for name, step in setup.steps.items():
-        if (
-            step.to_year in _CALENDAR_YEARS
-            and years < _CALENDAR_YEARS[0]
-            and step.from_year <= years
-        ):
-            notice(
-                f"{name}.to_year is {step.to_year}, so the step never stops. A schedule counts "
-                "from the start of the run, not in calendar years."
+        ends = draft.values.get(name, {}).get(("to_year",), (None, None))[1]
+        is_calendar = step.to_year in _CALENDAR_YEARS and years < _CALENDAR_YEARS[0]
+        if ends and is_calendar and step.from_year <= years:
+            said = (
+                f"{name}.to_year is {step.to_year}, so the step would never stop. Count from the "
+                "start of the run, not in calendar years."
             )
+            if "format" not in ends.values:  # A stored scenario must run as it did.
+                raise ends.error((name, "to_year"), said)
+            notice(said)
         if step.from_year > years > 0 and f"{name}.from_year" not in draws_of(setup):
             layer = draft.values.get(name, {}).get(("from_year",), (None, None))[1]
             if layer and step.from_year in _CALENDAR_YEARS:

@@ -14,7 +14,7 @@ from .._core.setup import Setup
 from .._core.setups import by_year_of, draws_of, rule_names
 from .._files.source import InputFile
 from .._version import FORMAT_VERSION
-from .layers import nest, written_file
+from .layers import PAPERS, nest, written_file
 from .scenario import Scenario
 
 
@@ -48,6 +48,8 @@ def scenario_text(scenario: Scenario, inputs: InputNames) -> str:
         values |= _plain(scenario.plan(label).written(), inputs)
     common = _common(list(variants.values()))
     top: dict[str, Any] = {"format": FORMAT_VERSION, "model": scenario.model.name}
+    if scenario.rules == PAPERS:
+        top["rules"] = PAPERS
     if scenario.description:
         top["description"] = scenario.description
     if list(variants) == [BASE]:

@@ -8,6 +8,7 @@ import tomli_w
 
 from ..._core.labels import BASE
 from ..._core.setup import Setup
+from ..._files.source import READING_OPTIONS
 from ..._scenario.layers import shipped_scenarios
 from ..._scenario.plan import PLAN_TABLES
 from ..._scenario.writing import InputNames, scenario_text
@@ -15,14 +16,15 @@ from ..design import Source
 from ..lessons import lessons
 
 _SHIPPED = {
-    "alps": "Wolves only: the published rates for the Alps (Bauduin et al. 2020)",
+    "field": "Wolves only: the default rules, with no immigrants unless you add them",
+    "alps": "Wolves only: the published rules for the Alps (Bauduin et al. 2020)",
     "apennines": "Wolves that may mate with dogs: the rates for the Apennines (Santostasi 2020)",
 }
-_GIVEN_BY_THE_PLAN = ("population", "columns", "sheet", "encoding", "start", *PLAN_TABLES)
+_GIVEN_BY_THE_PLAN = ("population", "columns", *READING_OPTIONS, "start", *PLAN_TABLES)
 
 
 def bases(home: Source) -> list[Source]:
-    """Two that are shipped, and the one that the app was started with."""
+    """Three that are shipped, and the one that the app was started with."""
     own = {} if home.name in lessons() else {home.name: home}
     return list(({name: Source(name) for name in _SHIPPED} | own).values())
 
@@ -41,6 +43,13 @@ def is_shipped(source: Source) -> bool:
 
 def setup_of(source: Source) -> Setup:
     return source.scenario.setup(source.scenario.reference)
+
+
+def lacks_territories(source: Source) -> bool:
+    """Whether its territories are only an example's, so that a plan must give its own."""
+    setup = setup_of(source)
+    is_given = "max_packs" in setup.tables["habitat"].model_fields_set or setup.model.sites(setup)
+    return not is_given
 
 
 def files_of(source: Source, inputs: InputNames) -> tuple[str, dict[str, bytes]]:

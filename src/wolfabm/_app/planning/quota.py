@@ -59,5 +59,6 @@ class Quota:
         words += [] if values.pop("hindcast", True) else ["--no-hindcast"]
         words += [f"--remove={quota}" for quota in values.pop("remove", ())]
         words += [f"--column={ours}={theirs}" for ours, theirs in upload.columns.items()]
+        words += [f"--ignore={name}" for name in file.ignore]
         words += [f"--{name}={value}" for name, value in values.items() if value is not None]
         return Command(words, inputs.contents)

@@ -17,6 +17,7 @@ from ..._scenario.layers import nest, written_file
 from ..._scenario.plan import Aim, Costs, is_share
 from ..._scenario.writing import InputNames
 from ..design import Source
+from ..session import EXAMPLE
 from ..words import title
 from . import base
 from .command import Command
@@ -24,6 +25,7 @@ from .form import Form, declared
 from .upload import Upload
 
 _MOST_ROWS = 12
+_TERRITORIES = "habitat.max_packs"
 #: Each is a step, and whether it is aimed at hybrids.
 _MEASURES = {
     "Cull wolves": ("culling", False),
@@ -41,7 +43,7 @@ _AIMS = {
 _SETTING = {
     "years": "",
     "start_year": "",
-    "habitat.max_packs": "Territories",
+    _TERRITORIES: "Territories",
     "immigration.counts": "Immigrants a year",
     "reproduction.from_year": "First litters in year",
     "census.admixed_up_to": "Hybrid up to",
@@ -65,7 +67,7 @@ class _Strategy:
 class Strategies:
     def __init__(self, home: Source) -> None:
         self._bases = base.bases(home)
-        self._source = home if home in self._bases else self._bases[0]
+        self._source = self._bases[0] if home not in self._bases or home.name == EXAMPLE else home
         self._numbers = count(1)
         self._strategies: dict[int, _Strategy] = {}
         self._aims: dict[int, dict[str, str]] = {}
@@ -144,6 +146,8 @@ class Strategies:
         top = [p for p in parameters_of(setup.settings, "") if p.key in Settings.model_fields]
         every = [*top, *(p for p in setup.parameters() if not p.expected.startswith("a file"))]
         setting = [p for p in every if p.key in _SETTING or "." not in p.key]
+        if base.lacks_territories(self._source):
+            setting = [replace(p, value=None) if p.key == _TERRITORIES else p for p in setting]
         forms = {"setting": Form("Setting", setting, self._assumed, main=_SETTING, labels=_SETTING)}
         for name, table in {**setup.tables, **setup.steps}.items():
             own = [p for p in every if p.key.startswith(f"{name}.") and p.key not in _SETTING]
@@ -217,6 +221,8 @@ class Strategies:
         path = inputs.add(upload.file)
         extends, files = base.files_of(self._source, inputs)
         values = {name: form.values() for name, form in self.forms().items()}
+        if base.lacks_territories(self._source) and _TERRITORIES not in values["setting"]:
+            raise InputError("Setting: fill in Territories, the number that your land can hold.")
         scenario: dict[str, Any] = {
             "description": f"The wolves of {upload.file.name}.",
             "extends": extends,

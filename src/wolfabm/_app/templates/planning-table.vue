@@ -42,13 +42,16 @@
   </div>
   <p v-if="s.table.roles.length" class="hint">Which of your columns is which? Correct any that is wrong.</p>
   <div class="menus">
-    <label v-for="role in s.table.roles" :key="role.name" :data-role="role.name" :class="{quiet: !role.column}"><span>{{ role.name === "se" ? "standard error" : role.name }}</span>
+    <label v-for="role in s.table.roles" :key="role.name" :data-role="role.name" :class="{quiet: !role.column}"><span>{{ role.name === "se" ? "standard error" : role.name.replace("_", " ") }}</span>
       <select :value="columnOf(role)" @change="chooseColumn(role, $event.target.value)">
         <option value="found">{{ role.column === null ? "(not found)" : "(find it)" }}</option>
         <option value="none">(none)</option>
         <option v-for="(name, at) in s.table.header" :key="at" :value="String(at)" :hidden="!name">{{ name }}</option>
       </select>
     </label>
+  </div>
+  <div v-if="s.table.unused.length" class="menus ignored"><span class="hint">Leave out:</span>
+    <label v-for="name in s.table.unused" :key="name"><input type="checkbox" :checked="s.table.ignored.includes(name)" @change="send(['correct', 'ignore', name])"> {{ name }}</label>
   </div>
   <div class="reading">
     <div v-if="s.table.header.length" class="preview">

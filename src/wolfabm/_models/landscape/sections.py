@@ -75,7 +75,7 @@ def _occupancy(
             )
             for label, v in variants.items()
         ],
-        columns=["Variant", "In", "Territories", "Mean packs", "Likely", "Possible"],
+        columns=["Variant", "In", "Territories", "Mean held", "Likely", "Possible"],
     )
     export = (
         f"{name}.gpkg has the same shares for QGIS, with a layer a variant."
@@ -84,8 +84,9 @@ def _occupancy(
         + how_to_install("maps")
     )
     about = (
-        "A site's chance is the share of replicates in which it holds a pack. In the table, likely "
-        f"sites have a chance of at least 50%, and possible ones of at least 10%. {export}"
+        "A site's chance is the share of replicates in which a pack or a lone settler holds it. "
+        f"In the table, likely sites have a chance of at least 50%, and possible ones of at "
+        f"least 10%. {export}"
     )
     return Analysis(
         name,
@@ -126,7 +127,7 @@ def _maps(
         named = f" · {label}" if len(variants) > 1 else ""
         panels = {_year(first_years[label], year) + named: shares.packs[year] for year in years}
         whose = f", in {label}" if len(variants) > 1 else ""
-        caption = f"The chance of a pack on each site{whose}. Grey sites are no territories."
+        caption = f"The chance that each site is held{whose}. Grey sites are no territories."
         if (shares.sites.resistance > 1).any():
             caption += " The darker ones are barriers."
         is_alike = np.array_equal(shares.sites.xy, base.sites.xy) and len(shares.packs) == last + 1
@@ -140,7 +141,7 @@ def _maps(
             len(variants) > len(labels)
         )
         yield difference_maps(
-            f"Each variant's chance of a pack less that of {reference}, in "
+            f"Each variant's chance that a site is held, less that of {reference}, in "
             f"{_year(first_years[reference], last).lower()}. With {fewest:,} replicates, chance "
             f"alone often gives one site a difference of up to {noise:.2f}"
             f", so read patterns, not single sites.{more}",

@@ -6,7 +6,7 @@ cdef class Animal:
     cdef public long age
     cdef readonly object pack
     cdef readonly bint is_alive, is_breeder, is_fertile, _is_female
-    cdef readonly int _site
+    cdef readonly int _site, _cohort
     cdef public long long unique_id
     cdef readonly object sex, birth_year
     cdef public object model, name, has_bred, mother_id, father_id

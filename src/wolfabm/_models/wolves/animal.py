@@ -36,6 +36,8 @@ class Animal:
     _genome: Any
     #: Its site's number, which is its pack's. 0 where there are no sites.
     _site: int
+    #: Whose realised survival it counts for: see `fates.py`.
+    _cohort: int
 
     @property
     def is_pup(self) -> bool:
@@ -73,4 +75,4 @@ class Animal:
         self._genome = wolf._genome
         self.is_alive, self.is_breeder = wolf.is_alive, wolf.is_breeder
         self.is_fertile, self._site = wolf.is_fertile, wolf._site
-        self._is_female = wolf._is_female
+        self._is_female, self._cohort = wolf._is_female, wolf._cohort

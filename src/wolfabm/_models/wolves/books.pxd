@@ -4,6 +4,7 @@ from ..._core.lists cimport drop, keep, room_for
 from ..._kinship.kernel cimport Lineage
 from .animal cimport Animal, wolf_at
 from .copier cimport Copier
+from .fates cimport Fates
 from .living cimport Living, blank_wolf, set_aside, young_blank_wolf
 from .pack cimport Pack
 from .surroundings cimport Surroundings
@@ -13,11 +14,14 @@ cdef class Books(Surroundings):
     cdef readonly object _tallies
     cdef readonly dict _blank_row
     cdef readonly long _deaths, _births, _admixed_emigrants
+    cdef readonly Fates _fates
+    cdef list _dead_mothers
+    cdef bint _has_lost_wolves
 
     @cython.locals(wolves=list, index=Py_ssize_t)
     cpdef _start_year(self)
     @cython.locals(row=dict)
-    cpdef dict _close_year(self, was_extinct)
+    cpdef dict _close_year(self)
     @cython.locals(
         pups=list, pup=Animal, first_id=Py_ssize_t, index=Py_ssize_t, lineage=Lineage,
         is_pair=bint, dam=object, sire=object, ancestry=double,

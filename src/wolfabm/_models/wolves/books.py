@@ -13,6 +13,7 @@ from ..._kinship.kernel import Lineage
 from .animal import Sex
 from .census import count_hybrids
 from .copier import Copier
+from .fates import Fates
 from .living import Living
 from .pack import Pack
 from .surroundings import Surroundings
@@ -42,6 +43,10 @@ class Books(Surroundings):
         self._blank_row: dict[str, Any] = dict.fromkeys(columns_of(setup), 0)  # never changed
         self._tallies: defaultdict[str, float] = defaultdict(int)
         self._births = self._deaths = self._admixed_emigrants = 0  # Too frequent to be tallies.
+        self._fates = Fates(self._places and self._places.land)
+        #: What has happened since `_take_stock` last looked.
+        self._dead_mothers: list[int] = []
+        self._has_lost_wolves = False
 
     def _start_year(self) -> None:
         self.year += 1
@@ -59,7 +64,7 @@ class Books(Surroundings):
             lineages = [wolf_at(wolves, index)._lineage for index in range(len(wolves))]
             self._kinship.start_year(lineages)
 
-    def _close_year(self, was_extinct: Any) -> dict[str, float | None]:
+    def _close_year(self) -> dict[str, float | None]:
         """The year's census, but for the columns that steps count themselves."""
         self._odds = 1.0
         if self._places is not None:
@@ -69,11 +74,12 @@ class Books(Surroundings):
         self._count_into(row)
         row["births"] += self._births
         row["deaths"] = self._deaths
-        row["extinct"] = 1 if was_extinct or self._wolves.size < self._extinct_below else 0
+        self._fates.close_year(self._wolves.all(), self._extinct_below)
+        row.update(self._fates.of_whole)
         return row
 
     def _count_hybrids(self) -> list[float | None]:
-        wolves, packs = self._wolves.all(), len(self._packs)
+        wolves, packs = self._wolves.all(), self._packs
         return count_hybrids(wolves, packs, self._admixed_emigrants, self._admixed_up_to)
 
     def _add_litter(self, pack: Pack, mother: Wolf, father: Wolf, sexes: list[Sex]) -> list[Wolf]:
@@ -102,6 +108,7 @@ class Books(Surroundings):
             for pup in pups:
                 pup._genome = litter
         self._births += len(pups)
+        self._fates.note_litter(pups)
         if self._places is not None:
             self._places.tally("births", pack._site, len(pups))
         return pups
@@ -133,7 +140,7 @@ class Books(Surroundings):
         wolf.pack = wolf.mother_id = wolf.father_id = wolf._genome = None
         wolf.is_alive, wolf.is_breeder, wolf.is_fertile, wolf.has_bred = True, False, True, has_bred
         wolf._lineage, wolf.inbreeding, wolf._site = lineage, lineage.inbreeding, 0
-        wolf._is_female = bool(sex == "F")
+        wolf._is_female, wolf._cohort = bool(sex == "F"), -1
         return wolf
 
     def _remove(self, wolf: Wolf, kind: str, cause: str, ending: str) -> None:
@@ -141,7 +148,7 @@ class Books(Surroundings):
         self._log.note(kind, cause, wolf, wolf.pack)
         self._leave(wolf, ending)
         self._wolves.size -= 1
-        wolf.is_alive = False
+        wolf.is_alive, self._has_lost_wolves = False, True
 
     def _move(self, wolf: Wolf, pack: Pack) -> None:
         self._leave(wolf, "abandoned")
@@ -225,6 +232,8 @@ class Books(Surroundings):
         twin._tells_emigrants = self._tells_emigrants
         twin._births, twin._deaths = self._births, self._deaths
         twin._admixed_emigrants = self._admixed_emigrants
+        twin._fates, twin._dead_mothers = self._fates.fork(), self._dead_mothers.copy()
+        twin._has_lost_wolves = self._has_lost_wolves
         twin._blank_row, twin._tallies = self._blank_row, self._tallies.copy()
         twin._log, twin.registry = self._log.fork(), self.registry._fork(copier)
         twin._packs, twin._kinship = twin.registry._packs, twin.registry._kinship

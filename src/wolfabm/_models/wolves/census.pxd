@@ -13,7 +13,7 @@ from .pack cimport Pack
 cpdef count_wolves(dict row, list wolves, Py_ssize_t dispersers, double admixed_up_to)
 
 
-@cython.locals(pack=Pack, pairs=long, related=long, total=double, relatedness=double)
+@cython.locals(pack=Pack, pairs=long, related=long, groups=long, members=long, total=double, relatedness=double)
 cpdef count_packs(dict row, dict packs, Kinship kinship, double related_above)
 
 
@@ -21,7 +21,7 @@ cpdef count_packs(dict row, dict packs, Kinship kinship, double related_above)
     wolf=Animal, index=Py_ssize_t, kind=Py_ssize_t, least_dog=double, dispersers=long,
     classes=list, admixed_packs=set,
 )
-cpdef list count_hybrids(list wolves, Py_ssize_t packs, long emigrants, double admixed_up_to)
+cpdef list count_hybrids(list wolves, dict packs, long emigrants, double admixed_up_to)
 
 
 cdef object _per(double total, Py_ssize_t count)

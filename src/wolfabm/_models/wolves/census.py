@@ -35,9 +35,12 @@ def count_wolves(row: Row, wolves: list[Wolf], dispersers: int, admixed_up_to: f
 
 
 def count_packs(row: Row, packs: dict[int, Pack], kinship: Kinship, related_above: float) -> None:
-    pairs = related = 0
+    pairs = related = groups = members = 0
     total = 0.0
     for pack in values_of(packs):
+        if len(pack._members) > 1:
+            groups += 1
+            members += len(pack._members)
         if pack.breeding_female is not None and pack.breeding_male is not None:
             if pack._pair_lineage is not None:
                 relatedness = 2 * pack._pair_lineage.inbreeding
@@ -48,7 +51,9 @@ def count_packs(row: Row, packs: dict[int, Pack], kinship: Kinship, related_abov
             pairs += 1
             related += relatedness > related_above
             total += relatedness
-    row["packs"] = len(packs)
+    row["packs"] = groups
+    row["territories"] = len(packs)
+    row["pack_size"] = _per(members, groups)
     row["breeding_pairs"] = pairs
     row["no_pairs"] = 0 if pairs else 1
     row["pair_relatedness"] = _per(total, pairs)
@@ -56,7 +61,7 @@ def count_packs(row: Row, packs: dict[int, Pack], kinship: Kinship, related_abov
 
 
 def count_hybrids(
-    wolves: list[Wolf], packs: int, emigrants: int, admixed_up_to: float
+    wolves: list[Wolf], packs: dict[int, Pack], emigrants: int, admixed_up_to: float
 ) -> list[float | None]:
     """The values of `HYBRID_COLUMNS`. Ancestry A is of backcross round(−log₂(1 − A)) − 1."""
     admixed_packs, dispersers, classes = set(), 0, [0] * 7
@@ -71,7 +76,8 @@ def count_hybrids(
             dispersers += 1
         elif wolf.ancestry <= admixed_up_to:
             admixed_packs.add(wolf.pack)
-    return [_per(len(admixed_packs), packs), dispersers, emigrants, *classes]
+    groups = {pack for pack in packs.values() if pack.size > 1}
+    return [_per(len(admixed_packs & groups), len(groups)), dispersers, emigrants, *classes]
 
 
 def _per(total: float, count: int) -> float | None:

@@ -6,13 +6,15 @@ from .tables import Census
 
 _SIZE, _FORM, _END = "Population", "How packs form", "How packs end"
 _KIN, _DOGS, _MANAGEMENT = "Relatedness", "Hybridisation", "Management"
+RATES = "Realised rates"
 
 COLUMNS = {
     "wolves": Column("Wolves", "All living wolves, pups included", _SIZE),
     "residents": Column("Residents", "Wolves in a pack, pups included", _SIZE, "none"),
     "dispersers": Column("Dispersers", "Wolves in no pack", _SIZE),
     "pups": Column("Pups", "Wolves in their first year", _SIZE),
-    "packs": Column("Packs", "Occupied territories; a lone settler counts as a pack", _SIZE),
+    "packs": Column("Packs", "Packs of two or more wolves", _SIZE),
+    "territories": Column("Territories", "Held by a pack or by a lone settler", _SIZE, "none"),
     "breeding_pairs": Column("Breeding pairs", "Packs with both breeders", _SIZE),
     "resident_share": Column("Share of residents", "Residents divided by wolves", _SIZE),
     "births": Column("Births", "Pups born during the year", _SIZE, "none"),
@@ -21,8 +23,8 @@ COLUMNS = {
     "emigrants": Column("Emigrants", "Wolves that left for good", _SIZE, "none"),
     "extinct": Column(
         "Extinct",
-        "At this census or an earlier one no wolf was left (or fewer than census.extinct_below), "
-        "even if immigrants came later",
+        "At some time no wolf or only one sex was left, or a census had fewer than "
+        "census.extinct_below, even if immigrants came later",
         "Extinction risk",
         "risk",
     ),
@@ -32,7 +34,16 @@ COLUMNS = {
         "Extinction risk",
         "risk",
     ),
-    "new_packs": Column("New packs", "Packs founded in any way during the year", _FORM, "none"),
+    "adult_survival": Column(
+        "Adult survival", "Of the wolves past their first year at the last census", RATES
+    ),
+    "yearling_survival": Column("Yearling survival", "Of the pups at the last census", RATES),
+    "pup_survival": Column("Pup survival", "Of the year's newborn, until this census", RATES),
+    "litter_size": Column("Litter size", "Births for each litter", RATES),
+    "pack_size": Column("Pack size", "The mean over packs of two or more wolves", RATES),
+    "new_packs": Column(
+        "New packs", "Territories settled in any way during the year", _FORM, "none"
+    ),
     "founded_by_pairing": Column("Pairing", "Founded by two dispersers", _FORM, "stack"),
     "founded_by_budding": Column(
         "Budding", "Founded by a disperser and a resident", _FORM, "stack"

@@ -6,17 +6,24 @@ from typing import TYPE_CHECKING
 from ..._core.outputs import Analysis
 from ..._core.setup import Setup
 from ..._core.setups import by_year_of, draws_of
-from ..._pedigree.drawn import HOW_WOLVES_ARE_DRAWN
-from ..._pedigree.pack_table import HOW_PACKS_ARE_DRAWN, PackTable
+from ..._pedigree.pack_table import PackTable
 from ..._pedigree.population import StartingAnimal
 from .lands import land_for
-from .start import start_of
-from .tables import Habitat, Mating, Start
+from .start import founders_inbreeding, start_of
+from .tables import Habitat, Mating, ParentalCare, Start
 
 if TYPE_CHECKING:
     from ..._output.results.results import Results
 
 _NUMBERS = {"start.wolves", "start.packs"}
+_HOW_IT_IS_DRAWN = (
+    "What is not given is drawn anew in each replicate: ages, sexes, ranks and, without a table, "
+    "the sizes of packs and the number of dispersers. They are sampled from a short simulation of "
+    "the scenario's own life cycle, in a habitat that is as full, with no management or "
+    "immigration. "
+    "A pack's members are offspring of its breeders, unless they are too old for that. All others "
+    "are founders of the pedigree."
+)
 _FROM_A_FIT = (
     "Each replicate starts from one of the populations that a forecast fitted to counts, drawn at "
     "random, with its pedigree, its territories and its values of the step fit. Only their numbers "
@@ -35,25 +42,50 @@ def describe_wolves(setup: Setup) -> dict[str, Sequence[str]]:
             "wolf), fertility and breeding history. It is a resident of a pack, as a breeder or a "
             "subordinate, or a disperser. Age is the year of life that it is in: 0 at birth, then "
             "1 for a pup, 2 for a yearling, and 3 or more for an adult.",
-            "A pack holds a territory. It has at least one member, at most one breeder of each "
-            "sex, and a size limit that is drawn anew each year.",
+            "A territory is held by a pack, or by a lone settler whom the census does not count as "
+            "one. It has at most one breeder of each sex, and a size limit that is drawn yearly.",
+            *_departures(setup),
             _space(setup),
             *_changing(setup),
         ],
         "concepts": [
             "Emergence. The numbers of wolves and packs, the turnover of packs and the relatedness "
-            "of pairs follow from what happens to individuals. Only the number of territories and "
-            "the size limits of packs are imposed.",
+            "of pairs follow from what happens to individuals. In the standard steps, only the "
+            "number of territories and the size limits of packs are imposed.",
             "Adaptation, objectives, learning and prediction. Wolves follow the fixed rules of the "
-            "submodels. They optimise nothing, and neither learn nor predict.",
+            "submodels. In the standard steps they optimise nothing, and neither learn nor "
+            "predict.",
             "Sensing. A wolf that chooses a mate knows the candidates' sex, age, status and exact "
             "relatedness to itself, which is the additive relationship over the whole pedigree. "
             + _mate_choice(mating),
             "Interaction and collectives. Packs are explicit. Wolves compete for territories, "
             "breeding places and room in a pack.",
         ],
-        "start": describe_start(setup),
+        "start": [*describe_start(setup), *_founders(setup)],
     }
+
+
+def _departures(setup: Setup) -> list[str]:
+    """Where the rules leave the paper's, whatever the scenario's other values are."""
+    care = setup.table(ParentalCare)
+    raises = any(getattr(step, "crowding", "") == "raises" for step in setup.steps.values())
+    rules = {
+        "crowding can only raise the chance of death": raises,
+        "mates avoid close kin, however related the others are": setup.table(Mating).avoid,
+        "a newborn can die with its mother": care.newborn_death,
+        "a pup can die when its pack has no breeder left": care.pup_death,
+    }
+    held = "; ".join(rule for rule, holds in rules.items() if holds)
+    return [f"These rules are not those of Bauduin et al. (2020): {held}."] if held else []
+
+
+def _founders(setup: Setup) -> list[str]:
+    kinship = founders_inbreeding(setup)
+    said = (
+        f"Founders are not unrelated: each has an inbreeding of {kinship:g}, and any two have that "
+        "kinship. Wolves that arrive later are unrelated to them."
+    )
+    return [said] if kinship else []
 
 
 def _changing(setup: Setup) -> list[str]:
@@ -90,7 +122,10 @@ def _space(setup: Setup) -> str:
 
 def _mate_choice(mating: Mating) -> str:
     limit = mating.max_relatedness
-    among = "among all" if limit >= 2 else f"among those related to it by at most {limit:g}"
+    if limit is None:
+        among = "among all but its parents, offspring, siblings and half-siblings"
+    else:
+        among = "among all" if limit >= 2 else f"among those related to it by at most {limit:g}"
     how = "the one nearest in ancestry" if mating.choice == "assortative" else "one at random"
     if mating.assortment and mating.choice == "random":
         among += f", weighted by exp(−{mating.assortment:g} × the difference in ancestry)"
@@ -102,19 +137,20 @@ def describe_start(setup: Setup) -> list[str]:
     if isinstance(start, Start) and start.fitted:
         return [_FROM_A_FIT]
     if isinstance(start, Start):
-        (wolves, packs), ranges, how = start.numbers, {start.ancestry_range}, HOW_WOLVES_ARE_DRAWN
+        wolves, packs, ranges = start.wolves, start.packs, {start.ancestry_range}
     elif isinstance(start, PackTable):
         wolves, packs = sum(row.size for row in start.rows), sum(bool(r.name) for r in start.rows)
-        ranges, how = {row.ancestry for row in start.rows}, HOW_PACKS_ARE_DRAWN
+        ranges = {row.ancestry for row in start.rows}
     else:
         return _listed([animal for animal in start.animals if animal.alive])
     (low, high), *others = ranges
     ancestry = f"is {low:g}" if low == high else f"is drawn evenly from {low:g} to {high:g}"
     about = "about " * any(key in draws_of(setup) for key in _NUMBERS)
+    given = {"wolves": wolves, "pack" if packs == 1 else "packs": packs}
+    numbers = " and ".join(f"{number:,} {name}" for name, number in given.items() if number)
     return [
-        f"Year 0 has {about}{wolves:,} wolves and {packs:,} {'pack' if packs == 1 else 'packs'}. "
-        f"Their ages, sexes and ranks are drawn anew in each replicate. {how} The wolf ancestry "
-        f"of each breeder and disperser {'is as its row gives it' if others else ancestry}, and "
+        f"Year 0 has {about}{numbers}. {_HOW_IT_IS_DRAWN} The wolf ancestry "
+        f"of each founder {'is as its row gives it' if others else ancestry}, and "
         "offspring have the mean of their parents'."
     ]
 
@@ -127,10 +163,8 @@ def explain_drawn_start(results: "Results") -> list[Analysis]:
     if not any("population" not in keys and keys & _NUMBERS for keys in variants):
         return fitted
     text = (
-        "With [start], the ages, sexes and ranks of year 0 are not data: they are drawn anew in "
-        f"each replicate. {HOW_WOLVES_ARE_DRAWN} Unless both numbers are given, there are five "
-        "wolves for each pack. A range of ancestry is drawn from evenly for each breeder and "
-        "disperser, and offspring have the mean of their parents'."
+        f"With [start], only the numbers of year 0 are data. {_HOW_IT_IS_DRAWN} A range of "
+        "ancestry is drawn from evenly for each founder, and offspring have their parents' mean."
     )
     return [
         Analysis("starting_population", "How the starting population was drawn", [text]),

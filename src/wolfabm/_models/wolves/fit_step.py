@@ -45,9 +45,14 @@ class Fit(SubModel):
 
     _walked: float = 0.0
 
+    @property
+    def shifts_odds(self) -> bool:
+        """Whether x can be anything but 0."""
+        return any((self.level, self.walk, self.year_sd, self.drift_sd))
+
     def step(self, pop: Population, rng: Stream) -> None:
-        self._walked += rng.gauss(0, self.drift_sd or 0)
-        luck = rng.gauss(0, self.year_sd or 0)
+        self._walked += (self.drift_sd or 0) * pop.common(rng.gauss())
+        luck = (self.year_sd or 0) * pop.common(rng.gauss())
         pop.scale_death_odds(odds_factor((self.level or 0) + self.walk + self._walked + luck))
 
 

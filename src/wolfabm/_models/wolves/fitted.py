@@ -18,8 +18,9 @@ from .population import Population
 from .tables import Start
 
 #: The dead have no age. `sire_ancestry` is that of an outside sire whose litter is awaited.
+#: An `outsider` is a founder with none of `start.inbreeding`.
 COLUMNS = (
-    *("id", "sex", "mother", "father", "ancestry"),
+    *("id", "sex", "mother", "father", "ancestry", "outsider"),
     *("age", "pack", "breeder", "has_bred", "fertile", "sire_ancestry"),
 )
 
@@ -35,7 +36,7 @@ def population_rows(pop: Population) -> NDArray[np.float64]:
     ids: dict[int, int] = {}
     packs = {pack.id: number for number, pack in enumerate(pop.packs, 1)}
     rows = []
-    for old_id, mother, father, sex, _, ancestry, *_ in reversed(animals):
+    for old_id, mother, father, sex, _, ancestry, inbreeding, _ in reversed(animals):
         ids[old_id] = len(ids) + 1
         standing: tuple[Any, ...] = (None,) * 6
         if wolf := living.get(old_id):
@@ -44,7 +45,8 @@ def population_rows(pop: Population) -> NDArray[np.float64]:
             sire = pack._outside_sire_ancestry if pack and is_pregnant else None
             ranks = (wolf.is_breeder, wolf.has_bred, wolf.is_fertile)
             standing = (wolf.age, pack and packs[pack.id], *ranks, sire)
-        rows.append((len(ids), sex == "F", ids.get(mother), ids.get(father), ancestry, *standing))
+        origin = (ids.get(mother), ids.get(father), ancestry, mother is None and not inbreeding)
+        rows.append((len(ids), sex == "F", *origin, *standing))
     # A population that has died out keeps one empty row.
     return np.array(rows or [(None,) * len(COLUMNS)], float)
 
@@ -71,7 +73,8 @@ def fitted_population(start: Start) -> StartingPopulation:
 
 
 def _animal(new_ancestry: Range | None, _: float, sex: Sex, *numbers: Any) -> StartingAnimal:
-    mother, father, ancestry, age, pack, breeder, has_bred, fertile, sire_ancestry = numbers
+    mother, father, ancestry, outsider, *standing = numbers
+    age, pack, breeder, has_bred, fertile, sire_ancestry = standing
     inherits = bool(new_ancestry and pack and not breeder and mother and father)
     return StartingAnimal(
         name="",
@@ -87,6 +90,7 @@ def _animal(new_ancestry: Range | None, _: float, sex: Sex, *numbers: Any) -> St
         ancestry_range=None if inherits else new_ancestry,
         inherits_ancestry=inherits,
         fertile=fertile != 0,
+        is_outsider=bool(outsider),
         sire_ancestry=sire_ancestry,
     )
 
@@ -96,7 +100,8 @@ def _populations(file: InputFile) -> dict[int, pd.DataFrame]:
     """Our own table, of some 100,000 rows, which the reader of users' tables is too slow for."""
     try:
         types = dict.fromkeys(("population", *COLUMNS), float) | {"sex": str}
-        table = pd.read_csv(io.BytesIO(file.content), dtype=types)[list(types)]
+        table = pd.read_csv(io.BytesIO(file.content), dtype=types)
+        table = table.assign(outsider=table.get("outsider"))[list(types)]  # Format 1 lacks it.
         _check(table.dropna(subset="id"))
     except (ValueError, KeyError) as error:
         reason = " ".join(str(error).split())[:200]

@@ -10,6 +10,7 @@ from ..._core.setup import Setup
 from ..._core.setups import for_replicate
 from ..._core.step import Step
 from ..._errors import InputError
+from ..._pedigree.population import StartingPopulation
 from ..._scenario.scenario import load_scenario
 from .columns import HYBRID_COLUMNS, hybrid_columns
 from .forking import fork_of, seed_from
@@ -19,7 +20,7 @@ from .mesa_model import MesaModel
 from .populating import populate
 from .population import Population
 from .regional_census import count_regions
-from .start import place_wolves, starting_population
+from .start import founders_inbreeding, place_wolves, starting_population
 from .tables import WolfSettings
 
 _LAST_REPLICATE = 2**63 - 1
@@ -77,8 +78,8 @@ class WolfModel(MesaModel):
         at_first = setup.in_year(0)
         pop = self.population = Population(self, at_first, replicate, keep_events)
         self.registry = pop.registry
-        start = starting_population(setup, replicate)
-        populate(pop, start, setup.stream(replicate, "start"))
+        start = self._draw_start(setup, replicate)
+        populate(pop, start, founders_inbreeding(setup), setup.stream(replicate, "start"))
         if pop.sites:
             place_wolves(pop, start, at_first, setup.stream(replicate, "starting places"))
         pop._log.step = "user"
@@ -144,6 +145,9 @@ class WolfModel(MesaModel):
         """
         return fork_of(self, rng, settings)
 
+    def _draw_start(self, setup: Setup, replicate: int) -> StartingPopulation:
+        return starting_population(setup, replicate, PlainStartModel)
+
     def _adopt(self, setup: Setup) -> None:
         """Puts a year's parameter values in force."""
         if setup is not self.population._setup:
@@ -158,12 +162,16 @@ class WolfModel(MesaModel):
             self._adopt(self.setup.in_year(pop.year + 1))
             pop._start_year()
         log, year, regional = pop._log, pop.year, pop._regional
-        for running in self._cycle[self._steps_done or 0 : until]:
+        due = self._cycle[self._steps_done or 0 : until]
+        if due:
+            pop._take_stock(due[0].rng)  # Of what the user did between steps.
+        for running in due:
             log.step = running.name
             if regional is None or running.name not in regional.parts:
                 running.run(pop, year)
             else:
                 regional.run(running, pop)
+            pop._take_stock(running.rng)
         log.step = "user"  # Whatever happens between steps.
         self._steps_done = until
         if self._registered is not None:
@@ -171,7 +179,7 @@ class WolfModel(MesaModel):
 
     def _close_year(self) -> None:
         pop = self.population
-        row = pop._close_year(self.history and self.history[-1]["extinct"])
+        row = pop._close_year()
         of_steps: dict[str, float | None] = {}
         if self._hybrid_columns:
             counted = dict(zip(HYBRID_COLUMNS, pop._count_hybrids(), strict=True))
@@ -185,6 +193,13 @@ class WolfModel(MesaModel):
         self._steps_done = None
         self.running = pop.year < self.setup.settings.years
         self._after_census()
+
+
+class PlainStartModel(WolfModel):
+    """The model that finds the structure of a drawn start, and so cannot begin with it."""
+
+    def _draw_start(self, setup: Setup, replicate: int) -> StartingPopulation:
+        return starting_population(setup, replicate)
 
 
 def _setup(

@@ -21,13 +21,16 @@ from .forking import discard
 from .garbage import gc_delayed
 from .hooks import doubts_about_hooks
 from .lands import check_land, check_map, land_for
-from .model import WolfModel
+from .model import PlainStartModel, WolfModel
+from .own_habitat import complete_habitat
 from .population import Population
 from .recording import Recorder
 from .registry import PEDIGREE_COLUMNS
 from .start import check_start
 from .submodel import SubModel
-from .tables import Census, Habitat, Mating, Start, WolfSettings
+from .tables import Census, Habitat, Mating, ParentalCare, Start, WolfSettings
+from .unheeded_hooks import check_hooks_are_obeyed
+from .vitals import RUNS, Vitals
 from .wolf import Wolf
 
 if TYPE_CHECKING:
@@ -47,10 +50,11 @@ class Wolves(ModelType):
     name = "wolf"
     citation = "Bauduin et al. (2020), Ecological Modelling"
     settings = WolfSettings
-    shared_tables = (Habitat, Mating, Census)
+    shared_tables = (Habitat, Mating, ParentalCare, Census)
     optional_tables = (Start,)
     step_base = SubModel
     steps = (Fit,)
+    analysis_tables = ("realised_rates",)
     changes_by_year = True
     regional_keys = ("habitat.max_packs",)
     brings = {"habitat.sites": "movement"}
@@ -67,6 +71,9 @@ class Wolves(ModelType):
     def columns(self, setup: Setup) -> Mapping[str, Column]:
         return COLUMNS | hybrid_columns(setup)
 
+    def complete(self, setup: Setup) -> Setup:
+        return complete_habitat(setup)
+
     def check(self, setup: Setup) -> None:
         if not COMPILED:
             notice(
@@ -80,7 +87,9 @@ class Wolves(ModelType):
                 check_genes(step, name, setup)
         check_land(setup)
         check_map(setup)
-        check_start(setup)
+        check_start(setup, PlainStartModel)
+        for name in setup.steps:
+            check_hooks_are_obeyed(setup, name)
 
     def regions(self, setup: Setup) -> Sequence[str]:
         return land.regions if (land := land_for(setup)) else ()
@@ -93,8 +102,15 @@ class Wolves(ModelType):
 
     def analyse(self, results: "Results") -> Sequence[Analysis]:
         from ..landscape.sections import place_sections  # pandas is slow to import
+        from .realised import realised_rates
+        from .viability import viability
 
-        return [*place_sections(results), *explain_drawn_start(results)]
+        return [
+            *realised_rates(results),
+            *viability(results),
+            *place_sections(results),
+            *explain_drawn_start(results),
+        ]
 
     @gc_delayed()
     def simulate(self, setup: Setup, replicate: int) -> Outcome:
@@ -104,6 +120,7 @@ class Wolves(ModelType):
         wolves: list[tuple[Any, ...]] = []
         states: list[dict[str, Any]] = []
         recorder = Recorder(setup, replicate) if pop.sites else None
+        vitals = Vitals(pop) if "viability" in save else None
         for year in range(setup.settings.years + 1):
             if year:
                 model.step()
@@ -114,6 +131,8 @@ class Wolves(ModelType):
                 states += (_place_of(pop, wolf) | _plain_state(wolf) for wolf in pop.wolves)
 
         outcome = Outcome(_transpose(list(model.history[0]), map(dict.values, model.history)))
+        if vitals:
+            outcome.tables[RUNS] = vitals.table(pop, model.history)
         if "wolves" in save:
             outcome.tables["wolves"] = {**_transpose(_WOLF_COLUMNS, wolves), **_columns(states)}
         if "events" in save:

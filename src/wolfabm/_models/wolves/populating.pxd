@@ -8,7 +8,7 @@ from .population cimport Population
 
 
 @cython.locals(kinship=Kinship, lineage=Lineage, wolf=Animal)
-cpdef populate(Population pop, start, rng)
+cpdef populate(Population pop, start, double inbreeding, rng)
 cdef list _ancestries(start, rng)
 cdef _of(parent, list ancestries)
 @cython.locals(wolf=Animal, age=long, born=long)

@@ -16,7 +16,7 @@ if not cython.compiled:
     from ..._core.twister import draw
 
 
-def populate(pop: Population, start: StartingPopulation, rng: Random) -> None:
+def populate(pop: Population, start: StartingPopulation, inbreeding: float, rng: Random) -> None:
     """Ids follow the order of `start.animals`, from 1."""
     kinship, animals = pop._kinship, start.animals
     last_offspring: dict[int | None, int] = {}
@@ -25,11 +25,11 @@ def populate(pop: Population, start: StartingPopulation, rng: Random) -> None:
     parents: dict[int | None, Lineage] = {}
     packs: dict[str, Pack] = {}
     ancestries = _ancestries(start, rng)
+    local = kinship.shared_ancestry(inbreeding)
     for position, animal in enumerate(animals):
         mother, father = animal.mother, animal.father
-        lineage = kinship.offspring(
-            parents.get(mother, kinship.founder), parents.get(father, kinship.founder)
-        )
+        unknown = kinship.founder if animal.is_outsider else local
+        lineage = kinship.offspring(parents.get(mother, unknown), parents.get(father, unknown))
         if position in last_offspring:
             lineage = parents[position] = kinship.as_parent(lineage)
         for parent in (mother, father):

@@ -23,6 +23,8 @@ cdef class Population(Books):
     cpdef dissolve(self, Pack pack, cause=*)
     cpdef emigrate(self, Animal wolf, cause=*)
     cpdef kill(self, Animal wolf, cause=*)
+    @cython.locals(pup=Animal)
+    cpdef _take_stock(self, rng)
     @cython.locals(wolf=Animal, victims=list)
     cpdef kill_all(self, wolves, cause=*)
     cpdef disperse(self, Animal wolf, cause=*)

@@ -33,6 +33,7 @@ class Population(Books):
         year: The year that is running, or that has just been counted.
         habitat: The scenario's `habitat` table, with this year's values.
         mating: Its `mating` table.
+        parental_care: Its `parental_care` table.
         registry: The packs and the pedigree.
         genes: The wolves' `Genes`, or None in a scenario without [genetics].
         state: A dictionary for whatever plugins want to remember about the population.
@@ -149,12 +150,17 @@ class Population(Books):
     def kill(self, wolf: Wolf, cause: str = "") -> None:
         """A wolf dies. Its pack ends if it was the last member.
 
+        A mother's newborn follow her once the step has ended, as `parental_care` says.
+
         Args:
             wolf: A living wolf.
             cause: What it died of.
         """
         self._remove(wolf, "died", cause, "died out")
         self._deaths += 1
+        self._fates.note_death(wolf)
+        if wolf._is_female and wolf.has_bred:
+            self._dead_mothers.append(wolf.unique_id)
         if self._places is not None:
             self._places.tally("deaths", wolf._site, 1)
 
@@ -171,6 +177,18 @@ class Population(Books):
         for wolf in victims:
             if wolf.is_alive:
                 self.kill(wolf, cause)
+
+    def _take_stock(self, rng: Random) -> None:
+        """Draws the consequences of what a step, or the user between steps, has done."""
+        if self._dead_mothers:
+            mothers, chance = set(self._dead_mothers), self.parental_care.newborn_death
+            self._dead_mothers = []
+            for pup in self.aged(0, 0) if chance else ():
+                if pup.mother_id in mothers and draw(rng) < chance:
+                    self.kill(pup, "orphaned")
+        if self._has_lost_wolves:
+            self._has_lost_wolves = False
+            self._fates.look_for_extinction(self._wolves.all())
 
     def scale_death_odds(self, factor: float) -> None:
         """Multiplies every wolf's odds of death in `mortality`, until the next census.

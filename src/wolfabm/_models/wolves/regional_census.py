@@ -22,7 +22,6 @@ def count_regions(pop: Any, census: Mapping[str, Any], placeless: Collection[str
             parts = [total if count == 1 else None] * count
         for row, part in zip(rows, parts, strict=True):
             row[column] = part
-    before = pop._regional_history[-1] if pop._regional_history else [{"extinct": 0}] * count
     living = (pop.wolves, pop.dispersers, pop.packs)
     wolves, dispersers, packs = (places.sort_into(each, [[] for _ in rows]) for each in living)
     moved = {"moved_in": [0] * count, "moved_out": [0] * count}
@@ -31,7 +30,7 @@ def count_regions(pop: Any, census: Mapping[str, Any], placeless: Collection[str
         moved["moved_in"][destination] += movers
     for number, row in enumerate(rows):
         count_into(row, pop, wolves[number], dispersers[number], packs[number])
-        row["extinct"] = int(before[number]["extinct"] or row["wolves"] < pop._extinct_below)
+        row |= pop._fates.of_regions[number]
         for column, by_region in moved.items():
             row.setdefault(column, by_region[number])
     return rows

@@ -11,7 +11,6 @@ from typing import Any, NamedTuple
 from ..._core.regions import confinement, own_parameters
 from ..._core.running_step import RunningStep
 from ..._core.setup import Setup
-from ..._core.stream import Stream
 from ..landscape.land import Land
 from .regional_view import RegionalView, views_of
 
@@ -91,21 +90,15 @@ class Round:
         self._shares: dict[str, Counter[RegionalView]] = {}
         self._common: list[Any] = []
         self._asked = 0
-        #: A Normal draw belongs to the year, and so to all regions, if no animal was looked at yet.
-        self.has_looked = False
 
     def run(self) -> None:
-        rng, views = self._running.rng, list(self._parts)
+        views = list(self._parts)
         # No region always has the first pick of mates and territories.
         self._pop._places.stream.shuffle(views)
-        vars(rng)["gauss"] = self._gauss
-        try:
-            for view in views:
-                self._asked, self.has_looked = 0, False
-                with self._steps.values_of(self._parts[view], self._running):
-                    self._running.run(view, self._pop.year)
-        finally:
-            del vars(rng)["gauss"]
+        for view in views:
+            self._asked = 0
+            with self._steps.values_of(self._parts[view], self._running):
+                self._running.run(view, self._pop.year)
 
     def common(self, drawn: Any) -> Any:
         if self._asked == len(self._common):
@@ -140,7 +133,3 @@ class Round:
             return totals[-1] if totals else 0
         with self._steps.values_of(self._parts[view], self._running):
             return claim(view)
-
-    def _gauss(self, mu: float = 0.0, sigma: float = 1.0) -> float:
-        standard = Stream.gauss(self._running.rng)
-        return mu + sigma * (standard if self.has_looked else self.common(standard))

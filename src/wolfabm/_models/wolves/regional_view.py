@@ -37,7 +37,6 @@ class RegionalView:
 
     @property
     def wolves(self) -> list[Wolf]:
-        self._look()
         return [wolf for wolf in self._wolves if wolf.is_alive]
 
     @property
@@ -46,7 +45,6 @@ class RegionalView:
 
     @property
     def packs(self) -> list[Pack]:
-        self._look()
         return [pack for pack in self._packs if pack.size]
 
     @property
@@ -67,7 +65,6 @@ class RegionalView:
 
     def in_region(self, *names: str) -> "RegionalView":
         numbers = frozenset(map(self.whole._places.land.region_number, names))
-        self._look()
         return RegionalView.of(self.whole, numbers & self._regions)
 
     def aged(
@@ -81,7 +78,6 @@ class RegionalView:
         ]
 
     def find(self, wolf_id: int | None) -> Wolf | None:
-        self._look()
         wolf = self.whole.find(wolf_id)
         if len(self._known) < len(self._wolves):
             self._known = set(self._wolves)
@@ -112,7 +108,6 @@ class RegionalView:
         return self._packs[-1]
 
     def arrive(self, *args: Any, site: Any = None, **kwargs: Any) -> Wolf:
-        self._look()
         if site is None:
             site = self.whole.sites[self.whole._places.entry(self._regions)]
         self._wolves.append(self.whole.arrive(*args, site=site, **kwargs))
@@ -142,10 +137,6 @@ class RegionalView:
 
     def _sets(self, parameter: str) -> bool:
         return self._part is not None and parameter in self._part.own
-
-    def _look(self) -> None:
-        if self._round is not None:
-            self._round.has_looked = True
 
 
 def views_of(whole: Any, groups: Sequence[frozenset[int]]) -> list[RegionalView]:

@@ -14,7 +14,7 @@ from .registry cimport PackRegistry
 
 
 cdef class Roster:
-    cdef readonly object year, habitat, mating, _model, _setup, _pool, _extinct_below
+    cdef readonly object year, habitat, mating, parental_care, _model, _setup, _pool, _extinct_below
     cdef public object state, _hooks
     cdef readonly PackRegistry registry
     cdef readonly Places _places
@@ -26,7 +26,7 @@ cdef class Roster:
     cdef Kinship _kinship
     cdef Py_ssize_t _max_packs
     cdef long _mature_age
-    cdef bint _tells_births, _weighs_mates, _asks_odds, _is_linked
+    cdef bint _tells_births, _weighs_mates, _asks_odds, _is_linked, _avoids_close_kin
     cdef bint _asks_survival, _asks_litters, _asks_settlement, _tells_emigrants
     cdef double _max_relatedness, _admixed_up_to, _related_above, _odds, _assortment
 
@@ -58,5 +58,6 @@ cdef class Roster:
     cpdef _take_genes(self, genes)
 
 
+cdef bint _are_close_kin(Animal one, Animal other) except -1
 cdef list _listed(wolves)
 cdef double _with_odds(double chance, double factor) noexcept

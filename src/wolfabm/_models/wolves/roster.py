@@ -20,7 +20,7 @@ from .pack import Pack
 from .places import Places
 from .regional_steps import regional_steps
 from .registry import PackRegistry
-from .tables import Census, Habitat, Mating
+from .tables import Census, Habitat, Mating, ParentalCare
 from .wolf import Wolf
 
 if not cython.compiled:
@@ -62,6 +62,7 @@ class Roster:
         """Takes the tables in force. Nowhere else may a parameter be kept."""
         self._setup = setup
         self.habitat, self.mating = setup.table(Habitat), setup.table(Mating)
+        self.parental_care = setup.table(ParentalCare)
         self._regional: Any = None
         self._is_linked = False
         if self._places is not None:
@@ -71,7 +72,8 @@ class Roster:
         # Read in the hottest loops, where a table's attributes are too slow.
         self._max_packs = self.habitat.max_packs
         self._mature_age = self.mating.mature_age
-        self._max_relatedness = self.mating.max_relatedness
+        self._avoids_close_kin = self.mating.max_relatedness is None
+        self._max_relatedness = self.mating.max_relatedness or 0.0
         self._pool = AssortativeMatePool if self.mating.choice == "assortative" else MatePool
         self._assortment = self.mating.assortment if self._pool is MatePool else 0.0
         self._admixed_up_to, self._related_above = census.admixed_up_to, census.related_above
@@ -295,15 +297,17 @@ class Roster:
         return self._kinship.relatedness(one._lineage, other._lineage)
 
     def too_related(self, one: Wolf, other: Wolf) -> bool:
-        """Judges a pair by `mating.max_relatedness`.
+        """Judges a pair by `mating.avoid`, or else by `mating.max_relatedness`.
 
         Args:
             one: A wolf.
             other: Its possible mate.
 
         Returns:
-            Whether they are more related than that.
+            Whether they may not mate.
         """
+        if self._avoids_close_kin:
+            return _are_close_kin(one, other)
         return self.relatedness(one, other) > self._max_relatedness
 
     def mate_pool(self, candidates: Iterable[Wolf]) -> MatePool:
@@ -431,6 +435,15 @@ class Roster:
 
 def _make_pool(kind: Any, too_related: Any, weigh: Any, candidates: list[Wolf]) -> MatePool:
     return kind(candidates, too_related, weigh)
+
+
+def _are_close_kin(one: Wolf, other: Wolf) -> bool:
+    mother, father = one.mother_id, one.father_id
+    return (
+        (mother is not None and mother in (other.mother_id, other.unique_id))
+        or (father is not None and father in (other.father_id, other.unique_id))
+        or one.unique_id in (other.mother_id, other.father_id)
+    )
 
 
 def _listed(wolves: Iterable[Wolf]) -> list[Wolf]:

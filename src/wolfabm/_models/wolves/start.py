@@ -1,5 +1,6 @@
 """The wolves of year 0: from a population file or a fit, or drawn from numbers."""
 
+from collections import Counter
 from functools import lru_cache
 from random import Random
 from typing import cast
@@ -8,7 +9,7 @@ from ..._core.setup import Setup
 from ..._core.setups import by_year_of, draws_of
 from ..._errors import InputError, notice
 from ..._files.source import InputFile
-from ..._pedigree.drawn import draw_packs, draw_wolves, usual_packs
+from ..._pedigree.drawn import PLAIN, draw_packs, draw_wolves
 from ..._pedigree.pack_table import PackTable, read_start
 from ..._pedigree.population import StartingPopulation
 from ..landscape.land import Land
@@ -16,9 +17,12 @@ from .fitted import fitted_population
 from .lands import land_for
 from .placing import PLACE_COLUMNS, Place, Plan, draw_sites, draw_territories, plan_places
 from .population import Population
-from .tables import Habitat, Start, WolfSettings
+from .tables import Habitat, Mating, Start, WolfSettings
+from .warm_up import PlainModel, structure_of
 
 _HIGH_DRAW = 0.99  # The rare replicate beyond it starts with packs above the limit.
+_WOLVES_A_TERRITORY = 5  # So many always fit, whatever the life cycle.
+_CROWDED = 1.15  # A full habitat holds this much more than its mean in a good year.
 
 
 def start_of(setup: Setup) -> StartingPopulation | PackTable | Start:
@@ -28,7 +32,7 @@ def start_of(setup: Setup) -> StartingPopulation | PackTable | Start:
         return _read_once(settings.population, tuple(settings.columns.items()), settings.q_values)
     if settings.q_values is not None:
         raise InputError('q_values needs wolves with ids. Give them as population = "FILE".')
-    if not isinstance(start, Start):
+    if not isinstance(start, Start) or start.model_fields_set == Start.beside_it:
         raise InputError(
             'population is missing. Give a table of wolves or packs, as in population = "FILE", '
             "or a number, as in start.wolves = 80."
@@ -36,32 +40,56 @@ def start_of(setup: Setup) -> StartingPopulation | PackTable | Start:
     return start
 
 
-def starting_population(setup: Setup, replicate: int = 0) -> StartingPopulation:
-    """The animals of one replicate. `populate` draws what is still a range or unknown."""
+def starting_population(
+    setup: Setup, replicate: int = 0, new_model: PlainModel | None = None
+) -> StartingPopulation:
+    """The animals of one replicate. `populate` draws what is still a range or unknown.
+
+    A drawn start has its own life cycle's structure, or without `new_model` the plain one.
+    """
     start = start_of(setup)
     if isinstance(start, StartingPopulation):
         return start
     if isinstance(start, Start) and start.fitted:
         return fitted_population(start)
-    rng = setup.stream(replicate, "starting packs")
+    rng, territories = setup.stream(replicate, "starting packs"), _territories(setup)
     if isinstance(start, PackTable):
-        return draw_packs(start.rows, rng)
-    return draw_wolves(*start.numbers, start.ancestry_range, rng)
+        unit, number = "packs", len(pack_sizes(start)) or 1
+    else:
+        unit, number = ("packs", start.packs) if start.packs else ("wolves", start.wolves or 2)
+    structure = structure_of(setup, unit, number, territories, new_model) if new_model else PLAIN
+    if isinstance(start, PackTable):
+        return draw_packs(start.rows, structure, rng)
+    return draw_wolves(start.wolves, start.packs, territories, start.ancestry_range, structure, rng)
 
 
-def check_start(setup: Setup) -> None:
+def founders_inbreeding(setup: Setup) -> float:
+    start = setup.tables.get("start")
+    return start.inbreeding if isinstance(start, Start) else 0.0
+
+
+def check_start(setup: Setup, new_model: PlainModel) -> None:
     """Raises `InputError` if year 0 is not given, or its packs do not fit the habitat."""
     start = start_of(setup)
+    for key in by_year_of(setup):
+        if key.startswith("start.") and isinstance(setup.tables["start"], Start):
+            raise InputError(f"{key} is about year 0 alone. Give one value.")
+    limit, inbreeding = setup.table(Mating).max_relatedness, founders_inbreeding(setup)
+    if limit is not None and 2 * inbreeding > limit:
+        raise InputError(
+            f"with start.inbreeding = {inbreeding:g} all founders are related by "
+            f"{2 * inbreeding:g}, above mating.max_relatedness ({limit:g}), so none could take "
+            'another. Set mating.avoid = "close_kin" in place of that limit.'
+        )
     if isinstance(start, Start) and start.fitted:
-        packs = len({animal.pack for animal in fitted_population(start).animals} - {None})
+        packs = len(pack_sizes(fitted_population(start)))
         source = f"a fitted population has {packs} packs"
         if "habitat.max_packs" in draws_of(setup):
             return
     elif isinstance(start, Start):
-        packs, source = _packs_asked_for(setup, start)
+        packs, source = _packs_asked_for(setup, start, new_model)
     else:
-        placed = [a for a in starting_population(setup).animals if a.alive]
-        packs = len({animal.pack for animal in placed} - {None})
+        packs = len(pack_sizes(start))
         source = f"{cast(WolfSettings, setup.settings).population} has {packs} packs"
     if land := land_for(setup):
         if packs > land.territories and (land.map or not by_year_of(setup)):
@@ -80,10 +108,7 @@ def check_start(setup: Setup) -> None:
         )
 
 
-def _packs_asked_for(setup: Setup, start: Start) -> tuple[int, str]:
-    for key in by_year_of(setup):
-        if key.startswith("start."):
-            raise InputError(f"{key} is about year 0 alone. Give one value.")
+def _packs_asked_for(setup: Setup, start: Start, new_model: PlainModel) -> tuple[int, str]:
     if not (start.wolves or start.packs):
         raise InputError(
             "[start] takes the place of the population file, and needs wolves or packs, as in "
@@ -96,7 +121,24 @@ def _packs_asked_for(setup: Setup, start: Start) -> tuple[int, str]:
     said = f"start.{key} {'reaches' if draw else 'is'} {number}"
     if start.packs:
         return number, said
-    return usual_packs(number), f"{said}, or {usual_packs(number)} packs without start.packs"
+    territories, packs = _territories(setup), round(number / _WOLVES_A_TERRITORY)
+    if packs > territories:
+        held = structure_of(setup, "wolves", number, territories, new_model).wolves_a_pair
+        packs = round(number / max(held, _WOLVES_A_TERRITORY))
+    fits = packs <= territories * _CROWDED
+    return min(packs, territories) if fits else packs, f"{said}, or about {packs} packs"
+
+
+def _territories(setup: Setup) -> int:
+    land = land_for(setup)
+    return land.territories if land else setup.table(Habitat).max_packs
+
+
+def pack_sizes(start: StartingPopulation | PackTable) -> list[int]:
+    """Of every held territory."""
+    if isinstance(start, PackTable):
+        return [row.size for row in start.rows if row.name is not None]
+    return list(Counter(a.pack for a in start.animals if a.alive and a.pack is not None).values())
 
 
 def place_wolves(pop: Population, start: StartingPopulation, setup: Setup, rng: Random) -> None:

@@ -8,10 +8,8 @@ from pydantic_core import PydanticUndefined
 
 from ..._core.step import Step
 from .hooks import HOOKS, hooks_of, unused
-from .unheeded_hooks import check_hooks_are_obeyed
 
 if TYPE_CHECKING:
-    from ..._core.setup import Setup
     from ..._core.stream import Stream
     from .population import Population
     from .wolf import Wolf
@@ -110,16 +108,6 @@ class SubModel(Step):
             pop: The population, without it.
             wolf: The emigrant.
         """
-
-    def check(self, setup: "Setup") -> None:
-        """Raises `InputError` if its hooks would change the run, but no step obeys them.
-
-        Args:
-            setup: The set-up that the step is in.
-        """
-        for name, step in setup.steps.items():
-            if step is self:
-                check_hooks_are_obeyed(setup, name, hooks_of(type(self)))
 
     def __init_subclass__(cls, **options: Any) -> None:
         """Lets a parameter have a hook's name, which pydantic would take for its default."""

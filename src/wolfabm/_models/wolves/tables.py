@@ -10,7 +10,6 @@ from ..._core.model_type import Settings
 from ..._core.parameters import Field, Parameters
 from ..._files.cells import CellError
 from ..._files.source import READING_OPTIONS, InputFile
-from ..._pedigree.drawn import WOLVES_A_PACK, usual_packs
 from ..._pedigree.ranges import PURE, Range, parse_range
 from ..landscape.sites import sites_in
 
@@ -23,7 +22,7 @@ class WolfSettings(Settings):
     q_values: InputFile | None = Field(
         None, description="A table of id and q, as `assign` writes it, for those wolves' ancestry"
     )
-    save: list[Literal["wolves", "events", "pedigree"]] = Field(
+    save: list[Literal["wolves", "events", "pedigree", "viability"]] = Field(
         [], description="Further tables to write for every replicate"
     )
     sheet: str | int | None = Field(None, description="The population's sheet in a workbook")
@@ -46,20 +45,24 @@ class Start(Parameters):
     the populations that a forecast has fitted."""
 
     in_place_of: ClassVar[str] = "population"
+    beside_it: ClassVar[set[str]] = {"inbreeding"}
     alternatives = (("fitted", "wolves"), ("fitted", "packs"))
 
-    wolves: int | None = Field(
-        None, ge=2, le=MAX_WOLVES, description="Wolves, pups included; else five a pack"
-    )
-    packs: int | None = Field(
-        None, ge=1, le=MAX_PACKS, description="Packs, each with a pair; else one for five wolves"
-    )
+    wolves: int | None = Field(None, ge=2, le=MAX_WOLVES, description="Wolves, pups included")
+    packs: int | None = Field(None, ge=1, le=MAX_PACKS, description="Packs, each with a pair")
     fitted: InputFile | None = Field(None, description="The folder of a forecast")
     fitted_number: int | None = Field(
         None, ge=1, description="Which of its populations; drawn with that one's parameters"
     )
     ancestry: Annotated[float, Field(ge=0, le=1)] | str = Field(
         1, description='Wolf ancestry of breeders and dispersers, or a range such as "0.75..1"'
+    )
+
+    inbreeding: float = Field(
+        0,
+        ge=0,
+        lt=1,
+        description="Mean kinship, and so inbreeding, of the founders of the pedigree",
     )
 
     @field_validator("ancestry", mode="before")
@@ -86,12 +89,6 @@ class Start(Parameters):
         return self
 
     @property
-    def numbers(self) -> tuple[int, int]:
-        """The wolves and the packs, with the one that is not given worked out from the other."""
-        wolves = self.wolves or WOLVES_A_PACK * (self.packs or 0)
-        return wolves, self.packs or usual_packs(wolves)
-
-    @property
     def ancestry_range(self) -> Range:
         if isinstance(self.ancestry, str):
             return parse_range(self.ancestry) or PURE
@@ -104,7 +101,12 @@ class Habitat(Parameters):
     alternatives = (("max_packs", "sites"),)
 
     max_packs: int = Field(
-        30, ge=1, le=MAX_PACKS, plausible=(15, 60), description="Number of territories"
+        30,
+        ge=1,
+        le=MAX_PACKS,
+        plausible=(15, 60),
+        published=30,
+        description="Number of territories. With a start of your own you must give it",
     )
     sites: InputFile | None = Field(
         None, description="A map, in place of max_packs: the table of sites from `wolfabm map`"
@@ -120,7 +122,8 @@ class Habitat(Parameters):
         104,
         gt=0,
         plausible=(70, 200),
-        description="Area of one territory, in km²",
+        published=104,
+        description="Area of one territory, in km². Unless you set it, on a map it is a site's",
         source="Mancinelli et al. 2018",
     )
     pack_size: float = Field(
@@ -128,7 +131,9 @@ class Habitat(Parameters):
         gt=0,
         le=1000,
         plausible=(3, 8),
-        description="Mean of the size limit that each pack draws every year",
+        published=4.405,
+        description="Mean of the size limit that each pack draws every year. Unless you set it, "
+        "it rises to the mean size of the packs in your table",
         source="Marucco and McIntire 2010",
     )
     pack_size_sd: float = Field(
@@ -174,6 +179,8 @@ class Habitat(Parameters):
 class Mating(Parameters):
     """Who may become a breeder, and with whom."""
 
+    alternatives = (("avoid", "max_relatedness"),)
+
     mature_age: int = Field(
         2,
         ge=1,
@@ -181,12 +188,18 @@ class Mating(Parameters):
         plausible=(2, 4),
         description="Youngest age at which a wolf can become a breeder",
     )
-    max_relatedness: float = Field(
-        0.125,
+    avoid: Literal["close_kin"] | None = Field(
+        "close_kin",
+        description="No wolf takes its parent, offspring, sibling or half-sibling (assumed)",
+    )
+    max_relatedness: float | None = Field(
+        None,
+        published=0.125,
         ge=0,
         allow_inf_nan=True,
         plausible=(0, 0.5),
-        description="Highest relatedness of mates: 0.125 lets first cousins mate, inf anyone",
+        description="In place of avoid, the highest relatedness of mates: 0.125 lets first "
+        "cousins mate, inf anyone",
         source="Caniglia et al. 2014",
     )
     choice: Literal["random", "assortative"] = Field(
@@ -197,6 +210,24 @@ class Mating(Parameters):
         0,
         ge=0,
         description="Under random choice, weighs a mate by exp(−this × the difference in ancestry)",
+    )
+
+
+class ParentalCare(Parameters):
+    """Pups need parents. That a newborn dies with its mother is assumed."""
+
+    newborn_death: float = Field(
+        1,
+        ge=0,
+        le=1,
+        description="Chance that a wolf of age 0 dies after the step that kills its mother",
+    )
+    pup_death: float = Field(
+        1,
+        ge=0,
+        le=1,
+        description="Chance that a pup dies if its pack has no breeder as mortality starts",
+        source="The R package pop.wolf, for pups under seven months",
     )
 
 
@@ -219,5 +250,5 @@ class Census(Parameters):
         source="Santostasi 2020, chapters 2 and 4",
     )
     extinct_below: int = Field(
-        1, ge=1, description="A population counts as extinct once it has had fewer wolves than this"
+        1, ge=1, description="A census with fewer wolves than this also counts as extinction"
     )

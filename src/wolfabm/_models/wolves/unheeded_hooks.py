@@ -7,6 +7,8 @@ from ..._core.parameters import snake_case
 from ..._core.setup import Setup
 from ..._core.step import Step, is_shipped
 from ..._errors import InputError, StepError
+from .fit_step import Fit
+from .hooks import hooks_of
 
 
 class Obeying(NamedTuple):
@@ -32,13 +34,16 @@ _FEWEST_TRIALS, _MOST_TRIALS = 3, 10
 _MATES_TRIED = 30
 
 
-def check_hooks_are_obeyed(setup: Setup, name: str, hooks: frozenset[str]) -> None:
+def check_hooks_are_obeyed(setup: Setup, name: str) -> None:
     """Only running a user's rule shows whether it asks a hook, so trial replicates decide."""
+    step = setup.steps[name]
+    # A fit scales the odds of death, which count just where that hook does.
+    would_act = {"death_odds"} if isinstance(step, Fit) and step.shifts_odds else set()
+    hooks = hooks_of(type(step)) | would_act
     rules = {snake_case(type(step).__name__) for step in setup.steps.values() if is_shipped(step)}
     unasked = {hook for hook in hooks & OBEYING.keys() if rules.isdisjoint(OBEYING[hook].rules)}
     if not unasked:
         return
-    would_act: set[str] = set()
     watched = _with_watchers(setup, name, unasked, would_act)
     for trial in range(1, _MOST_TRIALS + 1):
         try:
@@ -50,7 +55,7 @@ def check_hooks_are_obeyed(setup: Setup, name: str, hooks: frozenset[str]) -> No
     for hook in sorted(unasked & would_act):
         changes, call, usual = OBEYING[hook]
         raise InputError(
-            f"it changes {changes}, but no step in the life cycle obeys its hook "
+            f"step '{name}' changes {changes}, but no step in the life cycle obeys the hook "
             f"{hook}, so that would have no effect. Use the shipped step '{usual[0]}', or call "
             f"pop.{call} in the step that takes its place, or leave '{name}' out."
         )

@@ -87,19 +87,20 @@ def store_analyses(
     results: Results, catalogue: Catalogue, *, report: bool, folder: Folder, jobs: int | None = 1
 ) -> list[Analysis]:
     """Adds them, and the report if wanted, to a run's tables, and swaps all into its folder."""
+    entries = {"tables": results._record.tables, "cautions": results._record.cautions}
     try:
         analyses, files = _analysed(results, catalogue, report=report, jobs=jobs)
     except StepError as error:
         if folder.has_results:
-            raise StepError(f"{error}\nThe earlier results in {folder.home} are kept.") from error
-        folder.finish(cautions=results._record.cautions)
-        raise StepError(f"{error}\nThe tables in {folder.home} are complete.") from error
+            raise StepError(f"{error}\nThe earlier results in {folder.path} are kept.") from error
+        folder.finish(**entries)
+        raise StepError(f"{error}\nThe tables in {folder.path} are complete.") from error
     for name, content in files.items():
-        folder.write(name, [as_bytes(content)])
+        folder.swap.write(name, [as_bytes(content)])
     findings = [text for found in analyses for text in found.findings]
-    folder.finish(findings=findings, cautions=results._record.cautions)
+    folder.finish(findings=findings, **entries)
     assert isinstance(folder.record, Record)
-    results._record, results.folder = folder.record, folder.home.absolute()
+    results._record, results.folder = folder.record, folder.path.absolute()
     return analyses
 
 

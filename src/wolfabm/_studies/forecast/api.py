@@ -124,7 +124,7 @@ def forecast(
         "timing": [question.timing],
         "particles": [question.particles],
         "removals": [removals],
-        "interval": [level] * ("lower" in account.columns),
+        "interval": [level] * bool("lower" in account.columns or series.stated_error.any()),
         "column": [f"{ours}={theirs}" for ours, theirs in (columns or {}).items()],
         "sheet": [file.sheet] * (file.sheet is not None),
         "encoding": [file.encoding] * (file.encoding is not None),

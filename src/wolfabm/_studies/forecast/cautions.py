@@ -122,8 +122,8 @@ def _smallness(found: Pooled) -> Iterator[str]:
     if np.median(found.plans[PACK][0][0]) < _SMALL_POPULATION:
         yield (
             f"With under {_SMALL_POPULATION} wolves, avoiding a decline does not make the "
-            "population viable, and the scenario's immigrants weigh heavily. If none can arrive, "
-            "fit with --without immigration."
+            "population viable, and a single immigrant matters. Check that immigration.counts "
+            "says how many arrive."
         )
 
 

@@ -19,7 +19,7 @@ from ..._scenario.scenario import Scenario, load_scenario, model_of
 from .priors import MAX_PACKS, PACK_SIZE, Priors, priors_of
 from .year import MORTALITY
 
-USUAL_SCENARIO = "alps"
+USUAL_SCENARIO = "field"
 _START = ("start.wolves", "start.packs", "start.fitted", "start.fitted_number")
 # `removed` and `released` stand for the first two, and a survey changes no wolf.
 _MODULES_LEFT_OUT = ("submodels.management", "plugins.translocation", "submodels.survey")
@@ -54,8 +54,8 @@ class LifeCycle:
         told = (
             f"The life cycle and its other values are those of the scenario {self.scenario.name}."
         )
-        if "immigration" in self.setup.steps:
-            told += " It lets wolves immigrate."
+        arrivals = getattr(self.setup.steps.get("immigration"), "counts", ())
+        told += " It lets wolves immigrate." if any(arrivals) else " No wolf immigrates."
         if self.switched_off:
             told += f" Left out, as the table stands for them: {', '.join(self.switched_off)}."
         return [told]
@@ -100,6 +100,7 @@ def load_life_cycle(
         plugins=plugins,
         variants=variant or (),
         quiet=True,
+        to_be_fitted={MAX_PACKS: 30},
     )
     label = loaded.reference
     if len(loaded.setups) > 1:

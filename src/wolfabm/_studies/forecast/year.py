@@ -35,7 +35,7 @@ def live_a_year(
 
 
 def counted_packs(pop: Population) -> int:
-    """Packs as people count them: a lone settler is none."""
+    """As in the census, but after the removals that follow it."""
     return sum(pack.size > 1 for pack in pop.packs)
 
 

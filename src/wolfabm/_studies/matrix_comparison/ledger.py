@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..._errors import InputError, damaged
-from ..._output.results.results import Results
+from ..._output.results.results import Results, record_of
 from ..._output.results.tables import read_in_chunks
 
 STAGES = ("pups", "subordinates", "dispersers", "breeders")
@@ -53,12 +53,14 @@ def read_ledger(results: Results, variant: str) -> Ledger:
         )
     shape = (values["replicates"], values["years"] + 1)
     moves = np.zeros((*shape, KINDS, KINDS), np.int64)
-    census = results.select(["wolves", "packs"])
+    # In a folder of format 1, `packs` counts the lone settlers too.
+    held = "packs" if record_of(results).format == 1 else "territories"
+    census = results.select(["wolves", held])
     census = census[census["variant"] == variant]
     try:
         for replicate, events in _by_replicate(results, variant):
             moves[replicate] = count_moves(events, values["years"])
-        ledger = Ledger(moves, census["packs"].to_numpy().reshape(shape))
+        ledger = Ledger(moves, census[held].to_numpy().reshape(shape))
         if not np.array_equal(ledger.counts.sum(axis=-1).ravel(), census["wolves"]):
             raise ValueError("its events do not add up to the wolves in yearly.csv")
     except (ValueError, IndexError, TypeError) as error:

@@ -10,12 +10,13 @@ import pandas as pd
 from ..._core.catalogue import Plugin
 from ..._core.limits import MAX_ROWS, MAX_ROWS_IN_MEMORY
 from ..._core.outputs import Analysis
+from ..._core.setups import draws_of
 from ..._errors import InputError, notice
 from ..._execution.evaluator import Cases
 from ..._execution.job import Job
 from ..._execution.sideline import sideline
 from ..._files.source import Source
-from ..._output.record import RUN, Record
+from ..._output.record import BRIEF, REPORT, RUN, Record
 from ..._output.reports.analyses import analyses_of, store_analyses
 from ..._output.reports.run_report import warm_up
 from ..._output.results.idle import note_idle_parameters
@@ -107,15 +108,14 @@ def run_scenario(
 ) -> tuple[Results, list[Analysis]]:
     """The analyses are those that were stored; a run in memory has none yet."""
     _check_rows(scenario, is_stored=venue.out is not None)
-    settings = [setup.settings for setup in scenario.setups.values()]
-    saved = {f"{name}.csv" for each in settings for name in getattr(each, "save", ())}
     if any(plan.search for plan in scenario.plans.values()):
         notice("A run leaves [search] aside. To search, use `wolfabm search`.")
     # Aims are left out: a resumed run is judged anew.
     prices = [plan.costs for plan in scenario.plans.values() if plan.costs]
     options = {"[costs]": prices} if prices else None
+    writes = _known_files(scenario, report=report)
     with Study(
-        RUN, scenario.name, venue, scenario=scenario, options=options, writes=saved
+        RUN, scenario.name, venue, scenario=scenario, options=options, writes=writes
     ) as study:
         record, folder = study.record, study.folder
         assert isinstance(record, Record)
@@ -143,13 +143,24 @@ def run_scenario(
             analyse = partial(analyses_of, catalogue=scenario.catalogue)
             results = Results(record, tables=_frames(products()), analyse=analyse)
         else:
-            results = write_tables(study, products)
+            results = write_tables(folder, products)
         note_idle_parameters(results, scenario.setups)
         if folder is None:
             return results, []
         return results, store_analyses(
             results, scenario.catalogue, report=report, folder=folder, jobs=venue.jobs
         )
+
+
+def _known_files(scenario: Scenario, *, report: bool) -> list[str]:
+    """What a run will write, but for the tables that its steps and analyses add."""
+    setups = scenario.setups.values()
+    tables = ["yearly", "summary", *["comparison"] * (len(setups) > 1)]
+    tables += [name for setup in setups for name in getattr(setup.settings, "save", ())]
+    tables += scenario.model.analysis_tables
+    tables += ["draws"] * any(map(draws_of, setups))
+    tables += ["aims"] * any(plan.aims for plan in scenario.plans.values())
+    return [*(f"{name}.csv" for name in tables), *[REPORT, BRIEF] * report]
 
 
 def _frames(products: Iterable[Product]) -> dict[str, pd.DataFrame]:

@@ -1,6 +1,5 @@
 """The unit of work: some replicates of one variant, turned into tables where they ran."""
 
-import hashlib
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -15,6 +14,7 @@ from ..._core.setups import calendar_start, drawn_values
 from ..._errors import StepError
 from ..._execution.job import Job, simulate
 from ..._files.writing import format_rows
+from ..._output.record import replicate_stem
 from ..._output.results.tables import body_text
 from ..._scenario.plan import Plan
 from .costs import yearly_costs
@@ -110,10 +110,7 @@ def _header_and_rows(label: str, pieces: Mapping[int, Columns]) -> tuple[list[st
 
 
 def _files(label: str, outcomes: Mapping[int, Outcome]) -> dict[str, str]:
-    stem = re.sub(r"[^a-z0-9_-]+", "_", label.lower())[:60]
-    if stem != label:
-        # Labels that differ only in case or punctuation must not share a file.
-        stem += "-" + hashlib.sha256(label.encode()).hexdigest()[:6]
+    stem = replicate_stem(label)
     files = {}
     for replicate, outcome in outcomes.items():
         for name, content in outcome.files.items():

@@ -2,45 +2,38 @@
 
 import csv
 import io
-import re
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, groupby
 
 from ..._errors import InputError, damaged
-from ..._files.writing import format_rows, unguard
-from ..._output.folder import Folder, digest_of, replicate_files
-from ..._output.record import Record
+from ..._files.writing import as_bytes, format_rows, unguard
+from ..._output.folder import Folder
+from ..._output.record import Record, is_copy, listed_files
 from ..._output.results.results import Results
 from ..._output.results.summary import summarise
 from ..._output.results.tables import open_stored, table_text
-from ..._output.study import Study
 from .replicates import Part, Product
 
 _REPLICATES_A_PART = 200
 
 
-def write_tables(study: Study, products: Callable[[], Iterator[Product]]) -> Results:
-    """It holds one product in memory at a time, so it reads them once for each table."""
-    folder, record = study.folder, study.record
-    assert folder is not None and isinstance(record, Record)
+def write_tables(folder: Folder, products: Callable[[], Iterator[Product]]) -> Results:
+    """Writes them aside. It holds one product in memory at a time, so it reads them repeatedly."""
     headers: dict[str, dict[str, None]] = {}
-    subfolders: set[str] = set()
     for product in products():
         for name, (header, _) in product.parts.items():
             headers.setdefault(name, {})[header] = None
-        subfolders.update(name.partition("/")[0] for name in product.files)
-    study.begin_writing([*(f"{name}.csv" for name in headers), *subfolders, "summary.csv"])
+        for name, text in product.files.items():
+            folder.swap.write(name, [as_bytes(text)], durably=False)
     for name, own in headers.items():
         parts = (product.parts[name] for product in products() if name in product.parts)
-        folder.write(f"{name}.csv", map(str.encode, _stacked(own, parts)))
-    for product in products() if subfolders else ():
-        for name, text in product.files.items():
-            folder.write(name, [text.encode("utf-8", "backslashreplace")], durably=False)
-    with open_stored(folder.path / "yearly.csv", iterator=True) as reader:
-        folder.write("summary.csv", [table_text(summarise(record, reader.get_chunk)).encode()])
-    digests = {name: digest_of(folder.path / f"{name}.csv") for name in sorted(headers)}
-    folder.update(complete=True, tables=digests)
-    return Results(record.model_copy(update={"tables": digests}), folder.path.absolute())
+        folder.swap.write(f"{name}.csv", map(str.encode, _stacked(own, parts)))
+    record = folder.record.model_copy(update={"tables": dict.fromkeys(sorted(headers), "")})
+    assert isinstance(record, Record)
+    with open_stored(folder.swap.aside / "yearly.csv", iterator=True) as reader:
+        summary = table_text(summarise(record, reader.get_chunk))
+    folder.swap.write("summary.csv", [summary.encode()])
+    return Results(record, folder.swap.aside.absolute())
 
 
 def take_in(folder: Folder) -> None:
@@ -56,9 +49,11 @@ def take_in(folder: Folder) -> None:
     if not earlier.complete:
         return
     tables = {name: folder.path / f"{name}.csv" for name in earlier.tables}
-    for name, path in tables.items():
-        if not path.is_file() or digest_of(path) != earlier.tables[name]:
-            raise damaged(path, "it was changed or removed after the run")
+    files = {name: folder.path / name for name in listed_files(earlier, folder.path)}
+    files = {name: path for name, path in files.items() if "/" in name and not is_copy(name)}
+    for path in (*tables.values(), *files.values()):
+        if not path.is_file():
+            raise damaged(path, "it was removed after the run")
     keys = {label: (0, position) for position, label in enumerate(earlier.variants)}
 
     def entries() -> Iterator[tuple[tuple[int, int], range, Product]]:
@@ -68,10 +63,8 @@ def take_in(folder: Folder) -> None:
                 for (label, _), rows in groupby(_records(stream), _block_of):
                     part = (header, "".join(text for _, text in rows))
                     yield keys[label], range(0), Product(parts={name: part})
-        for name in (name for name in earlier.written if re.fullmatch(r"[\w-]+", name)):
-            for path in replicate_files(folder.path / name):
-                text = path.read_bytes().decode("utf-8", "replace")
-                yield (0, 0), range(0), Product(files={f"{name}/{path.name}": text})
+        for name, path in files.items():
+            yield (0, 0), range(0), Product(files={name: path.read_bytes().decode()})
 
     done = [(keys[label], range(v.replicates), Product()) for label, v in earlier.variants.items()]
     folder.journal().add(chain(entries(), done))

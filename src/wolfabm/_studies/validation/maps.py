@@ -39,29 +39,30 @@ _KNOWN = {
     "France": {"distance": ("0.3191", "0.0362"), "quality": ("0.2567", "0.0364")},
 }
 # From seeds 101 to 108: the mean of runs of 100 replicates, their pooled 800, and the runs' sd.
+# France's small fits vary widely, so its means and sds are from seeds 101 to 132.
 _OURS = {
     ("Germany", "model"): {
         "AP": ("0.303", "0.312", 0.013),
         "Brier": ("0.0361", "0.0358", 0.00021),
-        "packs": ("97.0", "97.0", 0.63),
+        "territories": ("97.0", "97.0", 0.63),
     },
     ("Germany", "short moves"): {
         "AP": ("0.323", "0.333", 0.0072),
         "Brier": ("0.0358", "0.0356", 0.00035),
-        "packs": ("87.7", "87.7", 0.74),
+        "territories": ("87.7", "87.7", 0.74),
     },
     ("France", "model"): {
-        "AP": ("0.282", "0.324", 0.020),
-        "Brier": ("0.0381", "0.0379", 0.0011),
-        "wolves": ("215", "215", 58),
+        "AP": ("0.295", "0.335", 0.022),
+        "Brier": ("0.0373", "0.0374", 0.0014),
+        "wolves": ("262", "262", 87),
     },
     ("France", "short moves"): {
-        "AP": ("0.334", "0.367", 0.011),
-        "Brier": ("0.0375", "0.0374", 0.0012),
-        "wolves": ("168", "168", 46),
+        "AP": ("0.341", "0.376", 0.012),
+        "Brier": ("0.0367", "0.0367", 0.0015),
+        "wolves": ("209", "209", 71),
     },
 }
-_COUNTED = {"packs": "packs (106 territories seen)", "wolves": "wolves (572 estimated)"}
+_COUNTED = {"territories": "territories (106 seen)", "wolves": "wolves (572 estimated)"}
 
 SCENARIO = "alps"
 

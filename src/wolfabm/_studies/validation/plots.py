@@ -17,7 +17,7 @@ WORDS = {
     "residents": "residents",
     "dispersers": "dispersers",
     "pups": "pups",
-    "packs": "packs",
+    "territories": "territories",
     "breeding_pairs": "breeding pairs",
     "new_packs": "new packs",
     "resident_share": "share of residents",

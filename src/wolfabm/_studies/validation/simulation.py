@@ -42,7 +42,8 @@ def difference(metric: str, year: int) -> Callable[[pd.DataFrame, pd.DataFrame],
 
 
 def program_rows(case: str) -> pd.DataFrame:
-    return authors_figures("wolf-model.csv").query("case == @case")
+    rows = authors_figures("wolf-model.csv").query("case == @case")
+    return rows.replace({"metric": {"packs": "territories"}})  # It counts lone settlers too.
 
 
 def against_program(

@@ -85,7 +85,7 @@ class Case:
         )
         last = results.table(PRESENCE).query("year == @self.years")[self.sign]
         occupied = np.array([unpack_bits(text, len(self.sites)) for text in last], dtype=bool)
-        return occupied, results.select(["wolves", "packs"], [self.years])
+        return occupied, results.select(["wolves", "territories"], [self.years])
 
 
 def germany(
@@ -137,7 +137,15 @@ def fitted_rates(counts: InputFile, last_count: int, particles: int, seed: int) 
 
     known = _numbers(counts, "year", "wolves", "removed").query("year <= @last_count")
     with TemporaryDirectory() as folder:  # Only a stored forecast keeps its draws.
-        fit = forecast(known, years=1, hindcast=False, particles=particles, seed=seed, out=folder)
+        fit = forecast(
+            known,
+            scenario="alps",
+            years=1,
+            hindcast=False,
+            particles=particles,
+            seed=seed,
+            out=folder,
+        )
         draws = fit.table(PARAMETERS)
     # The map gives the territories, and the detections give the start.
     keys = [key for key in draws if "." in key and not key.startswith(("start.", "habitat.max"))]
