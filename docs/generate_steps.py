@@ -14,7 +14,8 @@ INTRODUCTION = """\
 
 `python docs/generate_steps.py` writes this page from the code; `wolfabm show STEP` prints an entry.
 Every step also has `from_year`, `to_year` and `every` ([schedules](scenarios.md#schedules)).
-Sources of defaults are given as the models' own papers cite them.
+Sources of defaults are given as the models' own papers cite them. "Papers" marks a value that
+[the papers' rules](life-cycle.md#two-sets-of-rules) take in place of the default.
 """
 
 
@@ -27,7 +28,7 @@ def reference() -> str:
     shared = [*model.shared_tables, *(t for kind in steps.values() for t in kind.shared_tables)]
     parts = [INTRODUCTION, "## Shared tables\n"]
     parts += [_entry(snake_case(table.__name__), table, "") for table in dict.fromkeys(shared)]
-    parts.append("## The published life cycle, in order\n")
+    parts.append("## The life cycle, in order\n")
     parts += [_entry(name, steps[name], steps[name].citation) for name in model.life_cycle]
     parts.append("## Steps that a scenario can add\n")
     for name in sorted(steps.keys() - set(model.life_cycle)):
@@ -50,11 +51,16 @@ def _entry(name: str, table: type[Parameters], note: str) -> str:
     if declared:
         lines += ["| parameter | default | meaning | valid | source |", "|---|---|---|---|---|"]
         lines += [
-            f"| `{p.key}` | {as_text(p.default)} | {p.description} | {p.expected} | {p.source} |"
+            f"| `{p.key}` | {_default(p)} | {p.description} | {p.expected} | {p.source} |"
             for p in declared
         ]
         lines.append("")
     return "\n".join(lines)
+
+
+def _default(parameter: Parameter) -> str:
+    differs = parameter.published not in (None, parameter.default)
+    return as_text(parameter.default) + f"; papers: {as_text(parameter.published)}" * differs
 
 
 def _in_words(assumption: Assumption) -> str:
