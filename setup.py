@@ -10,7 +10,6 @@ MAPPED_FOLDERS = ["submodels", "plugins", "scenarios"]
 COMPILED_MODULES = [
     "wolfabm._kinship.matrix",
     "wolfabm._kinship.kernel",
-    "wolfabm._core.twister",
     "wolfabm._core.stream",
     "wolfabm._models.wolves.copier",
     "wolfabm._models.wolves.ledger",

@@ -167,7 +167,9 @@ class Translocation(SubModel):
 
     def _gene_share(self, pop: Population) -> float | None:
         # The log also has the releases of this step's copies, and those who have bred and died.
-        shares = self._gene_shares | {event.wolf: 1.0 for event in pop.events("arrived", _CAUSE)}
+        shares = self._gene_shares | {
+            event.wolf: 1.0 for event in pop.whole.events("arrived", _CAUSE)
+        }
         for wolf in pop.wolves:
             inherited = (shares.get(wolf.mother_id, 0) + shares.get(wolf.father_id, 0)) / 2
             shares.setdefault(wolf.unique_id, inherited)

@@ -188,7 +188,7 @@ class Mortality(SubModel):
         )
 
     def _starving_pups(self, pop: Population, rng: Stream) -> list[Wolf]:
-        packs = [pack for pack in pop.unpaired_packs if not pack.breeders]
+        packs = [pack for pack in pop.packs if not (pack.breeding_female or pack.breeding_male)]
         chance = pop.parental_care.pup_death
         pups = [wolf for pack in packs for wolf in pack.members if wolf.is_pup]
         return [pup for pup in pups if rng.random() < chance] if chance else []

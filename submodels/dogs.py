@@ -95,8 +95,8 @@ class DogMatingAfterDissolution(_DogMating):
         if _nowhere_few(pop):
             return
         # The members of a pack that breaks up disperse for the cause that ended it.
-        endings = {(event.pack, event.cause) for event in pop.events("pack_ended")}
-        ids = [e.wolf for e in pop.events("dispersed") if (e.pack, e.cause) in endings]
+        endings = {(event.pack, event.cause) for event in pop.whole.events("pack_ended")}
+        ids = [e.wolf for e in pop.whole.events("dispersed") if (e.pack, e.cause) in endings]
         homeless = [wolf for wolf in _living(pop, ids) if wolf.pack is None]
         females = _taking_a_dog(pop, homeless, rng)
         rng.shuffle(females)
@@ -117,7 +117,7 @@ class DogMatingAfterSettlement(_DogMating):
     def step(self, pop: Population, rng: Stream) -> None:
         if _nowhere_few(pop):
             return
-        settlings = pop.events("settled")
+        settlings = pop.whole.events("settled")
         founders = Counter(event.pack for event in settlings)
         ids = [event.wolf for event in settlings if founders[event.pack] == 1]
         for female in _taking_a_dog(pop, filter(_awaits_a_mate, _living(pop, ids)), rng):

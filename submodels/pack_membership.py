@@ -98,13 +98,14 @@ class Dispersal(SubModel):
     adult_weight: float = _weight(0.9, "an adult", (0.5, 1))
 
     def step(self, pop: Population, rng: Stream) -> None:
-        from_age_0 = (self.pup_weight, self.pup_weight, self.yearling_weight, self.adult_weight)
+        by_age = {0: self.pup_weight, 1: self.pup_weight, 2: self.yearling_weight}
         for pack in pop.packs:
             excess = -pack.room
             if excess > 0:
                 subordinates = pack.subordinates
-                weights = pop.by_age(subordinates, from_age_0)
-                pop.disperse_all(rng.sample_weighted(subordinates, weights, excess), "dispersal")
+                weights = [by_age.get(wolf.age, self.adult_weight) for wolf in subordinates]
+                for wolf in rng.sample_weighted(subordinates, weights, excess):
+                    pop.disperse(wolf, "dispersal")
 
     def idle_parameters(self, setup: Setup) -> dict[str, str]:
         lowest = setup.value("habitat.pack_size_min")
@@ -141,8 +142,8 @@ class Adoption(SubModel):
     def step(self, pop: Population, rng: Stream) -> None:
         packs = [pack for pack in pop.packs if pack.room > 0 and not pack.awaits_litter]
         rng.shuffle(packs)
-        females, males = pop.by_sex(pop.whole.aged(0, self.max_age, in_pack=False))
-        pools = {"F": pop.pool(females), "M": pop.pool(males)}
+        strays = pop.whole.aged(0, self.max_age, in_pack=False)
+        pools = {sex: pop.pool(wolf for wolf in strays if wolf.sex == sex) for sex in "FM"}
         per_pack, probability = self.trials == "per_pack", self.probability
         for pack in packs:
             if per_pack and rng.random() >= probability:

@@ -22,7 +22,7 @@ class FemaleReplacement(SubModel):
     assumes = (_IN_TIME,)
 
     def step(self, pop: Population, rng: Stream) -> None:
-        for pack in pop.unpaired_packs:
+        for pack in pop.packs:
             if pack.breeding_female:
                 continue
             male = pack.breeding_male
@@ -42,7 +42,7 @@ class DisperserReplacement(SubModel):
     assumes = (_IN_TIME,)
 
     def step(self, pop: Population, rng: Stream) -> None:
-        packs = [pack for pack in pop.unpaired_packs if not pack.awaits_litter]
+        packs = [pack for pack in pop.packs if not (pack.has_pair or pack.awaits_litter)]
         if not packs:
             return
         rng.shuffle(packs)
@@ -78,7 +78,7 @@ class MaleReplacement(SubModel):
     )
 
     def step(self, pop: Population, rng: Stream) -> None:
-        for pack in pop.unpaired_packs:
+        for pack in pop.packs:
             if pack.breeding_male or pack.awaits_litter:
                 continue
             female = pack.breeding_female

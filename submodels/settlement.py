@@ -32,7 +32,7 @@ class Pairing(SubModel):
         return {}
 
     def step(self, pop: Population, rng: Stream) -> None:
-        if not pop.vacancies:
+        if not pop.whole.vacancies:
             return
         females = _settlers(pop, pop.mature(pop.dispersers, "F"), rng)
         if not females:
@@ -62,7 +62,7 @@ class Budding(SubModel):
     )
 
     def step(self, pop: Population, rng: Stream) -> None:
-        if not pop.vacancies:
+        if not pop.whole.vacancies:
             return
         settlers = _settlers(pop, pop.mature(pop.dispersers), rng, self.probability)
         if not settlers:
@@ -92,7 +92,7 @@ class LoneSettlement(SubModel):
     assumes = (_DISPERSERS,)
 
     def step(self, pop: Population, rng: Stream) -> None:
-        if not pop.vacancies:
+        if not pop.whole.vacancies:
             return
         for settler, site in _settlers(pop, pop.mature(pop.dispersers), rng).items():
             pop.found(settler, cause="lone settlement", site=site)

@@ -87,6 +87,16 @@ def test_a_regions_draws_do_not_depend_on_what_its_step_has_read():
     assert draws(True) == draws(False) and len(set(draws(True))) == 2
 
 
+def test_a_region_never_answers_for_the_whole_unasked():
+    settings = {"regions.A.max_packs": 20, "regions.B.max_packs": 30}
+    pop = WolfModel("alps", settings=settings).population
+    east, west = pop.in_region("A"), pop.in_region("B")
+    assert (east.vacancies, west.vacancies) == (20 - len(east.packs), 30 - len(west.packs))
+    assert [name for name in dir(pop) if name[0] != "_" and not hasattr(east, name)] == ["events"]
+    with pytest.raises(AttributeError, match=r"ask pop\.whole\.events"):
+        east.events()
+
+
 def test_regions_share_a_years_normal_draws(world):
     wide = {"mortality__disperser": 0.5, "mortality__disperser_sd": 1}
     deaths = [

@@ -156,7 +156,7 @@ def test_the_realised_rates_stand_beside_those_set():
 def test_viability_of_a_population_whose_effective_size_is_known():
     class WrightFisher(SubModel):
         def step(self, pop, rng):
-            females, males = pop.by_sex(pop.wolves)
+            females, males = ([w for w in pop.wolves if w.sex == sex] for sex in "FM")
             for number in range(40):
                 mother = rng.choice(females)
                 pop.bear(mother.pack, 1, rng, number % 2, mother=mother, father=rng.choice(males))

@@ -9,9 +9,8 @@ import pytest
 from builders import check_invariants
 from pydantic import PrivateAttr
 
-from wolfabm import InputError, Stream, SubModel, WolfModel
-from wolfabm._core import twister
-from wolfabm._core.stream import named_stream, quick_stream
+from wolfabm import InputError, SubModel, WolfModel
+from wolfabm._core.stream import fork_stream, named_stream
 from wolfabm._models.wolves.forking import change, discard
 
 
@@ -180,29 +179,8 @@ def test_bad_arguments_are_named(options, words):
         WolfModel().fork(**options)
 
 
-def test_streams_draw_as_pythons_own_generator_does():
-    ours, pythons = Stream(5), Random(5)
-    for _ in range(3):  # An odd word makes a draw straddle the renewal of the state.
-        assert ours.getrandbits(32) == pythons.getrandbits(32)
-        assert ours.trials(range(700), 0.5) == [n for n in range(700) if pythons.random() < 0.5]
+def test_streams_are_fixed_by_their_names():
     assert named_stream(1, 2, "é").getstate() == Random("1/2/é").getstate()
-    assert twister.copy_of(ours).getrandbits(30_000) == pythons.getrandbits(30_000)
-
-
-def test_quick_seeding_is_splitmix64():
-    stream = Stream()
-    twister.fill(stream, 0)
-    low, high = stream.getstate()[1][:2]
-    assert high << 32 | low == 0xE220A8397B1DCDAF
-    firsts = [quick_stream(str(name)).random() for name in range(400)]
+    firsts = [fork_stream(str(name)).random() for name in range(400)]
     assert np.mean(firsts) == pytest.approx(0.5, abs=0.05) and len(set(firsts)) == 400
-
-
-def test_a_dropped_fork_is_freed_by_a_quick_search_for_cycles():
-    model = WolfModel("alps")
-    for _ in range(10):
-        model.step()
-    gc.collect()  # The dead wolves that forks use again are now old.
-    dropped = weakref.ref(model.fork())
-    gc.collect(1)
-    assert dropped() is None
+    assert fork_stream("a").random() == 0.08705527054076245  # as in release 1.1

@@ -151,14 +151,11 @@ def test_questions_and_verbs_for_whole_classes():
         habitat__pack_size_sd=0,
     )
     pop, (f, m, y, p, lone, x) = world.pop, (world[name] for name in "fmyplx")
-    assert (pop.subordinates, pop.unpaired_packs) == ([y, p], [lone.pack])
-    assert pop.by_sex(pop.wolves) == ([f, y, lone], [m, p, x])
-    assert pop.by_age([p, y, x], (0, 10, 20, 30)) == [10, 20, 30]
+    assert pop.subordinates == [y, p]
     assert [pack.room for pack in pop.packs] == [-1, 2]
     with pytest.raises(ValueError, match="in no pack"):
-        pop.disperse_all([y, x])
-    assert y.pack is f.pack
-    pop.disperse_all([y, p, y])
+        pop.disperse(x)
+    pop.disperse(y)
     pop.kill_all([x, x, p])
     with pytest.raises(ValueError, match="no longer"):
         pop.kill_all([f, x])

@@ -1,7 +1,6 @@
 """Serves the page, without the reports that Solara would send to its makers."""
 
 import errno
-import gc
 import ipaddress
 import os
 import socket
@@ -64,8 +63,6 @@ def _solara_app() -> Any:
     from .planning.answers import Answers
 
     import_module(_SOLARA_SETTINGS["SOLARA_APP"])
-    # Otherwise the collector stalls a step now and then, to look through all the libraries.
-    gc.freeze()
     return Answers(app)
 
 

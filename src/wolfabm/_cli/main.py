@@ -1,14 +1,11 @@
 """The `wolfabm` program: gathers the commands, and turns errors into messages and exit codes."""
 
-import atexit
-import gc
 import io
 import os
 import pkgutil
 import sys
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from importlib import import_module
 from typing import Annotated, Any, NoReturn
 
@@ -59,7 +56,7 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")
     # Replicates are the unit of parallel work; idle BLAS threads only slow the start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    with warnings.catch_warnings(), _collecting_seldom():
+    with warnings.catch_warnings():
         _show_notices_plainly()
         try:
             app(prog_name="wolfabm")
@@ -70,18 +67,6 @@ def main() -> None:
         except OSError as error:
             place = f"{error.filename}: " if error.filename else ""
             _fail(f"{place}{error.strerror or error}.", 2)
-
-
-@contextmanager
-def _collecting_seldom() -> Iterator[None]:
-    """Importing the libraries makes many lasting objects, which are not worth scanning."""
-    usual = gc.get_threshold()
-    gc.set_threshold(100_000, *usual[1:])
-    atexit.register(gc.freeze)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*usual)
 
 
 def _show_notices_plainly() -> None:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from .._errors import StepError
 from .failures import describe_failure
 from .outputs import Outcome
+from .pydantic_state import has_private_values, private_values, take_parameters
 from .step import Step, column_names
 from .stream import named_stream
 from .validation import given_values
@@ -38,9 +39,7 @@ class RunningStep:
             if isinstance(getattr(type(step), name, None), cached_property):
                 del vars(step)[name]
         # In place, because a model may hold the step's bound methods.
-        vars(step).update(vars(fresh))
-        object.__setattr__(step, "__pydantic_fields_set__", fresh.__pydantic_fields_set__)
-        object.__setattr__(step, "__pydantic_extra__", fresh.__pydantic_extra__)
+        take_parameters(step, fresh)
         _renew_derived_values(step, old, fresh)
         self._is_always_due = _is_always_due(step)
 
@@ -85,16 +84,16 @@ def _is_always_due(step: Step) -> bool:
 
 
 def _new_instance(declared: Step) -> Step:
-    is_plain = declared.__pydantic_private__ is None and declared.__pydantic_extra__ is None
+    is_plain = not has_private_values(declared) and declared.model_extra is None
     if is_plain and _SCALARS.issuperset(map(type, vars(declared).values())):
-        return declared.__copy__()  # It has nothing to share, and validating costs far more.
+        return declared.model_copy()  # It has nothing to share, and validating costs far more.
     return type(declared).model_validate(given_values(declared))
 
 
 def _renew_derived_values(step: Step, old: Step, fresh: Step) -> None:
     """A private value that the step works out from its parameters follows them, until it moves."""
-    state, before = step.__pydantic_private__ or {}, old.__pydantic_private__ or {}
-    for name, value in (fresh.__pydantic_private__ or {}).items():
+    state, before = private_values(step), private_values(old)
+    for name, value in private_values(fresh).items():
         was = before.get(name)
         if not _same(was, value) and _same(was, state.get(name)):
             state[name] = value

@@ -1,20 +1,16 @@
 cimport cython
-from cpython.array cimport array, clone
 from libc.math cimport cos, exp, log, sqrt
 
-from .._kinship.arrays cimport doubles
-from .lists cimport keep, keep_if, room_for
-from .twister cimport draw
+cdef unsigned long long _GAMMA, _FIRST, _SECOND, _32_BITS, _64_BITS
+cdef int _WORDS
+
+
+@cython.locals(key=cython.ulonglong, mixed=cython.ulonglong, words=list)
+cpdef fork_stream(name, kind=*)
 
 
 @cython.locals(share=double, angle=double)
 cdef double normal(rng, double mean, double sd) except? -1
-
-
-cdef array _NO_TIMES
-
-
-cdef list _listed(items)
 
 
 cdef Py_ssize_t _below(rng, Py_ssize_t count) except -1
@@ -24,7 +20,6 @@ cdef Py_ssize_t _below(rng, Py_ssize_t count) except -1
 cdef _shuffle(rng, items)
 
 
-@cython.locals(given=list, found=list)
 cdef list successes(rng, items, double chance)
 
 
@@ -32,8 +27,5 @@ cdef list successes(rng, items, double chance)
 cdef object _poisson(rng, double mean)
 
 
-@cython.locals(
-    index=Py_ssize_t, place=Py_ssize_t, weight=double, share=double, time=double, drawn=list,
-    fastest=array, times=cython.p_double,
-)
+@cython.locals(index=Py_ssize_t, times=list)
 cdef list _first_in_race(rng, list items, list weights, Py_ssize_t count)

@@ -1,30 +1,25 @@
 """Independent random streams, each fixed by a seed, a replicate and a name. See also stream.pxd."""
 
-import _random
-from array import array as new_array
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from hashlib import blake2b, sha512
+from hashlib import blake2b
 from random import Random
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import cython
 
-from .twister import draw_directly_from, fill, unseeded
-
 if not cython.compiled:  # stream.pxd takes the same functions straight from C.
     from math import cos, exp, log, sqrt
 
-    from .._kinship.arrays import doubles
-    from .lists import keep, keep_if, room_for
-    from .twister import draw
 
 if TYPE_CHECKING:
     import numpy as np
 
 Item = TypeVar("Item")
 
-_NO_TIMES = new_array("d", [0.0])
+_GAMMA, _FIRST, _SECOND = 0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9, 0x94D049BB133111EB
+_32_BITS, _64_BITS = 0xFFFFFFFF, 0xFFFFFFFFFFFFFFFF
+_WORDS = 624  # in the state of Python's Mersenne Twister
 
 
 class Stream(Random):
@@ -118,7 +113,7 @@ class Stream(Random):
         """
         if len(items) != len(weights):
             raise ValueError("there must be one weight for each item")
-        return _first_in_race(self, _listed(items), _listed(weights), count)
+        return _first_in_race(self, list(items), list(weights), count)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Random's own would drop the numpy generator from a copy.
@@ -132,52 +127,49 @@ class Stream(Random):
         return default_rng(self.getrandbits(128))
 
 
-draw_directly_from(Stream)
-
-
 def _restore(state: tuple[Any, ...], attributes: dict[str, Any]) -> Stream:
-    stream = Stream(0)
-    stream.setstate(state)
+    stream = with_state(Stream, state)
     vars(stream).update(attributes)
     return stream
 
 
+def with_state(kind: type[Random], state: tuple[Any, ...]) -> Any:
+    """A generator with a state from `getstate`. It is never seeded, which would only cost time."""
+    rng = kind.__new__(kind)
+    rng.setstate(state)
+    return rng
+
+
 def named_stream(seed: int, replicate: int, name: str) -> Stream:
-    # As Stream(text) does it, the same on every system, but without its several calls.
-    text, stream = f"{seed}/{replicate}/{name}".encode(), unseeded(Stream)
-    _random.Random.seed(stream, int.from_bytes(text + sha512(text).digest()))
-    return stream
+    return Stream(f"{seed}/{replicate}/{name}")
 
 
-def quick_stream(name: str, kind: type[Random] = Stream) -> Any:
-    """A stream fixed by its name, for forks: a filter seeds many more than it draws from."""
-    stream = unseeded(kind)
-    fill(stream, int.from_bytes(blake2b(name.encode(), digest_size=8).digest(), "little"))
-    return stream
+def fork_stream(name: str, kind: type[Random] = Stream) -> Any:
+    """A stream for a fork. SplitMix64 (Steele, Lea and Flood 2014) makes its name into a state."""
+    key = int.from_bytes(blake2b(name.encode(), digest_size=8).digest(), "little")
+    words = []
+    for _ in range(_WORDS // 2):
+        key = (key + _GAMMA) & _64_BITS
+        mixed = ((key ^ (key >> 30)) * _FIRST) & _64_BITS
+        mixed = ((mixed ^ (mixed >> 27)) * _SECOND) & _64_BITS
+        mixed ^= mixed >> 31
+        words.append(mixed & _32_BITS)
+        words.append(mixed >> 32)
+    return with_state(kind, (Random.VERSION, (*words, _WORDS), None))
 
 
 def normal(rng: Random, mean: float, sd: float) -> float:
-    share = draw(rng)
-    angle = 6.283185307179586 * draw(rng)
+    share = rng.random()
+    angle = 6.283185307179586 * rng.random()
     return mean + sd * sqrt(-2 * log(1.0 - share)) * cos(angle)
 
 
 def successes(rng: Random, items: Iterable[Item], chance: float) -> list[Item]:
-    if type(items) is not list:  # A generator may draw as it goes.
-        return [item for item in items if draw(rng) < chance]
-    given = _listed(items)
-    found = room_for(len(given))
-    for item in given:
-        keep_if(found, item, draw(rng) < chance)
-    return found
-
-
-def _listed(items: Iterable[Item]) -> list[Item]:
-    return items if type(items) is list else list(items)
+    return [item for item in items if rng.random() < chance]
 
 
 def _below(rng: Random, count: int) -> int:
-    return int(draw(rng) * count)
+    return int(rng.random() * count)
 
 
 def _shuffle(rng: Random, items: Any) -> None:
@@ -190,7 +182,7 @@ def _poisson(rng: Stream, mean: float) -> int:
     if not 0 <= mean <= 50:  # Inversion takes time in proportion to the mean.
         return int(rng.numpy.poisson(mean))
     count, chance = 0, exp(-mean)
-    left = draw(rng) - chance
+    left = rng.random() - chance
     while left > 0 and chance > 0:
         count += 1
         chance *= mean / count
@@ -200,28 +192,9 @@ def _poisson(rng: Stream, mean: float) -> int:
 
 def _first_in_race(rng: Random, items: list[Item], weights: list[float], count: int) -> list[Item]:
     """Each item takes an exponential time, with its weight as the rate. The fastest are drawn."""
-    count = max(min(count, len(items)), 0)
-    if cython.compiled:  # noqa: SIM108 (Cython must drop the other branch)
-        fastest = clone(_NO_TIMES, count, False)  # type: ignore[name-defined]  # noqa: F821
-    else:
-        fastest = _NO_TIMES * count
-    times = doubles(fastest)
-    drawn: list[Item] = room_for(count)
+    times = []
     for index in range(len(items)):
-        weight = weights[index]
-        if weight > 0:
-            share, place = draw(rng), len(drawn)
-            if 0 < count == place and share / weight >= times[count - 1]:
-                continue  # The logarithm would only make it slower.
-            time = -log(1.0 - share) / weight
-            if place < count:
-                keep(drawn, items[index])
-            elif count and times[count - 1] > time:
-                place -= 1
-            else:
-                continue
-            while place > 0 and times[place - 1] > time:
-                times[place], drawn[place] = times[place - 1], drawn[place - 1]
-                place -= 1
-            times[place], drawn[place] = time, items[index]
-    return drawn
+        if weights[index] > 0:
+            times.append((-log(1.0 - rng.random()) / weights[index], index))
+    times.sort()
+    return [items[index] for _, index in times[: max(count, 0)]]

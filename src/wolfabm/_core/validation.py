@@ -50,8 +50,8 @@ def build(
 
 def given_values(table: Parameters) -> dict[str, Any]:
     """The values that a table was built from, without the defaults."""
-    given = table.__pydantic_fields_set__
-    values = vars(table) | (table.__pydantic_extra__ or {})
+    given = table.model_fields_set
+    values = vars(table) | (table.model_extra or {})
     return {key: value for key, value in values.items() if key in given}
 
 

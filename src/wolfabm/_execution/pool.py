@@ -1,7 +1,6 @@
 """Where a task runs on this machine: in this process, or in workers."""
 
 import faulthandler
-import gc
 import multiprocessing
 import os
 import signal
@@ -15,6 +14,7 @@ from typing import Any, TypeVar
 
 import loky
 
+from .._core.garbage import leave_inherited_objects_alone
 from .._errors import InputError, Notice, RunError
 from .streams import open_standard_streams
 
@@ -98,7 +98,7 @@ def _prepare_worker(parent: int) -> None:
             time.sleep(0.2)
         os._exit(1)
 
-    gc.freeze()  # loky collects often, which would scan and copy all that a fork inherits.
+    leave_inherited_objects_alone()
     warnings.simplefilter("ignore", Notice)  # The parent gave them when it read the input.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # loky would enable it on sys.stderr, and die if the parent had redirected that to no file.

@@ -1,11 +1,10 @@
 cimport cython
 
-from ..._core.lists cimport drop, keep, room_for
 from ..._kinship.kernel cimport Lineage
-from .animal cimport Animal, wolf_at
+from .animal cimport Animal
 from .copier cimport Copier
 from .fates cimport Fates
-from .living cimport Living, blank_wolf, set_aside, young_blank_wolf
+from .living cimport Living
 from .pack cimport Pack
 from .surroundings cimport Surroundings
 
@@ -18,7 +17,7 @@ cdef class Books(Surroundings):
     cdef list _dead_mothers
     cdef bint _has_lost_wolves
 
-    @cython.locals(wolves=list, index=Py_ssize_t)
+    @cython.locals(wolf=Animal)
     cpdef _start_year(self)
     @cython.locals(row=dict)
     cpdef dict _close_year(self)
@@ -52,7 +51,7 @@ cdef class Books(Surroundings):
         lineage=Lineage, its_twin=Lineage,
     )
     cpdef Books _fork(self, model, Copier copier)
-    @cython.locals(pack=Pack, wolves=list)
+    @cython.locals(pack=Pack)
     cpdef _discard(self)
     @cython.locals(wolf=Animal, pack=Pack, own=dict)
     cpdef _fork_states(self, Books original, Copier copier)

@@ -3,8 +3,6 @@
 from collections import defaultdict
 from typing import Any
 
-import cython
-
 from ..._core.limits import MAX_PARENTS, MAX_WOLVES
 from ..._core.setup import Setup
 from ..._core.setups import columns_of
@@ -18,12 +16,6 @@ from .living import Living
 from .pack import Pack
 from .surroundings import Surroundings
 from .wolf import Wolf
-
-if not cython.compiled:
-    from operator import getitem as wolf_at
-
-    from ..._core.lists import drop, keep, room_for
-    from .living import blank_wolf, set_aside, young_blank_wolf
 
 # With fewer packs, the kinship matrix is small enough to hold every parent at once.
 PACKS_FOR_A_NARROW_MATRIX = 100
@@ -60,9 +52,7 @@ class Books(Surroundings):
         if len(self._packs) < PACKS_FOR_A_NARROW_MATRIX:
             self._kinship.start_year(None)
         else:
-            wolves = self._wolves.all()
-            lineages = [wolf_at(wolves, index)._lineage for index in range(len(wolves))]
-            self._kinship.start_year(lineages)
+            self._kinship.start_year([wolf._lineage for wolf in self._wolves.all()])
 
     def _close_year(self) -> dict[str, float | None]:
         """The year's census, but for the columns that steps count themselves."""
@@ -95,14 +85,14 @@ class Books(Surroundings):
         ancestry = (mother.ancestry + father.ancestry) / 2
         dam, sire, year = mother.unique_id, father.unique_id, self.year
         first_id = self.registry._enter(sexes, dam, sire, year, ancestry, lineage)
-        pups = room_for(len(sexes))
+        pups = []
         for index in range(len(sexes)):
             pup = self._new_wolf(first_id + index, sexes[index], 0, ancestry, year, False, lineage)
             pup.mother_id, pup.father_id, pup.pack, pup._site = dam, sire, pack, pack._site
             self._wolves.add(pup)
             self._log.note("born", "", pup, pack)
-            keep(pups, pup)
-            keep(pack._members, pup)
+            pups.append(pup)
+            pack._members.append(pup)
         if self._heredity is not None:
             litter = self._heredity.litter(mother, father)
             for pup in pups:
@@ -133,8 +123,8 @@ class Books(Surroundings):
         has_bred: bool | None,
         lineage: Lineage,
     ) -> Wolf:
-        """A wolf with no parents, that is nowhere yet. Filled in here, as a call costs more."""
-        wolf = blank_wolf()
+        """A wolf with no parents, that is nowhere yet."""
+        wolf = Wolf.__new__(Wolf)
         wolf.model, wolf.unique_id, wolf.name = self._model, wolf_id, None
         wolf.sex, wolf.age, wolf.ancestry, wolf.birth_year = sex, age, ancestry, birth_year
         wolf.pack = wolf.mother_id = wolf.father_id = wolf._genome = None
@@ -153,7 +143,7 @@ class Books(Surroundings):
     def _move(self, wolf: Wolf, pack: Pack) -> None:
         self._leave(wolf, "abandoned")
         wolf.pack = pack
-        keep(pack._members, wolf)
+        pack._members.append(wolf)
         if self._places is not None:
             self._places.put(wolf, pack._site)
 
@@ -182,7 +172,7 @@ class Books(Surroundings):
         if wolf.is_breeder:
             pack._unseat(wolf)
         wolf.pack = None
-        drop(pack._members, wolf)
+        pack._members.remove(wolf)
         if not pack._members and pack.id in self._packs:
             self._end(pack, ending, ending)
 
@@ -244,7 +234,7 @@ class Books(Surroundings):
         twin._wolves = Living()
         lineage = its_twin = self._kinship.founder  # Forks share it.
         for wolf in self._wolves.all():
-            copy = young_blank_wolf()
+            copy = Wolf.__new__(Wolf)
             copy._copy_from(wolf)
             copy.model, copy.pack = model, None
             if wolf._lineage is not lineage:  # Littermates follow one another.
@@ -266,9 +256,7 @@ class Books(Surroundings):
             pack._members, pack._state = [], None
             pack.breeding_female = pack.breeding_male = None
         self._model = self._hooks = None
-        wolves = self._wolves.all()
         self._wolves, self._dispersers, self.state = Living(), {}, {}
-        set_aside(wolves, 0)
 
     def _fork_states(self, original: "Books", copier: Copier) -> None:
         self._take_genes(None if original.genes is None else copier.copy(original.genes))

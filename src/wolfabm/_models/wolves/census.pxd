@@ -1,14 +1,12 @@
 cimport cython
 
-from ..._core.lists cimport values_of
 from ..._kinship.kernel cimport Kinship
-from .animal cimport Animal, wolf_at
+from .animal cimport Animal
 from .pack cimport Pack
 
 
 @cython.locals(
     wolf=Animal, pups=long, admixed=long, ancestry=double, inbreeding=double, size=Py_ssize_t,
-    index=Py_ssize_t,
 )
 cpdef count_wolves(dict row, list wolves, Py_ssize_t dispersers, double admixed_up_to)
 
@@ -18,7 +16,7 @@ cpdef count_packs(dict row, dict packs, Kinship kinship, double related_above)
 
 
 @cython.locals(
-    wolf=Animal, index=Py_ssize_t, kind=Py_ssize_t, least_dog=double, dispersers=long,
+    wolf=Animal, kind=Py_ssize_t, least_dog=double, dispersers=long,
     classes=list, admixed_packs=set,
 )
 cpdef list count_hybrids(list wolves, dict packs, long emigrants, double admixed_up_to)

@@ -1,15 +1,8 @@
 """Counts heads. The census's other columns are tallies. census.pxd gives the C types."""
 
-import cython
-
 from ..._kinship.kernel import Kinship
 from .pack import Pack
 from .wolf import Wolf
-
-if not cython.compiled:
-    from operator import getitem as wolf_at
-
-    from ..._core.lists import values_of
 
 Row = dict[str, float | None]
 
@@ -17,8 +10,7 @@ Row = dict[str, float | None]
 def count_wolves(row: Row, wolves: list[Wolf], dispersers: int, admixed_up_to: float) -> None:
     pups = admixed = 0
     ancestry = inbreeding = 0.0
-    for index in range(len(wolves)):
-        wolf = wolf_at(wolves, index)
+    for wolf in wolves:
         pups += wolf.age <= 1
         admixed += wolf.ancestry <= admixed_up_to
         ancestry += wolf.ancestry
@@ -37,7 +29,7 @@ def count_wolves(row: Row, wolves: list[Wolf], dispersers: int, admixed_up_to: f
 def count_packs(row: Row, packs: dict[int, Pack], kinship: Kinship, related_above: float) -> None:
     pairs = related = groups = members = 0
     total = 0.0
-    for pack in values_of(packs):
+    for pack in packs.values():
         if len(pack._members) > 1:
             groups += 1
             members += len(pack._members)
@@ -65,8 +57,7 @@ def count_hybrids(
 ) -> list[float | None]:
     """The values of `HYBRID_COLUMNS`. Ancestry A is of backcross round(−log₂(1 − A)) − 1."""
     admixed_packs, dispersers, classes = set(), 0, [0] * 7
-    for index in range(len(wolves)):
-        wolf = wolf_at(wolves, index)
+    for wolf in wolves:
         # A class ends halfway to the next, in halvings of the dog's share.
         kind, least_dog = 0, 0.5**1.5
         while kind < 5 and wolf.ancestry >= 1 - least_dog:

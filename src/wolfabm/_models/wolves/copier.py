@@ -4,27 +4,18 @@ from random import Random
 from types import FunctionType, MethodType, NoneType
 from typing import Any
 
-import cython
 import numpy as np
-from pydantic import BaseModel
 
+from ..._core.pydantic_state import copies_as_pydantic_does, fill_copy
 from ..._core.running_step import RunningStep
 from ..._core.setup import Setup
-from ..._core.stream import Stream
+from ..._core.stream import Stream, with_state
 from ..._files.source import InputFile
 from .hooks import Hooks
 from .weak_references import WeakAwareMemo
 
-if not cython.compiled:
-    from ..._core.twister import copy_of
-
-    # These skip pydantic's hooks. Compiled, they are C calls.
-    _get_slot, _set_slot, _address = object.__getattribute__, object.__setattr__, id
-
 _FIXED = {NoneType, bool, int, float, str, bytes, type, FunctionType, InputFile, Setup}
 _FIXED |= {np.float64, np.int64, np.bool_}
-_by_identity, _allocate = object.__hash__, object.__new__
-_copy_pydantic = BaseModel.__deepcopy__
 
 
 class Copier:
@@ -40,9 +31,9 @@ class Copier:
     def copy(self, value: Any) -> Any:
         if _is_fixed(value):
             return value
-        kind, key = type(value), _address(value)
+        kind, key = type(value), id(value)
         twin = self.memo.get(key)
-        if twin is None and kind.__hash__ is _by_identity:
+        if twin is None and kind.__hash__ is object.__hash__:
             twin = self.twins.get(value)
         return self._copy_anew(value, kind, key) if twin is None else twin
 
@@ -72,30 +63,23 @@ class Copier:
         if kind is MethodType:
             return MethodType(value.__func__, self.copy(value.__self__))
         if kind is Stream or kind is Random:
-            twin = self.memo[key] = copy_of(value)
+            twin = self.memo[key] = with_state(kind, value.getstate())
             twin.__dict__ = self.entries(value.__dict__)
             return twin
         if kind is RunningStep or kind is Hooks:
-            twin = self.memo[key] = _allocate(kind)
+            twin = self.memo[key] = object.__new__(kind)
             twin.__dict__ = self.entries(value.__dict__)
             return twin
-        if getattr(kind, "__deepcopy__", None) is _copy_pydantic:
-            return self._copy_table(value, key)
+        if copies_as_pydantic_does(kind):
+            twin = self.memo[key] = object.__new__(kind)
+            fill_copy(twin, value, self.copy)
+            return twin
         if self._twins_in_memo < len(self.twins):
             self.memo.update({id(original): twin for original, twin in self.twins.items()})
             self._twins_in_memo = len(self.twins)
-        if (memo := self.memo.get(_address(self))) is None:
-            memo = self.memo[_address(self)] = WeakAwareMemo(self.memo, self.twins, self.copy)
+        if (memo := self.memo.get(id(self))) is None:
+            memo = self.memo[id(self)] = WeakAwareMemo(self.memo, self.twins, self.copy)
         return memo.deepcopy(value)
-
-    def _copy_table(self, table: Any, key: int) -> Any:
-        twin = self.memo[key] = _allocate(type(table))
-        given = _get_slot(table, "__pydantic_fields_set__")
-        _set_slot(twin, "__pydantic_fields_set__", given.copy())
-        _set_slot(twin, "__dict__", self.entries(_get_slot(table, "__dict__")))
-        for name in ("__pydantic_extra__", "__pydantic_private__"):
-            _set_slot(twin, name, self.copy(_get_slot(table, name)))
-        return twin
 
 
 def _is_fixed(value: Any) -> bool:

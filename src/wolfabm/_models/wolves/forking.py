@@ -11,10 +11,10 @@ import numpy as np
 from ..._core.arguments import as_whole
 from ..._core.regions import has_regional_values
 from ..._core.setup import Setup
-from ..._core.stream import quick_stream
+from ..._core.stream import fork_stream
 from ..._errors import InputError
+from ..._files.source import READING_OPTIONS
 from .copier import Copier
-from .garbage import gc_paused
 from .lands import check_land, land_for
 from .mesa_model import Fixed
 from .tables import Start
@@ -24,14 +24,13 @@ if TYPE_CHECKING:
 
 Model = TypeVar("Model", bound="WolfModel")
 
-_SETTLED_AT_THE_START = ("population", "columns", "sheet", "encoding", "start_year", "q_values")
+_SETTLED_AT_THE_START = ("population", "columns", *READING_OPTIONS, "start_year", "q_values")
 
 
 def fork_of(model: Model, rng: Any, settings: Mapping[str, Any] | None) -> Model:
     """See `WolfModel.fork`."""
     setup, streams = _prepare(model, rng, settings)
-    with gc_paused():
-        twin = _copy(model, streams)
+    twin = _copy(model, streams)
     _apply(twin, setup, streams)
     return twin
 
@@ -87,10 +86,10 @@ def _prepare(
     # With the moment in their names, one seed used every year does not repeat a year's draws.
     stem = f"{seed}/{model.year}/{model._steps_done}/"
     return setup, [
-        *[quick_stream(f"{stem}step/{running.name}") for running in model._cycle],
-        quick_stream(f"{stem}model/pack size limits"),
-        quick_stream(f"{stem}model/mesa", Random),
-        *([quick_stream(f"{stem}model/places")] if model.population._places else ()),
+        *[fork_stream(f"{stem}step/{running.name}") for running in model._cycle],
+        fork_stream(f"{stem}model/pack size limits"),
+        fork_stream(f"{stem}model/mesa", Random),
+        *([fork_stream(f"{stem}model/places")] if model.population._places else ()),
     ]
 
 

@@ -1,10 +1,9 @@
 cimport cython
 
-from ..._core.lists cimport keep, room_for
 from ..genetics.markers cimport Markers, Pointer
 from ..genetics.meiosis cimport Genome, Meiosis
 from ..genetics.primitives cimport Word, mixed, words
-from .animal cimport Animal, wolf_at
+from .animal cimport Animal
 
 
 @cython.final

@@ -15,9 +15,6 @@ from ..genetics.meiosis import Genome, Meiosis
 from .animal import Animal
 
 if not cython.compiled:
-    from operator import getitem as wolf_at
-
-    from ..._core.lists import keep, room_for
     from ..genetics.primitives import mixed, words
 
 #: Founder copies are numbered by animal: its own two, and those of a parent that is not known.
@@ -85,14 +82,14 @@ class Heredity:
         Last comes the allelic richness in `sample` copies, which means nothing if there are fewer.
         """
         ancestry = inbreeding = 0.0
-        heterozygous, sets = 0, room_for(2 * len(animals))
-        for index in range(len(animals)):
-            genome = self._outline(wolf_at(animals, index))
+        heterozygous, sets = 0, []
+        for animal in animals:
+            genome = self._outline(animal)
             ancestry += genome.ancestry
             inbreeding += genome.inbreeding
             heterozygous += genome.heterozygous
-            keep(sets, genome.first_alleles)
-            keep(sets, genome.second_alleles)
+            sets.append(genome.first_alleles)
+            sets.append(genome.second_alleles)
         spectrum = self.meiosis.markers.spectrum(sets)
         alleles, total, loci = words(spectrum), len(sets), self.meiosis.markers.loci
         squares = richness = 0.0

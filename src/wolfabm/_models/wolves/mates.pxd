@@ -1,6 +1,5 @@
 cimport cython
 
-from ..._core.twister cimport draw
 
 
 cdef class MatePool:

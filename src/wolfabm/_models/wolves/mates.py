@@ -8,12 +8,7 @@ from operator import attrgetter
 from random import Random
 from typing import Any
 
-import cython
-
 from .wolf import Wolf
-
-if not cython.compiled:
-    from ..._core.twister import draw
 
 TooRelated = Callable[[Wolf, Wolf], bool]
 #: Gives a chooser's weight for each of the candidates.
@@ -57,7 +52,7 @@ class MatePool:
         """
         taken: list[Wolf] = []
         while len(taken) < count and self._candidates:
-            share = draw(rng)
+            share = rng.random()
             taken.append(self._pop(int(share * len(self._candidates))))
         return taken
 
@@ -84,7 +79,7 @@ class MatePool:
             return self._draw_weighted(chooser, start, stop, rng)
         moved: dict[int, int] = {}
         for last in range(stop - 1, start - 1, -1):
-            share = draw(rng)
+            share = rng.random()
             drawn = int(share * (last - start + 1))
             drawn += start
             index = moved.get(drawn, drawn) if moved else drawn
@@ -172,7 +167,7 @@ def weighted_index(weights: list[float], rng: Random) -> int | None:
         return None
     # Scaled, so that neither huge nor tiny weights spoil the sum.
     totals = list(accumulate([weight / largest for weight in weights]))
-    return bisect_right(totals, draw(rng) * totals[-1])
+    return bisect_right(totals, rng.random() * totals[-1])
 
 
 # Distances that differ by rounding alone, as 0.9 and 0.7 do from 0.8, are a tie.

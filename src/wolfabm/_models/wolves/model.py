@@ -14,7 +14,6 @@ from ..._pedigree.population import StartingPopulation
 from ..._scenario.scenario import load_scenario
 from .columns import HYBRID_COLUMNS, hybrid_columns
 from .forking import fork_of, seed_from
-from .garbage import gc_paused
 from .hooks import Hooks, hooks_of
 from .mesa_model import MesaModel
 from .populating import populate
@@ -115,9 +114,8 @@ class WolfModel(MesaModel):
 
     def step(self) -> None:
         """Runs a year, or the rest of one that `advance` began, and takes the census."""
-        with gc_paused():
-            self._run_steps(len(self._cycle))
-            self._close_year()
+        self._run_steps(len(self._cycle))
+        self._close_year()
 
     def advance(self) -> None:
         """Runs one step of the life cycle. The census follows the year's last."""

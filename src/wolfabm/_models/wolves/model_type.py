@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, cast
 import mesa  # noqa: F401
 import numpy as np
 
+from ..._core.garbage import collecting_rarely
 from ..._core.model_type import ModelType
 from ..._core.outputs import Analysis, Column, Columns, Outcome
 from ..._core.setup import Setup
@@ -18,7 +19,6 @@ from .description import describe_wolves, explain_drawn_start
 from .events import Event
 from .fit_step import Fit
 from .forking import discard
-from .garbage import gc_delayed
 from .hooks import doubts_about_hooks
 from .lands import check_land, check_map, land_for
 from .model import PlainStartModel, WolfModel
@@ -112,7 +112,7 @@ class Wolves(ModelType):
             *explain_drawn_start(results),
         ]
 
-    @gc_delayed()
+    @collecting_rarely()
     def simulate(self, setup: Setup, replicate: int) -> Outcome:
         save = cast(WolfSettings, setup.settings).save
         model = WolfModel(setup, replicate=replicate, keep_events="events" in save)

@@ -1,8 +1,7 @@
 cimport cython
 
-from ..._core.lists cimport keep_if, room_for
 from ..._kinship.kernel cimport Lineage
-from .animal cimport Animal, wolf_at
+from .animal cimport Animal
 from .copier cimport Copier
 
 
@@ -23,7 +22,7 @@ cdef class Pack:
     cdef Pack _fork(self, Copier copier)
     cpdef _seat(self, Animal wolf)
     cdef _unseat(self, Animal wolf)
-    @cython.locals(wolf=Animal, found=list, index=Py_ssize_t)
+    @cython.locals(wolf=Animal)
     cdef list _subordinates(self)
-    @cython.locals(index=Py_ssize_t, oldest=long)
+    @cython.locals(wolf=Animal, oldest=long)
     cdef long _oldest_age(self)

@@ -2,17 +2,10 @@
 
 from typing import Any
 
-import cython
-
 from ..._kinship.kernel import Lineage
 from .animal import Sex
 from .copier import Copier
 from .wolf import Wolf
-
-if not cython.compiled:
-    from operator import getitem as wolf_at
-
-    from ..._core.lists import keep_if, room_for
 
 
 class Pack:
@@ -107,16 +100,12 @@ class Pack:
 
     def _oldest_age(self) -> int:
         oldest = 0
-        for index in range(len(self._members)):
-            oldest = max(oldest, wolf_at(self._members, index).age)
+        for wolf in self._members:
+            oldest = max(oldest, wolf.age)
         return oldest
 
     def _subordinates(self) -> list[Wolf]:
-        found = room_for(len(self._members))
-        for index in range(len(self._members)):
-            wolf = wolf_at(self._members, index)
-            keep_if(found, wolf, not wolf.is_breeder)
-        return found
+        return [wolf for wolf in self._members if not wolf.is_breeder]
 
     def _fork(self, copier: Copier) -> "Pack":
         """A copy with the copies of its wolves. Its lineage and state are still the original's."""

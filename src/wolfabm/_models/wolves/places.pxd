@@ -1,7 +1,6 @@
 cimport cython
 from cpython.array cimport array
 
-from ..._core.twister cimport draw
 from ..._kinship.matrix cimport doubles, integers
 from .animal cimport Animal
 

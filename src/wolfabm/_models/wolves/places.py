@@ -14,7 +14,6 @@ from ..landscape.land import Land
 from .wolf import Wolf
 
 if not cython.compiled:
-    from ..._core.twister import draw
     from ..._kinship.matrix import doubles, integers
 
 
@@ -98,7 +97,7 @@ class Places:
             total += appeal[sites[at]] * self.free(sites[at])
         chosen = -1
         if total > 0:
-            total *= draw(rng)
+            total *= rng.random()
             for at in range(len(near)):
                 if self.free(sites[at]):
                     chosen = sites[at]
@@ -121,7 +120,7 @@ class Places:
         """A random entry site. If the regions that are named have none, any of their sites."""
         sites, totals = self.land.entries(regions)
         if sites:
-            return sites[bisect_right(totals, draw(self.stream) * totals[-1])]
+            return sites[bisect_right(totals, self.stream.random() * totals[-1])]
         if regions is None:
             raise ValueError("no site is an entry. Mark some in the sites table")
         return self.stream.choice(np.flatnonzero(np.isin(self._region_of, list(regions))).tolist())
@@ -140,7 +139,7 @@ class Places:
         grid, offsets = moves.grid, len(moves.totals)
         if grid is None:
             for wolf in wolves:
-                self.put(wolf, moves.draw(wolf._site, draw(rng)))
+                self.put(wolf, moves.draw(wolf._site, rng.random()))
             return
         totals, east, north = doubles(moves.totals), integers(moves.east), integers(moves.north)
         columns, rows = integers(grid.columns), integers(grid.rows)
@@ -148,14 +147,14 @@ class Places:
         width, height = grid.width, grid.height
         for wolf in wolves:
             for _ in range(300):
-                drawn = _first_above(totals, offsets, draw(rng) * totals[offsets - 1])
+                drawn = _first_above(totals, offsets, rng.random() * totals[offsets - 1])
                 column, row = columns[wolf._site] + east[drawn], rows[wolf._site] + north[drawn]
                 if 0 <= column < width and 0 <= row < height:
                     site = site_at[row * width + column]
-                    if site >= 0 and draw(rng) < appeal[site]:
+                    if site >= 0 and rng.random() < appeal[site]:
                         break
             else:  # Good sites are so rare here that listing them is quicker.
-                site = moves.draw(wolf._site, draw(rng))
+                site = moves.draw(wolf._site, rng.random())
             self.put(wolf, site)
 
     def tally(self, column: str, site: int, amount: float) -> int:

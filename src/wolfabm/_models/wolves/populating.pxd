@@ -1,6 +1,5 @@
 cimport cython
 
-from ..._core.twister cimport draw
 from ..._kinship.kernel cimport Kinship, Lineage
 from .animal cimport Animal
 from .pack cimport Pack

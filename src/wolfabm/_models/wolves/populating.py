@@ -3,17 +3,12 @@
 from random import Random
 from typing import Any
 
-import cython
-
 from ..._kinship.kernel import Lineage
 from ..._pedigree.population import StartingAnimal, StartingPopulation
 from .animal import Sex
 from .pack import Pack
 from .population import Population
 from .wolf import Wolf
-
-if not cython.compiled:
-    from ..._core.twister import draw
 
 
 def populate(pop: Population, start: StartingPopulation, inbreeding: float, rng: Random) -> None:
@@ -59,7 +54,7 @@ def _of(parent: int | None, ancestries: list[float]) -> float:
 def _make_wolf(
     pop: Population, animal: StartingAnimal, ancestry: float, lineage: Lineage, rng: Random
 ) -> Wolf:
-    sex: Sex = animal.sex or ("F" if draw(rng) < 0.5 else "M")
+    sex: Sex = animal.sex or ("F" if rng.random() < 0.5 else "M")
     youngest, oldest = animal.age
     age = youngest if youngest == oldest else rng.randint(youngest, oldest)
     born = -max(age - 1, 0)

@@ -1,7 +1,6 @@
 cimport cython
 
-from ..._core.twister cimport draw
-from .animal cimport Animal, wolf_at
+from .animal cimport Animal
 from .books cimport Books
 from .pack cimport Pack
 
@@ -12,7 +11,7 @@ cdef class Population(Books):
     cdef list _bear(
         self, Pack pack, Py_ssize_t size, rng, double female_share, Animal mother, Animal father
     )
-    @cython.locals(wolf=Animal, wolves=list, index=Py_ssize_t)
+    @cython.locals(wolf=Animal)
     cpdef grow_older(self)
     @cython.locals(founder=Animal, pack=Pack, founders=list, number=int)
     cdef Pack _found(self, Animal wolf, Animal mate, cause, site)
@@ -28,8 +27,6 @@ cdef class Population(Books):
     @cython.locals(wolf=Animal, victims=list)
     cpdef kill_all(self, wolves, cause=*)
     cpdef disperse(self, Animal wolf, cause=*)
-    @cython.locals(wolf=Animal, leavers=list)
-    cpdef disperse_all(self, wolves, cause=*)
     cpdef join(self, Animal wolf, Pack pack, cause=*)
     @cython.locals(pack=Pack)
     cpdef promote(self, Animal wolf, cause=*)

@@ -4,8 +4,6 @@ from collections.abc import Iterable
 from math import inf
 from random import Random
 
-import cython
-
 from ..._errors import suggest
 from ..landscape.land import Site
 from ..landscape.moves import Kernel, moves_of
@@ -13,11 +11,6 @@ from .animal import Sex
 from .books import Books
 from .pack import Pack
 from .wolf import Wolf
-
-if not cython.compiled:
-    from operator import getitem as wolf_at
-
-    from ..._core.twister import draw
 
 # By how many of the pair came from a pack.
 _FOUNDED_BY = ("founded_by_pairing", "founded_by_budding", "founded_by_splitting")
@@ -92,7 +85,7 @@ class Population(Books):
             pack._outside_sire_ancestry = None
         sexes: list[Sex] = ["M"] * size
         for index in range(size):
-            if draw(rng) < female_share:
+            if rng.random() < female_share:
                 sexes[index] = "F"
         if not sexes or not mother.is_fertile or not (father is None or father.is_fertile):
             return []
@@ -142,9 +135,7 @@ class Population(Books):
 
     def grow_older(self) -> None:
         """Adds a year to the age of every wolf."""
-        wolves = self._wolves.all()
-        for index in range(len(wolves)):
-            wolf = wolf_at(wolves, index)
+        for wolf in self._wolves.all():
             wolf.age += 1
 
     def kill(self, wolf: Wolf, cause: str = "") -> None:
@@ -184,7 +175,7 @@ class Population(Books):
             mothers, chance = set(self._dead_mothers), self.parental_care.newborn_death
             self._dead_mothers = []
             for pup in self.aged(0, 0) if chance else ():
-                if pup.mother_id in mothers and draw(rng) < chance:
+                if pup.mother_id in mothers and rng.random() < chance:
                     self.kill(pup, "orphaned")
         if self._has_lost_wolves:
             self._has_lost_wolves = False
@@ -231,20 +222,6 @@ class Population(Books):
         self._log.note("dispersed", cause, wolf, wolf.pack)
         self._leave(wolf, "abandoned")
         self._dispersers[wolf] = wolf
-
-    def disperse_all(self, wolves: Iterable[Wolf], cause: str = "") -> None:
-        """Several residents leave their packs, in their order.
-
-        Args:
-            wolves: Members of packs. One that is named twice leaves once.
-            cause: Why they left.
-        """
-        leavers = list(wolves)
-        for wolf in leavers:
-            self._check_resident(wolf)
-        for wolf in leavers:
-            if wolf.pack is not None:
-                self.disperse(wolf, cause)
 
     def move(self, wolf: Wolf, site: Site | str) -> None:
         """A disperser goes to another site.
@@ -382,7 +359,8 @@ class Population(Books):
         """
         self._check_exists(pack)
         self._end(pack, "dissolved", cause)
-        self.disperse_all(pack._members, cause)
+        for wolf in pack.members:
+            self.disperse(wolf, cause)
 
     def sterilise(self, wolf: Wolf, cause: str = "") -> None:
         """A wolf keeps its rank and territory, but never again becomes a parent.

@@ -13,9 +13,22 @@ if TYPE_CHECKING:
     from .regional_steps import Part, Round
 
 
+#: What is the same for any part: values, and what acts on or asks about given wolves.
+SAME_AS_THE_WHOLE = frozenset(
+    {
+        *("year", "calendar_year", "habitat", "mating", "parental_care", "sites", "state"),
+        *("registry", "genes", "site_of", "is_admixed", "mature", "relatedness", "too_related"),
+        *("mate_pool", "pool", "allowed_mates", "choose_mate", "death_trials", "litter_factor"),
+        *("vacancies_near", "count_near", "crowding", "vacancy_trials", "reserve"),
+        *("kill", "kill_all", "emigrate", "disperse", "move", "scatter", "join", "promote"),
+        *("depose", "dissolve", "sterilise", "conceive"),
+    }
+)
+
+
 class RegionalView:
     """Its lists hold the wolves and packs that were in the regions when it was made, and those
-    that it adds. All else is the whole population's: see `Population` for the methods."""
+    that it adds. See `Population` for the methods."""
 
     def __init__(self, whole: Any, regions: frozenset[int]) -> None:
         self.whole, self._regions = whole, regions
@@ -31,8 +44,11 @@ class RegionalView:
         return views_of(whole, [regions])[0]
 
     def __getattr__(self, name: str) -> Any:
-        if name == "whole":  # It is being copied or unpickled.
-            raise AttributeError(name)
+        if name not in SAME_AS_THE_WHOLE:
+            raise AttributeError(
+                f"a region has no '{name}' of its own. For the whole population's, "
+                f"ask pop.whole.{name}"
+            )
         return getattr(self.whole, name)
 
     @property
@@ -52,12 +68,14 @@ class RegionalView:
         return [wolf for wolf in self.wolves if wolf.pack is not None and not wolf.is_breeder]
 
     @property
-    def unpaired_packs(self) -> list[Pack]:
-        return [pack for pack in self.packs if not pack.has_pair]
-
-    @property
     def size(self) -> int:
         return len(self.wolves)
+
+    @property
+    def vacancies(self) -> int:
+        places = self.whole._places
+        sites = (site for name in self.regions for site in places.land.sites_by_region[name])
+        return sum(map(places.free, sites))
 
     @property
     def regions(self) -> tuple[str, ...]:

@@ -1,7 +1,6 @@
 cimport cython
 from libc.math cimport rint
 
-from ..._core.lists cimport values_of
 from ..._core.stream cimport normal
 from ..._kinship.kernel cimport Kinship, Lineage
 from .copier cimport Copier

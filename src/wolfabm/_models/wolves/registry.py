@@ -16,7 +16,6 @@ from .tables import Habitat
 from .wolf import Wolf
 
 if not cython.compiled:
-    from ..._core.lists import values_of
     from ..._core.stream import normal
 
     rint = round  # registry.pxd takes it from C.
@@ -127,7 +126,7 @@ class PackRegistry:
 
     def _start_year(self) -> None:
         """Draws every size limit up front, so that the draws do not depend on who asks."""
-        for pack in values_of(self._packs):
+        for pack in self._packs.values():
             self._draw_size_limit(pack)
         self._past_litters.append(self._litters.written())
         self._litters.clear()

@@ -1,10 +1,8 @@
 cimport cython
 
-from ..._core.lists cimport keep, keep_if, room_for, values_of
 from ..._core.stream cimport successes
-from ..._core.twister cimport draw
 from ..._kinship.kernel cimport Kinship
-from .animal cimport Animal, wolf_at
+from .animal cimport Animal
 from .census cimport count_packs, count_wolves
 from .living cimport Living
 from .log cimport EventLog
@@ -30,19 +28,10 @@ cdef class Roster:
     cdef bint _asks_survival, _asks_litters, _asks_settlement, _tells_emigrants
     cdef double _max_relatedness, _admixed_up_to, _related_above, _odds, _assortment
 
-    @cython.locals(
-        wolf=Animal, highest=long, anywhere=bint, wolves=list, found=list, fits=bint,
-        index=Py_ssize_t,
-    )
+    @cython.locals(wolf=Animal, highest=double, wolves=list, found=list)
     cpdef list aged(self, long youngest, oldest=*, in_pack=*)
-    @cython.locals(pack=Pack, found=list)
-    cdef list _unpaired(self)
-    @cython.locals(wolf=Animal, given=list, found=list, age=long, females=bint, males=bint, fits=bint)
+    @cython.locals(wolf=Animal)
     cpdef list mature(self, wolves, sex=*)
-    @cython.locals(wolf=Animal, given=list, females=list, males=list)
-    cpdef tuple by_sex(self, wolves)
-    @cython.locals(wolf=Animal, last=long, given=list, found=list)
-    cpdef list by_age(self, wolves, values)
     cpdef double relatedness(self, Animal one, Animal other) except? -1
     cpdef bint too_related(self, Animal one, Animal other) except -1
     @cython.locals(factors=list, chances=list, index=Py_ssize_t)
@@ -50,8 +39,6 @@ cdef class Roster:
     cpdef double litter_factor(self, mother) except? -1
     cdef Py_ssize_t _vacancies(self) except -1
     cdef dict _count_into(self, dict row)
-    @cython.locals(wolf=Animal, wolves=list, found=list, index=Py_ssize_t)
-    cdef list _subordinates(self)
     cpdef _use(self, setup)
     cdef object _pool_of(self, kind, candidates, weigh)
     cpdef _plan_hooks(self)
@@ -59,5 +46,4 @@ cdef class Roster:
 
 
 cdef bint _are_close_kin(Animal one, Animal other) except -1
-cdef list _listed(wolves)
 cdef double _with_odds(double chance, double factor) noexcept

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import partial
+from math import inf
 from random import Random
 from typing import Any
 
@@ -24,11 +25,7 @@ from .tables import Census, Habitat, Mating, ParentalCare
 from .wolf import Wolf
 
 if not cython.compiled:
-    from operator import getitem as wolf_at
-
-    from ..._core.lists import keep, keep_if, room_for, values_of
     from ..._core.stream import successes
-    from ..._core.twister import draw
     from .census import count_packs, count_wolves
 
 
@@ -101,36 +98,17 @@ class Roster:
     @property
     def subordinates(self) -> list[Wolf]:
         """The members of packs who are not breeders, pups included."""
-        return self._subordinates()
-
-    def _subordinates(self) -> list[Wolf]:
-        wolves = self._wolves.all()
-        found = room_for(len(wolves))
-        for index in range(len(wolves)):
-            wolf = wolf_at(wolves, index)
-            keep_if(found, wolf, (wolf.pack is not None) & (not wolf.is_breeder))
-        return found
+        return [w for w in self._wolves.all() if w.pack is not None and not w.is_breeder]
 
     @property
     def dispersers(self) -> list[Wolf]:
         """The wolves in no pack."""
-        return values_of(self._dispersers)
+        return list(self._dispersers.values())
 
     @property
     def packs(self) -> list[Pack]:
         """Every pack, the oldest first."""
-        return values_of(self._packs)
-
-    @property
-    def unpaired_packs(self) -> list[Pack]:
-        """The packs that lack one breeder or both, the oldest first."""
-        return self._unpaired()
-
-    def _unpaired(self) -> list[Pack]:
-        found = room_for(len(self._packs))
-        for pack in values_of(self._packs):
-            keep_if(found, pack, (pack.breeding_female is None) | (pack.breeding_male is None))
-        return found
+        return list(self._packs.values())
 
     @property
     def size(self) -> int:
@@ -211,15 +189,10 @@ class Roster:
         Returns:
             The living wolves that fit.
         """
-        highest = 2_147_483_647 if oldest is None else oldest
-        wolves = values_of(self._dispersers) if in_pack is False else self._wolves.all()
-        anywhere, found = not in_pack, room_for(len(wolves))
-        for index in range(len(wolves)):
-            wolf = wolf_at(wolves, index)
-            # Compiled, & and | need no branch, unlike `and` and `or`.
-            fits = (youngest <= wolf.age) & (wolf.age <= highest)
-            keep_if(found, wolf, fits & (anywhere | (wolf.pack is not None)))
-        return found
+        highest = inf if oldest is None else oldest
+        wolves = list(self._dispersers) if in_pack is False else self._wolves.all()
+        found = [wolf for wolf in wolves if youngest <= wolf.age <= highest]
+        return [wolf for wolf in found if wolf.pack is not None] if in_pack else found
 
     def mature(self, wolves: Iterable[Wolf], sex: Sex | None = None) -> list[Wolf]:
         """Selects wolves that are old enough to become breeders.
@@ -231,45 +204,7 @@ class Roster:
         Returns:
             The wolves that fit, in their order.
         """
-        given, age = _listed(wolves), self._mature_age
-        females, males = sex is None or sex == "F", sex is None or sex == "M"
-        found = room_for(len(given))
-        for wolf in given:
-            fits = (females & wolf._is_female) | (males & (not wolf._is_female))
-            keep_if(found, wolf, fits & (wolf.age >= age))
-        return found
-
-    def by_sex(self, wolves: Iterable[Wolf]) -> tuple[list[Wolf], list[Wolf]]:
-        """Parts the sexes.
-
-        Args:
-            wolves: Any wolves.
-
-        Returns:
-            The females and the males, in their order.
-        """
-        given = _listed(wolves)
-        females, males = room_for(len(given)), room_for(len(given))
-        for wolf in given:
-            keep_if(females, wolf, wolf._is_female)
-            keep_if(males, wolf, not wolf._is_female)
-        return females, males
-
-    def by_age(self, wolves: Iterable[Wolf], values: Sequence[float]) -> list[float]:
-        """Looks up a value for each wolf by its age.
-
-        Args:
-            wolves: Any wolves.
-            values: One for each age from 0. The last holds for all older wolves.
-
-        Returns:
-            Each wolf's value.
-        """
-        given, last = _listed(wolves), len(values) - 1
-        found = room_for(len(given))
-        for wolf in given:
-            keep(found, values[min(max(wolf.age, 0), last)])
-        return found
+        return [wolf for wolf in wolves if wolf.age >= self._mature_age and sex in (None, wolf.sex)]
 
     def is_admixed(self, wolf: Wolf) -> bool:
         """Classes a wolf as the census does.
@@ -407,7 +342,7 @@ class Roster:
             for index in range(len(factors)):
                 if factors[index] != 1:
                     chances[index] = 1 - (1 - min(max(chances[index], 0), 1)) * factors[index]
-        return [wolves[index] for index in range(len(chances)) if draw(rng) < chances[index]]
+        return [wolves[index] for index in range(len(chances)) if rng.random() < chances[index]]
 
     def litter_factor(self, mother: Wolf | None) -> float:
         """Asks every step's `litter_factor`, as `reproduction` does.
@@ -444,10 +379,6 @@ def _are_close_kin(one: Wolf, other: Wolf) -> bool:
         or (father is not None and father in (other.father_id, other.unique_id))
         or one.unique_id in (other.mother_id, other.father_id)
     )
-
-
-def _listed(wolves: Iterable[Wolf]) -> list[Wolf]:
-    return wolves if type(wolves) is list else list(wolves)
 
 
 def _with_odds(chance: float, factor: float) -> float:

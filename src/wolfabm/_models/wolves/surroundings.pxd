@@ -2,7 +2,6 @@ cimport cython
 from cpython.array cimport array
 
 from ..._core.stream cimport successes
-from ..._core.twister cimport draw
 from .places cimport Places
 from .roster cimport Roster
 

@@ -14,7 +14,6 @@ from .wolf import Wolf
 
 if not cython.compiled:
     from ..._core.stream import successes
-    from ..._core.twister import draw
 
 Value = TypeVar("Value")
 
@@ -159,7 +158,7 @@ class Surroundings(Roster):
         picked = []
         for wolf in wolves:
             site = self._site(wolf)
-            if draw(rng) * places.territories_near(site) < factor * places.vacancies_near(site):
+            if rng.random() * places.territories_near(site) < factor * places.vacancies_near(site):
                 picked.append(wolf)
         return picked
 

@@ -165,7 +165,7 @@ class Habitat(Parameters):
             if not territories:
                 raise ValueError(f"no site of {self.sites} is a territory. Mark some")
             vars(self)["max_packs"] = territories
-            self.__pydantic_fields_set__.discard("max_packs")
+            self.model_fields_set.discard("max_packs")
         return self
 
     def _keys_left_out(self) -> tuple[str, ...]:

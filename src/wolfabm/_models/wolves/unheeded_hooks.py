@@ -90,7 +90,7 @@ def _with_watchers(setup: Setup, name: str, unasked: set[str], would_act: set[st
 def _answers(pop: Any, name: str, hook: str) -> list[float]:
     """What one step's hook says of the wolves that it could be asked about."""
     hooks, adults = pop._hooks.of_step(name), pop.mature(pop.wolves)
-    females, males = pop.by_sex(adults)
+    females, males = pop.mature(adults, "F"), pop.mature(adults, "M")
     if hook == "mate_weight":
         return [
             weight

@@ -142,7 +142,7 @@ def forecast(
         writes=[f"{table}.csv" for table in _TABLES],
     ) as study:
         job = Job(cycle.setup, cycle.scenario.catalogue.files)
-        task = Task(job, cycle.priors, series, question, out is not None, cycle.has_plugins)
+        task = Task(job, cycle.priors, series, question, out is not None)
         islands = study.evaluate("Fitting", partial(fit_island, task), range(ISLANDS))
         beliefs = fit_state_space(series, cycle.setup.settings.seed, list(range(series.last + 1)))
         flags["plugin"] = list(study.record.plugins)

@@ -1,17 +1,16 @@
 """One island's whole work: the fit, the hindcast on the way, and the futures at the end."""
 
-import gc
 import itertools
 from dataclasses import dataclass, field
 
 import numpy as np
 
+from ..._core.garbage import collecting_rarely
 from ..._execution.job import Job
 from ..._execution.progress import tell_share
 from ..._models.counts.hindcast import origins
 from ..._models.counts.series import Array, Series
 from ..._models.wolves.fitted import population_rows
-from ..._models.wolves.garbage import gc_paused
 from .futures import Futures, chances_of_decline, ladder, search, spaced
 from .particles import Particles
 from .priors import HEADROOM, MAX_PACKS, WALK, Priors
@@ -34,7 +33,6 @@ class Task:
     series: Series
     question: Question
     stores_populations: bool
-    has_plugins: bool
 
 
 @dataclass
@@ -60,11 +58,11 @@ class Island:
 
 
 def fit_island(task: Task, number: int) -> Island:
-    """Runs one island. Python's search for cycles is off, as it would visit every wolf."""
+    """Runs one island."""
     series, question, found = task.series, task.question, Island()
     tested = origins(series) if question.hindcast else {}
     paths = max(round(_HINDCAST_SHARE * question.particles), min(question.particles, 15))
-    with gc_paused():
+    with collecting_rarely():
         particles = Particles(
             task.job.setup, task.priors, series, question.timing, question.particles, number
         )
@@ -75,8 +73,6 @@ def fit_island(task: Task, number: int) -> Island:
                 weights, found.quantiles[at] = particles.weigh()
                 found.effective_sizes[at] = float(1 / (weights**2).sum())
                 particles.resample(weights)
-            if task.has_plugins:
-                gc.collect(0)  # They may make cycles.
             found.wolves.append(particles.true["wolves"])
             found.shortfalls.append(float(particles.true["shortfall"].mean()))
             if at in tested:

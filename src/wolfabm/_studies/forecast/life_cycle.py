@@ -43,12 +43,6 @@ class LifeCycle:
     own_keys: frozenset[str]
     switched_off: list[str]
 
-    @property
-    def has_plugins(self) -> bool:
-        """Whether any step is not among the usual ones."""
-        homes = (type(step).__module__ for step in self.setup.steps.values())
-        return not all(home.startswith("wolfabm.submodels.") for home in homes)
-
     def about(self) -> list[str]:
         """Sentences for the report."""
         told = (
