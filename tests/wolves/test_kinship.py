@@ -7,7 +7,7 @@ import wolfabm
 from wolfabm._kinship import kernel
 from wolfabm._kinship.kernel import Kinship
 from wolfabm._kinship.reference import relationship_matrix
-from wolfabm._models.wolves import books
+from wolfabm._models.wolves import population
 
 pick = st.integers(0, 10**6)
 lives = st.lists(st.tuples(st.sampled_from(["birth", "birth", "death"]), pick, pick), max_size=80)
@@ -97,7 +97,7 @@ def test_the_registry_explains_relatedness():
 @pytest.mark.parametrize(("years_of_waiting", "mature_age"), [(6, 2), (2, 2), (30, 1)])
 def test_rows_that_wait_give_the_same_relatedness(monkeypatch, years_of_waiting, mature_age):
     def lived(narrow_from):
-        monkeypatch.setattr(books, "PACKS_FOR_A_NARROW_MATRIX", narrow_from)
+        monkeypatch.setattr(population, "PACKS_FOR_A_NARROW_MATRIX", narrow_from)
         settings = {"mating.max_relatedness": 0.4, "mating.mature_age": mature_age}
         model, rows = wolfabm.WolfModel(rng=3, settings=settings), []
         model.population.state["dead"] = []

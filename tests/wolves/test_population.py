@@ -6,7 +6,7 @@ from builders import World, check_invariants
 
 import wolfabm
 from wolfabm import Stream
-from wolfabm._models.wolves import books
+from wolfabm._models.wolves import population
 
 ROWS = "f,F,5,A,yes m,M,5,A,yes s,F,2,A,no d,M,3 e,M,3"
 
@@ -139,7 +139,7 @@ def test_unknown_sexes_and_age_ranges_are_drawn_in_each_replicate(tmp_path):
     ("limit", "words"), [("MAX_WOLVES", "exploded"), ("MAX_PARENTS", "parents")]
 )
 def test_a_population_that_explodes_is_stopped(monkeypatch, limit, words):
-    monkeypatch.setattr(books, limit, 70)
+    monkeypatch.setattr(population, limit, 70)
     with pytest.raises(wolfabm.StepError, match=f"year .*{words}"):
         wolfabm.run("alps", replicates=1)
 
