@@ -8,7 +8,6 @@ from pandas.testing import assert_frame_equal
 
 import wolfabm
 from wolfabm import Field, InputError, Notice, Parameters, SubModel, WolfModel
-from wolfabm._core.setups import calendar_start, for_replicate, reordered
 
 TABLE = 'habitat.max_packs = { table = "h.csv", column = "packs", by = "year" }\n'
 
@@ -25,7 +24,7 @@ def test_a_list_starts_in_year_1_and_its_last_value_holds(load):
     assert plain.in_year(3) is plain
     again = plain.with_values({"mating.choice": {"by_year": ["random", "assortative"]}})
     assert over_years(again, "mating.choice", 3) == ["random", "random", "assortative"]
-    assert "mortality" not in reordered(setup, ["aging"]).in_year(2).steps
+    assert "mortality" not in setup.reordered(["aging"]).in_year(2).steps
 
 
 def test_a_table_holds_calendar_years_with_start_year(load):
@@ -49,7 +48,7 @@ def test_layers_alternatives_and_draws_work_with_it(load):
     assert over_years(a, "culling.quota", 3) == [1, 1, 2]
     assert over_years(b, "culling.quota", 3) == [None] * 3
     assert a.with_values({"culling.fraction": 0.1}).in_year(2).value("culling.quota") is None
-    drawn = for_replicate(a_by_year, 0).in_year(2)
+    drawn = a_by_year.for_replicate(0).in_year(2)
     assert (drawn.value("mortality.adult"), drawn.value("mortality.pup")) == (0.3, 0.3)
 
 
@@ -207,7 +206,7 @@ def test_a_users_keys_and_columns_keep_their_names(load):
     ).setup()
     mine = setup.steps["mine"]
     assert (mine.by_year, mine.start_year, mine.inner.by_year) == ([1], 5, [2])
-    assert calendar_start(setup) is None
+    assert setup.calendar_start() is None
     model = WolfModel(setup)
     model.step()
     assert (model.history[1]["summer_wolves"], model.history[1]["summer_packs"]) == (-1, 10)

@@ -4,12 +4,11 @@ import numpy as np
 import pytest
 
 import wolfabm
-from wolfabm._core.setups import drawn_values
 
 
 def drawn(load, key, written, count=600):
     setup = load("", settings={key: written}).setup()
-    return np.array([drawn_values(setup, replicate)[key] for replicate in range(count)])
+    return np.array([setup.drawn_values(replicate)[key] for replicate in range(count)])
 
 
 @pytest.mark.parametrize("name", ["normal", "beta", "gamma", "lognormal"])

@@ -10,7 +10,6 @@ import pandas as pd
 
 from .._core.cautions import cautions_after_run
 from .._core.setup import Setup
-from .._core.setups import columns_of
 from .._execution.job import simulate
 from .._output.page.render import readable
 from .._output.reports.decision.falls import collapse_text, far_fewer_text
@@ -37,7 +36,7 @@ class Comparison:
 
     def __init__(self, original: Setup, changed: Setup) -> None:
         self.setups = (original, changed)
-        self.columns = columns_of(original) | columns_of(changed)
+        self.columns = original.columns() | changed.columns()
         self.total = changed.settings.replicates
         #: For each replicate, the yearly census of the two models.
         self._runs: list[list[Any]] = []

@@ -11,7 +11,6 @@ from .._core.cautions import cautions
 from .._core.parameters import Parameter, Parameters
 from .._core.regions import RegionalKey, regional_key
 from .._core.setup import Setup
-from .._core.setups import rule_names
 from .._core.step import Step
 from .._core.validation import alternatives_to
 from .._errors import InputError, StepError
@@ -189,6 +188,4 @@ class Design:
     def _use(self, name: str) -> str:
         """The rule behind a step's name, which differs for a copy made with `use`."""
         setups = self.source.scenario.setups
-        return {**rule_names(setups[self.reference]), **rule_names(setups[self.variant])}.get(
-            name, name
-        )
+        return {**setups[self.reference].uses, **setups[self.variant].uses}.get(name, name)

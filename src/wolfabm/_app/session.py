@@ -6,7 +6,6 @@ from typing import Any
 
 from .._core.labels import BASE
 from .._core.parameters import Parameter, parameters_of
-from .._core.setups import rule_names
 from .._errors import InputError, StepError
 from .comparison import Comparison
 from .controls import read_value
@@ -232,9 +231,7 @@ class Session:
 def _fresh_design(source: Source, reference: str, variant: str) -> Design:
     """A plugin's step that the scenario does not place goes into the changed model."""
     design = Design.of(source, reference, variant)
-    in_use = {
-        use for setup in source.scenario.setups.values() for use in rule_names(setup).values()
-    }
+    in_use = {use for setup in source.scenario.setups.values() for use in setup.uses.values()}
     for name in source.shelf.handed_in:
         if name not in in_use:
             design = design.with_step(name)

@@ -9,7 +9,6 @@ import numpy as np
 
 from .._core.labels import BASE
 from .._core.setup import Setup
-from .._core.setups import by_year_of, columns_of, draws_of
 from .._core.step import citation_of, rule_of
 from .._core.wording import percent
 from .._output.page.render import readable
@@ -137,7 +136,7 @@ def _side(side: str, watch: Watch, colour: str, has_hybrids: bool) -> dict[str, 
 
 def _trends(watch: Watch, names: list[str]) -> list[dict[str, Any]]:
     setup, history = watch.model.setup, watch.model.history
-    columns, years = columns_of(setup), setup.settings.years
+    columns, years = setup.columns(), setup.settings.years
     return [
         line_chart([Line(np.array([row[name] for row in history], float))], years, height=58)
         | {"help": f"{columns[name].label}, by year"}
@@ -210,9 +209,9 @@ def _rules(session: Session) -> dict[str, Any]:
 
 
 def _varying(setup: Setup, key: str) -> str:
-    if key in by_year_of(setup):
+    if key in setup.by_year:
         return "Changes by year, until you set it."
-    return "Drawn anew in each run, until you set it." if key in draws_of(setup) else ""
+    return "Drawn anew in each run, until you set it." if key in setup.draws else ""
 
 
 def _runs(session: Session) -> dict[str, Any]:

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 
 from .._core.setup import Setup
-from .._core.setups import distinct_years
 from .._errors import InputError, StepError
 from .._models.landscape.sites import sites_in
 from .._models.wolves.model import WolfModel
@@ -89,7 +88,7 @@ class Watch:
     def _terrain(self) -> Terrain | MapTerrain:
         if file := self.pop.habitat.sites:
             return MapTerrain(sites_in(file))
-        years = distinct_years(self.model.setup).values()
+        years = self.model.setup.distinct_years().values()
         limits = [then.value("habitat.max_packs") for then in years]
         # Linked regions have limits of their own.
         now = len(self.pop.packs) + self.pop.vacancies

@@ -9,7 +9,6 @@ from .failures import describe_failure
 from .parameters import Parameters, parameters_of
 from .regions import own_parameters
 from .setup import Setup
-from .setups import by_year_of, distinct_years, draws_of, known_as
 from .step import Step, is_shipped
 from .wording import joined, listed
 
@@ -50,7 +49,7 @@ def of_variants(found: Mapping[str, Iterable[str]]) -> list[str]:
 
 def order_cautions(setup: Setup) -> list[str]:
     """What the steps assume of each other that does not hold."""
-    cycle = [(name, known_as(setup, name)) for name in setup.steps]
+    cycle = [(name, setup.known_as(name)) for name in setup.steps]
     broken: dict[tuple[str, str], list[str]] = {}
     for position, (name, step) in enumerate(setup.steps.items()):
         for assumption in _assumptions(step):
@@ -77,7 +76,7 @@ def _has_users_steps(setup: Setup) -> bool:
 
 
 def _idle_in_every_year(setup: Setup) -> Idle:
-    first, *others = (_ask(each, "idle_parameters") for each in distinct_years(setup).values())
+    first, *others = (_ask(each, "idle_parameters") for each in setup.distinct_years().values())
     return {key: why for key, why in first.items() if all(key in other for other in others)}
 
 
@@ -138,4 +137,4 @@ def _changed_keys(setup: Setup) -> set[str]:
         for parameter in parameters_of(table, name)
         if parameter.value not in (None, parameter.default, parameter.published)
     }
-    return (changed | draws_of(setup).keys() | by_year_of(setup).keys()) - setup._shipped
+    return (changed | setup.draws.keys() | setup.by_year.keys()) - setup._shipped

@@ -1,6 +1,6 @@
 """One variant of a scenario, fully resolved: all that a model needs to run it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from os import PathLike
 from typing import Any, TypeVar, cast
@@ -10,12 +10,22 @@ from .._files.source import InputFile
 from .arguments import as_whole
 from .by_year import ByYear, is_by_year, parse_by_year
 from .draws import Draw
+from .failures import describe_failure
 from .labels import BASE
 from .model_type import ModelType, Settings, start_year_of
+from .outputs import Column
 from .parameters import Parameter, Parameters, parameters_of, snake_case
-from .regions import REGIONS, Confinement, RegionalKey, regional_key, regional_parameters
+from .regions import (
+    REGIONS,
+    Confinement,
+    RegionalKey,
+    confinement,
+    own_parameters,
+    regional_key,
+    regional_parameters,
+)
 from .running_step import RunningStep
-from .step import Step
+from .step import Step, column_names
 from .stream import Stream, named_stream
 from .validation import alternatives_to, build
 
@@ -42,12 +52,12 @@ class Setup:
     tables: Mapping[str, Parameters]
     steps: Mapping[str, Step]
     #: The registered name of each step's rule. It differs from the step's name after `use`.
-    _uses: Mapping[str, str]
+    uses: Mapping[str, str]
     #: Parameters that are drawn once a replicate. Until then they hold a typical value.
-    _draws: Mapping[str, Draw] = field(default_factory=dict)
+    draws: Mapping[str, Draw] = field(default_factory=dict)
     name: str = BASE
     cell: Mapping[str, str] = field(default_factory=dict)
-    _by_year: Mapping[str, ByYear] = field(default_factory=dict)
+    by_year: Mapping[str, ByYear] = field(default_factory=dict)
     #: The keys whose values come from a shipped scenario, and so are not the user's.
     _shipped: frozenset[str] = field(default=frozenset(), compare=False)
     #: What regions set for themselves, and the steps that serve only some regions.
@@ -162,12 +172,12 @@ class Setup:
             A set-up in which nothing changes by year: this one, if nothing does in it. Years
             with the same values get the same object.
         """
-        if not self._by_year:
+        if not self.by_year:
             return self
         start = start_year_of(self.settings)
-        positions = tuple(series.position(year, start) for series in self._by_year.values())
+        positions = tuple(series.position(year, start) for series in self.by_year.values())
         if positions not in self._years:
-            values = {key: series.value(year, start) for key, series in self._by_year.items()}
+            values = {key: series.value(year, start) for key, series in self.by_year.items()}
             try:
                 self._years[positions] = self._rebuilt(values, {})
             except InputError as error:
@@ -196,22 +206,124 @@ class Setup:
                     new[key] = parse_by_year(kind, path, value, _read_file)
                 except InputError as error:
                     raise InputError(f"{key}: {error}") from None
-        by_year = {k: series for k, series in self._by_year.items() if k not in replaced} | new
-        draws = {key: draw for key, draw in self._draws.items() if key not in replaced}
+        by_year = {k: series for k, series in self.by_year.items() if k not in replaced} | new
+        draws = {key: draw for key, draw in self.draws.items() if key not in replaced}
         start = values.get("start_year", start_year_of(self.settings)) if by_year else None
         start = start if isinstance(start, int) else None
         first = {key: series.value(0, start) for key, series in by_year.items()}
         changed = self._rebuilt(
-            {**values, **first}, by_year, _draws=draws, _shipped=self._shipped - replaced
+            {**values, **first}, by_year, draws=draws, _shipped=self._shipped - replaced
         )
         if new or (by_year and values.keys() & {"start_year", "years"}):
-            changed._check_years()
+            changed.check_years()
         return changed
 
-    def _check_years(self) -> None:
+    def known_as(self, name: str) -> set[str]:
+        """A copy of a step, a subclass and another rule under its name all stand in for it."""
+        kinds = type(self.steps[name]).__mro__
+        return {name, self.uses[name], *(snake_case(kind.__name__) for kind in kinds)}
+
+    def is_inherited(self, key: str) -> bool:
+        """Whether the value comes from a shipped scenario, and so is not the user's."""
+        return key in self._shipped
+
+    def distinct_years(self) -> dict[int, "Setup"]:
+        """The set-up in year 1, and in each later year of the run that brings other values."""
+        start = start_year_of(self.settings)
+        years = {year for series in self.by_year.values() for year in series.run_years(start)}
+        later = sorted(year for year in years if 1 < year <= self.settings.years)
+        return {year: self.in_year(year) for year in (1, *later)}
+
+    def calendar_start(self) -> int | None:
+        """Year 0 of the column `calendar_year`. None without `start_year`, or if a step has one."""
+        start = start_year_of(self.settings)
+        return None if start is None or "calendar_year" in self.columns() else start
+
+    def drawn_values(self, replicate: int) -> dict[str, float]:
+        seed = self.settings.seed
+        return {key: draw.value(seed, replicate) for key, draw in self.draws.items()}
+
+    def for_replicate(self, replicate: int) -> "Setup":
+        """The set-up with this replicate's values of its uncertain parameters."""
+        if not self.draws:
+            return self
+        try:
+            drawn = self.with_values(self.drawn_values(replicate))
+            drawn.distinct_years()
+            return drawn
+        except InputError as error:
+            raise InputError(f"The draws for replicate {replicate} do not fit: {error}") from None
+
+    def columns(self) -> dict[str, Column]:
+        """The columns of `yearly.csv`: the model's, then those of its steps."""
+        columns = dict(self.model.columns(self))
+        for name, step in self.steps.items():
+            for own, shown in column_names(self.steps, name).items():
+                column = step.census_columns[own]
+                column = Column(column) if isinstance(column, str) else column
+                if shown != own:
+                    column = replace(column, label=f"{column.label} ({name})")
+                columns.setdefault(shown, column)
+        return columns
+
+    def reordered(self, order: Sequence[str]) -> "Setup":
+        """The set-up with only these of its steps, in this order."""
+        dropped = self.steps.keys() - set(order)
+
+        def kept(values: Mapping[str, Any]) -> dict[str, Any]:
+            return {
+                key: value for key, value in values.items() if self._split(key)[0] not in dropped
+            }
+
+        return replace(
+            self,
+            steps={name: self.steps[name] for name in order},
+            uses={name: self.uses[name] for name in order},
+            draws=kept(self.draws),
+            by_year=kept(self.by_year),
+            _regional={k: v for k, v in self._regional.items() if k.table not in dropped},
+            _confined={k: v for k, v in self._confined.items() if k not in dropped},
+        )
+
+    def without_regions_or_draws(self) -> "Setup":
+        """The set-up with its present values, the same everywhere and in every replicate."""
+        return replace(self, _regional={}, _confined={}, draws={})
+
+    def left_open(self, keys: Iterable[str]) -> "Setup":
+        """For storing only: these keys are draws that nobody wrote, so no file will state them."""
+        return replace(self, draws={**self.draws, **{key: Draw({}, key) for key in sorted(keys)}})
+
+    def check(self, places: Mapping[str, str] | None = None) -> None:
+        """The checks that span tables. `places` says where each step's table was written."""
+        self.model.check(self)
+        taken = {"variant", "replicate", "year"}
+        if any(step.census_columns for step in self.steps.values()):
+            taken.update(self.model.columns(self))
+        for year, then in self.distinct_years().items():
+            for name, step in then.steps.items():
+                where = ""
+                try:
+                    for column in taken.intersection(column_names(then.steps, name).values()):
+                        raise InputError(
+                            f"yearly.csv has a column '{column}' already. Rename yours."
+                        )
+                    own, served = own_parameters(then, name), confinement(then, name)
+                    if served is None or not own.keys() >= set(served):
+                        step.check(then)
+                    for region in own:
+                        where = f" in region '{region}'"
+                        then.in_region(region).steps[name].check(then.in_region(region))
+                except Exception as error:
+                    place = (places or {}).get(name, "")
+                    when = where + (f" with the values of year {year}" if year > 1 else "")
+                    raise InputError(
+                        f"{place}step '{name}'{when}: {describe_failure(error)}"
+                    ) from None
+
+    def check_years(self) -> None:
         """Builds every year's values, so that none can fail once the run has begun."""
         start, last = start_year_of(self.settings), self.settings.years
-        for key, series in self._by_year.items():
+        for key, series in self.by_year.items():
             if not self.model.changes_by_year:
                 raise InputError(
                     f"{key}: in the {self.model.name} model no parameter can change by year. "
@@ -265,7 +377,7 @@ class Setup:
             settings=groups[""],
             tables={name: groups[name] for name in self.tables},
             steps={name: groups[name] for name in self.steps},
-            _by_year=by_year,
+            by_year=by_year,
             **{"_regional": regional, "_confined": confined, **more},
         )
         for each in () if at else rebuilt._regional:

@@ -11,7 +11,6 @@ from .._core.catalogue import import_plugin
 from .._core.failures import describe_failure
 from .._core.outputs import Outcome
 from .._core.setup import Setup
-from .._core.setups import for_replicate
 from .._errors import InputError, RunError, StepError
 from .._files.source import InputFile
 from .._version import __version__
@@ -47,7 +46,7 @@ def simulate(setups: Sequence[Setup], first: int) -> Sequence[Outcome]:
     outcomes: list[Outcome] = []
     for start in range(0, len(setups), model.batch):
         batch = enumerate(setups[start : start + model.batch], first + start)
-        drawn = [for_replicate(setup, replicate) for replicate, setup in batch]
+        drawn = [setup.for_replicate(replicate) for replicate, setup in batch]
         try:
             outcomes += model.simulate_batch(drawn, first + start)
         except (InputError, StepError):

@@ -17,7 +17,6 @@ from .._core.cautions import cautions, of_variants
 from .._core.labels import split_label
 from .._core.outputs import Column
 from .._core.parameters import Parameter, parameters_of
-from .._core.setups import calendar_start, columns_of, rule_names
 from .._core.step import SCHEDULE, Step, citation_of, rule_of
 from .._core.validation import as_text
 from .._errors import damaged
@@ -198,7 +197,7 @@ def make_record(scenario: Scenario, inputs: InputNames) -> Record:
     declarations: dict[str, Declaration] = {}
     analysts: list[str] = []
     for setup, variant in zip(scenario.setups.values(), shared.variants.values(), strict=True):
-        columns = columns | columns_of(setup) | columns
+        columns = columns | setup.columns() | columns
         for name, step in setup.steps.items():
             if variant.steps[name] not in rules:
                 rules[variant.steps[name]] = _rule(type(step), citation_of(type(step)))
@@ -237,8 +236,8 @@ def _variant(scenario: Scenario, label: str, inputs: InputNames) -> Variant:
         years=setup.settings.years,
         replicates=setup.settings.replicates,
         seed=setup.settings.seed,
-        start_year=calendar_start(setup),
-        steps=dict(rule_names(setup)),
+        start_year=setup.calendar_start(),
+        steps=dict(setup.uses),
         values={key: _for_json(value) for key, value in values.items() if key not in placement},
         plan=scenario.plan(label),
     )

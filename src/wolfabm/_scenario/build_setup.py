@@ -12,7 +12,6 @@ from .._core.model_type import Settings, start_year_of
 from .._core.parameters import Parameter, Parameters, accepts, field_at
 from .._core.regions import REGIONS, Confinement, RegionalKey
 from .._core.setup import Setup
-from .._core.setups import by_year_of, check_setup, check_years
 from .._core.step import Step
 from .._core.validation import Path as Key
 from .._core.validation import build
@@ -67,17 +66,17 @@ def build_setup(
             blamed = next((other for other in regional if str(other) in str(error)), key)
             raise InputError(f"{_locate(draft.regions.values[blamed][1], blamed)}{error}") from None
     try:
-        check_years(setup)
+        setup.check_years()
     except InputError as error:
         raise InputError(f"{_place_of(draft, setup, str(error))}{error}") from None
     setup = draft.model.complete(setup)
-    check_setup(setup, {name: layer.locate((name,)) for name, layer in draft.touched_by.items()})
+    setup.check({name: layer.locate((name,)) for name, layer in draft.touched_by.items()})
     return setup
 
 
 def _place_of(draft: Draft, setup: Setup, complaint: str) -> str:
     """Where the values by year that a complaint is about were written."""
-    keys = list(by_year_of(setup))
+    keys = list(setup.by_year)
     named = [key for key in keys if key in complaint]
     named += [key for key in keys if f"{key.partition('.')[0]}:" in complaint]
     for key, (_, layer) in draft.regions.values.items():

@@ -6,7 +6,6 @@ from typing import Any
 
 from .._core.parameters import parameters_of
 from .._core.setup import Setup
-from .._core.setups import by_year_of, draws_of
 from .._files.account import Account, accounts_of
 from .._files.source import InputFile
 
@@ -22,8 +21,8 @@ def input_accounts(setups: Iterable[Setup]) -> list[dict[str, Any]]:
     for setup in setups:
         parameters = (*parameters_of(setup.settings, ""), *setup.parameters())
         values = {each.key: each.value for each in parameters}
-        values |= {key: draw.written for key, draw in draws_of(setup).items()}
-        values |= {key: series.written for key, series in by_year_of(setup).items()}
+        values |= {key: draw.written for key, draw in setup.draws.items()}
+        values |= {key: series.written for key, series in setup.by_year.items()}
         parts = [(key, part) for key, value in values.items() for part in _parts(value)]
         texts = {part.strip() for _, part in parts if isinstance(part, str)}
         for key, file in parts:

@@ -8,7 +8,6 @@ from typing import Any
 
 from .._core.outputs import Column
 from .._core.setup import Setup
-from .._core.setups import columns_of
 from .._core.validation import as_text, build
 from .._errors import suggest
 from .._files.source import InputFile
@@ -29,7 +28,7 @@ def read_plans(
     """A plan for each set-up. Prices may name what only another variant has."""
     if not any(draft.plan_layers for draft in drafts.values()):
         return {label: Plan() for label in setups}
-    columns = {name: c for setup in setups.values() for name, c in columns_of(setup).items()}
+    columns = {name: c for setup in setups.values() for name, c in setup.columns().items()}
     steps = list(dict.fromkeys(name for draft in drafts.values() for name in draft.order.names()))
     left_out = [draft for label, draft in drafts.items() if label not in setups]
     elsewhere = [c for d in left_out for s in d.order.names() for c in _own_columns(d, s)]
@@ -127,7 +126,7 @@ def _misfit(aim: Aim, columns: Mapping[str, Column], setup: Setup) -> str:
         regions = setup.model.regions(setup)
         if aim.region not in regions:
             return f"there is no region '{aim.region}'. {suggest(aim.region, regions)}"
-        if aim.column not in columns_of(setup):
+        if aim.column not in setup.columns():
             return f"'{aim.column}' is not counted by region."
     limit = max(each for each in (aim.at_least, aim.at_most) if each is not None)
     if is_share(aim.column, columns) and limit > 1 and not aim.total:

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 
 from .._core.setup import Setup
-from .._core.setups import draws_of
 from .._errors import notice
 from .draft import TOP, Draft
 from .layers import Layer
@@ -77,7 +76,7 @@ def note_idle_steps(draft: Draft, setup: Setup) -> None:
             if "format" not in ends.values:  # A stored scenario must run as it did.
                 raise ends.error((name, "to_year"), said)
             notice(said)
-        if step.from_year > years > 0 and f"{name}.from_year" not in draws_of(setup):
+        if step.from_year > years > 0 and f"{name}.from_year" not in setup.draws:
             layer = draft.values.get(name, {}).get(("from_year",), (None, None))[1]
             if layer and step.from_year in _CALENDAR_YEARS:
                 raise layer.error(

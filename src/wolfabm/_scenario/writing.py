@@ -11,7 +11,6 @@ from .._core.labels import BASE
 from .._core.parameters import parameters_of
 from .._core.regions import REGIONS
 from .._core.setup import Setup
-from .._core.setups import by_year_of, draws_of, rule_names
 from .._files.source import InputFile
 from .._version import FORMAT_VERSION
 from .layers import PAPERS, nest, written_file
@@ -67,10 +66,10 @@ def setup_values(setup: Setup, inputs: InputNames) -> dict[str, Any]:
     """All that defines a set-up, as plain values under dotted keys."""
     values = {parameter.key: parameter.value for parameter in parameters_of(setup.settings, "")}
     values["life_cycle"] = list(setup.steps)
-    values |= {f"{name}.use": use for name, use in rule_names(setup).items() if use != name}
+    values |= {f"{name}.use": use for name, use in setup.uses.items() if use != name}
     values |= {parameter.key: parameter.value for parameter in setup.parameters()}
-    values |= {key: draw.written for key, draw in draws_of(setup).items()}
-    values |= {key: series.written for key, series in by_year_of(setup).items()}
+    values |= {key: draw.written for key, draw in setup.draws.items()}
+    values |= {key: series.written for key, series in setup.by_year.items()}
     return {key: _plain(value, inputs) for key, value in values.items() if value not in (None, {})}
 
 

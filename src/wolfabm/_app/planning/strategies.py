@@ -10,7 +10,6 @@ import tomli_w
 from ..._core.model_type import Settings
 from ..._core.outputs import Column
 from ..._core.parameters import Field, Parameter, Parameters, parameters_of
-from ..._core.setups import columns_of
 from ..._core.step import SCHEDULE, rule_of
 from ..._errors import InputError
 from ..._scenario.layers import nest, written_file
@@ -131,7 +130,7 @@ class Strategies:
         return list(dict.fromkeys(s for each in self._strategies.values() for s in each.steps))
 
     def _columns(self) -> dict[str, Column]:
-        columns = dict(columns_of(base.setup_of(self._source)))
+        columns = dict(base.setup_of(self._source).columns())
         for step in self._steps():
             kind = self._source.shelf.get(step)
             for name, column in kind.census_columns.items():

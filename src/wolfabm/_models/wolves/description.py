@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 
 from ..._core.outputs import Analysis
 from ..._core.setup import Setup
-from ..._core.setups import by_year_of, draws_of
 from ..._pedigree.pack_table import PackTable
 from ..._pedigree.population import StartingAnimal
 from .lands import land_for
@@ -89,7 +88,7 @@ def _founders(setup: Setup) -> list[str]:
 
 
 def _changing(setup: Setup) -> list[str]:
-    keys = ", ".join(by_year_of(setup))
+    keys = ", ".join(setup.by_year)
     said = f"Some values change by year, and this text gives those of year 0: {keys}."
     return [said] if keys else []
 
@@ -145,7 +144,7 @@ def describe_start(setup: Setup) -> list[str]:
         return _listed([animal for animal in start.animals if animal.alive])
     (low, high), *others = ranges
     ancestry = f"is {low:g}" if low == high else f"is drawn evenly from {low:g} to {high:g}"
-    about = "about " * any(key in draws_of(setup) for key in _NUMBERS)
+    about = "about " * any(key in setup.draws for key in _NUMBERS)
     given = {"wolves": wolves, "pack" if packs == 1 else "packs": packs}
     numbers = " and ".join(f"{number:,} {name}" for name, number in given.items() if number)
     return [

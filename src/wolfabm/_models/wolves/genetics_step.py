@@ -7,7 +7,6 @@ from ..._core.outputs import Analysis, Column, Outcome
 from ..._core.parameters import Field
 from ..._core.running_step import RunningStep
 from ..._core.setup import Setup
-from ..._core.setups import by_year_of
 from ..._core.stream import Stream
 from ..._errors import InputError
 from ..._files.source import InputFile
@@ -201,7 +200,7 @@ class Genetics(SubModel):
         pop._take_genes(genes)
 
     def _check_genes_stay(self, name: str, setup: Setup) -> None:
-        for key in by_year_of(setup).keys() & {f"{name}.{own}" for own in FIXED}:
+        for key in setup.by_year.keys() & {f"{name}.{own}" for own in FIXED}:
             raise InputError(f"{key} holds for a whole run. Give one value.")
 
     def _check_fork(self, changed: "Genetics") -> None:

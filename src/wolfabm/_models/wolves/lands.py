@@ -2,7 +2,6 @@
 
 from ..._core.regions import confinement, own_parameters, regional_values
 from ..._core.setup import Setup
-from ..._core.setups import draws_of, rule_names
 from ..._errors import InputError, notice
 from ..landscape.land import Land, land_of, unknown_name
 from .tables import Habitat
@@ -54,7 +53,7 @@ def check_map(setup: Setup) -> None:
     habitat, land = setup.table(Habitat), land_for(setup)
     if land is None or land.map is None:
         usual = Habitat.model_fields["reach_km"].default
-        if habitat.reach_km != usual or "habitat.reach_km" in draws_of(setup):
+        if habitat.reach_km != usual or "habitat.reach_km" in setup.draws:
             notice("habitat.reach_km has no effect: there is no map.")
         return
     cell_km2 = land.map.cell_km**2
@@ -73,7 +72,7 @@ def check_map(setup: Setup) -> None:
             f"no site of {habitat.sites} is an entry, so no immigrant can arrive. Mark some, "
             'or add without = ["immigration"].'
         )
-    if "movement" not in {*setup.steps, *rule_names(setup).values()}:
+    if "movement" not in {*setup.steps, *setup.uses.values()}:
         notice("There is a map but no step 'movement', so dispersers stay where they left.")
 
 

@@ -7,7 +7,6 @@ from typing import Any, Self
 from ..._core.arguments import check_whole
 from ..._core.catalogue import Plugin
 from ..._core.setup import Setup
-from ..._core.setups import for_replicate
 from ..._core.step import Step
 from ..._errors import InputError
 from ..._pedigree.population import StartingPopulation
@@ -71,7 +70,7 @@ class WolfModel(MesaModel):
             population=population,
             plugins=plugins,
         )
-        setup = self.setup = for_replicate(setup, replicate)
+        setup = self.setup = setup.for_replicate(replicate)
         # Mesa's own generators are left to users' code; no step draws from them.
         super().__init__(rng=setup.stream(replicate, "mesa").getrandbits(63))
         at_first = setup.in_year(0)

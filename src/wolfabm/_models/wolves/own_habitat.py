@@ -3,7 +3,6 @@
 from statistics import fmean
 
 from ..._core.setup import Setup
-from ..._core.setups import is_inherited
 from ..._errors import InputError
 from ..landscape.sites import sites_in
 from .lands import land_for
@@ -20,7 +19,7 @@ def complete_habitat(setup: Setup) -> Setup:
     if isinstance(start, Start) and start.fitted:
         return setup
     is_stated = "max_packs" in habitat.model_fields_set or land_for(setup)
-    if not is_stated and not is_inherited(setup, "population"):
+    if not is_stated and not setup.is_inherited("population"):
         raise InputError(
             "habitat.max_packs is missing: how many territories can the land hold? It caps the "
             "population, so no default is safe. Give it, as with --set habitat.max_packs=40, or "

@@ -12,7 +12,6 @@ import cython
 from ..._core.limits import MAX_PARENTS, MAX_WOLVES
 from ..._core.model_type import start_year_of
 from ..._core.setup import Setup, Table
-from ..._core.setups import columns_of
 from ..._errors import InputError, suggest
 from ..._kinship.kernel import Lineage
 from ..landscape.land import Site
@@ -95,7 +94,7 @@ class Population:
         #: Each past census, as a row for each region. Forks share the rows.
         self._regional_history: list[Any] = []
         self._use(setup)
-        self._blank_row: dict[str, Any] = dict.fromkeys(columns_of(setup), 0)  # never changed
+        self._blank_row: dict[str, Any] = dict.fromkeys(setup.columns(), 0)  # never changed
         self._tallies: defaultdict[str, float] = defaultdict(int)
         self._births = self._deaths = self._admixed_emigrants = 0  # Too frequent to be tallies.
         self._fates = Fates(self._places and self._places.land)

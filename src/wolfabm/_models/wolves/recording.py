@@ -4,7 +4,6 @@ from typing import Any
 
 from ..._core.outputs import Columns
 from ..._core.setup import Setup
-from ..._core.setups import calendar_start
 from ..landscape.tables import MAP, MOVES, PRESENCE, REGIONS, map_columns, pack_bits
 
 
@@ -12,7 +11,7 @@ class Recorder:
     """Call `record` after each census."""
 
     def __init__(self, setup: Setup, replicate: int) -> None:
-        self._start, self._is_first = calendar_start(setup), replicate == 0
+        self._start, self._is_first = setup.calendar_start(), replicate == 0
         self._rows: dict[str, list[dict[str, Any]]] = {REGIONS: [], MOVES: [], PRESENCE: []}
 
     def record(self, pop: Any) -> None:

@@ -6,7 +6,6 @@ from random import Random
 from typing import cast
 
 from ..._core.setup import Setup
-from ..._core.setups import by_year_of, draws_of
 from ..._errors import InputError, notice
 from ..._files.source import InputFile
 from ..._pedigree.drawn import PLAIN, draw_packs, draw_wolves
@@ -71,7 +70,7 @@ def founders_inbreeding(setup: Setup) -> float:
 def check_start(setup: Setup, new_model: PlainModel) -> None:
     """Raises `InputError` if year 0 is not given, or its packs do not fit the habitat."""
     start = start_of(setup)
-    for key in by_year_of(setup):
+    for key in setup.by_year:
         if key.startswith("start.") and isinstance(setup.tables["start"], Start):
             raise InputError(f"{key} is about year 0 alone. Give one value.")
     limit, inbreeding = setup.table(Mating).max_relatedness, founders_inbreeding(setup)
@@ -84,7 +83,7 @@ def check_start(setup: Setup, new_model: PlainModel) -> None:
     if isinstance(start, Start) and start.fitted:
         packs = len(pack_sizes(fitted_population(start)))
         source = f"a fitted population has {packs} packs"
-        if "habitat.max_packs" in draws_of(setup):
+        if "habitat.max_packs" in setup.draws:
             return
     elif isinstance(start, Start):
         packs, source = _packs_asked_for(setup, start, new_model)
@@ -92,7 +91,7 @@ def check_start(setup: Setup, new_model: PlainModel) -> None:
         packs = len(pack_sizes(start))
         source = f"{cast(WolfSettings, setup.settings).population} has {packs} packs"
     if land := land_for(setup):
-        if packs > land.territories and (land.map or not by_year_of(setup)):
+        if packs > land.territories and (land.map or not setup.by_year):
             raise InputError(
                 f"{source}, but there are only {land.territories} territories. Start with fewer "
                 + ("packs, or mark more sites as territories." if land.map else "packs.")
@@ -101,7 +100,7 @@ def check_start(setup: Setup, new_model: PlainModel) -> None:
             notice(f"{cast(WolfSettings, setup.settings).population}: {remark}")
         return
     territories = setup.table(Habitat).max_packs
-    if packs > territories and "habitat.max_packs" not in by_year_of(setup):
+    if packs > territories and "habitat.max_packs" not in setup.by_year:
         raise InputError(
             f"{source}, but habitat.max_packs is {territories}. Raise it to the number of "
             f"territories that the land can hold, as with --set habitat.max_packs={packs}."
@@ -116,7 +115,7 @@ def _packs_asked_for(setup: Setup, start: Start, new_model: PlainModel) -> tuple
             "For a file's ancestry, give it a column 'ancestry'."
         )
     key = "packs" if start.packs else "wolves"
-    draw = draws_of(setup).get(f"start.{key}")
+    draw = setup.draws.get(f"start.{key}")
     number = int(draw.quantile(_HIGH_DRAW)) if draw else getattr(start, key)
     said = f"start.{key} {'reaches' if draw else 'is'} {number}"
     if start.packs:

@@ -8,7 +8,6 @@ from typing import Any
 
 from ..._core.limits import MAX_PACKS
 from ..._core.setup import Setup
-from ..._core.setups import known_as, reordered, without_regions_or_draws
 from ..._errors import StepError
 from ..._pedigree.drawn import PLAIN, Family, Member, Structure
 from .pack import Pack
@@ -43,7 +42,7 @@ def structure_of(
     Only the steps that stand for those of the default life cycle run, so strategies share a start.
     """
     first = setup.in_year(1)
-    first = reordered(first, [name for name in first.steps if _is_in_warm_up(first, name)])
+    first = first.reordered([name for name in first.steps if _is_in_warm_up(first, name)])
     tables = {name: table for name, table in first.tables.items() if not isinstance(table, Start)}
     habitat = first.table(Habitat)
     pack_size = _rounded(habitat.pack_size, _STEP_IN_PACK_SIZE)
@@ -91,7 +90,7 @@ def _simulate(warm_up: _WarmUp) -> Structure:
 
 def _is_in_warm_up(setup: Setup, name: str) -> bool:
     """Fixed numbers of arrivals or leavers would not scale with the population."""
-    rules = known_as(setup, name)
+    rules = setup.known_as(name)
     moves_numbers = "immigration" in rules or getattr(setup.steps[name], "counts", None)
     return not moves_numbers and not rules.isdisjoint(setup.model.life_cycle)
 
@@ -105,7 +104,7 @@ def _first_setup(setup: Setup, territories: int) -> Setup:
     tables = {**setup.tables, "start": Start.model_validate({"wolves": _FIRST_WOLVES})}
     always = {f"{name}.from_year": 1 for name in setup.steps}
     ever = {f"{name}.to_year": None for name in setup.steps}
-    bare = without_regions_or_draws(replace(setup, settings=settings, tables=tables))
+    bare = replace(setup, settings=settings, tables=tables).without_regions_or_draws()
     return bare.with_values({**always, **ever, "habitat.max_packs": territories})
 
 

@@ -6,7 +6,6 @@ from typing import NamedTuple
 from markdownify import markdownify
 from matplotlib.figure import Figure
 
-from ..._core.setups import draws_of
 from ..._core.step import is_shipped
 from ..._scenario.scenario import Scenario
 from ..._scenario.writing import InputNames
@@ -57,7 +56,7 @@ def odd_page(scenario: Scenario, *, drawn: bool = True) -> str:
         more_submodels=[_submodel(scenario, record, row) for row in more_steps],
         shared=[row for table in setup.tables for row in _owned_by(table, all_parameters)],
         inputs=[name.removeprefix("inputs/") for name in inputs.contents],
-        uncertain=[row for row in parameters if row.key in draws_of(setup)],
+        uncertain=[row for row in parameters if row.key in setup.draws],
         changes=others and draw_section(methods.change_section("", record, base, others)),
         tabled=lambda rows: draw_section(methods.parameter_section("", rows)),
         sources=sorted({row.source for row in all_parameters if row.source and not row.is_changed}),

@@ -7,7 +7,6 @@ from typing import Any
 
 from ..._core.catalogue import Plugin, as_plugins
 from ..._core.setup import Setup
-from ..._core.setups import by_year_of, check_setup, left_open, reordered
 from ..._core.step import Step
 from ..._errors import InputError, notice
 from ..._models.counts.series import Series
@@ -56,7 +55,7 @@ class LifeCycle:
 
     def for_runs(self, last_year: int, columns: list[str]) -> Fitted:
         """What a run that starts from the fit needs to know."""
-        changing = {*columns, *by_year_of(self.setup)}
+        changing = {*columns, *self.setup.by_year}
         values = {
             key: value
             for key, value in plain_values(self.setup).items()
@@ -111,11 +110,11 @@ def load_life_cycle(
     off = [step for step, rule in given.steps.items() if _is_left_out(rule)]
     kept = [s for s, rule in given.steps.items() if s not in off and not isinstance(rule, Fit)]
     span = {"start_year": series.first_year, "years": series.last + years}
-    setup = reordered(given, kept).with_values(span)
-    check_setup(setup)
+    setup = given.reordered(kept).with_values(span)
+    setup.check()
     _check_that_odds_act(setup)
-    priors = priors_of(reordered(given, [s for s in given.steps if s not in off]), own, series)
-    stored = left_open(given, ({MAX_PACKS, PACK_SIZE} - own) | {*_START})
+    priors = priors_of(given.reordered([s for s in given.steps if s not in off]), own, series)
+    stored = given.left_open(({MAX_PACKS, PACK_SIZE} - own) | {*_START})
     scenario = replace(loaded, setups={label: stored}, description="")
     return LifeCycle(scenario, setup, priors, own, off)
 

@@ -9,7 +9,6 @@ import numpy as np
 
 from ..._core.draws import Draw
 from ..._core.setup import Setup
-from ..._core.setups import by_year_of, draws_of
 from ..._models.counts.series import Array, Series
 from ..._models.counts.state_space import COUNT_ERROR_PRIOR, log_uniform
 from ..._models.wolves.fit_step import Fit
@@ -102,14 +101,14 @@ def priors_of(setup: Setup, own_keys: Collection[str], series: Series) -> Priors
     given = dict(step) if isinstance(step, Fit) else {}
     # The start is drawn once, by the model itself. A user's own step may be called fit.
     unfitted = ("start.", *[f"{FIT}."] * (not given))
-    draws = {key: draw for key, draw in draws_of(setup).items() if not key.startswith(unfitted)}
+    draws = {key: draw for key, draw in setup.draws.items() if not key.startswith(unfitted)}
     fixed = {WALK: 0.0} | {
         key: value
         for key in (*_USUAL, WALK)
         if (value := given.get(key.removeprefix(f"{FIT}."))) is not None and key not in draws
     }
     usual = {key: draw for key, draw in _USUAL.items() if key not in fixed}
-    if MAX_PACKS in own_keys or MAX_PACKS in by_year_of(setup):
+    if MAX_PACKS in own_keys or MAX_PACKS in setup.by_year:
         for where in (usual, fixed, draws):
             where.pop(HEADROOM, None)
     else:

@@ -10,7 +10,6 @@ import pandas as pd
 from ..._core.catalogue import Plugin
 from ..._core.limits import MAX_ROWS, MAX_ROWS_IN_MEMORY
 from ..._core.outputs import Analysis
-from ..._core.setups import draws_of
 from ..._errors import InputError, notice
 from ..._execution.evaluator import Cases
 from ..._execution.job import Job
@@ -158,7 +157,7 @@ def _known_files(scenario: Scenario, *, report: bool) -> list[str]:
     tables = ["yearly", "summary", *["comparison"] * (len(setups) > 1)]
     tables += [name for setup in setups for name in getattr(setup.settings, "save", ())]
     tables += scenario.model.analysis_tables
-    tables += ["draws"] * any(map(draws_of, setups))
+    tables += ["draws"] * any(setup.draws for setup in setups)
     tables += ["aims"] * any(plan.aims for plan in scenario.plans.values())
     return [*(f"{name}.csv" for name in tables), *[REPORT, BRIEF] * report]
 

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from ..._core.setup import Setup
-from ..._core.setups import for_replicate
 from ..._scenario.plan import Costs
 
 
@@ -21,7 +20,7 @@ def yearly_costs(yearly: pd.DataFrame, setup: Setup, costs: Costs) -> np.ndarray
     drawn, regions = setup, setup.model.regions(setup)
     for row, census in enumerate(yearly.to_dict("records") if fixed else ()):
         if (year := census["year"]) == 0:
-            drawn = for_replicate(setup, census["replicate"])
+            drawn = setup.for_replicate(census["replicate"])
             continue
         then = drawn.in_year(year)
         places = [then.in_region(region) for region in regions] or [then]

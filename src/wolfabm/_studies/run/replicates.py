@@ -10,7 +10,6 @@ import pandas as pd
 
 from ..._core.outputs import Columns, Outcome
 from ..._core.setup import Setup
-from ..._core.setups import calendar_start, drawn_values
 from ..._errors import StepError
 from ..._execution.job import Job, simulate
 from ..._files.writing import format_rows
@@ -66,7 +65,7 @@ def _yearly(setup: Setup, outcomes: Mapping[int, Outcome], names: Sequence[str])
             values[positions[name], row] = column
     frame = pd.DataFrame(values.reshape(len(names), -1).T, columns=list(names))
     frame.insert(0, "year", np.tile(np.arange(years), len(outcomes)))
-    if (start := calendar_start(setup)) is not None:
+    if (start := setup.calendar_start()) is not None:
         frame.insert(1, "calendar_year", frame["year"] + start)
     frame.insert(0, "replicate", np.repeat(list(outcomes), years))
     frame.insert(0, "variant", setup.label)
@@ -82,7 +81,7 @@ def _tables_by_name(setup: Setup, outcomes: Mapping[int, Outcome]) -> dict[str, 
             else:
                 _check_table(name, table)
         own = dict(outcome.tables)
-        if drawn := drawn_values(setup, replicate):
+        if drawn := setup.drawn_values(replicate):
             own["draws"] = {key: [value] for key, value in drawn.items()}
         for name, table in own.items():
             tables.setdefault(name, {})[replicate] = table

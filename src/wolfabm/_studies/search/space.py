@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 from ..._core.labels import BASE, join_label
 from ..._core.setup import Setup
-from ..._core.setups import check_setup, reordered
 from ..._core.validation import as_text
 from ..._errors import InputError
 from ..._output.results.decision import Setting
@@ -91,11 +90,11 @@ class Space:
         if (candidate, setting) not in self._setups:
             setup = self._scenario.setups[self.source(candidate, setting)]
             if candidate == BASELINE:
-                setup = reordered(setup, [s for s in setup.steps if s not in self._added_steps()])
+                setup = setup.reordered([s for s in setup.steps if s not in self._added_steps()])
             unsaved: dict[str, Any] = {"save": []} if getattr(setup.settings, "save", None) else {}
             setup = setup.with_values(self.values(candidate) | unsaved)
             if candidate != BASELINE:
-                check_setup(setup)
+                setup.check()
             name = self.name(candidate)
             label = join_label(name, dict(setting))
             self._setups[candidate, setting] = replace(setup, label=label, name=name)

@@ -11,7 +11,6 @@ from scipy.stats import binomtest, sem, t
 
 from ..._core.cautions import order_cautions
 from ..._core.parameters import Parameter
-from ..._core.setups import columns_of, draws_of, reordered
 from ..._errors import InputError
 from ..._output.page.render import readable
 from ..._output.results.paired import PairedDifferences
@@ -47,18 +46,18 @@ def structure(plan: Plan) -> Answer:
     changes: list[Change] = []
     known = order_cautions(plan.setup)
     for label, order in orders.items():
-        if problem := objection(reordered(plan.setup, order), {}):
+        if problem := objection(plan.setup.reordered(order), {}):
             plan.notes.append(f"It is not possible to {label}: {problem}")
         else:
             changes.append(({"change": label}, Series(label, plan.replicates, order=tuple(order))))
-            broken = order_cautions(reordered(plan.setup, order))
+            broken = order_cautions(plan.setup.reordered(order))
             plan.notes += [f"With '{label}': {text}" for text in broken if text not in known]
     return _compare(plan, changes)
 
 
 def _moves(plan: Plan, parameter: Parameter) -> Iterator[Change]:
     key = parameter.key
-    draw, seed = draws_of(plan.setup).get(key), plan.setup.settings.seed
+    draw, seed = plan.setup.draws.get(key), plan.setup.settings.seed
     # An uncertain parameter stays uncertain: each replicate's own draw is moved.
     now = [draw.value(seed, r) for r in range(plan.replicates)] if draw else [parameter.value]
     if key in plan.choice.ranges:
@@ -104,7 +103,7 @@ def _compare(plan: Plan, changes: Sequence[Change]) -> Answer:
     changes = [*changes, ({"change": CHANCE}, Series(CHANCE, plan.replicates, other_seed=True))]
     plan.expect_runs((len(changes) + 1) * plan.replicates)
     base, *changed = plan.run([Series("unchanged", plan.replicates), *(s for _, s in changes)])
-    risks = {name for name, column in columns_of(plan.setup).items() if column.style == "risk"}
+    risks = {name for name, column in plan.setup.columns().items() if column.style == "risk"}
     rows = [
         {"output": name, **what}
         | _contrast(base[:, at], runs[:, at], plan.is_random, name in risks)

@@ -10,7 +10,6 @@ import numpy as np
 from ..._core.model_type import Settings
 from ..._core.parameters import Parameter, accepts, parameters_of
 from ..._core.setup import Setup
-from ..._core.setups import by_year_of, draws_of
 from ..._core.step import SCHEDULE
 from ..._errors import InputError, suggest
 from .runs import objection
@@ -75,12 +74,12 @@ class Choice:
         silent = self.setup.steps.keys() - {key.split(".")[0] for key in ranged}
         for key in self._numbers:
             table, _, name = key.partition(".")
-            if key in draws_of(self.setup) or (table in silent and name not in SCHEDULE):
+            if key in self.setup.draws or (table in silent and name not in SCHEDULE):
                 ranged.add(key)
         # Setting one that is unset would switch a rule on, which is no small change.
         ranged = {key for key in ranged if self._numbers[key].value is not None}
         # One value in place of a value for each year is none either.
-        return ranged - set(by_year_of(self.setup))
+        return ranged - set(self.setup.by_year)
 
     def _expand(self, name: str, offered: set[str]) -> Iterable[str]:
         inside = {key for key in self._all if key.startswith(f"{name}.")}
@@ -133,7 +132,7 @@ class Choice:
         return Factor(key, low, high, parameter.is_whole, origin)
 
     def _declared_range(self, parameter: Parameter) -> tuple[Range | None, str]:
-        if draw := draws_of(self.setup).get(parameter.key):
+        if draw := self.setup.draws.get(parameter.key):
             # A table's rows come in no order, so its quantiles must be sorted out here.
             drawn = [draw.quantile(share) for share in _QUANTILES]
             low, high = np.quantile(drawn, [0.025, 0.975], method="nearest").tolist()

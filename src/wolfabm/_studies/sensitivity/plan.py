@@ -11,7 +11,6 @@ import pandas as pd
 
 from ..._core.limits import MAX_REPLICATES
 from ..._core.setup import Setup
-from ..._core.setups import columns_of
 from ..._errors import InputError, notice, suggest
 from ..._execution.evaluator import Evaluator
 from ..._execution.job import Job, simulate
@@ -99,7 +98,7 @@ class Plan:
 
     def is_absent(self, output: str) -> bool:
         """Whether it is a harm, such as hybrids, that no run had and nobody asked about."""
-        is_harm = columns_of(self.setup)[output].better == "lower" and len(self.outputs) > 1
+        is_harm = self.setup.columns()[output].better == "lower" and len(self.outputs) > 1
         return is_harm and not self._asked and bool(self.runs[output].max() == 0)
 
     def _refuse_if_hopeless(self, series: Series) -> None:
@@ -134,7 +133,7 @@ class Plan:
 
 
 def _outputs(setup: Setup, names: Sequence[str], *, risks_only: bool) -> dict[str, str]:
-    columns = columns_of(setup)
+    columns = setup.columns()
     fitting = [name for name in columns if not risks_only or columns[name].style == "risk"]
     if not fitting:
         raise InputError(

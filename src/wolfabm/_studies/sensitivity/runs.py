@@ -9,7 +9,6 @@ import numpy as np
 
 from ..._core.outputs import Outcome
 from ..._core.setup import Setup
-from ..._core.setups import check_setup, reordered
 from ..._errors import InputError, Notice, StepError
 from ..._execution.evaluator import Cases, Evaluator
 from ..._execution.job import Job, simulate
@@ -42,7 +41,7 @@ class Outputs:
 def checked(setup: Setup, values: Mapping[str, float]) -> Setup:
     """The set-up with these values. Raises `InputError` if they break any rule."""
     changed = setup.with_values(values)
-    check_setup(changed)
+    changed.check()
     return changed
 
 
@@ -115,7 +114,7 @@ def _last(outcome: Outcome, name: str) -> float:
 def _setups(setup: Setup, part: Series) -> tuple[list[Setup], dict[int, str]]:
     """A set-up for each run. The unchanged one holds an invalid run's place in its batch."""
     plain = reseeded(setup) if part.other_seed else setup
-    start = plain if part.order is None else reordered(plain, part.order)
+    start = plain if part.order is None else plain.reordered(part.order)
     columns = {key: column.tolist() for key, column in part.values.items()}
     setups, problems = [], {}
     latest: tuple[dict[str, float], Setup] | None = None
