@@ -108,6 +108,47 @@ def test_no_package_reaches_for_the_private_members_of_another():
     assert [(p, n) for p, n in used if n in ours and n not in defined[package_of(p)]] == []
 
 
+def foreign_private_names(code):
+    """Private modules and names of other packages, imported or reached through an import."""
+    nodes, reached, bound = list(ast.walk(code)), [], {}
+    for node in nodes:
+        if isinstance(node, ast.Import | ast.ImportFrom) and not getattr(node, "level", 0):
+            start = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+            reached += [start + alias.name for alias in node.names]
+            bound |= {a.asname or a.name.partition(".")[0]: start + a.name for a in node.names}
+    for node in nodes:
+        if isinstance(node, ast.Attribute):
+            first, _, rest = ast.unparse(node).partition(".")
+            if first in bound and rest.replace(".", "").isidentifier():
+                reached.append(f"{bound[first]}.{rest}")
+    return sorted(
+        name
+        for name in set(reached) - {"os._exit"}  # which Python documents
+        if name.partition(".")[0] != "wolfabm"
+        and any(part.startswith("_") and not part.endswith("__") for part in name.split("."))
+    )
+
+
+def test_no_private_name_of_another_package_is_used():
+    paths = sources("wolfabm", "submodels", "plugins")
+    assert [(path, name) for path in paths for name in foreign_private_names(tree(path))] == []
+
+
+@pytest.mark.parametrize(
+    ("code", "found"),
+    [
+        ("import _random", ["_random"]),
+        ("from solara._stores import Store", ["solara._stores.Store"]),
+        ("def f():\n    from mesa.agent import _hidden as shown", ["mesa.agent._hidden"]),
+        ("import sys as system; system._getframe()", ["sys._getframe"]),
+        ("from mesa import Agent; Agent._ids.clear", ["mesa.Agent._ids", "mesa.Agent._ids.clear"]),
+        ("from __future__ import annotations; from ._own import _name; import ast as _ast", []),
+    ],
+)
+def test_private_names_of_other_packages_are_recognised(code, found):
+    assert foreign_private_names(ast.parse(code)) == found
+
+
 def test_steps_and_plugins_use_only_the_public_api():
     wrong = []
     for path in sources("submodels", "plugins"):
