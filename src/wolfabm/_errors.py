@@ -4,6 +4,66 @@ import warnings
 from collections.abc import Iterable
 from difflib import get_close_matches
 from pathlib import Path
+from typing import Any, Literal, NamedTuple, Self
+
+PhraseKind = Literal[
+    "place",  # the scenario file and line that a message starts with
+    "aside",  # advice that is of use only with a terminal or a scenario file
+    "option",  # the name of an option
+    "menu",  # how to give the sheet or the encoding
+    "column",  # how to name the column for a role
+    "rename",  # the same, as a whole sentence
+    "no_column",  # how to say that no column has a role
+    "ignore",  # how to leave columns out
+]
+
+
+class Phrase(NamedTuple):
+    """Words of a message that suit a terminal. A page words them anew from `kind` and `subject`."""
+
+    kind: PhraseKind
+    text: str
+    subject: str = ""
+
+
+class Message(str):
+    """A terminal's text, which keeps its phrases apart from the words that suit any reader.
+
+    `+` keeps them apart too. An f-string gives only the terminal's text.
+    """
+
+    parts: tuple[str | Phrase, ...]
+
+    def __new__(cls, *pieces: str | Phrase) -> Self:
+        parts: list[str | Phrase] = []
+        for piece in pieces:
+            for part in piece.parts if isinstance(piece, Message) else [piece]:
+                if isinstance(part, str) and parts and isinstance(parts[-1], str):
+                    parts[-1] += part
+                else:
+                    parts.append(part)
+        message = super().__new__(cls, "".join(p if isinstance(p, str) else p.text for p in parts))
+        message.parts = tuple(parts)
+        return message
+
+    def __add__(self, other: str) -> "Message":
+        return Message(self, other)
+
+    def __radd__(self, other: str) -> "Message":
+        return Message(other, self)
+
+    def as_data(self) -> list[Any]:
+        return [part if isinstance(part, str) else part._asdict() for part in self.parts]
+
+    @classmethod
+    def from_data(cls, parts: Iterable[Any]) -> Self:
+        return cls(*(part if isinstance(part, str) else Phrase(**part) for part in parts))
+
+
+def message_of(raised: BaseException | str) -> Message:
+    """What an error or a notice says, with its phrases."""
+    said = raised.args[0] if isinstance(raised, BaseException) and raised.args else raised
+    return said if isinstance(said, Message) else Message(str(raised))
 
 
 class InputError(ValueError):
@@ -31,7 +91,7 @@ class Notice(UserWarning):
 
 
 def notice(message: str) -> None:
-    warnings.warn(message, Notice, stacklevel=3)
+    warnings.warn(Notice(message), stacklevel=3)
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:

@@ -250,6 +250,17 @@ def test_from_counts_to_a_quota_in_nine_actions(open_tab, cli, tmp_path):
     assert "removed=Entnahme" in (tmp_path / "README.txt").read_text()
 
 
+def test_an_unread_column_and_a_refusal_are_told_in_the_pages_words(open_tab):
+    tab = open_tab(path="/plan")
+    counts = "".join(f"{2020 + at},{9 + 3 * at},2\n" for at in range(5))
+    tab.upload("counts.csv", f"year,wolves,Pairs\n{counts}")
+    expect(tab.find(".wolfabm")).to_contain_text("with the boxes under 'Leave out'.")
+    tab.do(tab.page.get_by_role("checkbox", name="Pairs").click)
+    tab.type("quota/years", "99")
+    tab.button("Run").click()
+    expect(tab.find("footer")).to_contain_text("Years is 99. Give a whole number from 1 to 50.")
+
+
 def test_from_packs_to_a_strategy_in_nine_actions(open_tab, cli, tmp_path):
     tab, other = open_tab(path="/plan"), open_tab(path="/plan")
     tab.upload("packs.csv", f"pack,size,ancestry\n{MARKUP},6,0.75\nRiver,5,1\nLake,7,1")

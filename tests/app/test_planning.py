@@ -12,6 +12,9 @@ from wolfabm._app.design import Source
 from wolfabm._app.planning import command
 from wolfabm._app.planning.desk import Desk
 from wolfabm._app.planning.upload import MAX_BYTES
+from wolfabm._app.planning.wording import for_the_page
+from wolfabm._errors import Message
+from wolfabm._execution.watching import RECORDS, read_records
 from wolfabm._files.source import InputFile
 
 PACKS = "pack,size\nRidge,6\nRiver,5\n"
@@ -70,8 +73,11 @@ def test_the_sheet_and_the_columns_are_corrected_in_menus(desk):
     for action, complaint in [
         (("correct", "sheet", "Süd"), "'Nord' or 'Süd'. Choose one with the sheet menu."),
         (("correct", "kind", "counts"), "do not tell what it holds"),
-        (("column", "year", "Saison"), "If 'Saison' is 'year', name it in its menu."),
-        (("column", "wolves", "Bestand"), "If 'Bestand' is 'wolves', name it in its menu."),
+        (("column", "year", "Saison"), "If 'Saison' is 'year', name it in the menu for 'year'."),
+        (
+            ("column", "wolves", "Bestand"),
+            "If 'Bestand' is 'wolves', name it in the menu for 'wolves'.",
+        ),
     ]:
         assert complaint in desk.view()["table"]["problem"]
         desk.act(*action)
@@ -265,12 +271,52 @@ def test_an_answer_is_served_only_under_its_secret_while_its_tab_is_open(desk, t
     assert response_to(home + "report.html").status_code == 404
 
 
-def test_the_bar_follows_the_commands_lines(cli, monkeypatch):
-    monkeypatch.setenv(command.WATCHED, "1")
-    lines = cli("run", "alps", "--years", 1, "--replicates", 4, "--no-report", "--jobs", 1).stderr
-    assert command.share_done(lines.splitlines()[0]) == 0
-    assert command.share_done(lines) == 1
-    assert command.share_done("Fitting 0/4\nCase 0 90%\nCase 1 50%\nFitting 1/4\n") == 1.5 / 4
+def test_the_bar_follows_the_commands_records(cli, monkeypatch, tmp_path):
+    monkeypatch.setenv(RECORDS, str(tmp_path / "records"))
+    cli("run", "alps", "--years", 1, "--replicates", 4, "--no-report", "--jobs", 1)
+    with (tmp_path / "records").open("a") as file:
+        file.write('{"kind": "prog')
+    records = read_records(tmp_path / "records")
+    assert (command.share_done(records[:1]), command.share_done(records)) == (0, 1)
+    cases = [{"kind": "case", "case": at, "share": share} for at, share in enumerate([0.9, 0.5])]
+    assert command.share_done([*cases, {"kind": "progress", "done": 1, "total": 4}]) == 1.5 / 4
+
+
+def test_notes_and_errors_are_recorded_with_their_remedies_apart(refused, monkeypatch, tmp_path):
+    monkeypatch.setenv(RECORDS, str(tmp_path / "records"))
+    rows = "".join(f"{year},{wolves},2,Süd\n" for year, wolves in COUNTS)
+    (tmp_path / "c.csv").write_bytes(f"year,wolves,Pairs,area\n{rows}".encode("cp1252"))
+    printed = refused("forecast", "c.csv")
+    note, error = read_records(tmp_path / "records")
+    told = [Message.from_data(each["message"]) for each in (note, error)]
+    assert printed == f"Note: {told[0]}\nError: {told[1]}\n"
+    assert (note["kind"], error["kind"]) == ("note", "error")
+    assert '--ignore "Pairs"' in printed
+    assert for_the_page(told[0]).endswith("as in the encoding menu.")
+    assert for_the_page(told[1]).endswith("with the boxes under 'Leave out'.")
+
+
+@pytest.mark.parametrize(
+    ("table", "remedy"),
+    [
+        ("pack,adults,Collars\nA,2,1", "Name a column of wolves in the menu for 'pups', and"),
+        ("pack,size,ancestry\nA,4,0.1", "share that is wolf, choose (none) for 'dog_ancestry'."),
+        ("pack,size,hybrid\nA,4,yes", "name it in the menu for 'ancestry'; if it is the share"),
+        ("id,sex,age,pack,breeder\nA,F,0,P,no", "and confirm it in the menu for 'age'."),
+        ("id,sex,age,pack,breeder,fate\nA,F,2,P,no,shot", "name one in the menu for 'alive'."),
+        ("year,wolves,lower\n2020,9,8\n2021,9,8\n2022,9,8\n2023,9,8\n2024,9,8", "the column menu."),
+    ],
+)
+def test_a_readers_remedy_names_the_pages_menus(desk, table, remedy):
+    upload(desk, "t.csv", table)
+    problem = desk.view()["table"]["problem"]
+    assert remedy in problem and "scenario" not in problem and "=" not in problem
+
+
+@pytest.mark.filterwarnings("ignore:p.csv is not UTF-8")
+def test_the_account_names_the_pages_menus(desk):
+    upload(desk, "p.csv", "pack,size\nSüdheide,4\n".encode("cp1252"))
+    assert any(text.endswith("the encoding menu.") for _, text in desk.view()["table"]["account"])
 
 
 @pytest.mark.filterwarnings("ignore:The plugin's step")

@@ -11,8 +11,9 @@ from typing import Annotated, Any, NoReturn
 
 import typer
 
-from .._errors import InputError, Notice, RunError, StepError
+from .._errors import InputError, Message, Notice, RunError, StepError, message_of
 from .._execution.streams import open_standard_streams
+from .._execution.watching import tell_watcher
 from .._version import __version__
 from . import commands
 from .stopping import advising_on_ctrl_c
@@ -61,9 +62,9 @@ def main() -> None:
         try:
             app(prog_name="wolfabm")
         except (InputError, StepError) as error:
-            _fail(str(error), 2)
+            _fail(message_of(error), 2)
         except RunError as error:
-            _fail(str(error), 1)
+            _fail(message_of(error), 1)
         except OSError as error:
             place = f"{error.filename}: " if error.filename else ""
             _fail(f"{place}{error.strerror or error}.", 2)
@@ -78,6 +79,7 @@ def _show_notices_plainly() -> None:
             show_other(message, category, *place, **more)
         elif str(message) not in shown:
             shown.add(str(message))
+            tell_watcher("note", message=message_of(message).as_data())
             with suppress(OSError):  # Nobody is reading, but the work goes on.
                 print(f"Note: {message}", file=sys.stderr)
 
@@ -86,5 +88,6 @@ def _show_notices_plainly() -> None:
 
 
 def _fail(message: str, exit_code: int) -> NoReturn:
+    tell_watcher("error", message=Message(message).as_data())
     print(f"Error: {message}", file=sys.stderr)
     sys.exit(exit_code)

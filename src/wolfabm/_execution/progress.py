@@ -1,14 +1,13 @@
 """A progress bar on standard error."""
 
-import os
 import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
+from .watching import tell_watcher
+
 _SECONDS_BETWEEN_LOG_LINES = 10
-#: Set in the environment of a command whose progress another program shows.
-WATCHED = "WOLFABM_WATCHED"
 
 
 @contextmanager
@@ -31,15 +30,14 @@ def progress_bar(
             task = bar.add_task(label, total=total, completed=done)
             yield lambda count: bar.update(task, advance=count, refresh=True)
     else:
-        last_line, pause = time.monotonic(), _SECONDS_BETWEEN_LOG_LINES
-        if WATCHED in os.environ:
-            pause = 0
-            _log(f"{label} {done}/{total}")
+        last_line = time.monotonic()
+        tell_watcher("progress", done=done, total=total)
 
         def advance(count: int) -> None:
             nonlocal done, last_line
             done += count
-            if done >= total or time.monotonic() - last_line >= pause:
+            tell_watcher("progress", done=done, total=total)
+            if done >= total or time.monotonic() - last_line >= _SECONDS_BETWEEN_LOG_LINES:
                 last_line = time.monotonic()
                 _log(f"{label} {done}/{total}")
 
@@ -48,8 +46,7 @@ def progress_bar(
 
 def tell_share(case: int, share: float) -> None:
     """From within a long case, on any worker of this machine: how much of it is done."""
-    if WATCHED in os.environ:
-        _log(f"Case {case} {share:.0%}")
+    tell_watcher("case", case=case, share=share)
 
 
 def _is_notebook() -> bool:
@@ -58,5 +55,4 @@ def _is_notebook() -> bool:
 
 def _log(line: str) -> None:
     with suppress(OSError):  # Nobody is reading, but the work goes on.
-        # In one piece, as workers share the stream.
-        print(f"{line}\n", end="", file=sys.stderr, flush=True)
+        print(line, file=sys.stderr, flush=True)

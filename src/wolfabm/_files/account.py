@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from .._errors import notice
+from .._errors import Message, notice
 from .cells import listing
 from .source import InputFile
 
@@ -42,8 +42,11 @@ class Account:
     def assume(self, message: str, *, quietly: bool = False) -> None:
         """Records an assumption, and tells the user unless it is an everyday one."""
         # The account is forwarded with reports, so it leaves out the user's folders.
-        folders, found, rest = message.partition(self.file) if self.file else ("", "", "")
+        start, *others = Message(message).parts
+        has_file = self.file and isinstance(start, str)
+        folders, found, rest = str(start).partition(self.file) if has_file else ("", "", "")
         short = rest.lstrip(",: ") if rest[:1] in ",:" else found + rest
+        short = Message(short, *others) if others else short
         is_prefix = found and folders[-1:] in ("", "/", "\\")
         if (entry := short if is_prefix else message) not in self.assumed:
             self.assumed.append(entry)
@@ -74,11 +77,17 @@ def account_lines(account: Mapping[str, Any]) -> list[tuple[str, str]]:
         "Assumed": account["assumed"],
     }
     return [
-        ("" if at else label, f"{each:,}" if type(each) is int else str(each))
+        ("" if at else label, _as_text(each))
         for label, value in parts.items()
         for at, each in enumerate(value if isinstance(value, list) else [value])
         if each not in (None, "")
     ]
+
+
+def _as_text(value: Any) -> str:
+    if isinstance(value, str):
+        return value
+    return f"{value:,}" if type(value) is int else str(value)
 
 
 # By the file's value, not its identity, so that a cached reader's account is found too.

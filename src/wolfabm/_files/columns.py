@@ -6,7 +6,7 @@ from difflib import SequenceMatcher
 from functools import lru_cache
 from itertools import pairwise
 
-from .._errors import InputError, suggest
+from .._errors import InputError, Message, Phrase, suggest
 from .cells import Line, as_words, fold, is_missing, quote
 
 Names = Iterable[str] | Mapping[str, Iterable[str]]
@@ -90,7 +90,9 @@ class Wanted:
                 if self._suggests(cell, name) and self._could_hold(name, at, rows):
                     raise InputError(
                         f"{place}: is the column {quote(cell)} meant to be '{name}'? "
-                        f'{how_to_name(name, cell)} If it is something else, set {name}="" instead.'
+                        + how_to_name(name, cell)
+                        + " If it is something else, "
+                        + Message(Phrase("no_column", f'set {name}="" instead', name), ".")
                     )
         return found
 
@@ -128,7 +130,7 @@ class Wanted:
             rivals = " and ".join(f"{quote(cells[at])} (column {at + 1})" for at in fits[:5])
             alike = len({cells[at] for at in fits}) == 1
             fix = "Rename or remove one." if alike else how_to_name(name, cells[fits[0]])
-            raise InputError(f"{place}: {rivals} could each be '{name}'. {fix}")
+            raise InputError(f"{place}: {rivals} could each be '{name}'. " + fix)
         return fits[0] if fits else None
 
     def _suggests(self, heading: str, name: str) -> bool:
@@ -157,7 +159,8 @@ def missing_column(name: str, header: Sequence[str], spare: list[str], place: st
     fix = f"Is it {quote(nearest)}? " if near else "Add it. Or is it there under another name? "
     return InputError(
         f"{place}: there is no column '{name}' among {shown}. "
-        f"{fix}{how_to_name(name, nearest if near else 'NAME')}"
+        + fix
+        + how_to_name(name, nearest if near else "NAME")
     )
 
 
@@ -175,18 +178,36 @@ def parse_column_options(options: Iterable[str]) -> dict[str, str]:
     return columns
 
 
-def how_to_name(name: str, theirs: str) -> str:
+def how_to_name(name: str, theirs: str) -> Message:
     theirs = pasteable(theirs)
-    return (
+    text = (
         f"Rename the column to '{name}', or name it with --column {name}={theirs} "
         f"(in a scenario, {name} = {theirs} under [columns])."
     )
+    return Message(Phrase("rename", text, name))
 
 
-def how_to_ignore(*headings: str) -> str:
+def with_column(name: str, theirs: str) -> Message:
+    """Ends a sentence such as "Name it ...". `theirs` stands as it would be typed."""
+    return Message(Phrase("column", f"with --column {name}={theirs}", name))
+
+
+def column_as_in(name: str, theirs: str) -> Message:
+    """Ends a sentence such as "Name a column of wolves", with an example."""
+    example = f"as in --column {name}={pasteable(theirs)}"
+    return Message(Phrase("aside", ","), " ", Phrase("column", example, name))
+
+
+def without_column(name: str) -> Message:
+    text = f'go on with --column {name}= (in a scenario, {name} = "")'
+    return Message(Phrase("no_column", text, name))
+
+
+def how_to_ignore(*headings: str) -> Message:
     names = list(map(pasteable, headings))
     flags = " ".join(f"--ignore {name}" for name in names)
-    return f"{flags} (in Python, R or a scenario, list {', '.join(names)} under ignore)"
+    text = f"{flags} (in Python, R or a scenario, list {', '.join(names)} under ignore)"
+    return Message(Phrase("ignore", text))
 
 
 def pasteable(heading: str) -> str:

@@ -33,7 +33,7 @@ class Grid:
         return f"{self.name}, {self.line_word} {line}" if line else self.name
 
     def error(self, line: int, message: str) -> InputError:
-        return InputError(f"{self.place(line)}: {message}")
+        return InputError(f"{self.place(line)}: " + message)
 
     def ignored(self, header: Sequence[str], place: str) -> set[int]:
         """The positions of the columns that the user has left out on purpose."""
@@ -95,14 +95,14 @@ def _choose_sheet(
         titles = " or ".join(quote(sheet.title) for sheet in (best, *equals))
         raise InputError(
             f"{file}: the table could be on sheet {titles}. "
-            f"Choose one with {how_to_give(file, 'sheet', best.title)}."
+            "Choose one with " + how_to_give(file, "sheet", best.title) + "."
         )
     others = [title for title in ranks if title != best.title]
     account.facts["Sheets left out"] = listing(others, 20)
     if rivals := [title for title in others if ranks[title][0] > 1]:
         account.assume(
             f"{file}: read sheet {quote(best.title)}, which has the most of the wanted columns. "
-            f"For another, use {how_to_give(file, 'sheet', rivals[0])}."
+            "For another, use " + how_to_give(file, "sheet", rivals[0]) + "."
         )
     return best
 

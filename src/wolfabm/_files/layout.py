@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 
+from .._errors import Message, Phrase
 from .cells import Line, fold, quote
 from .columns import HEADER_DEPTH, Wanted
 from .delimited import SPACES
@@ -41,7 +42,10 @@ def find_header(grid: Grid, wanted: Wanted) -> int:
         by_number = f" Or give each by its number, as in --column {first}=1." if first else ""
         raise grid.error(
             top[position].number,
-            f"there is no header. Add a line that names the columns{names}.{by_number}",
+            Message(
+                f"there is no header. Add a line that names the columns{names}.",
+                Phrase("aside", by_number),
+            ),
         )
     return position
 

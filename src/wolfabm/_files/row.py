@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from .._errors import InputError, suggest
+from .._errors import InputError, message_of, suggest
 from .cells import (
     NO,
     YES,
@@ -74,7 +74,7 @@ class Row:
         place = self._table._grid.place(self.line)
         if column is not None and (position := self._table._position(column)) is not None:
             place += f", column {quote(self._table._header.cells[position])}"
-        return InputError(f"{place}: {message}")
+        return InputError(f"{place}: " + message)
 
     def note(self, message: str, column: str | None = None) -> None:
         """Tells the user what was assumed here, and keeps it for `wolfabm check` and reports.
@@ -83,7 +83,7 @@ class Row:
             message: What was assumed.
             column: The column that it concerns, if there is one.
         """
-        self._table._grid.account.assume(str(self.error(message, column)))
+        self._table._grid.account.assume(message_of(self.error(message, column)))
 
     def text(self, column: str, default: D = _REQUIRED) -> str | D:
         """Reads a name or other text.

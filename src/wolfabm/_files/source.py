@@ -7,7 +7,7 @@ from os import PathLike
 from pathlib import Path, PurePath
 from typing import TYPE_CHECKING, TypeAlias
 
-from .._errors import InputError
+from .._errors import InputError, Message, Phrase
 from .cells import as_words
 from .frames import frame_as_csv, is_data_frame
 
@@ -116,9 +116,10 @@ class InputFile:
         return cls(str(path), content)
 
 
-def how_to_give(file: InputFile, option: str, value: str) -> str:
+def how_to_give(file: InputFile, option: str, value: str) -> Message:
     """How a user names a sheet or an encoding."""
-    return (
+    text = (
         f'--{option} "{value}" (in a scenario, write the file as '
         f'{{ file = "{file.name}", {option} = "{value}" }})'
     )
+    return Message(Phrase("menu", text, option))

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 
-from .._errors import InputError
+from .._errors import InputError, message_of
 from .account import keep_account
 from .cells import quote
 from .columns import Names, Wanted, missing_column
@@ -133,7 +133,7 @@ class Table:
         Returns:
             The error to raise, with the file's name in front of the message.
         """
-        return InputError(f"{self._grid.name}: {message}")
+        return InputError(f"{self._grid.name}: " + message)
 
     def note(self, message: str) -> None:
         """Tells the user what was assumed, and keeps it for `wolfabm check` and reports.
@@ -141,7 +141,7 @@ class Table:
         Args:
             message: What was assumed.
         """
-        self._grid.account.assume(str(self.error(message)))
+        self._grid.account.assume(message_of(self.error(message)))
 
     def __iter__(self) -> Iterator[Row]:
         return (Row(self, line) for line in self._lines)

@@ -73,7 +73,9 @@ def _decode(file: InputFile, encoding: str) -> str:
         line = file.content.count(b"\n", 0, error.start) + 1
         raise InputError(
             f"{file}, line {line}: this is damaged, or is not {quote(encoding)} text. Save the "
-            f"file as UTF-8, or name its encoding, as in {how_to_give(file, 'encoding', 'cp1252')}."
+            "file as UTF-8, or name its encoding, as in "
+            + how_to_give(file, "encoding", "cp1252")
+            + "."
         ) from None
     except (LookupError, ValueError):
         raise InputError(
@@ -97,7 +99,7 @@ def _show_guess(file: InputFile, page: str, text: str, account: Account) -> None
         account.assume(
             f"{file} is not UTF-8, so it was read as {account.encoding}: line {line} has "
             f"'{word[0]}'. If that looks wrong, save the file as UTF-8, or name its encoding, as "
-            f"in {how_to_give(file, 'encoding', page)}."
+            "in " + how_to_give(file, "encoding", page) + "."
         )
 
 

@@ -2,7 +2,9 @@
 
 import re
 
+from .._errors import Message, Phrase
 from .._files.cells import StoredDate, is_missing, quote
+from .._files.columns import with_column
 from .._files.table import Row
 
 MAX_AGE = 30
@@ -34,8 +36,9 @@ def read_age(row: Row, *, may_be_zero: bool) -> tuple[int, int]:
         raise row.error(
             "age is the year of life that a wolf is in, so a pup at the count is 1 and a yearling "
             "2. If your pups are 0, add 1 to every age. If the ages are right as they are, "
-            'name the column age, and confirm it with --column age=age (in a scenario, age = "age" '
-            "under [columns]).",
+            "name the column age, and confirm it "
+            + with_column("age", "age")
+            + Message(Phrase("aside", ' (in a scenario, age = "age" under [columns])'), "."),
             "age",
         )
     if low in _DATE_SERIALS:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from .._errors import Message, Phrase
 from .._files.cells import is_missing, quote
 from .._files.spelling import is_unsampled, loose_name, means_unknown
 from .._files.table import Table
@@ -66,11 +67,14 @@ def find_rival(table: Table, id_header: str, *, is_named: bool) -> Rival | None:
             )
             return Rival(fit.column, is_better_id)
         if not is_named and not is_chance and _is_doubtful(ours, fit):
+            either = (
+                f'with --column id="{fit.column}" or --column id="{id_header}" '
+                f'(in a scenario, id = "{fit.column}" under [columns])'
+            )
             raise table.error(
                 f"the parents may refer to {quote(id_header)} or to {quote(fit.column)}, which "
                 f"holds {found}, and the pedigree depends on it. Name every parent in one way, and "
-                f'say which with --column id="{fit.column}" or --column id="{id_header}" '
-                f'(in a scenario, id = "{fit.column}" under [columns]).'
+                "say which " + Message(Phrase("column", either, "id"), ".")
             )
     return None
 

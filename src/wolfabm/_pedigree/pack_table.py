@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from .._errors import InputError
 from .._files.account import Account
 from .._files.cells import fold, is_missing, listing, quote
-from .._files.columns import Wanted, how_to_ignore, pasteable
+from .._files.columns import Wanted, column_as_in, how_to_ignore
 from .._files.grid import read_grid
 from .._files.source import InputFile
 from .._files.spelling import loose_name
@@ -168,8 +168,11 @@ def _check_for_classes(table: Table, given: Mapping[str, str]) -> None:
     if numbers := [name for name in numbers if fold(name) not in _PLACES]:
         raise table.error(
             f"the numbers in {listing(numbers, 20)} are not read, so the packs would start without "
-            f"{' or '.join(absent)}. Name a column of wolves, as in --column {absent[-1]}="
-            f"{pasteable(numbers[0])}, and leave out the others with {how_to_ignore(*numbers)}."
+            f"{' or '.join(absent)}. Name a column of wolves"
+            + column_as_in(absent[-1], numbers[0])
+            + ", and leave out the others with "
+            + how_to_ignore(*numbers)
+            + "."
         )
     if "pups" in absent:
         table.note("there is no column 'pups' or 'size', so the packs start without pups.")

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 
 from .._files.account import Account
 from .._files.cells import CellError, fold, listing, quote
-from .._files.columns import pasteable
+from .._files.columns import pasteable, with_column, without_column
 from .._files.table import Row, Table
 
 Range = tuple[float, float]
@@ -60,17 +60,20 @@ def check_shares(
     says_wolf, says_dog = "wolf" in fold(heading), "dog" in fold(heading)
     if not heading or table.has("dog_ancestry") or (says_wolf and not says_dog):
         return
-    dog = f"--column dog_ancestry={pasteable(heading)}"
+    dog = with_column("dog_ancestry", pasteable(heading))
     if says_dog and not says_wolf:
         raise table.error(
             f"{quote(heading)} gives the share that is dog, but 'ancestry' is the share that is "
-            f"wolf. Name it with {dog} instead."
+            "wolf. Name it " + dog + " instead."
         )
     if "dog_ancestry" not in given and sum(map(sum, stated)) < len(stated):
         raise table.error(
             f"by the column {quote(heading)}, the animals are more dog than wolf. Is it the share "
-            f"that is dog? If so, name it with {dog}. If it is the share that is wolf, go on with "
-            '--column dog_ancestry= (in a scenario, dog_ancestry = "").'
+            "that is dog? If so, name it "
+            + dog
+            + ". If it is the share that is wolf, "
+            + without_column("dog_ancestry")
+            + "."
         )
 
 

@@ -62,7 +62,9 @@ def read_pedigree(file: Source, columns: Mapping[str, str]) -> Pedigree:
         absent = f"there is no column '{role}', so no animal can show as inbred."
         if others := like_ids(table):
             raise table.error(
-                f"{absent} Is it among {listing(others, 20)}? {how_to_name(role, others[0])} "
+                f"{absent} Is it among {listing(others, 20)}? "
+                + how_to_name(role, others[0])
+                + " "
                 + if_there_is_none(role)
             )
         table.note(absent)

@@ -4,7 +4,15 @@ import re
 from collections.abc import Iterator
 
 from .._files.cells import NO, YES, CellError, fold, is_missing, parse_choice, quote
-from .._files.columns import Evidence, how_to_ignore, how_to_name, pasteable, words_in
+from .._files.columns import (
+    Evidence,
+    how_to_ignore,
+    how_to_name,
+    pasteable,
+    with_column,
+    without_column,
+    words_in,
+)
 from .._files.numbers import is_number
 from .._files.spelling import form_of, loose_name, means_unknown
 from .._files.table import Table
@@ -59,7 +67,9 @@ def alive_column(table: Table) -> str | None:
             raise table.error(
                 f"the column {quote(column)} has {quote(min(dead or odd))}, but is not read, so "
                 "every animal would start alive. Add a column 'alive' with yes or no, or name one "
-                f"with --column alive=NAME. {if_there_is_none('alive')}"
+                + with_column("alive", "NAME")
+                + ". "
+                + if_there_is_none("alive")
             )
     return None
 
@@ -80,8 +90,11 @@ def check_for_ancestry(table: Table) -> None:
             raise table.error(
                 f"the column {quote(column)} has {quote(min(signs))}, but is not read, so every "
                 "animal would be a pure wolf. Add a column 'ancestry' with the share that is wolf. "
-                f"If this is that share, name it with --column ancestry={pasteable(column)}; if "
-                f"it is the share that is dog, with --column dog_ancestry={pasteable(column)}. "
+                "If this is that share, name it "
+                + with_column("ancestry", pasteable(column))
+                + "; if it is the share that is dog, "
+                + with_column("dog_ancestry", pasteable(column))
+                + ". "
                 + if_there_is_none("ancestry")
             )
 
@@ -113,8 +126,11 @@ def check_for_parents(table: Table, absent: list[str]) -> None:
         if are_parents and len(roles) < 2 and role in absent:
             raise table.error(
                 f"the column {quote(column)} holds the ids of other animals, but is not read. Is "
-                f"it '{role}'? {how_to_name(role, column)} If it is not, leave it out with "
-                f"{how_to_ignore(column)}."
+                f"it '{role}'? "
+                + how_to_name(role, column)
+                + " If it is not, leave it out with "
+                + how_to_ignore(column)
+                + "."
             )
 
 
@@ -130,7 +146,7 @@ def like_ids(table: Table) -> list[str]:
 
 
 def if_there_is_none(role: str) -> str:
-    return f'If no column says that, go on with --column {role}= (in a scenario, {role} = "").'
+    return "If no column says that, " + without_column(role) + "."
 
 
 def _unread_values(table: Table) -> Iterator[tuple[str, set[str]]]:

@@ -1,7 +1,6 @@
 """Runs a command of `wolfabm` in a process and a folder of its own."""
 
 import os
-import re
 import secrets
 import shlex
 import shutil
@@ -15,16 +14,17 @@ from contextlib import suppress
 from pathlib import Path
 from tempfile import mkdtemp
 from threading import Lock
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import psutil
 
-from ..._errors import InputError
-from ..._execution.progress import WATCHED
-from .wording import for_the_page
+from ..._errors import InputError, Message
+from ..._execution.watching import RECORDS, read_records
+from .wording import for_the_page, notes_for_the_page
 
 MOST_AT_ONCE = 3
 ANSWER, ARCHIVE = "answer", "wolfabm-plan.zip"
+_RECORDS = "records.jsonl"
 #: By the secret in their address. A run is forgotten with the tab that started it.
 RUNS: "weakref.WeakValueDictionary[str, Run]" = weakref.WeakValueDictionary()
 _STARTING = Lock()
@@ -52,6 +52,7 @@ class Run:
     def __init__(self, command: Command) -> None:
         self.command, self.secret = command, secrets.token_urlsafe(24)
         self.state, self.problem = "running", ""
+        self.notes: list[str] = []
         self.share, self.seconds, self._started = 0.0, 0, time.monotonic()
         #: What its address serves, once it is done.
         self.served: dict[str, Path] = {}
@@ -66,13 +67,15 @@ class Run:
 
     def _start(self) -> "subprocess.Popen[bytes]":
         self.command.write_files(self._folder)
+        (self._folder / _RECORDS).touch()
         # -P: Python must import nothing from the folder that holds an upload.
         words = [sys.executable, "-P", "-m", "wolfabm", *self.command.words, "--out", ANSWER]
         with (self._folder / "log").open("ab") as log:
             return subprocess.Popen(
                 words,
                 cwd=self._folder,
-                env=os.environ | {WATCHED: "1", "PYTHONIOENCODING": "utf-8"},
+                env=os.environ
+                | {RECORDS: str(self._folder / _RECORDS), "PYTHONIOENCODING": "utf-8"},
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.DEVNULL,
                 stderr=log,
@@ -82,16 +85,20 @@ class Run:
         if self.state != "running":
             return
         code = self._process.poll()
-        log = (self._folder / "log").read_text(encoding="utf-8", errors="replace")
+        records = read_records(self._folder / _RECORDS)
+        files = list(map(Path, self.command.files))
         self.seconds = round(time.monotonic() - self._started)
-        self.share = share_done(log)
+        self.share = share_done(records)
+        self.notes = notes_for_the_page(_messages(records, "note"), files)
         if code == 0:
             self._pack()
             self.state = "done"
         elif code is not None:
-            told = f"\n{log}".partition("\nError: ")[2].strip()
-            self.state, self.problem = "failed", for_the_page(told)
-            if not self.problem:
+            self.state = "failed"
+            if errors := _messages(records, "error"):
+                self.problem = for_the_page(errors[-1], files)
+            else:
+                log = (self._folder / "log").read_text(encoding="utf-8", errors="replace")
                 print(log, file=sys.stderr)
                 self.problem = "The run broke off. The window in which the app runs may say why."
             self.close()
@@ -112,14 +119,17 @@ class Run:
         self.served = {path.name: path for path in files}
 
 
-def share_done(log: str) -> float:
-    """From the lines of `progress_bar` and `tell_share`."""
-    counts = re.findall(r"(?m)^[A-Za-z ]+ (\d+)/(\d+)$", log)
-    done, total = map(int, counts[-1]) if counts else (0, 1)
-    shares = dict(re.findall(r"(?m)^Case (\d+) (\d+)%$", log))
+def _messages(records: list[dict[str, Any]], kind: str) -> list[Message]:
+    return [Message.from_data(each["message"]) for each in records if each["kind"] == kind]
+
+
+def share_done(records: list[dict[str, Any]]) -> float:
+    counts = [(each["done"], each["total"]) for each in records if each["kind"] == "progress"]
+    done, total = counts[-1] if counts else (0, 1)
+    shares = {each["case"]: each["share"] for each in records if each["kind"] == "case"}
     # Cases start in order, so the finished ones are taken to be the first.
-    under_way = sum(int(share) / 100 for case, share in shares.items() if int(case) >= done)
-    return min((done + under_way) / max(total, 1), 1)
+    under_way = sum(share for case, share in shares.items() if case >= done)
+    return float(min((done + under_way) / max(total, 1), 1))
 
 
 def _clear_away(process: "subprocess.Popen[bytes]", folder: Path) -> None:

@@ -1,6 +1,5 @@
 """What one tab of the planning page holds, and all that its user can do."""
 
-import os
 import warnings
 from collections.abc import Callable
 from importlib.resources import files
@@ -8,7 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from ..._errors import InputError, Notice, StepError
+from ..._errors import InputError, Notice, StepError, message_of
 from ..._files.source import InputFile
 from ..._scenario.scenario import load_scenario
 from ..design import Source
@@ -16,7 +15,7 @@ from .command import ARCHIVE, Command, Run
 from .quota import Quota
 from .strategies import Strategies
 from .upload import MAX_BYTES, ONE_READER, SUFFIXES, Upload, received
-from .wording import for_the_page
+from .wording import for_the_page, notes_for_the_page
 
 _EXAMPLES = {
     "counts": ("wolfabm.scenarios", "simulated-counts.csv"),
@@ -74,7 +73,9 @@ class Desk:
         run, answer = self.run, self.answer
         if run and run.state != "running" and run.command != self._command:
             run = None  # Its failure may have been mended since.
+        later = run.notes if run and run.command == self._command else []
         return self._question | {
+            "notes": list(dict.fromkeys([*self._question["notes"], *later])),
             "refusal": self.refusal,
             "run": run and {k: getattr(run, k) for k in ("state", "share", "seconds", "problem")},
             "answer": answer
@@ -139,9 +140,9 @@ class Desk:
             notes = _load(command) if self.way is self.strategies else []
             self._command = command
         except (InputError, StepError) as error:
-            problem = for_the_page(str(error))
+            problem = for_the_page(message_of(error))
         forms = self.way.forms() if self.way else {}
-        self._question = {
+        self._question: dict[str, Any] = {
             "accepted": {"bytes": MAX_BYTES, "suffixes": [f".{each}" for each in SUFFIXES]},
             "table": self.upload and self.upload.view(),
             "forms": {name: form.view(name) for name, form in forms.items()},
@@ -157,13 +158,11 @@ def _load(command: Command) -> list[str]:
         warnings.simplefilter("always", Notice)
         folder = Path(name)
         command.write_files(folder)
+        paths = [folder / file for file in command.files]
         plugins = [folder / file for file in command.files if file.startswith("plugins/")]
         try:
             load_scenario(folder / command.words[1], plugins=plugins)
         except (InputError, StepError) as error:
-            raise InputError(str(error).replace(f"{folder}{os.sep}", "")) from None
-    notes = [str(each.message) for each in raised if issubclass(each.category, Notice)]
-    notes = [note.replace(f"{folder}{os.sep}", "") for note in dict.fromkeys(notes)]
-    return [
-        for_the_page(note) for note in notes if not note.startswith(("inputs", "The plugin's step"))
-    ]
+            raise InputError(for_the_page(message_of(error), paths)) from None
+    notes = [message_of(each.message) for each in raised if issubclass(each.category, Notice)]
+    return notes_for_the_page(notes, paths)

@@ -12,7 +12,7 @@ from typing import Any, Self
 from zipfile import ZipFile
 
 from ..._core.wording import joined
-from ..._errors import InputError
+from ..._errors import InputError, message_of
 from ..._files.account import account_lines
 from ..._files.columns import Wanted
 from ..._files.grid import read_grid
@@ -124,7 +124,7 @@ class Upload:
             try:
                 self._read(reading)
             except InputError as error:
-                reading.problem = for_the_page(str(error))
+                reading.problem = for_the_page(message_of(error))
         return reading
 
     def _read(self, reading: Reading) -> None:

@@ -1,36 +1,52 @@
 """The commands' messages, for a page that has menus where they have options."""
 
 import re
+from collections.abc import Iterable
+from pathlib import Path
 
 from ..._core.wording import capital
+from ..._errors import Message, PhraseKind
 
-_IN_A_SCENARIO = r" \(in a scenario, [^\n]*?(?:\[columns\]|\})\)"
-_REWORDED = {
-    r"^(?:In the options given|\S*(?:plan|base)\.toml(?:, line \d+)?): ": "",
-    r"^population: ": "",
-    r"\S*\binputs[/\\]": "",
-    r'--ignore "[^\n]*? under ignore\)': "the boxes under 'Leave out'",
-    r", as in --column \w+=\"[^\"]*\"": " in its menu",
-    r'with --column (\w*ancestry)="[^"]*"': r"in the menu for '\1'",
-    r"(?<=', name it )with --column \w+=\"[^\"]*\"": "in its menu",
-    rf"Rename the column to ('\w+'), or name it with --column .*?{_IN_A_SCENARIO}": (
-        r"Choose the column for \1 in its menu"
-    ),
-    rf"--(sheet|encoding) \".*?\"{_IN_A_SCENARIO}": r"the \1 menu",
-    r'(?:go on with )?--column (\w+)= \(in a scenario, \w+ = ""\)': r"choose (none) for '\1'",
-    r'(?:set |--column )(\w+)=""(?: instead)?': r"choose (none) for '\1'",
-    rf'--column id=".*?" or --column id=".*?"{_IN_A_SCENARIO}': "the menu for 'id'",
-    r" Or give each by its number, as in --column \S+": "",
-    r'--column(?: \w+=(?:"[^"]*"|\w+))?': "the column menus",
-    r", as with --set \S+(?=\.$)": "",
-    r" \(--interval\)": ", unless you change Interval",
-    r"(?<!\S)--(?=[a-z])": "",
+#: What the page says for each kind of phrase. The braces take the phrase's subject.
+_PHRASES: dict[PhraseKind, str] = {
+    "place": "",
+    "aside": "",
+    "option": "{}",
+    "menu": "the {} menu",
+    "column": "in the menu for '{}'",
+    "rename": "Choose the column for '{}' in its menu.",
+    "no_column": "choose (none) for '{}'",
+    "ignore": "the boxes under 'Leave out'",
 }
+_REWORDED = (
+    r"^(?:In the options given|\S*(?:plan|base)\.toml(?:, line \d+)?): ",
+    r", as with --set \S+(?=\.$)",
+    r"(?<!\S)--(?=[a-z])",
+)
 
 
-def for_the_page(message: str) -> str:
-    """The message without options, the page's own scenario file, or folders of the server."""
-    for pattern, replacement in _REWORDED.items():
-        message = re.sub(pattern, replacement, message)
-    starts_with_a_name = re.match(r"\S+\.\w", message)
-    return message if starts_with_a_name else capital(message)
+def in_menus(message: str) -> str:
+    """The message with the page's own words for its remedies."""
+    return "".join(
+        part if isinstance(part, str) else _PHRASES[part.kind].format(part.subject)
+        for part in Message(message).parts
+    )
+
+
+def for_the_page(message: str, files: Iterable[Path] = ()) -> str:
+    """As a sentence that names these files without their folders on the server."""
+    text = in_menus(message)
+    for file in files:
+        text = text.replace(str(file), file.name).replace(file.as_posix(), file.name)
+    for pattern in _REWORDED:
+        text = re.sub(pattern, "", text)
+    starts_with_a_name = "." in text.partition(" ")[0].rstrip(".")
+    return text if starts_with_a_name else capital(text)
+
+
+def notes_for_the_page(notes: Iterable[str], files: list[Path]) -> list[str]:
+    """Without those about the table, which its account shows."""
+    tables = [file for file in files if file.parent.name == "inputs"]
+    starts = (*map(str, tables), *map(Path.as_posix, tables), "The plugin's step")
+    worded = [for_the_page(note, files) for note in notes if not note.startswith(starts)]
+    return list(dict.fromkeys(filter(None, worded)))

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Mapping, Sequence
 
+from ..._errors import Message
 from ..._files.cells import Line, StoredDate, fold, is_missing, listing, quote
-from ..._files.columns import Wanted, how_to_ignore, pasteable, words_in
+from ..._files.columns import Wanted, column_as_in, how_to_ignore, pasteable, with_column, words_in
 from ..._files.grid import read_grid
 from ..._files.source import InputFile
 from ..._files.table import Table
@@ -101,7 +102,8 @@ def open_counts(file: InputFile, columns: Mapping[str, str]) -> Table:
             raise table.error(
                 f"the column {quote(heading)} has no values. If it holds formulas, recalculate and "
                 f"save the file. If no wolves were {role}, write 0, or leave it out with "
-                f"{how_to_ignore(heading)}."
+                + how_to_ignore(heading)
+                + "."
             )
     return table
 
@@ -120,22 +122,24 @@ def _question(table: Table, unread: dict[str, list[str]], read: Mapping[str, str
     if read:
         shown = ", ".join(f"{quote(theirs)} as {role}" for role, theirs in read.items())
         parts.append(f"So far it reads {shown}.")
+    question = " ".join([*parts[:1], *(part[0].upper() + part[1:] for part in parts[1:])])
     proposed = _likeliest(table, unread, read)
+    remedies: list[str] = []
     for role, name in proposed.items():
         which = f"If {quote(name)} is '{role}'" if name else f"If there is one for '{role}'"
-        parts.append(f"{which}, name it with --column {role}={pasteable(name or 'NAME')}.")
+        remedies.append(f"{which}, name it " + with_column(role, pasteable(name or "NAME")) + ".")
     displaced = [read[role] for role in proposed if role in read]
     rest = [name for name in unread if name not in proposed.values()]
     if rest:
-        parts.append(
+        remedies.append(
             f"Add any further removals to {quote(read['removed'])}."
             if "removed" in read
-            else f"Name any column of removals, as in --column removed={pasteable(rest[0])}."
+            else "Name any column of removals" + column_as_in("removed", rest[0]) + "."
         )
-        parts.append(f"The roles are {', '.join(ROLES)}.")
+        remedies.append(f"The roles are {', '.join(ROLES)}.")
     if rest or displaced:
-        parts.append(f"Leave out what has no role with {how_to_ignore(*rest, *displaced)}.")
-    return " ".join([parts[0], *(part[0].upper() + part[1:] for part in parts[1:])])
+        remedies.append("Leave out what has no role with " + how_to_ignore(*rest, *displaced) + ".")
+    return Message(question, *(" " + remedy for remedy in remedies))
 
 
 def _lacks(role: str, read: Mapping[str, str]) -> bool:

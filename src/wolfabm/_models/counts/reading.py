@@ -8,7 +8,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from ..._errors import InputError, suggest
+from ..._errors import InputError, Message, Phrase, suggest
 from ..._files.account import Account, accounts_of
 from ..._files.cells import quote
 from ..._files.source import InputFile
@@ -118,7 +118,9 @@ def _check_level(table: Table, heading: str, level: float) -> None:
     if stated and int(stated[1]) != round(100 * level):
         raise table.error(
             f"{quote(heading)} speaks of a {stated[1]}% interval, not of a {100 * level:g}% "
-            f"one. Fit it with --interval 0.{stated[1]}, or rename the column."
+            "one. Fit it with "
+            + Message(Phrase("option", "--interval", "Interval at"))
+            + f" 0.{stated[1]}, or rename the column."
         )
 
 
@@ -127,7 +129,8 @@ def _stated_errors(
 ) -> list[float]:
     if table.has("lower") != table.has("upper"):
         raise table.error(
-            "an interval needs both the columns 'lower' and 'upper'. Name the other with --column."
+            "an interval needs both the columns 'lower' and 'upper'. Name the other with "
+            + Message(Phrase("menu", "--column", "column"), ".")
         )
     width = 2 * NormalDist().inv_cdf(0.5 + level / 2)
     errors = []
@@ -152,7 +155,8 @@ def _stated_errors(
         table.has("lower") and not table.has("se")
     ):
         table.note(
-            f"the lower and upper ends were taken as a {100 * level:g}% interval (--interval)."
+            f"the lower and upper ends were taken as a {100 * level:g}% interval ("
+            + Message(Phrase("option", "--interval", "see Interval"), ").")
         )
     return errors
 
