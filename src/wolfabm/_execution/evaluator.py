@@ -69,8 +69,6 @@ class Evaluator:
         self._journal = journal or MemoryJournal
         self._rounds = 0
         self._pool: InProcess | None = None
-        #: Called after each result from a worker, so once they have been started.
-        self.while_waiting: Callable[[], object] = lambda: None
 
     def __enter__(self) -> Self:
         return self
@@ -123,8 +121,6 @@ class Evaluator:
                 for at, stretch, result in self._finished(series, gaps, quick):
                     journal.add([((number, at), stretch, result)])
                     advance(series[at].size(stretch))
-                    if self._pool is not None:
-                        self.while_waiting()
             except BaseException:
                 self.close()
                 raise

@@ -37,16 +37,12 @@ def run(
     **shared: Any,
 ) -> None:
     """Simulate a scenario, and write its results and report."""
-    from ..deferring import deferring_unused_mesa
-
-    tables = [name for names in save for name in names.split(",")] if save else None
-    with deferring_unused_mesa():
-        loaded = scenario_from(locals(), save=tables)
-    # Only now, because Mesa's start takes longer with every module that is there before it.
     from ..._output.study import Venue
     from ..._studies.run.api import run_scenario
     from ..printing import print_outcome
 
+    tables = [name for names in save for name in names.split(",")] if save else None
+    loaded = scenario_from(locals(), save=tables)
     folder = out or options.default_folder(loaded.name, reuse=resume or overwrite)
     venue = Venue(jobs, scheduler, True, folder, overwrite, resume)
     results, analyses = run_scenario(loaded, venue, report=not no_report)

@@ -2,14 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from importlib import import_module
 
 import pandas as pd
 
 from ..._core.outputs import Analysis
-from ..page.render import load_template
 from ..page.report import Report, Section, closing_sections, command_line
-from ..record import BRIEF, REPORT, Record
+from ..record import Record
 from ..results.results import Results
 from . import methods
 from .view import SummaryView
@@ -50,15 +48,6 @@ def run_report(results: Results, analyses: Sequence[Analysis], answer: Analysis)
         *closing_sections(record, command, folds_inputs=True),
     ]
     return Report(record.name, parts, record.description, [about], warnings, answer=answer)
-
-
-def warm_up() -> None:
-    """Loads what the pages of any run need, for a process that has time to spare."""
-    backends = ("matplotlib.backends.backend_agg", "matplotlib.backends.backend_svg")
-    for module in (".sections", ".decision.brief", *backends):
-        import_module(module, __package__)
-    for name in ("page.html", "parts.html", REPORT, BRIEF):
-        load_template("wolfabm._output.page", name)
 
 
 def _folded(part: Analysis) -> Section:

@@ -13,11 +13,9 @@ from ..._core.outputs import Analysis
 from ..._errors import InputError, notice
 from ..._execution.evaluator import Cases
 from ..._execution.job import Job
-from ..._execution.sideline import sideline
 from ..._files.source import Source
 from ..._output.record import BRIEF, REPORT, RUN, Record
 from ..._output.reports.analyses import analyses_of, store_analyses
-from ..._output.reports.run_report import warm_up
 from ..._output.results.idle import note_idle_parameters
 from ..._output.results.results import Results
 from ..._output.results.tables import with_whole_numbers
@@ -129,11 +127,8 @@ def run_scenario(
             )
             for label, setup in scenario.setups.items()
         ]
-        with sideline(warm_up) as start:
-            if report and folder is not None:
-                study.evaluate.while_waiting = start
-            readers = study.evaluate.stretches("Replicates", series)
-            study.evaluate.close()
+        readers = study.evaluate.stretches("Replicates", series)
+        study.evaluate.close()
 
         def products() -> Iterator[Product]:
             return (product for read in readers for product in read())
