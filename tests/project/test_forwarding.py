@@ -1,4 +1,4 @@
-"""Commands pass their options on by name, so renaming an argument must not lose one."""
+"""No command drops an option on the way to the function that does its work."""
 
 import ast
 import inspect
@@ -6,46 +6,52 @@ from importlib import import_module
 
 import pytest
 
-from wolfabm._cli.forwarding import TOP_LEVEL, forward
 from wolfabm._cli.main import app
-from wolfabm._scenario.scenario import load_scenario
 
-COMMANDS = [inspect.unwrap(command.callback) for command in app.registered_commands]
-
-
-@pytest.mark.parametrize("command", COMMANDS, ids=lambda command: command.__name__)
-def test_every_option_is_read_or_passed_on(command):
-    nodes = list(ast.walk(ast.parse(inspect.getsource(command))))
-    imported = {
-        alias.asname or alias.name: getattr(
-            import_module("." * node.level + node.module, "wolfabm._cli.commands"), alias.name, None
-        )
-        for node in nodes
-        if isinstance(node, ast.ImportFrom)
-        for alias in node.names
-    }
-    reached = {node.id for node in nodes if isinstance(node, ast.Name)}
-    for call in (node for node in nodes if isinstance(node, ast.Call)):
-        name = ast.unparse(call.func).rpartition(".")[2]
-        if name == "forward":
-            reached.update(inspect.signature(imported[call.args[0].id]).parameters)
-            reached.update(
-                *(eval(ast.unparse(also), command.__globals__, imported) for also in call.args[2:])
-            )
-        elif name == "carry_out":
-            reached.update(inspect.signature(imported["work"]).parameters)
-        elif name == "scenario_from":
-            reached.update(inspect.signature(load_scenario).parameters, TOP_LEVEL)
-    if "settings" in reached:
-        reached |= {"changes", "columns"}
-    assert inspect.signature(command).parameters.keys() - reached == set()
+COMMANDS = {each.callback.__name__: each.callback for each in app.registered_commands}
+#: Where the commands with groups of shared options send them.
+WORK = {
+    "assign": ("_studies.genotyping.assign_api", "assign"),
+    "panel": ("_studies.genotyping.panel_api", "panel"),
+    "check": ("_studies.check.api", "check"),
+    "forecast": ("_studies.forecast.api", "forecast"),
+    "search": ("_studies.search.api", "search"),
+    "sensitivity": ("_studies.sensitivity.api", "sensitivity"),
+    "run": ("_scenario.scenario", "load_scenario"),
+    "show": ("_scenario.scenario", "load_scenario"),
+}
 
 
-def test_columns_are_settings_only_beside_a_population():
-    def work(settings, without, columns=None, seed=1):
-        return settings, without, columns, seed
+class Reached(Exception):
+    pass
 
-    given = {"changes": ["a.b=2"], "columns": ["id=Name"], "without": None, "seed": 3, "other": 0}
-    assert forward(work, given) == ({"a.b": 2}, (), {"id": "Name"}, 3)
-    with_population = forward(work, given | {"population": None}, seed=4)
-    assert with_population == ({"columns.id": "Name", "a.b": 2}, (), None, 4)
+
+def definition(name):
+    return ast.parse(inspect.getsource(COMMANDS[name])).body[0]
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_a_command_reads_each_of_its_own_options(name):
+    command = definition(name)
+    read = {node.id for node in ast.walk(command) if isinstance(node, ast.Name)}
+    assert {argument.arg for argument in command.args.args} <= read
+    assert (command.args.kwarg is not None) == (name in WORK)
+
+
+@pytest.mark.parametrize("name", WORK)
+def test_each_shared_option_reaches_the_work(name, monkeypatch):
+    module, function = import_module(f"wolfabm.{WORK[name][0]}"), WORK[name][1]
+    signature = inspect.signature(getattr(module, function))
+
+    def work(*args, **kwargs):
+        raise Reached(signature.bind(*args, **kwargs).arguments)
+
+    monkeypatch.setattr(module, function, work)
+    options = inspect.signature(COMMANDS[name]).parameters
+    usual = {key: "alps" if o.default is o.empty else o.default for key, o in options.items()}
+    if name == "show":
+        usual["odd"] = True  # Or it would load the plugins first.
+    for option in options.keys() - {argument.arg for argument in definition(name).args.args}:
+        value = ["id=marked"] if option in ("changes", "columns") else "marked"
+        with pytest.raises(Reached, match="marked"):
+            COMMANDS[name](**usual | {option: value})

@@ -1,9 +1,9 @@
 """The options that `assign`, `panel` and `check` share."""
 
 from pathlib import Path
-from typing import Annotated, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
-from .options import Encoding, Ignore, Sheet, WorkOptions, option
+from .options import Encoding, Ignore, Sheet, WorkOptions, option, parse_columns
 
 Wolves = Annotated[list[str] | None, option("GROUP", "The reference wolves. Repeatable.")]
 Dogs = Annotated[list[str] | None, option("GROUP", "The reference dogs. Repeatable.")]
@@ -72,3 +72,8 @@ class _Trial(NamedTuple):
 
 
 MARKER_OPTIONS = (_Classing, FileLayout, _Table, _Trial, WorkOptions)
+
+
+def marker_arguments(columns: list[str] | None, **others: Any) -> dict[str, Any]:
+    """`MARKER_OPTIONS` as `assign` and `panel` take them in Python."""
+    return {"columns": parse_columns(columns), **others}

@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from inspect import Signature, signature
 from itertools import count
 from pathlib import Path
@@ -90,11 +90,35 @@ def also_taking(*groups: type) -> Callable[[Any], Any]:
     return extend
 
 
-def parse_changes(changes: list[str] | None, columns: list[str] | None = None) -> dict[str, Any]:
-    """The values of --set and --column, by dotted key."""
+def parse_columns(columns: list[str] | None) -> dict[str, str]:
+    """The values of --column, as {our name: theirs}."""
     from .._files.columns import parse_column_options
 
-    named = parse_column_options(columns or [])
+    return parse_column_options(columns or [])
+
+
+def scenario_arguments(
+    changes: list[str] | None,
+    columns: list[str] | None,
+    without: list[str] | None,
+    plugins: list[Path] | None,
+    variants: list[str] | None,
+    **others: Any,
+) -> dict[str, Any]:
+    """`ScenarioOptions` as the Python functions take them. Other options pass unchanged."""
+    return {
+        # The columns of a starting population are settings of the scenario.
+        "settings": parse_changes(changes, columns),
+        "without": without or (),
+        "plugins": plugins or (),
+        "variants": variants or (),
+        **others,
+    }
+
+
+def parse_changes(changes: list[str] | None, columns: list[str] | None = None) -> dict[str, Any]:
+    """The values of --set and --column, by dotted key."""
+    named = parse_columns(columns)
     settings: dict[str, Any] = {f"columns.{ours}": theirs for ours, theirs in named.items()}
     for change in changes or []:
         key, equals, text = (part.strip() for part in change.partition("="))
@@ -102,6 +126,11 @@ def parse_changes(changes: list[str] | None, columns: list[str] | None = None) -
             raise InputError(f"--set {change}: write KEY=VALUE, such as --set mortality.pup=0.5.")
         settings[key] = _value(change, text)
     return settings
+
+
+def study_folder(out: Path | None, name: str, shared: Mapping[str, Any]) -> Path:
+    """--out, or else results/NAME. `shared` holds the `WorkOptions`."""
+    return out or default_folder(name, reuse=shared["overwrite"] or shared["resume"])
 
 
 def default_folder(name: str, *, reuse: bool = False) -> Path:

@@ -4,6 +4,7 @@ import math
 import shutil
 import textwrap
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 
 import pandas as pd
 from rich.console import Console
@@ -32,6 +33,11 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], title: str
     if title:
         console.print(title, style="bold")
     console.print(table)
+
+
+def print_findings(findings: Iterable[str], folder: Path, table: str) -> None:
+    print("\n\n".join(findings))
+    print(f"\nTable:  {folder / table}\nReport: {folder / 'report.html'}")
 
 
 def print_outcome(results: Results, analyses: Sequence[Analysis]) -> None:

@@ -4,9 +4,8 @@ from typing import Annotated, Any
 
 import typer
 
-from ..forwarding import carry_out, print_findings
-from ..marker_options import MARKER_OPTIONS, Dogs, Wolves
-from ..options import also_taking, argument
+from ..marker_options import MARKER_OPTIONS, Dogs, Wolves, marker_arguments
+from ..options import also_taking, argument, study_folder
 
 
 def register(app: typer.Typer) -> None:
@@ -29,5 +28,8 @@ def assign(
     """
     from ..._files.source import study_name
     from ..._studies.genotyping.assign_api import assign as work
+    from ..printing import print_findings
 
-    print_findings(*carry_out(work, locals(), f"{study_name(genotypes)}-assign"), "q.csv")
+    folder = study_folder(shared.pop("out"), f"{study_name(genotypes)}-assign", shared)
+    found = work(genotypes, wolves, dogs, out=folder, progress=True, **marker_arguments(**shared))
+    print_findings(found.findings, folder, "q.csv")

@@ -7,14 +7,8 @@ from typing import Annotated, Any
 import typer
 
 from .. import options
-from ..forwarding import forward
 from ..marker_options import FileLayout
 from ..options import also_taking, argument, option
-
-_FOR_HISTORIES = (
-    *("rule", "period", "date_order", "occasion_columns"),
-    *("not_searched", "intervals", "assignment"),
-)
 
 AsForPrevalence = Annotated[str | None, option("TEXT", "As for `prevalence`.")]
 
@@ -53,9 +47,24 @@ def check(
     """Show how a file would be read, and what would be assumed."""
     from ..._files.account import account_lines
     from ..._studies.check.api import check as read
-    from ..._studies.check.markers import OPTIONS as FOR_GENOTYPES
 
-    accounts = forward(read, locals(), (*_FOR_HISTORIES, *FOR_GENOTYPES))
+    accounts = read(
+        file,
+        kind=kind,
+        columns=options.parse_columns(columns),
+        sheet=sheet,
+        encoding=encoding,
+        ignore=ignore,
+        plugins=plugins or (),
+        rule=rule,
+        period=period,
+        date_order=date_order,
+        occasion_columns=occasion_columns,
+        not_searched=not_searched,
+        intervals=intervals,
+        assignment=assignment,
+        **shared,
+    )
     blocks = []
     for account in accounts:
         use = f" (for {', '.join(account['used_for'])})" if "used_for" in account else ""

@@ -1,11 +1,10 @@
 """`wolfabm compare-matrix`: a simulation against the matrix model built from its event log."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any, cast
 
 import typer
 
-from ..forwarding import forward
 from ..options import argument, option
 
 
@@ -43,7 +42,14 @@ def compare_matrix(
     results = load_run(folder)
     named = folder.resolve() if folder.name in ("", "..") else folder
     out = out or Path(f"{named}-matrix")
-    comparison = forward(compare, locals(), results=results)
+    comparison = compare(
+        results,
+        variant=variant,
+        hold_out=cast(Any, hold_out),
+        fit_years=fit_years,
+        out=out,
+        overwrite=overwrite,
+    )
     if len(results.variants) > 1:
         print(f"Variant {comparison.variant}")
     print(*comparison.findings, sep="\n")

@@ -9,7 +9,6 @@ import typer
 from typer import Option
 
 from .. import options
-from ..forwarding import carry_out
 from ..options import WorkOptions, also_taking, argument, option
 
 
@@ -66,8 +65,31 @@ def forecast(
     from ..._files.source import study_name
     from ..._studies.forecast.api import forecast as work
 
-    name = f"{study_name(counts)}-forecast"
-    found, folder = carry_out(work, locals(), name, remove=remove or (), hindcast=not no_hindcast)
+    folder = options.study_folder(out, f"{study_name(counts)}-forecast", shared)
+    found = work(
+        counts,
+        remove=remove or (),
+        years=years,
+        risk=risk,
+        timing=timing,
+        removals=removals,
+        interval=interval,
+        hindcast=not no_hindcast,
+        particles=particles,
+        scenario=scenario,
+        variant=variant,
+        seed=seed,
+        settings=options.parse_changes(changes),
+        without=without or (),
+        columns=options.parse_columns(columns),
+        sheet=sheet,
+        encoding=encoding,
+        ignore=ignore,
+        plugins=plugins or (),
+        out=folder,
+        progress=True,
+        **shared,
+    )
     width = min(shutil.get_terminal_size().columns, 100)
     print(
         "\n\n".join(textwrap.fill(text, width, break_on_hyphens=False) for text in found.findings)

@@ -5,8 +5,7 @@ from typing import Annotated
 
 from typer import Option, Typer
 
-from ..forwarding import forward
-from ..options import Encoding, Ignore, Sheet, argument, option
+from ..options import Encoding, Ignore, Sheet, argument, option, parse_columns
 
 _SITES = Path("sites.csv")
 
@@ -54,7 +53,24 @@ def make_map(
     """Turn a habitat raster or region polygons into a table of sites."""
     from ..._studies.sites.api import make_sites, picture_path
 
-    table = forward(make_sites, locals())
+    table = make_sites(
+        raster,
+        regions=regions,
+        cell_km=cell_km,
+        threshold=threshold,
+        crs=crs,
+        nodata=nodata,
+        scale=scale,
+        classes=classes,
+        band=band,
+        layer=layer,
+        columns=parse_columns(columns),
+        sheet=sheet,
+        encoding=encoding,
+        ignore=ignore,
+        out=out,
+        overwrite=overwrite,
+    )
     for label, value in table.attrs["facts"].items():
         if value not in (None, ""):
             print(f"{label:<13} {value:,}" if isinstance(value, int) else f"{label:<13} {value}")

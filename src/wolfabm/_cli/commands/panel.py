@@ -4,9 +4,8 @@ from typing import Annotated, Any
 
 import typer
 
-from ..forwarding import carry_out, print_findings
-from ..marker_options import MARKER_OPTIONS, Dogs, Wolves
-from ..options import also_taking, argument, option
+from ..marker_options import MARKER_OPTIONS, Dogs, Wolves, marker_arguments
+from ..options import also_taking, argument, option, study_folder
 
 
 def register(app: typer.Typer) -> None:
@@ -41,7 +40,21 @@ def panel(
     """Find which hybrids a marker panel detects, and how many markers an aim needs."""
     from ..._files.source import study_name
     from ..._studies.genotyping.panel_api import panel as work
+    from ..printing import print_findings
 
     name = f"{study_name(file)}-panel" if file else "panel"
-    found, folder = carry_out(work, locals(), name, aims=[] if aims == ["none"] else aims)
-    print_findings(found, folder, "power.csv")
+    folder = study_folder(shared.pop("out"), name, shared)
+    found = work(
+        file,
+        wolves,
+        dogs,
+        loci=loci,
+        alleles=alleles,
+        aims=[] if aims == ["none"] else aims,
+        mistakes=mistakes,
+        save=save or (),
+        out=folder,
+        progress=True,
+        **marker_arguments(**shared),
+    )
+    print_findings(found.findings, folder, "power.csv")

@@ -8,7 +8,6 @@ from typing import Annotated, Any
 import typer
 
 from .. import options
-from ..forwarding import forward
 from ..options import argument, option
 
 
@@ -97,7 +96,23 @@ def prevalence(
     from ..._studies.prevalence.analysis import estimate_prevalence
     from ..._studies.prevalence.selection import default_candidates
 
-    histories = forward(read_histories, locals())
+    histories = read_histories(
+        file,
+        columns=options.parse_columns(columns),
+        occasion_columns=occasion_columns,
+        groups=groups,
+        rule=rule,
+        q=q,
+        period=period,
+        start=start,
+        date_order=date_order,
+        assignment=assignment,
+        intervals=intervals,
+        not_searched=not_searched,
+        sheet=sheet,
+        encoding=encoding,
+        ignore=ignore,
+    )
     shared: dict[str, Any] = {"initial": initial, "transition": transition}
     shared["fixed"] = fix or ()
     if survival or detection:
@@ -105,7 +120,22 @@ def prevalence(
         models = [Model(*pair, classing=classing or "constant", **shared) for pair in forms]
     else:
         models = default_candidates(histories, assignment, classing, **shared)
-    analysis = forward(estimate_prevalence, locals(), models=models, progress=True)
+    analysis = estimate_prevalence(
+        histories,
+        models,
+        assignment=assignment,
+        states=states,
+        c_hat=c_hat,
+        bootstrap=bootstrap,
+        seed=seed,
+        starts=starts,
+        jobs=jobs,
+        scheduler=scheduler,
+        out=out,
+        overwrite=overwrite,
+        resume=resume,
+        progress=True,
+    )
     print(json.dumps(analysis.to_dict(), indent=2) if as_json else analysis)
     if out is not None:
         print(f"Wrote report.html and the tables to {out}", file=sys.stderr)

@@ -6,7 +6,6 @@ from typing import Annotated, Any
 import typer
 
 from .. import options
-from ..forwarding import scenario_from
 from ..options import ScenarioOptions, also_taking, argument, option
 
 
@@ -38,11 +37,19 @@ def run(
 ) -> None:
     """Simulate a scenario, and write its results and report."""
     from ..._output.study import Venue
+    from ..._scenario.scenario import load_scenario
     from ..._studies.run.api import run_scenario
     from ..printing import print_outcome
 
     tables = [name for names in save for name in names.split(",")] if save else None
-    loaded = scenario_from(locals(), save=tables)
+    loaded = load_scenario(
+        scenario,
+        years=years,
+        replicates=replicates,
+        reference=reference,
+        save=tables,
+        **options.scenario_arguments(**shared),
+    )
     folder = out or options.default_folder(loaded.name, reuse=resume or overwrite)
     venue = Venue(jobs, scheduler, True, folder, overwrite, resume)
     results, analyses = run_scenario(loaded, venue, report=not no_report)

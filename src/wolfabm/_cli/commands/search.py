@@ -7,7 +7,6 @@ from typing import Annotated, Any
 import typer
 
 from .. import options
-from ..forwarding import carry_out
 from ..options import ScenarioOptions, WorkOptions, also_taking, option
 
 
@@ -32,7 +31,15 @@ def search(
     from ..._studies.search.api import BEST, NEAREST
     from ..._studies.search.api import search as work
 
-    found, folder = carry_out(work, locals(), f"{study_name(scenario)}-search")
+    folder = options.study_folder(out, f"{study_name(scenario)}-search", shared)
+    found = work(
+        scenario,
+        years=years,
+        replicates=replicates,
+        out=folder,
+        progress=True,
+        **options.scenario_arguments(**shared),
+    )
     for text in found.findings:
         print(textwrap.fill(text, 100), end="\n\n")
     has_won = found.table()["winner"].any()

@@ -8,7 +8,6 @@ import typer
 
 from ..._errors import InputError
 from .. import options
-from ..forwarding import carry_out, print_findings
 from ..options import ScenarioOptions, WorkOptions, also_taking, option
 
 _NUMBER = r"\s*([+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][+-]?\d+)?)\s*"
@@ -53,16 +52,24 @@ def sensitivity(
     """Find which parameters and steps matter."""
     from ..._files.source import study_name
     from ..._studies.sensitivity.api import sensitivity as work
+    from ..printing import print_findings
 
-    found, folder = carry_out(
-        work,
-        locals(),
-        f"{study_name(scenario)}-{method}",
+    folder = options.study_folder(out, f"{study_name(scenario)}-{method}", shared)
+    found = work(
+        scenario,
+        method=method,
         parameters=_split(parameters),
         ranges=dict(map(_range, ranges or ())),
         outputs=_split(outputs),
+        samples=samples,
+        percent=percent,
+        years=years,
+        replicates=replicates,
+        out=folder,
+        progress=True,
+        **options.scenario_arguments(**shared),
     )
-    print_findings(found, folder, "sensitivity.csv")
+    print_findings(found.findings, folder, "sensitivity.csv")
 
 
 def _split(lists: list[str] | None) -> list[str]:

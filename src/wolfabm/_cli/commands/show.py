@@ -6,7 +6,6 @@ from typing import Annotated, Any
 import typer
 
 from .. import options
-from ..forwarding import scenario_from
 from ..options import ScenarioOptions, also_taking, option
 
 
@@ -40,6 +39,7 @@ def show(
     from ..._errors import InputError
     from ..._files.writing import is_among, write_text
     from ..._scenario.layers import read_layers
+    from ..._scenario.scenario import load_scenario
     from ..._scenario.writing import InputNames, scenario_text
     from ..describing import print_scenario, print_step_if_known
 
@@ -47,7 +47,9 @@ def show(
         raise InputError("--out saves the ODD description. Add --odd.")
     if not odd and print_step_if_known(scenario, Catalogue(shared["plugins"] or ())):
         return
-    loaded = scenario_from(locals())
+    loaded = load_scenario(
+        scenario, years=years, replicates=replicates, **options.scenario_arguments(**shared)
+    )
     if not odd:
         print_scenario(loaded)
         return
