@@ -1,7 +1,6 @@
 """R and pandas hand whole numbers over as floats: 10.0 for 10."""
 
 import inspect
-import re
 from collections.abc import Callable
 from functools import wraps
 from numbers import Real
@@ -11,6 +10,41 @@ from .._errors import InputError
 
 P = ParamSpec("P")
 R = TypeVar("R")
+
+#: The arguments of public functions that take whole numbers, but no fractions.
+WHOLE_ARGUMENTS = frozenset(
+    {
+        "accept",
+        "alleles",
+        "amplifications",
+        "animals",
+        "band",
+        "bootstrap",
+        "crs",
+        "datasets",
+        "dogs",
+        "fit_years",
+        "groups",
+        "header_rows",
+        "jobs",
+        "leading_columns",
+        "loci",
+        "missing",
+        "not_searched",
+        "number",
+        "occasions",
+        "particles",
+        "remove",
+        "replicates",
+        "rows",
+        "samples",
+        "seed",
+        "sheet",
+        "starts",
+        "wolves",
+        "years",
+    }
+)
 
 
 def as_whole(value: Any) -> Any:
@@ -29,19 +63,16 @@ def check_whole(name: str, value: Any, low: int, high: int) -> int:
 
 
 def taking_whole_floats(function: Callable[P, R]) -> Callable[P, R]:
-    """Passes the arguments that are declared as `int`, and not `float`, through `as_whole`."""
-    parameters = inspect.signature(function).parameters
-    whole = {
-        name
-        for name, parameter in parameters.items()
-        if set(re.findall(r"\b(int|float)\b", str(parameter.annotation))) == {"int"}
-    }
-    by_position = {position for position, name in enumerate(parameters) if name in whole}
+    """Passes the function's `WHOLE_ARGUMENTS` through `as_whole`."""
+    names = inspect.signature(function).parameters
+    by_position = {position for position, name in enumerate(names) if name in WHOLE_ARGUMENTS}
 
     @wraps(function)
     def call(*args: Any, **kwargs: Any) -> R:
         given: Any = [as_whole(v) if i in by_position else v for i, v in enumerate(args)]
-        named: Any = {key: as_whole(v) if key in whole else v for key, v in kwargs.items()}
+        named: Any = {
+            key: as_whole(v) if key in WHOLE_ARGUMENTS else v for key, v in kwargs.items()
+        }
         return function(*given, **named)
 
     return call

@@ -7,6 +7,7 @@ from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
 
+from ..._core.arguments import taking_whole_floats
 from ..._core.catalogue import Plugin
 from ..._errors import InputError, Notice, suggest
 from ..._files.account import Account
@@ -20,6 +21,7 @@ from .kinds import Request, kinds
 SCENARIO = "scenario"
 
 
+@taking_whole_floats
 def check(
     file: Source,
     *,

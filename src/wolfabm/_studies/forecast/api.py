@@ -9,6 +9,7 @@ from typing import Any
 
 import pandas as pd
 
+from ..._core.arguments import taking_whole_floats
 from ..._core.catalogue import Plugin
 from ..._execution.job import Job
 from ..._files.source import InputFile, Source
@@ -33,6 +34,7 @@ _TABLES = (
 )
 
 
+@taking_whole_floats
 def forecast(
     counts: Source,
     *,

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from os import PathLike
 from pathlib import PurePath
 
+from ..._core.arguments import taking_whole_floats
 from ..._errors import InputError, notice
 from ..._files.cells import listing
 from ..._files.source import Source
@@ -24,6 +25,7 @@ from .power_report import power_section
 _USUAL = Protocol()
 
 
+@taking_whole_floats
 def assign(
     genotypes: Source,
     wolves: Names = None,

@@ -5,6 +5,7 @@ from os import PathLike
 from pathlib import PurePath
 from typing import Any
 
+from ..._core.arguments import taking_whole_floats
 from ..._errors import InputError, notice
 from ..._files.cells import listing
 from ..._files.source import Source
@@ -29,6 +30,7 @@ _USUAL = Protocol()
 _SAVED = {"genepop": ["genotypes.gen"], "plink": ["genotypes.ped", "genotypes.map"]}
 
 
+@taking_whole_floats
 def panel(
     file: "Source | None" = None,
     wolves: Names = None,

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 import pandas as pd
 
+from ..._core.arguments import taking_whole_floats
 from ..._errors import InputError, notice
 from ..._output.results.loading import load_run
 from ..._output.results.results import Results, record_of
@@ -56,6 +57,7 @@ class _Split(NamedTuple):
     start: int
 
 
+@taking_whole_floats
 def compare(
     results: Results | str | PathLike[str],
     *,

@@ -7,6 +7,7 @@ from typing import Any
 
 import pandas as pd
 
+from ..._core.arguments import taking_whole_floats
 from ..._core.catalogue import Plugin
 from ..._core.limits import MAX_ROWS, MAX_ROWS_IN_MEMORY
 from ..._core.outputs import Analysis
@@ -25,6 +26,7 @@ from .replicates import Product, perform
 from .stacking import take_in, write_tables
 
 
+@taking_whole_floats
 def run(
     scenario: str | PathLike[str],
     *,

@@ -7,6 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from ..._core.arguments import taking_whole_floats
 from ..._core.catalogue import Plugin, as_plugins
 from ..._errors import InputError, Notice
 from ..._files.cells import as_words
@@ -25,6 +26,7 @@ from .findings import SearchAnswer, scenario_file, search_report, search_table
 BEST, NEAREST = "best.toml", "nearest.toml"
 
 
+@taking_whole_floats
 def search(
     scenario: str | PathLike[str],
     *,

@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+from ..._core.arguments import taking_whole_floats
 from ..._core.catalogue import Plugin
 from ..._core.validation import as_text
 from ..._errors import notice
@@ -37,6 +38,7 @@ class Sensitivity:
     notes: list[str]
 
 
+@taking_whole_floats
 def sensitivity(
     scenario: str | PathLike[str],
     *,

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..._core.arguments import taking_whole_floats
 from ..._errors import InputError, notice
 from ..._files.source import Source
 from ..._files.table import read_table
@@ -24,6 +25,7 @@ TERRITORY_KM2 = 104.0
 _LARGEST_CELL_KM = 200
 
 
+@taking_whole_floats
 def make_sites(
     raster: FilePath | None = None,
     *,

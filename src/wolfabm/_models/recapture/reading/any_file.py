@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Iterable, Mapping, Sequence
 
+from ...._core.arguments import taking_whole_floats
 from ...._errors import InputError
 from ...._files.account import Account, keep_account
 from ...._files.dates import ORDERS
@@ -14,6 +15,7 @@ from .codes import Schedule
 from .headed import as_plain_table
 
 
+@taking_whole_floats
 def read_histories(
     file: Source,
     *,
