@@ -2,10 +2,10 @@ from random import Random
 
 import networkx as nx
 import pytest
+from tabular_kinship import relationship_matrix
 
 from wolfabm._errors import InputError
 from wolfabm._files.source import InputFile
-from wolfabm._kinship.reference import relationship_matrix
 from wolfabm._pedigree import coefficients
 from wolfabm._pedigree.coefficients import Coefficients
 from wolfabm._pedigree.explain import CommonAncestor, common_ancestors

@@ -5,12 +5,12 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+from generate_validation import manual_page
 
 import wolfabm
 from wolfabm._output.study import Venue
 from wolfabm._studies.validation import MODELS, apennines, runner, simulation, wolves
 from wolfabm._studies.validation.checks import Options, Row
-from wolfabm._studies.validation.manual import manual_page
 
 TABLE = Path("results/validation/validation.csv")
 PAGE = TABLE.with_suffix(".html")

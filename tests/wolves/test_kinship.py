@@ -2,11 +2,11 @@ import pytest
 from builders import World
 from hypothesis import given
 from hypothesis import strategies as st
+from tabular_kinship import relationship_matrix
 
 import wolfabm
 from wolfabm._kinship import kernel
 from wolfabm._kinship.kernel import Kinship
-from wolfabm._kinship.reference import relationship_matrix
 from wolfabm._models.wolves import population
 
 pick = st.integers(0, 10**6)

@@ -1,15 +1,15 @@
-"""Prints the manual's validation page: python -m wolfabm._studies.validation.manual DATA_FOLDER"""
+"""Prints the manual's validation page: python docs/generate_validation.py DATA_FOLDER"""
 
 import sys
 import textwrap
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from ..._output.page.report import Report, Section
-from ..._output.study import Venue
-from . import MODELS
-from .checks import Options
-from .runner import data_files, validate
+from wolfabm._output.page.report import Report, Section
+from wolfabm._output.study import Venue
+from wolfabm._studies.validation import MODELS
+from wolfabm._studies.validation.checks import Options
+from wolfabm._studies.validation.runner import data_files, validate
 
 _LONGEST_OPEN_TABLE = 30
 _USAGE = """\
@@ -44,7 +44,7 @@ The field data belong to those who collected them, and do not come with wolfabm:
 This page is generated, with `wolves` at its published size and the rest as in a plain run:
 
 ```text
-python -m wolfabm._studies.validation.manual field-data > docs/validation.md
+python docs/generate_validation.py field-data > docs/validation.md
 ```"""
 
 
