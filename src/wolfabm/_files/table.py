@@ -45,6 +45,8 @@ def read_table(
     Returns:
         The table. Bad input raises `InputError`.
     """
+    if isinstance(sheet, float) and sheet.is_integer():  # As R gives it.
+        sheet = int(sheet)
     wanted = Wanted(required, optional, columns or {})
     grid = read_grid(
         InputFile.read(file, sheet=sheet, encoding=encoding, ignore=ignore), wanted.score, kind
