@@ -113,23 +113,21 @@ def test_from_samples_to_prevalence(cli, flags, expected):
 
 def test_plan_survey_compares_every_combination(cli):
     flags = ["--design", 1, "--animals", 60, "--animals", 90, "--datasets", 2, "--bootstrap", 10]
-    plans = result(cli("plan-survey", *flags, "--json", "--out", "plan.csv"))["plans"]
+    plans = result(cli("plan-survey", *flags, "--json", "--out", "plan"))["plans"]
     assert [plan["design"]["animals"] for plan in plans] == [60, 90]
     assert plans[0]["design"]["detection_hybrid"] == 0.5
-    assert len(pd.read_csv("plan.csv")) == 2 * 5 * 3
+    assert len(pd.read_csv("plan/by_occasion.csv")) == 2 * 5 * 3
     assert "detection 0.6,0.4" in cli("plan-survey", *flags, "--detection", "0.6,0.4").stdout
 
 
-def test_a_plan_is_one_file_under_any_name_unless_a_folder_is_asked_for(cli, refused):
-    command = ["plan-survey", "--datasets", 2, "--bootstrap", 0, "--jobs", 1, "--out"]
-    assert cli(*command, "plan").returncode == 0
-    assert len(pd.read_csv("plan")) == 5 * 3
-    for name in ("plan", "new.csv"):
-        assert "--resume continues the work in a folder" in refused(*command, name, "--resume")
-    Path("existing").mkdir()
-    for name, *more in (["asked/"], ["existing"], ["resumed", "--resume"]):
-        assert cli(*command, name, *more).returncode == 0
-        assert Path(name, "report.html").is_file()
+def test_a_plan_is_written_to_a_folder(cli, refused):
+    command = ["plan-survey", "--datasets", 2, "--bootstrap", 0, "--jobs", 1]
+    assert "--resume continues the work in a folder" in refused(*command, "--resume")
+    assert cli(*command, "--out", "plan").returncode == 0
+    assert Path("plan/report.html").is_file()
+    Path("plan.csv").write_text("mine")
+    assert "plan.csv" in refused(*command, "--out", "plan.csv", "--overwrite")
+    assert Path("plan.csv").read_text() == "mine"
 
 
 @pytest.mark.parametrize(

@@ -1,11 +1,9 @@
 """`wolfabm plan-survey`: how well a capture–recapture survey would estimate prevalence."""
 
 import json
-import os
 import sys
 from dataclasses import replace
 from itertools import product
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -48,9 +46,7 @@ def plan_survey(
     bootstrap: Annotated[int, option("N", "Resamples of each, for coverage. 0 skips it.")] = 200,
     seed: Annotated[int, option("N", "Seed of the simulations.")] = 1,
     jobs: HelpfulJobs = None,
-    out: Annotated[
-        str | None, option("CSV|DIR/", "One CSV file; or, ending in /, a folder with a report.")
-    ] = None,
+    out: Annotated[str | None, option("DIR", "Write report.html and CSV tables here.")] = None,
     overwrite: Overwrite = False,
     resume: Resume = False,
     scheduler: Scheduler = None,
@@ -61,15 +57,11 @@ def plan_survey(
     A CHANCE is one number, or two for parentals and hybrids, as in 0.8,0.5. Repeat --design,
     --animals, --occasions or --detection to compare every combination.
     """
-    from ..._files.writing import check_writable, write_csv
     from ..._output.study import Venue
     from ..._studies.survey_plan import output
 
-    is_file = out is not None and not _is_folder(out, resume)
-    if resume and (is_file or out is None):
-        raise InputError("--resume continues the work in a folder. Name one, as in --out plan/.")
-    if out is not None and is_file:
-        check_writable(out, overwrite=overwrite)
+    if resume and out is None:
+        raise InputError("--resume continues the work in a folder. Name one, as in --out plan.")
     shared: dict[str, Any] = {"initial": initial, "assignment": assignment}
     for name, text in (("survival", survival), ("classing", classing)):
         if text is not None:
@@ -79,27 +71,15 @@ def plan_survey(
         replace(_design(number, seen), occasions=length, animals=size, **shared)
         for number, seen, length, size in efforts
     ]
-    venue = Venue(jobs, scheduler, True, None if is_file else out, overwrite, resume)
+    venue = Venue(jobs, scheduler, True, out, overwrite, resume)
     settings = {"datasets": datasets, "bootstrap": bootstrap, "states": states, "seed": seed}
     plans = output.compare_designs(list(dict.fromkeys(designs)), venue, **settings)
-    if out is not None and is_file:
-        table = output.long_table(plans)
-        write_csv(out, list(table.columns), table.itertuples(index=False), overwrite=overwrite)
     if out is not None:
-        what = "the figures for each occasion" if is_file else "report.html and the tables"
-        print(f"Wrote {what} to {out}", file=sys.stderr)
+        print(f"Wrote report.html and the tables to {out}", file=sys.stderr)
     if as_json:
         print(json.dumps(output.as_dict(plans, seed, states), indent=2))
     else:
         print(output.summary(plans))
-
-
-def _is_folder(out: str, resume: bool) -> bool:
-    """Release 1.0 wrote one CSV file under any name, so a folder has to be asked for."""
-    path = Path(out).expanduser()
-    if out.endswith(("/", os.sep)) or path.is_dir():
-        return True
-    return resume and path.suffix.lower() != ".csv" and not path.is_file()
 
 
 def _design(number: int, detection: str) -> "SurveyDesign":

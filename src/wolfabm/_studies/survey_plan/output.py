@@ -55,7 +55,7 @@ def compare_designs(
             ]
             report = Report("How well would a survey estimate prevalence?", sections, "", [_LEGEND])
             study.finish(
-                report, {name: long_table(plans, name) for name in ("by_occasion", "summary")}
+                report, {name: _long_table(plans, name) for name in ("by_occasion", "summary")}
             )
     return plans
 
@@ -75,7 +75,7 @@ def as_dict(plans: Sequence[SurveyPlan], seed: int, states: str) -> dict[str, An
     return {"version": __version__, "seed": seed, "states": states, "plans": described}
 
 
-def long_table(plans: Sequence[SurveyPlan], name: str = "by_occasion") -> pd.DataFrame:
+def _long_table(plans: Sequence[SurveyPlan], name: str) -> pd.DataFrame:
     """Each plan's table of that name, with its design in front."""
     return pd.concat(
         pd.DataFrame([_settings(plan.design)]).merge(getattr(plan, name), how="cross")
