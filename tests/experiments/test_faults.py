@@ -68,16 +68,32 @@ def test_a_resume_notices_other_library_versions(cli, refused, monkeypatch):
     assert "version of tomli" in refused(*command)
 
 
-def test_a_resume_notices_a_function_beside_a_step_in_a_notebook():
-    def notebook(risk):
-        cell = f"def risk():\n    return {risk}\n" + PLUGIN.format(imports="", lazily="risk()")
-        exec(cell, names := {"__name__": "__main__"})
-        options = {"years": 1, "replicates": 1, "report": False, "settings": {"mine.every": 1}}
-        return wolfabm.run("alps", plugins=[names["Mine"]], out="out", resume=True, **options)
+def run_in_a_notebook(risk, scale=1, keeps_source=True):
+    cell = f"SCALE = {scale}\ndef risk():\n    return [{risk} * SCALE for _ in 'ab']\n"
+    cell += PLUGIN.format(imports="", lazily="risk()")
+    file = Path(f"cell-{risk}-{scale}-{keeps_source}.py").resolve()
+    if keeps_source:
+        file.write_text(cell)
+    exec(
+        compile(cell, file if keeps_source else "<stdin>", "exec"),
+        names := {"__name__": "__main__"},
+    )
+    options = {"years": 1, "replicates": 1, "report": False, "settings": {"mine.every": 1}}
+    return wolfabm.run("alps", plugins=[names["Mine"]], out="out", resume=True, **options)
 
-    assert notebook(0.1).yearly.equals(notebook(0.1).yearly)
-    with pytest.raises(wolfabm.InputError, match=r"another plugin \(risk\)"):
-        notebook(0.2)
+
+def test_a_resume_notices_a_function_or_constant_beside_a_step_in_a_notebook():
+    assert run_in_a_notebook(0.1).yearly.equals(run_in_a_notebook(0.1).yearly)
+    for changed in ({"risk": 0.2}, {"risk": 0.1, "scale": 2}):
+        with pytest.raises(wolfabm.InputError, match=r"another plugin \(risk\)"):
+            run_in_a_notebook(**changed)
+
+
+def test_a_step_without_source_runs_but_is_never_resumed():
+    run_in_a_notebook(0.1, keeps_source=False)
+    with pytest.raises(wolfabm.InputError, match="source cannot be read") as refusal:
+        run_in_a_notebook(0.2, keeps_source=False)
+    print(refusal.value)
 
 
 @pytest.mark.parametrize("place", [[], ["--out", "results/alps"]])

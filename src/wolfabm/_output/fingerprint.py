@@ -15,7 +15,7 @@ from importlib.machinery import ModuleSpec, PathFinder
 from importlib.metadata import packages_distributions, version
 from importlib.util import find_spec, resolve_name
 from pathlib import Path
-from types import CodeType, FunctionType, ModuleType
+from types import FunctionType, ModuleType
 from typing import Any
 
 from .._core.catalogue import import_plugin
@@ -24,6 +24,7 @@ from .._scenario.scenario import Scenario
 from .record import LIBRARIES, StudyRecord
 
 _DIGEST = "sha256:"
+_NO_SOURCE = "no source"
 _PLAIN = (bool, int, float, str, bytes)
 
 
@@ -56,6 +57,8 @@ def difference(earlier: StudyRecord, now: StudyRecord) -> str | None:
         return f"command ({earlier.study})"
     for what in now.fingerprint | earlier.fingerprint:
         old, new = earlier.fingerprint.get(what, "none"), now.fingerprint.get(what, "none")
+        if new == _NO_SOURCE:
+            return f"{what}, or so it may be: its source cannot be read. Put it in a file"
         if old != new and what == "scenario":
             return what + _scenario_difference(earlier, now)
         if old != new:
@@ -94,7 +97,7 @@ def _own_code() -> str:
 
 
 class _Code:
-    """The users' code that a scenario runs, followed through its imports."""
+    """The source of the plugins and of their local modules, and their libraries' versions."""
 
     def __init__(self, scenario: Scenario) -> None:
         self.found: dict[str, str] = {}
@@ -146,18 +149,22 @@ class _Code:
             self._in_script(value)
 
     def _in_script(self, value: type | FunctionType) -> None:
-        """Code in a script or notebook has no file of its own, so its instructions stand for it."""
+        """Of a script or notebook only what a step names counts, so the rest may be edited."""
+        key = f"plugin ({value.__qualname__})"
         used: list[Any] = [*getattr(value, "__bases__", ())]
         members = vars(value).values() if isinstance(value, type) else [value]
         for function in filter(inspect.isfunction, (getattr(m, "__func__", m) for m in members)):
-            for code in _codes(function.__code__):
-                used += [code.co_code, *code.co_names, *code.co_consts]
-                used += [function.__globals__.get(name) for name in code.co_names]
-                for name in code.co_names:
-                    if name not in function.__globals__ and name in sys.modules:
-                        self._module(name)
-        plain = [each for each in used if _is_plain(each)]
-        self.found[f"plugin ({value.__qualname__})"] = digest(repr(plain).encode())
+            try:
+                source = _source_of(function)
+            except (OSError, SyntaxError):
+                if function.__name__.startswith("__"):  # Such as a dataclass writes for itself.
+                    continue
+                self.found[key] = _NO_SOURCE
+                return
+            used += [source, *_globals_named(source, inspect.unwrap(function).__globals__)]
+            for imported in _imports(source.encode(), ""):
+                self._module(imported)
+        self.found[key] = digest(repr([each for each in used if _is_plain(each)]).encode())
         for each in used:
             if isinstance(each, ModuleType | FunctionType | type):
                 self._value(each)
@@ -167,11 +174,18 @@ def _is_plain(value: object) -> bool:
     return isinstance(value, _PLAIN) or (isinstance(value, tuple) and all(map(_is_plain, value)))
 
 
-def _codes(code: CodeType) -> Iterator[CodeType]:
-    yield code
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _codes(constant)
+def _source_of(function: FunctionType) -> str:
+    """Without its comments, and as a statement that stands alone."""
+    source = inspect.getsource(function)
+    return ast.unparse(ast.parse(f"if True:\n{source}" if source[0].isspace() else source))
+
+
+def _globals_named(source: str, known: Mapping[str, Any]) -> list[Any]:
+    nodes = list(ast.walk(ast.parse(source)))
+    names = [node for node in nodes if isinstance(node, ast.Name)]
+    local = {name.id for name in names if isinstance(name.ctx, ast.Store)}
+    local |= {node.arg for node in nodes if isinstance(node, ast.arg)}
+    return [known[name.id] for name in names if name.id in known and name.id not in local]
 
 
 def _imports(source: bytes, package: str) -> Iterator[str]:
