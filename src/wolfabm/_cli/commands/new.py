@@ -9,6 +9,7 @@ from typing import Annotated
 
 import typer
 
+from ..._core.wording import capital
 from ..._errors import InputError
 
 
@@ -39,7 +40,7 @@ def plugin(name: Annotated[str, typer.Argument(metavar="NAME")]) -> None:
     from ..._scenario.draft import Draft
 
     given = Path(name.removesuffix(".py"))
-    class_name = "".join(word[:1].upper() + word[1:] for word in re.split(r"[-_ ]", given.name))
+    class_name = "".join(capital(word) for word in re.split(r"[-_ ]", given.name))
     step = snake_case(class_name)
     if not re.fullmatch(r"[A-Z][A-Za-z0-9]*", class_name) or keyword.iskeyword(class_name):
         raise InputError(

@@ -2,11 +2,11 @@
 
 import pandas as pd
 
+from ..._core.intervals import wilson
 from ..._core.outputs import Analysis
 from ..._core.wording import capital, percent
 from ..page.render import readable
 from ..page.report import Section
-from ..results.futures import wilson
 from . import charts
 from .view import SummaryView
 

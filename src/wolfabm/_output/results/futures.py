@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
+from ..._core.intervals import Z_95, wilson
 from ..._errors import damaged
 from ..._scenario.plan import Aim
 from ..record import Record
@@ -17,21 +18,12 @@ from .collapse import EXTINCT, Fates, size_column
 if TYPE_CHECKING:
     from .results import Results
 
-_Z = 1.959964
 REGIONS = "regions"
-
-
-def wilson(share: float, count: float) -> tuple[float, float]:
-    """The 95% interval of a share."""
-    centre = share + _Z**2 / (2 * count)
-    reach = _Z * math.sqrt(share * (1 - share) / count + (_Z / (2 * count)) ** 2)
-    low, high = ((centre + sign * reach) / (1 + _Z**2 / count) for sign in (-1, 1))
-    return (low if share else 0.0), (high if share < 1 else 1.0)
 
 
 def fewest_replicates(wanted: float) -> int:
     """That can show a chance below 1, if the aim holds in all of them."""
-    return math.ceil(_Z**2 * wanted / (1 - wanted))
+    return math.ceil(Z_95**2 * wanted / (1 - wanted))
 
 
 @dataclass(frozen=True)

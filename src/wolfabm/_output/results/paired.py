@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from ..._core.intervals import Z_95
+
 _TAIL = 0.975  # of a 95% interval
 _POWER = 0.8
 # Differences this small, relative to the values, are rounding.
@@ -78,11 +80,9 @@ class PairedDifferences:
 
     def _risk_interval(self) -> tuple[np.ndarray, np.ndarray]:
         """Bonett and Price's interval, which keeps a width when nothing ever happened."""
-        from scipy.special import ndtri
-
         n = self._freedom + 3
         up, down = ((side.sum(axis=0) + 1) / n for side in (self._gaps > 0, self._gaps < 0))
-        margin = ndtri(_TAIL) * np.sqrt((up + down - (up - down) ** 2) / n)
+        margin = Z_95 * np.sqrt((up + down - (up - down) ** 2) / n)
         return np.maximum(up - down - margin, -1), np.minimum(up - down + margin, 1)
 
     def _mean(self, values: np.ndarray) -> np.ndarray:

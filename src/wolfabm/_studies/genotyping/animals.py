@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..._core.outputs import Chart
+from ..._core.wording import percent
 from ..._files.cells import listing
 from ..._models.genetics.assignment import Assigner
 from ..._models.genetics.diversity import RICHNESS_SAMPLE, diversity
@@ -17,7 +18,7 @@ from ..._models.genetics.references import References
 from ..._models.genetics.rules import HYBRID, PURE, UNCLASSED, Rule
 from ..._output.page.report import Section
 from .choices import Testing
-from .power_report import COLOURS, percent
+from .power_report import COLOURS
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

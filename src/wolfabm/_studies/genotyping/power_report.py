@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..._core.outputs import Chart
+from ..._core.wording import percent
 from ..._models.genetics.panel import Recipe
 from ..._models.genetics.rules import HYBRID, PURE, UNCLASSED, Rule
 from ..._output.page.panels import panel_grid
@@ -25,11 +26,6 @@ _CLASSES = (
     "F1 is wolf × dog, and F2 is F1 × F1. BC1, the first backcross, is F1 × wolf; BC2 is BC1 × "
     "wolf, and so on. No rule tells a dog from a hybrid."
 )
-
-
-def percent(share: float) -> str:
-    """With a decimal near all or nothing."""
-    return f"{share:.1%}" if 0 < share < 0.0995 or 0.99 < share < 1 else f"{share:.0%}"
 
 
 def power_section(trial: Trial, recipe: Recipe, testing: Testing) -> Section:

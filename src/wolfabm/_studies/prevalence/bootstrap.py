@@ -12,7 +12,6 @@ from ..._models.recapture.optimise import to_chances
 from ..._models.recapture.patterns import Floats, Mask
 from ..._output.results.summary import quantiles
 from .abundance import average, horvitz_thompson, naive_prevalence
-from .estimates import LEVEL
 
 _BLOCKS_A_TASK = 4  # each block of resamples has its own random stream
 _JEFFREYS = 0.5  # animals of each state in Jeffreys' prior for a share
@@ -42,7 +41,7 @@ def bootstrap(
 
 def percentiles(values: Floats) -> Floats:
     """The lower and upper limit over the last axis, among the resamples that give a figure."""
-    return quantiles(np.sort(values), [(1 - LEVEL) / 2, (1 + LEVEL) / 2])
+    return quantiles(np.sort(values), [0.025, 0.975])
 
 
 def limits(estimate: Floats, draws: Floats, c_hat: float, *, share: bool) -> Floats:

@@ -5,14 +5,13 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import expit, logit, ndtri
+from scipy.special import expit, logit
 
+from ..._core.intervals import Z_95
 from ..._models.recapture.fit import Fit
 from ..._models.recapture.histories import STATES
 from ..._models.recapture.model import FACTORS, PARAMETERS
 from .selection import akaike_weights, weighted_mean
-
-LEVEL = 0.95
 
 
 def estimate_table(fits: Sequence[Fit]) -> pd.DataFrame:
@@ -20,7 +19,7 @@ def estimate_table(fits: Sequence[Fit]) -> pd.DataFrame:
     table = pd.DataFrame([row for parameter in PARAMETERS for row in _rows(fits, parameter)])
     table["occasion"] = table["occasion"].astype("Int64")
     estimate, error = table["estimate"], table["se"]
-    reach = ndtri((1 + LEVEL) / 2) * error / (estimate * (1 - estimate))
+    reach = Z_95 * error / (estimate * (1 - estimate))
     table.insert(7, "lower", expit(logit(estimate) - reach))
     table.insert(8, "upper", expit(logit(estimate) + reach))
     return table

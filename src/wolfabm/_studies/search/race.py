@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import bdtr
 
+from ..._core.intervals import wilson
 from ..._output.results.decision import MET, Objective, Option, Setting
-from ..._output.results.futures import wilson
 from .space import Candidate, Space
 from .trials import Trials
 

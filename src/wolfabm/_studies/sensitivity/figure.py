@@ -10,10 +10,11 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from ..._core.intervals import Z_95
 from ..._core.outputs import Chart
 from ..._output.page.figures import COLOURS
 from ..._output.page.panels import panel_grid
-from .noise import Z_95, by_output
+from .noise import by_output
 from .plan import CHANCE
 
 _PANELS_ACROSS = 5

@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 from statsmodels.discrete.discrete_model import Logit
 
+from ..._core.intervals import Z_95
 from .factors import values_at
-from .noise import Z_95, by_output, judged, listed
+from .noise import by_output, judged, listed
 from .plan import Answer, Plan
 from .runs import Series
 

@@ -4,12 +4,11 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
-from scipy.stats import false_discovery_control, norm, wilcoxon
+from scipy.stats import false_discovery_control, wilcoxon
 
 from ..._core import wording
 from .plan import CHANCE
 
-Z_95 = float(norm.ppf(0.975))
 _FALSE_DISCOVERY_RATE = 0.05
 _MOST_NAMED = 5
 listed = partial(wording.listed, most=_MOST_NAMED, shown=_MOST_NAMED)

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ...._core.intervals import wilson
 from ...._core.outputs import Chart
 from ...._core.wording import capital
 from ...page.panels import panel_grid
 from ...results.decision import MET, SAFEST, Option, Strategy
-from ...results.futures import wilson
 from ...results.paired import PairedDifferences
 from .answer import Answer
 from .words import setting_text, when
