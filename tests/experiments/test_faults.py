@@ -91,9 +91,8 @@ def test_a_resume_notices_a_function_or_constant_beside_a_step_in_a_notebook():
 
 def test_a_step_without_source_runs_but_is_never_resumed():
     run_in_a_notebook(0.1, keeps_source=False)
-    with pytest.raises(wolfabm.InputError, match="source cannot be read") as refusal:
+    with pytest.raises(wolfabm.InputError, match="source cannot be read"):
         run_in_a_notebook(0.2, keeps_source=False)
-    print(refusal.value)
 
 
 @pytest.mark.parametrize("place", [[], ["--out", "results/alps"]])

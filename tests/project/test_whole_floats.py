@@ -36,4 +36,4 @@ def test_a_table_is_read_from_a_sheet_given_as_a_float(tmp_path):
     with pd.ExcelWriter(file := tmp_path / "two.xlsx") as book:
         pd.DataFrame({"a": [1], "b": [2]}).to_excel(book, sheet_name="first", index=False)
         pd.DataFrame({"a": [1, 3], "b": [2, 4]}).to_excel(book, sheet_name="second", index=False)
-    assert len(wolfabm.read_table(file, ["a", "b"], sheet=2.0).rows) == 2
+    assert len(list(wolfabm.read_table(file, ["a", "b"], sheet=2.0))) == 2

@@ -58,12 +58,17 @@ def difference(earlier: StudyRecord, now: StudyRecord) -> str | None:
     for what in now.fingerprint | earlier.fingerprint:
         old, new = earlier.fingerprint.get(what, "none"), now.fingerprint.get(what, "none")
         if new == _NO_SOURCE:
-            return f"{what}, or so it may be: its source cannot be read. Put it in a file"
+            return what
         if old != new and what == "scenario":
             return what + _scenario_difference(earlier, now)
         if old != new:
             return what if _DIGEST in old + new else f"{what} ({old}, now {new})"
     return None
+
+
+def lacks_source(record: StudyRecord) -> bool:
+    """Whether it runs code whose changes could not be noticed, as that typed at a prompt."""
+    return _NO_SOURCE in record.fingerprint.values()
 
 
 def digest(content: bytes) -> str:

@@ -13,7 +13,7 @@ from pickle import UnpicklingError
 
 from .._errors import InputError, RunError, Stopped
 from .._execution.journal import StoredJournal
-from .fingerprint import difference
+from .fingerprint import difference, lacks_source
 from .locking import LOCK, locked
 from .record import StudyRecord, parse_record
 from .swap import ASIDE, Swap, swapping
@@ -126,6 +126,12 @@ class Folder:
             if (changed := difference(earlier, self.record)) is None:
                 self.resumed = earlier
             elif unfinished or not self._overwrite:
+                if lacks_source(self.record):
+                    raise InputError(
+                        f"The work in {self.path} cannot be resumed. A step's source cannot be "
+                        "read, so a change in it would not be noticed. Put the step in a file, "
+                        "and choose another --out."
+                    )
                 raise InputError(
                     f"The work in {self.path} was made with another {changed}, so it cannot be "
                     "resumed. Restore that and pass --resume, or choose another --out."
