@@ -26,7 +26,7 @@ def observed_count(pop: Population, column: str, year: int, error: float, rng: S
 def check_counted_column(column: str, setup: Setup) -> None:
     known = list(setup.model.columns(setup))
     for name, step in setup.steps.items():
-        prefix = f"{name}_" if step.prefixes_columns is True else ""
+        prefix = f"{name}_" if step.prefixes_columns else ""
         known += [prefix + own for own in step.census_columns]
     if column not in known:
         raise InputError(f"count_column '{column}' is no census column: {', '.join(known)}.")

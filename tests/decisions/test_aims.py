@@ -142,26 +142,6 @@ def test_a_folder_keeps_its_aims_and_a_resume_judges_anew(cli, refused, wolves):
     assert "stays" in cli("report", "a").stderr and Path("a/brief.html").read_text() == "mine"
 
 
-def test_a_users_names_win(wolves):
-    class Costs(wolfabm.SubModel):
-        census_columns = {"cost": "Mine"}
-        default_after = "mortality"
-        rate: int = 1
-
-        def step(self, pop, rng):
-            pop.tally("cost", self.rate)
-
-        def finish(self, pop, outcome):
-            outcome.tables["aims"] = {"mine": [1]}
-
-    aim = 'aims.a = {column = "cost", at_least = 3}\n'
-    results = wolfabm.run(wolves(aim + "costs.rate = 3"), plugins=[Costs])
-    assert "mine" in results.table("aims") and list(results.table("aims_met").chance) == [1]
-    Costs.__name__ = "Ledger"
-    yearly = wolfabm.run(wolves("ledger.rate = 3\ncosts.cost = 2"), plugins=[Costs]).yearly
-    assert (yearly.cost.max(), yearly.priced_cost.max()) == (3, 6)
-
-
 @pytest.mark.parametrize(
     ("text", "expected"),
     [

@@ -100,15 +100,15 @@ def test_the_census_finds_hybrids_in_packs_among_dispersers_and_among_emigrants(
     assert {name: world.model.history[-1][name] for name in expected} == expected
 
 
-def test_a_users_column_wins_and_a_hook_meets_every_emigrant():
+def test_a_hook_meets_every_emigrant():
     class Exports(SubModel):
         default_after = "emigration"
-        census_columns = {"admixed_emigrants": "Every emigrant, here"}
+        census_columns = {"exports": "Every emigrant"}
 
         def on_emigration(self, pop, wolf):
-            pop.tally("admixed_emigrants")
+            pop.tally("exports")
 
     options = {"years": 12, "replicates": 2, "plugins": [Exports]}
     yearly = run("apennines", settings={"exports.every": 1}, **options).yearly
-    assert yearly.admixed_emigrants.sum() == yearly.emigrants.sum() > 0
+    assert yearly.exports.sum() == yearly.emigrants.sum() > 0
     assert yearly.loc[0, "f1_or_more_dog":"pure_wolves"].tolist() == [1, 8, 10, 19, 0, 0, 10]

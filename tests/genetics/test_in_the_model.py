@@ -9,7 +9,7 @@ import pytest
 from builders import World
 
 import wolfabm
-from wolfabm import Column, InputError, Notice, SubModel, WolfModel
+from wolfabm import InputError, Notice, WolfModel
 from wolfabm._models.genetics.meiosis import Genome
 
 GENES = {"genetics.loci": 12}
@@ -201,26 +201,6 @@ def test_bad_settings_get_their_cause(refused, kennel_file, changes, message):
     assert message in refused(
         "run", "apennines", "--years=2", *(f"--set={change}" for change in changes)
     )
-
-
-def test_a_users_step_and_columns_keep_their_names():
-    class Mine(SubModel):
-        default_after = "aging"
-        census_columns = {"heterozygosity": Column("Mine"), "pure_wolves": Column("Mine too")}
-
-        def step(self, pop, rng):
-            pop.tally("pure_wolves", 1000)
-
-        def census(self, pop):
-            return {"heterozygosity": 7}
-
-    class Genetics(Mine):
-        pass
-
-    model = WolfModel("apennines", settings=GENES | {"mine.every": 1}, plugins=[Mine])
-    assert lived(model, 1).loc[1, ["heterozygosity", "pure_wolves"]].tolist() == [7, 1000]
-    model = WolfModel("apennines", settings={"genetics.every": 1}, plugins=[Genetics])
-    assert model.population.genes is None
 
 
 def test_genes_and_the_rules_on_hybrids_work_on_a_map():

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import wolfabm
-from wolfabm import SubModel, WolfModel
+from wolfabm import WolfModel
 from wolfabm._scenario.scenario import load_scenario
 from wolfabm._studies.validation.simulation import program_rows
 
@@ -149,25 +149,6 @@ def test_linked_regions_are_stored_in_their_order(tmp_path):
         tmp_path / "s.toml", years=4, replicates=2, out=tmp_path / "a", report=False
     )
     assert wolfabm.run(tmp_path / "a").yearly.equals(first.yearly)
-
-
-def test_a_users_step_and_table_keep_their_names():
-    class Regions(SubModel):
-        """Older than wolfabm's regions."""
-
-        number: int = 1
-
-        def step(self, pop, rng):
-            pass
-
-        def finish(self, pop, outcome):
-            outcome.tables |= {name: {"n": [self.number]} for name in ("regions", "occupancy")}
-
-    settings = {"regions.after": "aging", "regions.number": 7}
-    options = {"years": 1, "replicates": 1, "variants": "protected", "plugins": [Regions]}
-    results = wolfabm.run("valleys", settings=settings, **options)
-    assert results.findings
-    assert [results.table(name).n[0] for name in ("regions", "occupancy")] == [7, 7]
 
 
 def test_check_reads_a_sites_table(cli):

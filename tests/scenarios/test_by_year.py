@@ -164,49 +164,22 @@ def test_a_count_cannot_take_a_column_of_the_model(load):
         load('[new]\nuse = "count"')
 
 
-NEW_STEPS = ["count", "disease", "heritable_trait", "second_litters", "mate_choice_by_age"]
-
-
-@pytest.mark.parametrize("name", [*NEW_STEPS, "start_year"])
-def test_a_users_step_or_table_keeps_its_name(load, name):
-    title, body = name.title().replace("_", ""), {"__annotations__": {"mine": int}, "mine": 1}
-    step = type(title, (SubModel,), body | {"step": lambda self, pop, rng: None})
-    setup = load(f'[{name}]\nafter = "aging"\nmine = 2', plugins=[step]).setup()
-    assert setup.steps[name].mine == 2
-
-    class Reader(SubModel):
-        shared_tables = (type(title, (Parameters,), dict(body)),)
-
-        def step(self, pop, rng): ...
-
-    setup = load(f'reader.after = "aging"\n[{name}]\nmine = 3', plugins=[Reader]).setup()
-    assert setup.tables[name].mine == 3
-    assert name not in setup.steps
-
-
-def test_a_users_keys_and_columns_keep_their_names(load):
+def test_a_parameter_called_by_year_or_start_year_is_a_plain_one(load):
     class Inner(Parameters):
         by_year: list[int] = []
 
     class Mine(SubModel):
-        census_columns = {"calendar_year": "Mine", "summer_wolves": "Mine"}
         by_year: list[int] = []
         start_year: int = 0
         inner: Inner = Inner()
 
         def step(self, pop, rng): ...
 
-        def census(self, pop):
-            return {"calendar_year": 7, "summer_wolves": -1}
-
     setup = load(
         'start_year = 2000\n[mine]\nbefore = "aging"\nby_year = [1]\nstart_year = 5\n'
-        'inner.by_year = [2]\n[summer]\nuse = "count"',
+        "inner.by_year = [2]",
         plugins=[Mine],
     ).setup()
     mine = setup.steps["mine"]
     assert (mine.by_year, mine.start_year, mine.inner.by_year) == ([1], 5, [2])
-    assert setup.calendar_start() is None
-    model = WolfModel(setup)
-    model.step()
-    assert (model.history[1]["summer_wolves"], model.history[1]["summer_packs"]) == (-1, 10)
+    assert setup.settings.start_year == 2000

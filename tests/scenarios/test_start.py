@@ -6,7 +6,7 @@ import pytest
 from builders import check_invariants
 
 import wolfabm
-from wolfabm import InputError, InputFile, Notice, Parameters, SubModel, WolfModel
+from wolfabm import InputError, InputFile, Notice, WolfModel
 
 
 def wolves_of(settings=None, rows=None, **options):
@@ -131,19 +131,3 @@ def test_a_bad_table_of_packs_is_refused(rows, words):
 def test_check_knows_a_table_of_packs(cli):
     Path("p.csv").write_text("pack,size\nA,3\nB,6\n")
     assert "a row a pack" in cli("check", "p.csv").stdout
-
-
-def test_a_users_step_or_table_named_start_wins(load):
-    class Start(Parameters):
-        wolves: int = 0
-
-    class Reader(SubModel):
-        shared_tables = (Start,)
-
-        def step(self, pop, rng): ...
-
-    for text, plugins in (
-        ('reader.after = "aging"\nstart.wolves = 1', [Reader]),
-        ('[start]\nuse = "culling"', []),
-    ):
-        assert WolfModel(load(text, plugins=plugins).setup()).population.size == 43

@@ -1,13 +1,11 @@
-import warnings
 from collections import Counter
-from typing import ClassVar
 
 import pandas as pd
 import pytest
 from builders import World, check_invariants
 
 import wolfabm
-from wolfabm import Field, Notice, StepError, Stream, SubModel, WolfModel
+from wolfabm import Notice, StepError, Stream, SubModel, WolfModel
 from wolfabm._models.wolves.unheeded_hooks import OBEYING
 from wolfabm.submodels.demography import Mortality
 from wolfabm.submodels.replacement import DisperserReplacement, FemaleReplacement, MaleReplacement
@@ -145,29 +143,6 @@ def test_a_factor_for_everyone_equals_the_hook_and_lasts_until_the_census():
 def test_a_bad_answer_names_its_step(hook, answer):
     with pytest.raises(StepError, match=f"^Step 'rule' failed in {hook} .* number of 0 or more"):
         history(step(**{hook: lambda *_: answer}))
-
-
-def test_a_parameter_may_have_a_hooks_name():
-    with warnings.catch_warnings():
-        warnings.simplefilter("error")
-
-        class Old(SubModel):
-            """From before the hooks."""
-
-            default_after = "aging"
-            death_odds: float = Field(2.0)
-            mate_weight: float
-            on_birth: ClassVar[bool] = True
-
-            def step(self, pop, rng):
-                assert (self.death_odds, self.mate_weight, self.on_birth) == (2, 3, True)
-
-        class Heir(Old):
-            """Inherits them."""
-
-        for kind in (Old, Heir):
-            assert kind.model_fields["mate_weight"].is_required()
-            assert history(kind, **{f"{kind.__name__.lower()}.mate_weight": 3}) == history()
 
 
 def test_an_overridden_hook_is_a_hook_whatever_the_step_calls():

@@ -4,8 +4,7 @@ import hashlib
 import inspect
 import sys
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
-from functools import cache, cached_property
+from functools import cache
 from importlib.metadata import EntryPoint, entry_points
 from os import PathLike
 from types import ModuleType
@@ -13,26 +12,17 @@ from typing import Any
 
 from .._errors import InputError, suggest
 from .._files.source import InputFile
+from .assumption import Assumption
 from .failures import describe_failure
 from .model_type import ModelType
 from .outputs import Column
 from .parameters import snake_case
+from .regions import REGIONS
 from .step import Step
 
 Plugin = str | PathLike[str] | InputFile | type
 DEFAULT_MODEL = "wolf"
 PLACEMENT_KEYS = ("after", "before", "use")
-# Any other step of ours is younger than users' plugins may be, and gives its name up to them.
-_RESERVED_STEPS = frozenset(
-    {
-        *("reproduction", "aging", "mortality", "dissolution", "dispersal", "adoption"),
-        *("female_replacement", "disperser_replacement", "male_replacement"),
-        *("immigration", "emigration", "pairing", "budding", "lone_settlement"),
-        *("dog_mating_after_dissolution", "dog_mating_after_settlement", "culling"),
-        *("sterilisation", "survey", "pack_splitting", "inbreeding_depression", "catastrophe"),
-        *("translocation", "gene_diversity"),
-    }
-)
 
 
 def as_plugins(given: Iterable[Plugin] | Plugin) -> list[Plugin]:
@@ -78,9 +68,6 @@ class Catalogue:
                 name = snake_case(given.__name__)
                 offers.setdefault(name, {})[origin] = given
                 shelf.handed_in.append(name)
-        for name, offered in offers.items():
-            if users := {origin: o for origin, o in offered.items() if not _gives_way(name, o)}:
-                offers[name] = users
         # A user who hands in a step expects it to be used, so a clash cannot wait.
         for name in shelf.handed_in:
             shelf.get(name)
@@ -106,19 +93,7 @@ class StepShelf:
         self._loaded: dict[str, type[Step]] = {}
 
     def __contains__(self, name: str) -> bool:
-        if name not in self._offers:
-            return False
-        gives_way = all(_gives_way(name, offer) for offer in self._offers[name].values())
-        return not (gives_way and name in self._users_tables)
-
-    @cached_property
-    def _users_tables(self) -> set[str]:
-        tables: set[str] = set()
-        for name, offered in self._offers.items():
-            if not all(map(_is_ours, offered.values())):
-                with suppress(InputError):  # A broken plugin is reported to those who use it.
-                    tables.update(snake_case(t.__name__) for t in self.get(name).shared_tables)
-        return tables
+        return name in self._offers
 
     def names(self) -> list[str]:
         return list(dict.fromkeys([*self._model.life_cycle, *self._offers]))
@@ -126,7 +101,7 @@ class StepShelf:
     def get(self, name: str) -> type[Step]:
         if name not in self._loaded:
             kind = _load("step", name, self._offers[name], self._model.step_base)
-            if flaw := _flaw_in(kind):
+            if flaw := _flaw_in(kind, self._model):
                 raise InputError(f"step '{name}' {flaw}")
             self._loaded[name] = kind
         return self._loaded[name]
@@ -166,16 +141,9 @@ def _classes_in(file: InputFile) -> list[type]:
     return found
 
 
-def _is_ours(offer: Any) -> bool:
-    return not isinstance(offer, type) and offer.value.startswith("wolfabm.")
-
-
-def _gives_way(name: str, offer: Any) -> bool:
-    return name not in _RESERVED_STEPS and _is_ours(offer)
-
-
-def _flaw_in(kind: type[Step]) -> str | None:
-    for key in set(PLACEMENT_KEYS) & kind.model_fields.keys():
+def _flaw_in(kind: type[Step], model: ModelType) -> str | None:
+    reserved = {*PLACEMENT_KEYS, REGIONS} if model.regional_keys else set(PLACEMENT_KEYS)
+    for key in sorted(reserved & kind.model_fields.keys()):
         return f"has a parameter '{key}', which scenarios reserve. Rename it."
     if "__init__" in vars(kind):
         return "defines __init__. Declare parameters with Field, and state as `_count: int = 0`."
@@ -185,6 +153,10 @@ def _flaw_in(kind: type[Step]) -> str | None:
         for name, column in columns.items()
     ):
         return 'needs census_columns in the form {"column": "Its label"}.'
+    if not isinstance(kind.assumes, tuple | list) or not all(
+        isinstance(each, Assumption) for each in kind.assumes
+    ):
+        return "needs assumes in the form (Assumption(...),). Rename it if it means something else."
     return None
 
 

@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from .._errors import StepError
-from .assumption import Assumption, breach
+from .assumption import breach
 from .failures import describe_failure
 from .parameters import Parameters, parameters_of
 from .regions import own_parameters
 from .setup import Setup
-from .step import Step, is_shipped
+from .step import is_shipped
 from .wording import joined, listed
 
 WHOLE_STEP = "*"
@@ -52,7 +52,7 @@ def order_cautions(setup: Setup) -> list[str]:
     cycle = [(name, setup.known_as(name)) for name in setup.steps]
     broken: dict[tuple[str, str], list[str]] = {}
     for position, (name, step) in enumerate(setup.steps.items()):
-        for assumption in _assumptions(step):
+        for assumption in step.assumes:
             if how := breach(assumption, position, cycle):
                 broken.setdefault((how, assumption.otherwise.rstrip(".")), []).append(name)
     sentences = []
@@ -62,13 +62,6 @@ def order_cautions(setup: Setup) -> list[str]:
         verb = "runs" if len(names) == 1 else "run"
         sentences.append(f"{joined(names)} {verb} {how}, so {otherwise}{unless}.")
     return sentences
-
-
-def _assumptions(step: Step) -> list[Assumption]:
-    # A user's step may have the name for something else.
-    declared = getattr(type(step), "assumes", ())
-    entries = declared if isinstance(declared, tuple | list) else [declared]
-    return [entry for entry in entries if isinstance(entry, Assumption)]
 
 
 def _has_users_steps(setup: Setup) -> bool:

@@ -1,7 +1,6 @@
 """What a model must offer to be served by the scenario format, the runner and the report."""
 
 from collections.abc import Mapping, Sequence
-from inspect import get_annotations
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from .limits import MAX_REPLICATES, MAX_YEARS
@@ -32,15 +31,6 @@ class Settings(Parameters):
     )
 
 
-def start_year_of(settings: Settings) -> int | None:
-    """The calendar year of year 0, unless a model has a setting of its own by that name."""
-    if settings.__dict__.get("start_year") is None:
-        return None
-    own = (kind for kind in type(settings).__mro__ if kind is not Settings)
-    is_redeclared = any("start_year" in get_annotations(kind) for kind in own)
-    return None if is_redeclared else settings.start_year
-
-
 class ModelType:
     """A kind of model. The docstring's first paragraph tells a report's reader what it is."""
 
@@ -49,8 +39,7 @@ class ModelType:
     citation: ClassVar[str] = ""
     settings: ClassVar[type[Settings]] = Settings
     shared_tables: ClassVar[tuple[type[Parameters], ...]] = ()
-    #: Shared tables that a set-up has only if its scenario writes them. A user's step or table
-    #: of the same name wins, so test the class of `setup.tables.get(NAME)`. One that has
+    #: Shared tables that a set-up has only if its scenario writes them. One that has
     #: `in_place_of = "KEY"` and that top-level key clear each other, but for its keys `beside_it`.
     optional_tables: ClassVar[tuple[type[Parameters], ...]] = ()
     #: The class that its steps derive from.

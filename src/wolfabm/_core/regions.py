@@ -33,7 +33,7 @@ class RegionalKey(NamedTuple):
 
 
 class Confinement(Parameters):
-    """What any step's table may hold, unless the step has a parameter of that name."""
+    """What any step's table may hold."""
 
     regions: list[str] = Field(min_length=1, description="The only regions that the step serves")
 
@@ -55,12 +55,10 @@ def parse_regional(parts: Path, tables: Collection[str], short: Collection[str])
 
 
 def regional_key(setup: "Setup", key: str) -> RegionalKey | None:
-    """A dotted key's parts, if it is a region's. A user's table called `regions` wins."""
+    """A dotted key's parts, if it is a region's."""
     if not key.startswith(f"{REGIONS}.") or not setup.model.regional_keys:
         return None
     tables = [*setup.tables, *setup.steps]
-    if REGIONS in tables:
-        return None
     found = parse_regional(tuple(key.split(".")[1:]), tables, setup.model.regional_keys)
     check_regional(setup.model, found)
     return found

@@ -26,7 +26,7 @@ class RunningStep:
         self.step = _new_instance(self._declared)
         self._is_always_due = _is_always_due(self.step)
         self.rng = named_stream(setup.settings.seed, replicate, f"step/{name}")
-        self._columns = column_names(setup.steps, name) if self.step.census_columns else {}
+        self._columns = column_names(type(self.step), name)
         self._where = f"replicate {replicate} of variant '{setup.label}'"
 
     def adopt(self, setup: "Setup") -> None:
@@ -59,8 +59,7 @@ class RunningStep:
             values = self.step.census(pop)
             for name in values.keys() - self.step.census_columns.keys():
                 raise LookupError(f"census gives '{name}', which is not in its census_columns")
-            shown = self._columns
-            return {shown[name]: _number(value) for name, value in values.items() if name in shown}
+            return {self._columns[name]: _number(value) for name, value in values.items()}
         except Exception as error:
             raise self.failure(error, f"at the census of year {year}") from error
 

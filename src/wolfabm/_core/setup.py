@@ -12,7 +12,7 @@ from .by_year import ByYear, is_by_year, parse_by_year
 from .draws import Draw
 from .failures import describe_failure
 from .labels import BASE
-from .model_type import ModelType, Settings, start_year_of
+from .model_type import ModelType, Settings
 from .outputs import Column
 from .parameters import Parameter, Parameters, parameters_of, snake_case
 from .regions import (
@@ -174,7 +174,7 @@ class Setup:
         """
         if not self.by_year:
             return self
-        start = start_year_of(self.settings)
+        start = self.settings.start_year
         positions = tuple(series.position(year, start) for series in self.by_year.values())
         if positions not in self._years:
             values = {key: series.value(year, start) for key, series in self.by_year.items()}
@@ -208,7 +208,7 @@ class Setup:
                     raise InputError(f"{key}: {error}") from None
         by_year = {k: series for k, series in self.by_year.items() if k not in replaced} | new
         draws = {key: draw for key, draw in self.draws.items() if key not in replaced}
-        start = values.get("start_year", start_year_of(self.settings)) if by_year else None
+        start = values.get("start_year", self.settings.start_year) if by_year else None
         start = start if isinstance(start, int) else None
         first = {key: series.value(0, start) for key, series in by_year.items()}
         changed = self._rebuilt(
@@ -229,15 +229,10 @@ class Setup:
 
     def distinct_years(self) -> dict[int, "Setup"]:
         """The set-up in year 1, and in each later year of the run that brings other values."""
-        start = start_year_of(self.settings)
+        start = self.settings.start_year
         years = {year for series in self.by_year.values() for year in series.run_years(start)}
         later = sorted(year for year in years if 1 < year <= self.settings.years)
         return {year: self.in_year(year) for year in (1, *later)}
-
-    def calendar_start(self) -> int | None:
-        """Year 0 of the column `calendar_year`. None without `start_year`, or if a step has one."""
-        start = start_year_of(self.settings)
-        return None if start is None or "calendar_year" in self.columns() else start
 
     def drawn_values(self, replicate: int) -> dict[str, float]:
         seed = self.settings.seed
@@ -258,7 +253,7 @@ class Setup:
         """The columns of `yearly.csv`: the model's, then those of its steps."""
         columns = dict(self.model.columns(self))
         for name, step in self.steps.items():
-            for own, shown in column_names(self.steps, name).items():
+            for own, shown in column_names(type(step), name).items():
                 column = step.census_columns[own]
                 column = Column(column) if isinstance(column, str) else column
                 if shown != own:
@@ -296,17 +291,11 @@ class Setup:
     def check(self, places: Mapping[str, str] | None = None) -> None:
         """The checks that span tables. `places` says where each step's table was written."""
         self.model.check(self)
-        taken = {"variant", "replicate", "year"}
-        if any(step.census_columns for step in self.steps.values()):
-            taken.update(self.model.columns(self))
+        self._check_columns(places or {})
         for year, then in self.distinct_years().items():
             for name, step in then.steps.items():
                 where = ""
                 try:
-                    for column in taken.intersection(column_names(then.steps, name).values()):
-                        raise InputError(
-                            f"yearly.csv has a column '{column}' already. Rename yours."
-                        )
                     own, served = own_parameters(then, name), confinement(then, name)
                     if served is None or not own.keys() >= set(served):
                         step.check(then)
@@ -320,9 +309,31 @@ class Setup:
                         f"{place}step '{name}'{when}: {describe_failure(error)}"
                     ) from None
 
+    def _check_columns(self, places: Mapping[str, str]) -> None:
+        """Steps share a column only if they declare it alike, as the copies of a step do."""
+        counting = {name: step for name, step in self.steps.items() if step.census_columns}
+        if not counting:
+            return
+        taken = {"variant", "replicate", "year", "calendar_year", *self.model.columns(self)}
+        first: dict[str, tuple[str, object]] = {}
+        for name, step in counting.items():
+            for own, shown in column_names(type(step), name).items():
+                declared = (own, step.census_columns[own])
+                other, theirs = first.setdefault(shown, (name, declared))
+                where = f"{places.get(name, '')}step '{name}'"
+                if shown in taken:
+                    raise InputError(
+                        f"{where}: yearly.csv has a column '{shown}' already. Rename yours."
+                    )
+                if declared != theirs:
+                    raise InputError(
+                        f"{where}: yearly.csv has a column '{shown}' already, from step "
+                        f"'{other}'. Rename yours."
+                    )
+
     def check_years(self) -> None:
         """Builds every year's values, so that none can fail once the run has begun."""
-        start, last = start_year_of(self.settings), self.settings.years
+        start, last = self.settings.start_year, self.settings.years
         for key, series in self.by_year.items():
             if not self.model.changes_by_year:
                 raise InputError(
@@ -341,8 +352,7 @@ class Setup:
         return {"": self.settings, **self.tables, **self.steps}
 
     def _confines(self, name: str, path: tuple[str, ...]) -> bool:
-        is_asked = path == (REGIONS,) and name in self.steps and bool(self.model.regional_keys)
-        return is_asked and REGIONS not in type(self.steps[name]).model_fields
+        return path == (REGIONS,) and name in self.steps and bool(self.model.regional_keys)
 
     def _split(self, key: str) -> tuple[str, tuple[str, ...]]:
         if regional := regional_key(self, key):

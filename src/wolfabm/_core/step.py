@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from pydantic import model_validator
 
+from .._errors import InputError
 from .assumption import Assumption
 from .outputs import Analysis, Column, Outcome
 from .parameters import Field, Parameters
@@ -40,6 +41,26 @@ class Step(Parameters):
     varies_by_region: ClassVar[bool] = True
     #: What it takes for granted about the other steps. A life cycle that differs gets a warning.
     assumes: ClassVar[tuple[Assumption, ...]] = ()
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        """Refuses a parameter that would hide a method or a class attribute of ours."""
+        super().__init_subclass__(**options)
+        members = {
+            name: base
+            for base in cls.__mro__[1:]
+            if issubclass(base, Parameters) and base.__module__.startswith("wolfabm.")
+            for name in vars(base)
+            if not name.startswith(("_", "model_"))
+        }
+        for base in cls.__mro__:
+            for name, annotation in inspect.get_annotations(base).items():
+                if name in members and "ClassVar" not in str(annotation):
+                    is_method = callable(getattr(members[name], name))
+                    raise InputError(
+                        f"{cls.__name__} has a parameter '{name}', but every "
+                        f"{members[name].__name__} uses that name already. Rename the parameter."
+                        + ("" if is_method else f" To set {name} itself, write it without a type.")
+                    )
 
     @model_validator(mode="after")
     def _schedule_runs_forward(self) -> Self:
@@ -157,21 +178,7 @@ def is_shipped(step: Step) -> bool:
     return type(step).__module__.startswith("wolfabm.")
 
 
-def column_names(steps: Mapping[str, Step], name: str) -> dict[str, str]:
-    """A step's census columns, each with its name in `yearly.csv`.
-
-    A prefixed name gives way to a column that another step declares outright, and a shipped step's
-    to a user's.
-    """
-    step = steps[name]
-    if step.prefixes_columns is not True:
-        users = (
-            [s for s in steps.values() if not is_shipped(s)]
-            if step.census_columns and is_shipped(step)
-            else []
-        )
-        theirs = {c for s in users if s.prefixes_columns is not True for c in s.census_columns}
-        return {column: column for column in step.census_columns if column not in theirs}
-    taken = {c for s in steps.values() if s.prefixes_columns is not True for c in s.census_columns}
-    names = {column: f"{name}_{column}" for column in step.census_columns}
-    return {column: shown for column, shown in names.items() if shown not in taken}
+def column_names(kind: type[Step], name: str) -> dict[str, str]:
+    """The census columns of a step with this name, each with its name in `yearly.csv`."""
+    prefix = f"{name}_" if kind.prefixes_columns else ""
+    return {column: prefix + column for column in kind.census_columns}

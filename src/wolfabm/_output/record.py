@@ -236,7 +236,7 @@ def _variant(scenario: Scenario, label: str, inputs: InputNames) -> Variant:
         years=setup.settings.years,
         replicates=setup.settings.replicates,
         seed=setup.settings.seed,
-        start_year=setup.calendar_start(),
+        start_year=setup.settings.start_year,
         steps=dict(setup.uses),
         values={key: _for_json(value) for key, value in values.items() if key not in placement},
         plan=scenario.plan(label),

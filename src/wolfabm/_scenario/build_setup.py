@@ -8,7 +8,7 @@ from typing import Any, cast
 
 from .._core.by_year import ByYear, is_by_year, parse_by_year
 from .._core.draws import Draw
-from .._core.model_type import Settings, start_year_of
+from .._core.model_type import Settings
 from .._core.parameters import Parameter, Parameters, accepts, field_at
 from .._core.regions import REGIONS, Confinement, RegionalKey
 from .._core.setup import Setup
@@ -34,7 +34,7 @@ def build_setup(
 
     settings = cast(Settings, _build_table(draft, TOP, _Reader(read_file), origin))
     special: dict[str, Draw | ByYear] = {}
-    reader = _Reader(read_file, special, start_year_of(settings))
+    reader = _Reader(read_file, special, settings.start_year)
     in_use = [*shared_by_name, *step_names]
     # Tables of removed steps are checked too, so that a mistake in one does not lie in wait.
     discarding = replace(reader, special={})

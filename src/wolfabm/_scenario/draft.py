@@ -14,6 +14,7 @@ from .._core.validation import alternatives_to
 from .._errors import InputError, suggest
 from .arrangement import Arrangement
 from .layers import Layer, parameters_in
+from .names import Names
 from .plan import PLAN_TABLES
 from .r_names import refuse_r_names
 from .regions import RegionDraft, implied_steps
@@ -43,9 +44,15 @@ class Draft:
         self._optional: dict[str, type[Parameters]] = {}
         self.regions = RegionDraft(model, self.table_class)
         self._shelf = shelf
+        self._names = Names(model, [*FILE_KEYS, *_ORDER_KEYS], self.has_step)
+        for name in shelf.handed_in:
+            self.step_class(name)
 
     def step_class(self, name: str) -> type[Step]:
-        return self._shelf.get(self.uses.get(name, name))
+        rule = self.uses.get(name, name)
+        kind = self._shelf.get(rule)
+        self._names.admit(rule, kind)
+        return kind
 
     def table_class(self, name: str) -> type[Parameters]:
         if name == TOP:
@@ -54,7 +61,7 @@ class Draft:
 
     def is_taken(self, name: str) -> bool:
         """Whether the name means something in a scenario already."""
-        return name in self._top_keys() or self.has_step(name) or self._find_shared_table(name)
+        return name in self._names.reserved or self.has_step(name) or self._find_shared_table(name)
 
     def names(self) -> list[str]:
         """Of every known table and step."""
@@ -83,11 +90,16 @@ class Draft:
         refuse_r_names(layer, self._declares)
         tables: dict[str, dict[str, Any]] = {TOP: {}}
         for name, value in layer.values.items():
-            if name in self.model.settings.model_fields and not self._is_users(name, value):
+            is_copy = isinstance(value, Mapping) and isinstance(value.get("use"), str)
+            if is_copy and (meaning := self._names.reserved.get(name)):
+                raise layer.error(
+                    (name,), f"'{name}' cannot name a step, as it is {meaning}. Rename the step."
+                )
+            if name in self.model.settings.model_fields:
                 tables[TOP][name] = value
             elif name in FILE_KEYS or name in _ORDER_KEYS or self._is_regions(name, value):
                 continue
-            elif name in PLAN_TABLES and not self._is_users(name, value):
+            elif name in PLAN_TABLES:
                 self.plan_layers.append((name, layer))
             elif isinstance(value, Mapping):
                 tables[name] = dict(value)
@@ -128,18 +140,8 @@ class Draft:
     def has_step(self, name: str) -> bool:
         return name in self.uses or name in self._shelf
 
-    def _is_users(self, name: str, value: Any) -> bool:
-        """Whether a top-level key is meant for a user's step or table of the same name."""
-        if name not in ("start_year", *PLAN_TABLES) or not isinstance(value, Mapping):
-            return False
-        is_copy = isinstance(value.get("use"), str)
-        return is_copy or self.has_step(name) or self._find_shared_table(name)
-
     def _is_regions(self, name: str, value: Any) -> bool:
-        if name != REGIONS or not isinstance(value, Mapping) or not self.model.regional_keys:
-            return False
-        is_users = isinstance(value.get("use"), str) or self.has_step(name)
-        return not is_users and not self._find_shared_table(name)
+        return name == REGIONS and isinstance(value, Mapping) and bool(self.model.regional_keys)
 
     def _add_unasked_steps(self, layer: Layer, steps: dict[str, dict[str, Any]]) -> None:
         """Reads the layer's regions. Their tables place a step, as a map places `movement`."""
@@ -153,7 +155,7 @@ class Draft:
                 self.touched_by.setdefault(name, layer)
             steps |= {name: {} for name in named if name not in known}
         for name in implied_steps(self.model, layer):
-            if name not in known and self.step_class(name).__module__.startswith("wolfabm."):
+            if name not in known:
                 steps[name] = {}
         self.regions.added -= set(self.model.brings.values())
 
@@ -212,7 +214,7 @@ class Draft:
                 continue  # A broken plugin is reported only to those who use it.
             self.shared = {snake_case(kind.__name__): kind for kind in kinds} | self.shared
         for kind in self.model.optional_tables:
-            if name == snake_case(kind.__name__) and self.shared.get(name, kind) is kind:
+            if name == snake_case(kind.__name__):
                 self.shared[name] = self._optional[name] = kind
         return name in self.shared
 

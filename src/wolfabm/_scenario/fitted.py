@@ -12,6 +12,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from .._core.catalogue import DEFAULT_MODEL
 from .._core.parameters import field_at
 from .._core.setup import Setup
 from .._core.validation import alternatives_to
@@ -81,16 +82,20 @@ def start_from_extended_fit(draft: Draft, files: list[Layer]) -> None:
 
 def apply_fit(draft: Draft) -> Callable[[Setup], None] | None:
     """Adds a layer for the fit, if the draft names a folder. Returns what checks its set-up."""
+    if draft.model.name != DEFAULT_MODEL:
+        return None
+    if draft.uses.get(FIT, FIT) != FIT:
+        raise draft.touched_by[FIT].error(
+            (FIT,), f"'{FIT}' cannot name a step, as it holds what forecasts fit. Rename the step."
+        )
     given, layer = draft.values.get("start", {}).get(("fitted",), (None, None))
-    if layer is None or not isinstance(given, str | PathLike) or not _is_ours(draft, "start"):
+    if layer is None or not isinstance(given, str | PathLike):
         return None
     folder = (layer.folder / Path(given).expanduser()) if "\0" not in str(given) else None
     if folder is None or folder.is_file():
         return None
     try:
         fitted = _read_record(folder)
-        if not _is_ours(draft, FIT):
-            raise InputError(f"it needs the name '{FIT}', which a plugin has. Rename the plugin's.")
         if ("sites",) in draft.values.get("habitat", {}) or draft.regions.values:
             raise InputError("a fit has no map or regions. Use it in a scenario without them.")
     except InputError as error:
@@ -110,10 +115,6 @@ def apply_fit(draft: Draft) -> Callable[[Setup], None] | None:
         values[f"{FIT}.before"] = "mortality"
     draft.apply(Layer(nest(values), f"{layer.origin}, start.fitted"))
     return lambda setup: _note_differences(setup, fitted, own, given)
-
-
-def _is_ours(draft: Draft, name: str) -> bool:
-    return draft.is_taken(name) and draft.table_class(name).__module__.startswith("wolfabm._")
 
 
 def _read_record(folder: Path) -> Fitted:

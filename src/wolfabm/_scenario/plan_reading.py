@@ -8,6 +8,7 @@ from typing import Any
 
 from .._core.outputs import Column
 from .._core.setup import Setup
+from .._core.step import column_names
 from .._core.validation import as_text, build
 from .._errors import suggest
 from .._files.source import InputFile
@@ -16,6 +17,7 @@ from .layers import Layer, leaves
 from .plan import PLAN_TABLES, Aim, Costs, Plan, is_share, split_key
 from .plan_search import read_search
 
+_COST = "cost"
 _AIM_EXAMPLE = 'Write [aims.NAME], then column = "wolves", at_least = 60 and chance = 0.9.'
 
 
@@ -32,9 +34,6 @@ def read_plans(
     steps = list(dict.fromkeys(name for draft in drafts.values() for name in draft.order.names()))
     left_out = [draft for label, draft in drafts.items() if label not in setups]
     elsewhere = [c for d in left_out for s in d.order.names() for c in _own_columns(d, s)]
-    cost_column = "cost"
-    while cost_column in columns:
-        cost_column = f"priced_{cost_column}"
     plans = {}
     for label, setup in setups.items():
         draft = drafts[label]
@@ -46,7 +45,13 @@ def read_plans(
         to_come = _searched_columns(draft, searched)
         any_step = [*steps, *searched, *draft.order.positions]
         costs = _costs(layers["costs"], [*columns, *elsewhere, *to_come], any_step)
-        plan = Plan(costs=costs, cost_column=cost_column if costs else None)
+        if costs and _COST in (*columns, *elsewhere, *to_come):
+            raise layers["costs"][-1].error(
+                ("costs",),
+                f"[costs] adds the column '{_COST}' to yearly.csv, but a step or the model has a "
+                "census column of that name. Rename that column.",
+            )
+        plan = Plan(costs=costs, cost_column=_COST if costs else None)
         known = columns | plan.columns()
         search = read_search(layers["search"], draft, flags, read_file)
         aims = _aims(layers["aims"], to_come | known, setup)
@@ -54,7 +59,7 @@ def read_plans(
         plans[label] = plan.model_copy(update=found)
     if priced := next((plan.costs for plan in plans.values() if plan.costs), None):
         # A variant with no prices of its own costs nothing.
-        free = {"costs": Costs(currency=priced.currency), "cost_column": cost_column}
+        free = {"costs": Costs(currency=priced.currency), "cost_column": _COST}
         plans = {k: p if p.costs else p.model_copy(update=free) for k, p in plans.items()}
     return plans
 
@@ -68,8 +73,7 @@ def _priced_steps(draft: Draft, costs: Costs | None) -> list[str]:
 
 
 def _own_columns(draft: Draft, step: str) -> list[str]:
-    kind = draft.step_class(step)
-    return [f"{step}_{c}" if kind.prefixes_columns is True else c for c in kind.census_columns]
+    return list(column_names(draft.step_class(step), step).values())
 
 
 def _searched_tables(layer: Layer) -> list[str]:
@@ -119,7 +123,7 @@ def _aims(layers: list[Layer], columns: Mapping[str, Column], setup: Setup) -> d
 
 def _misfit(aim: Aim, columns: Mapping[str, Column], setup: Setup) -> str:
     if aim.column not in columns:
-        if aim.column == "cost":
+        if aim.column == _COST:
             return "there is no column 'cost' without prices. Give them in a table [costs]."
         return f"there is no census column '{aim.column}'. {suggest(aim.column, columns)}"
     if aim.region is not None:
@@ -162,7 +166,7 @@ def _costs(layers: list[Layer], columns: list[str], steps: list[str]) -> Costs |
                 for step, price in value.items():
                     key = ("costs", name, step)
                     values["fixed", step] = _price(layer, key, price, steps, "step of this run")
-            elif name == "fixed" and name not in columns:
+            elif name == "fixed":
                 raise layer.error(
                     ("costs", name), "a fixed cost belongs to a step, as in fixed.culling = 20000."
                 )

@@ -46,9 +46,9 @@ class RegionDraft:
         return [table for _, table in found if issubclass(self._table_class(table), Step)]
 
     def take_from(self, layer: Layer, step: str, table: dict[str, Any]) -> None:
-        """Removes `regions` from a step's own table, unless the step has such a parameter."""
+        """Removes `regions` from a step's own table."""
         kind = self._table_class(step)
-        if self._model.regional_keys and REGIONS in table and REGIONS not in kind.model_fields:
+        if self._model.regional_keys and REGIONS in table:
             self.confined[step] = table.pop(REGIONS), layer
         elif step in self.added:
             own = {key.path for key in self.values if key.table == step}

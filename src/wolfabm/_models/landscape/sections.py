@@ -1,6 +1,7 @@
 """The report's sections on where the packs are, and on regions."""
 
 from collections.abc import Iterator, Mapping
+from fnmatch import fnmatch
 from functools import partial
 from math import sqrt
 from typing import TYPE_CHECKING
@@ -14,7 +15,7 @@ from ..._errors import how_to_install
 from .charts import difference_maps, region_panels, share_maps
 from .extra import has_gis
 from .geopackage import geopackage
-from .tables import MAP, MOVES, PRESENCE, REGIONS, Occupancy, occupancies
+from .tables import MAP, MOVES, OCCUPANCY, PRESENCE, REGIONS, Occupancy, occupancies
 
 if TYPE_CHECKING:
     from ..._output.results.results import Results
@@ -30,36 +31,28 @@ _MOST_MAPPED, _MOST_REGIONS_DRAWN, _MOST_LINES, _MOST_FINDINGS = 6, 16, 10, 4
 
 def place_sections(results: "Results") -> list[Analysis]:
     """Empty for a run with neither a map nor regions."""
-    given = [key for label in results.variants for key in results.parameters(label)]
-    if not any(key == "habitat.sites" or key.startswith("regions.") for key in given):
+    given = {k for label in results.variants for k in results.parameters(label)}
+    if not any(key == "habitat.sites" or fnmatch(key, "regions.*.*") for key in given):
         return []
     first_years = {
         label: year if isinstance(year := results.parameters(label).get("start_year"), int) else 0
         for label in results.variants
     }
     sections = []
-    site_map, presence = _ours(results, MAP, "cell_km"), _ours(results, PRESENCE, "packs")
-    if site_map is not None and presence is not None:
-        sections.append(_occupancy(results, occupancies(site_map, presence), first_years))
-    if (regions := _ours(results, REGIONS, "moved_in")) is not None:
+    if MAP in results.table_names:
+        shares = occupancies(results.table(MAP), results.table(PRESENCE))
+        sections.append(_occupancy(results, shares, first_years))
+    if REGIONS in results.table_names:
+        regions = results.table(REGIONS)
         sections.append(_regions(regions, first_years))
-        if (moves := _ours(results, MOVES, "from_region")) is not None and len(moves):
+        if MOVES in results.table_names and len(moves := results.table(MOVES)):
             sections.append(_moves(moves, regions))
     return sections
-
-
-def _ours(results: "Results", name: str, column: str) -> pd.DataFrame | None:
-    """A step of the user's may have written another table under the name."""
-    table = results.table(name) if name in results.table_names else None
-    return table if table is not None and column in table else None
 
 
 def _occupancy(
     results: "Results", variants: Mapping[str, Occupancy], first_years: Mapping[str, int]
 ) -> Analysis:
-    name = "occupancy"
-    if name in results.table_names and _ours(results, name, "pack_share") is None:
-        name = "site_occupancy"
     table = pd.concat(
         [_rows(label, shares, first_years[label]) for label, shares in variants.items()],
         ignore_index=True,
@@ -78,7 +71,7 @@ def _occupancy(
         columns=["Variant", "In", "Territories", "Mean held", "Likely", "Possible"],
     )
     export = (
-        f"{name}.gpkg has the same shares for QGIS, with a layer a variant."
+        f"{OCCUPANCY}.gpkg has the same shares for QGIS, with a layer a variant."
         if has_gis()
         else "For a GeoPackage, install the extra for maps and run wolfabm report on this folder. "
         + how_to_install("maps")
@@ -89,14 +82,16 @@ def _occupancy(
         f"least 10%. {export}"
     )
     return Analysis(
-        name,
+        OCCUPANCY,
         "Where the packs are",
         [about],
         table,
         list(_maps(variants, first_years, results.reference)),
         shown,
         [ASSUMED],
-        files={f"{name}.gpkg": partial(geopackage, variants, first_years)} if has_gis() else {},
+        files={f"{OCCUPANCY}.gpkg": partial(geopackage, variants, first_years)}
+        if has_gis()
+        else {},
     )
 
 

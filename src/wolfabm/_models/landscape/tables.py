@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 REGIONS, MOVES, PRESENCE, MAP = "regions", "region_moves", "site_presence", "site_map"
+OCCUPANCY = "occupancy"
+TABLES = (REGIONS, MOVES, PRESENCE, MAP, OCCUPANCY)
 _MARK = "b"  # So that no program takes the bits for a number or a formula.
 
 

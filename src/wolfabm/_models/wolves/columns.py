@@ -1,8 +1,6 @@
 """What each column of the wolves' census means."""
 
 from ..._core.outputs import Column
-from ..._core.setup import Setup
-from .tables import Census
 
 _SIZE, _FORM, _END = "Population", "How packs form", "How packs end"
 _KIN, _DOGS, _MANAGEMENT = "Relatedness", "Hybridisation", "Management"
@@ -100,11 +98,3 @@ HYBRID_COLUMNS = {
     "older_backcrosses": _class("Older backcrosses", "higher still, but below 1"),
     "pure_wolves": _class("Pure wolves", "of 1"),
 }
-
-
-def hybrid_columns(setup: Setup) -> dict[str, Column]:
-    """Those that the set-up asks for. A step's own column of the same name wins."""
-    if not setup.table(Census).hybrids:
-        return {}
-    taken = {name for step in setup.steps.values() for name in step.census_columns}
-    return {name: column for name, column in HYBRID_COLUMNS.items() if name not in taken}

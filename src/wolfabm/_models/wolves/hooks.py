@@ -155,8 +155,7 @@ def _written(kind: Any) -> list[str]:
     return [
         hook
         for hook in HOOKS
-        if hook not in kind.model_fields
-        and inspect.isroutine(method := getattr(kind, hook, None))
+        if inspect.isroutine(method := getattr(kind, hook, None))
         and not hasattr(method, "is_unused")
     ]
 

@@ -11,7 +11,7 @@ from ..._core.step import Step
 from ..._errors import InputError
 from ..._pedigree.population import StartingPopulation
 from ..._scenario.scenario import load_scenario
-from .columns import HYBRID_COLUMNS, hybrid_columns
+from .columns import HYBRID_COLUMNS
 from .forking import fork_of, seed_from
 from .hooks import Hooks, hooks_of
 from .mesa_model import MesaModel
@@ -19,7 +19,7 @@ from .populating import populate
 from .population import Population
 from .regional_census import count_regions
 from .start import founders_inbreeding, place_wolves, starting_population
-from .tables import WolfSettings
+from .tables import Census, WolfSettings
 
 _LAST_REPLICATE = 2**63 - 1
 
@@ -83,7 +83,7 @@ class WolfModel(MesaModel):
         pop._log.step = "user"
         self.history = []
         self._cycle = at_first.start_steps(replicate)
-        self._hybrid_columns = tuple(hybrid_columns(at_first))
+        self._counts_hybrids = at_first.table(Census).hybrids
         self._counting = [running for running in self._cycle if running.step.census_columns]
         for running in self._counting:
             if give_genes := getattr(type(running.step), "_give_genes", None):
@@ -178,9 +178,8 @@ class WolfModel(MesaModel):
         pop = self.population
         row = pop._close_year()
         of_steps: dict[str, float | None] = {}
-        if self._hybrid_columns:
-            counted = dict(zip(HYBRID_COLUMNS, pop._count_hybrids(), strict=True))
-            of_steps |= {name: counted[name] for name in self._hybrid_columns}
+        if self._counts_hybrids:
+            of_steps.update(zip(HYBRID_COLUMNS, pop._count_hybrids(), strict=True))
         for running in self._counting:
             of_steps |= running.census(pop, pop.year)
         row |= of_steps

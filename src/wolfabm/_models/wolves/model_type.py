@@ -11,10 +11,11 @@ from ..._core.garbage import collecting_rarely
 from ..._core.model_type import ModelType
 from ..._core.outputs import Analysis, Column, Columns, Outcome
 from ..._core.setup import Setup
-from ..._errors import notice
+from ..._errors import StepError, notice
 from ..._kinship.kernel import COMPILED
 from ..landscape.land import Site
-from .columns import COLUMNS, hybrid_columns
+from ..landscape.tables import TABLES as MAP_TABLES
+from .columns import COLUMNS, HYBRID_COLUMNS
 from .description import describe_wolves, explain_drawn_start
 from .events import Event
 from .fit_step import Fit
@@ -69,7 +70,7 @@ class Wolves(ModelType):
     )
 
     def columns(self, setup: Setup) -> Mapping[str, Column]:
-        return COLUMNS | hybrid_columns(setup)
+        return COLUMNS | (HYBRID_COLUMNS if setup.table(Census).hybrids else {})
 
     def complete(self, setup: Setup) -> Setup:
         return complete_habitat(setup)
@@ -128,7 +129,7 @@ class Wolves(ModelType):
                 recorder.record(pop)
             if "wolves" in save:
                 wolves += _wolf_rows(pop)
-                states += (_place_of(pop, wolf) | _plain_state(wolf) for wolf in pop.wolves)
+                states += (_place_and_state(pop, wolf) for wolf in pop.wolves)
 
         outcome = Outcome(_transpose(list(model.history[0]), map(dict.values, model.history)))
         if vitals:
@@ -139,11 +140,18 @@ class Wolves(ModelType):
             outcome.tables["events"] = _transpose(Event._fields, pop.events(all_years=True))
         if "pedigree" in save:
             outcome.tables["pedigree"] = _transpose(PEDIGREE_COLUMNS, model.registry._animals())
+        if recorder:
+            outcome.tables |= recorder.tables(pop)
+        taken = {*outcome.tables, RUNS, *self.analysis_tables, *(MAP_TABLES if recorder else ())}
+        ours = dict(outcome.tables)
         for running in model._cycle:
             running.finish(pop, outcome)
-        for name, table in recorder.tables(pop).items() if recorder else ():
-            if name not in outcome.files:
-                outcome.tables.setdefault(name, table)
+            for name in sorted(taken):
+                if outcome.tables.get(name) is not ours.get(name):
+                    raise StepError(
+                        f"Step '{running.name}' wrote a table called '{name}', but the wolf model "
+                        "uses that name already. Rename the table."
+                    )
         # A user's step may have kept a hold of the population.
         if all(type(step).__module__.startswith("wolfabm.") for step in setup.steps.values()):
             discard(model)
@@ -167,14 +175,15 @@ def _place_of(pop: Population, wolf: Wolf) -> dict[str, Any]:
     return place | ({"region": site.region} if pop.regions else {})
 
 
-def _plain_state(wolf: Wolf) -> dict[str, Any]:
-    """The numbers, truth values and text in its state, under names that wolves.csv has free."""
-    plain = {}
+def _place_and_state(pop: Population, wolf: Wolf) -> dict[str, Any]:
+    """Its place, then the numbers, truth values and text in its state, under free names."""
+    plain = _place_of(pop, wolf)
+    taken = _TAKEN | plain.keys()
     for key, held in vars(wolf).get("state", {}).items():
         value = held.item() if isinstance(held, np.generic) else held
         if isinstance(key, str) and key and isinstance(value, int | float | str):
             name = key
-            while name in _TAKEN or (name != key and name in wolf.state):
+            while name in taken or (name != key and name in wolf.state):
                 name = f"state_{name}"
             plain[name] = value
     return plain

@@ -10,7 +10,6 @@ from typing import Any, TypeVar
 import cython
 
 from ..._core.limits import MAX_PARENTS, MAX_WOLVES
-from ..._core.model_type import start_year_of
 from ..._core.setup import Setup, Table
 from ..._errors import InputError, suggest
 from ..._kinship.kernel import Lineage
@@ -136,7 +135,7 @@ class Population:
     @property
     def calendar_year(self) -> int | None:
         """The scenario's `start_year` plus `year`, or None if it has no `start_year`."""
-        start = start_year_of(self._setup.settings)
+        start = self._setup.settings.start_year
         return None if start is None else start + self.year
 
     @property

@@ -11,7 +11,7 @@ class Recorder:
     """Call `record` after each census."""
 
     def __init__(self, setup: Setup, replicate: int) -> None:
-        self._start, self._is_first = setup.calendar_start(), replicate == 0
+        self._start, self._is_first = setup.settings.start_year, replicate == 0
         self._rows: dict[str, list[dict[str, Any]]] = {REGIONS: [], MOVES: [], PRESENCE: []}
 
     def record(self, pop: Any) -> None:

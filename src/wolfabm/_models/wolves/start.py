@@ -26,12 +26,12 @@ _CROWDED = 1.15  # A full habitat holds this much more than its mean in a good y
 
 def start_of(setup: Setup) -> StartingPopulation | PackTable | Start:
     """What the scenario says of year 0."""
-    settings, start = cast(WolfSettings, setup.settings), setup.tables.get("start")
+    settings, start = cast(WolfSettings, setup.settings), _start_table(setup)
     if settings.population is not None:
         return _read_once(settings.population, tuple(settings.columns.items()), settings.q_values)
     if settings.q_values is not None:
         raise InputError('q_values needs wolves with ids. Give them as population = "FILE".')
-    if not isinstance(start, Start) or start.model_fields_set == Start.beside_it:
+    if start is None or start.model_fields_set == Start.beside_it:
         raise InputError(
             'population is missing. Give a table of wolves or packs, as in population = "FILE", '
             "or a number, as in start.wolves = 80."
@@ -63,15 +63,19 @@ def starting_population(
 
 
 def founders_inbreeding(setup: Setup) -> float:
-    start = setup.tables.get("start")
-    return start.inbreeding if isinstance(start, Start) else 0.0
+    start = _start_table(setup)
+    return 0.0 if start is None else start.inbreeding
+
+
+def _start_table(setup: Setup) -> Start | None:
+    return setup.table(Start) if "start" in setup.tables else None
 
 
 def check_start(setup: Setup, new_model: PlainModel) -> None:
     """Raises `InputError` if year 0 is not given, or its packs do not fit the habitat."""
     start = start_of(setup)
     for key in setup.by_year:
-        if key.startswith("start.") and isinstance(setup.tables["start"], Start):
+        if key.startswith("start."):
             raise InputError(f"{key} is about year 0 alone. Give one value.")
     limit, inbreeding = setup.table(Mating).max_relatedness, founders_inbreeding(setup)
     if limit is not None and 2 * inbreeding > limit:

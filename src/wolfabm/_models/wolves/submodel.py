@@ -1,13 +1,9 @@
 """The base class of the wolf model's steps."""
 
-import warnings
-from inspect import get_annotations
 from typing import TYPE_CHECKING, Any
 
-from pydantic_core import PydanticUndefined
-
 from ..._core.step import Step
-from .hooks import HOOKS, hooks_of, unused
+from .hooks import hooks_of, unused
 
 if TYPE_CHECKING:
     from ..._core.stream import Stream
@@ -108,15 +104,6 @@ class SubModel(Step):
             pop: The population, without it.
             wolf: The emigrant.
         """
-
-    def __init_subclass__(cls, **options: Any) -> None:
-        """Lets a parameter have a hook's name, which pydantic would take for its default."""
-        super().__init_subclass__(**options)
-        for name in HOOKS:
-            if any(name in get_annotations(base) for base in cls.__mro__):
-                warnings.filterwarnings("ignore", f'Field name "{name}" .* shadows an attribute')
-                if hasattr(getattr(cls, name), "is_unused"):
-                    setattr(cls, name, PydanticUndefined)
 
     @classmethod
     def __pydantic_init_subclass__(cls, **options: Any) -> None:

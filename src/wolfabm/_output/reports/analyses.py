@@ -213,8 +213,9 @@ def analyses_of(
         return [opening(answer), *analyses]
     # A step's table has replicates; ours may be among the tables from an earlier analysis.
     taken = {*results._record.tables, *(found.name for found in analyses)}
-    is_taken = "aims" in taken or "replicate" in results._tables.get("aims", ())
-    return [opening(answer), *details(answer, "aims_met" if is_taken else "aims"), *analyses]
+    if "aims" in taken or "replicate" in results._tables.get("aims", ()):
+        raise StepError("A step wrote a table called 'aims', which is taken. Rename it.")
+    return [opening(answer), *details(answer, "aims"), *analyses]
 
 
 def _analysts(

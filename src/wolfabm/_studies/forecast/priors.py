@@ -11,7 +11,6 @@ from ..._core.draws import Draw
 from ..._core.setup import Setup
 from ..._models.counts.series import Array, Series
 from ..._models.counts.state_space import COUNT_ERROR_PRIOR, log_uniform
-from ..._models.wolves.fit_step import Fit
 from ..._scenario.fitted import FIT
 
 LEVEL, YEAR_SD, DRIFT_SD, WALK, COUNT_ERROR, HEADROOM = (
@@ -97,11 +96,9 @@ class Priors:
 
 def priors_of(setup: Setup, own_keys: Collection[str], series: Series) -> Priors:
     """The usual priors, but for what the user has fixed or given a distribution."""
-    step = setup.steps.get(FIT)
-    given = dict(step) if isinstance(step, Fit) else {}
-    # The start is drawn once, by the model itself. A user's own step may be called fit.
-    unfitted = ("start.", *[f"{FIT}."] * (not given))
-    draws = {key: draw for key, draw in setup.draws.items() if not key.startswith(unfitted)}
+    given = dict(setup.steps.get(FIT, {}))
+    # The start is drawn once, by the model itself.
+    draws = {key: draw for key, draw in setup.draws.items() if not key.startswith("start.")}
     fixed = {WALK: 0.0} | {
         key: value
         for key in (*_USUAL, WALK)

@@ -39,6 +39,8 @@ def perform(columns: Sequence[str], as_text: bool, job: Job, plan: Plan, wanted:
     ran = simulate([setup] * (skipped + len(wanted)), wanted.start - skipped)
     outcomes = dict(zip(wanted, ran[skipped:], strict=True))
     pieces = _tables_by_name(setup, outcomes)
+    if plan.aims and "aims" in pieces:
+        raise StepError("A step wrote a table called 'aims', but [aims] uses that name. Rename it.")
     tables = ((name, *_header_and_rows(setup.label, own)) for name, own in pieces.items())
     yearly = _yearly(setup, outcomes, columns)
     if plan.costs is not None and plan.cost_column is not None:
@@ -65,7 +67,7 @@ def _yearly(setup: Setup, outcomes: Mapping[int, Outcome], names: Sequence[str])
             values[positions[name], row] = column
     frame = pd.DataFrame(values.reshape(len(names), -1).T, columns=list(names))
     frame.insert(0, "year", np.tile(np.arange(years), len(outcomes)))
-    if (start := setup.calendar_start()) is not None:
+    if (start := setup.settings.start_year) is not None:
         frame.insert(1, "calendar_year", frame["year"] + start)
     frame.insert(0, "replicate", np.repeat(list(outcomes), years))
     frame.insert(0, "variant", setup.label)
