@@ -4,12 +4,15 @@ import inspect
 import re
 from collections.abc import Iterator
 from importlib import import_module
+from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import typer.main
 
 from wolfabm._cli.main import app
 
+PINNED = Path(__file__).parents[2] / "tests" / "project" / "public_api.txt"
 MODULES = ("wolfabm", "wolfabm.recapture", "wolfabm.matrix", "wolfabm.plugins.salamander")
 
 
@@ -51,24 +54,26 @@ def _plain(text: str) -> str:
 
 
 def api_reference() -> str:
+    pinned = set(PINNED.read_text(encoding="utf-8").splitlines())
     parts = []
     for module in map(import_module, MODULES):
         entries = [f".. currentmodule:: {module.__name__}\n"]
         classes = [name for name in module.__all__ if inspect.isclass(getattr(module, name))]
         entries += [f".. autofunction:: {n}\n" for n in module.__all__ if n not in classes]
-        entries += [_class_entry(name, getattr(module, name)) for name in classes]
+        entries += [_class_entry(module, name, pinned) for name in classes]
         parts += [f"## {module.__name__}\n", "```{eval-rst}", *entries, "```\n"]
     return "\n".join(parts)
 
 
-def _class_entry(name: str, kind: type) -> str:
-    """With the members that wolfabm defines, but not those that Mesa or pydantic bring."""
+def _class_entry(module: ModuleType, name: str, pinned: set[str]) -> str:
+    """With the members that are promised."""
+    kind = getattr(module, name)
     ours = [base for base in kind.__mro__ if base.__module__.startswith("wolfabm")]
     members = {
         member
         for base in ours
         for member, value in vars(base).items()
-        if not member.startswith(("_", "model_"))
+        if f"{module.__name__}.{name}.{member}" in pinned
         and (inspect.isroutine(value) or inspect.isdatadescriptor(value))
         and getattr(kind, member).__doc__
     }

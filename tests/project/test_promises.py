@@ -1,6 +1,7 @@
 """What a release has promised: its names, arguments, flags and stored formats.
 
-A line of public_api.txt is never changed or removed. Add new ones with `python test_promises.py`.
+public_api.txt has the commands, flags, scenarios, parameters and public names, and the members and
+arguments that the manual shows or that submodels/ and plugins/ use. A released line stays as it is.
 """
 
 import inspect
@@ -8,7 +9,6 @@ import re
 import shutil
 from pathlib import Path
 
-import mesa
 import pandas as pd
 import pytest
 import typer.main
@@ -23,13 +23,10 @@ from wolfabm._core.step import SCHEDULE
 from wolfabm._scenario.layers import shipped_scenarios
 
 HERE = Path(__file__).parent
-PINNED = HERE / "public_api.txt"
+PINNED = set((HERE / "public_api.txt").read_text(encoding="utf-8").splitlines())
 FORMAT_1 = HERE / "format-1"
 STUDIES = HERE / "format-1-studies"
 MODULES = (wolfabm, wolfabm.recapture, wolfabm.matrix, wolfabm.plugins.salamander)
-# Some versions of pydantic and Mesa set these on every subclass.
-PLANTED = {"model_config", "model_post_init", "model_fields", "model_computed_fields"}
-PLANTED |= {"observables"}
 
 
 def arguments(name, function):
@@ -41,12 +38,11 @@ def arguments(name, function):
 
 
 def members(name, kind, instance=None):
-    """The members that wolfabm defines, without those that Mesa or pydantic bring."""
+    """The members that wolfabm defines, and those that an instance has."""
     ours = [base for base in kind.__mro__ if base.__module__.startswith("wolfabm")]
     names = {member for base in ours for member in (*vars(base), *inspect.get_annotations(base))}
-    from_mesa = {*vars(plain := mesa.Model(rng=1)), *vars(mesa.Agent(plain))}
-    names |= getattr(instance, "__dict__", {}).keys() - from_mesa
-    for member in names - PLANTED:
+    names |= getattr(instance, "__dict__", {}).keys()
+    for member in names:
         if not member.startswith("_"):
             yield f"{name}.{member}"
             found = getattr(kind, member, None)
@@ -91,29 +87,27 @@ def public_api():
             )
 
 
-def test_the_public_api_is_the_pinned_one():
-    pinned, found = set(PINNED.read_text(encoding="utf-8").splitlines()), set(public_api())
-    assert pinned - found == set(), "a promise is broken"
-    assert found - pinned == set(), "make these private, or pin them"
+def test_no_pinned_name_is_lost():
+    assert PINNED - set(public_api()) == set()
 
 
-def public_definitions():
+def pinned_definitions():
     for module in MODULES:
         for name in module.__all__:
-            yield name, (value := getattr(module, name))
+            yield (whole := f"{module.__name__}.{name}"), (value := getattr(module, name))
             for member, found in vars(value).items() if inspect.isclass(value) else ():
                 found = getattr(found, "__func__", found)
                 is_code = inspect.isroutine(found) or isinstance(found, property)
-                if is_code and member[0] != "_" and member not in PLANTED:
-                    yield f"{name}.{member}", found
+                if is_code and f"{whole}.{member}" in PINNED:
+                    yield f"{whole}.{member}", found
 
 
-def test_everything_public_documents_its_arguments_and_result():
+def test_everything_pinned_documents_its_arguments_and_result():
     lacking = []
-    for name, value in public_definitions():
+    for name, value in pinned_definitions():
         text = inspect.cleandoc(value.__doc__ or "")
         wanted = [""]
-        if callable(value) and (not inspect.isclass(value) or name == "WolfModel"):
+        if callable(value) and (not inspect.isclass(value) or name == "wolfabm.WolfModel"):
             signature = inspect.signature(value)
             wanted += [f" {key}:" for key in signature.parameters if key not in ("self", "cls")]
             # Compiled methods keep no annotations.
@@ -182,8 +176,3 @@ def test_a_stored_fit_still_starts_a_run():
         "year == 0"
     )
     assert started.wolves.between(10, 60).all()  # The last count was 25.
-
-
-if __name__ == "__main__":
-    known = set(PINNED.read_text(encoding="utf-8").splitlines()) if PINNED.exists() else set()
-    PINNED.write_text("\n".join(sorted(known | set(public_api()))) + "\n", encoding="utf-8")
