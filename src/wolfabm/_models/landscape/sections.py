@@ -39,20 +39,26 @@ def place_sections(results: "Results") -> list[Analysis]:
         for label in results.variants
     }
     sections = []
-    if MAP in results.table_names:
-        shares = occupancies(results.table(MAP), results.table(PRESENCE))
-        sections.append(_occupancy(results, shares, first_years))
-    if REGIONS in results.table_names:
-        regions = results.table(REGIONS)
+    site_map, presence = _stored(results, MAP, "cell_km"), _stored(results, PRESENCE, "packs")
+    if site_map is not None and presence is not None:
+        sections.append(_occupancy(results, occupancies(site_map, presence), first_years))
+    if (regions := _stored(results, REGIONS, "moved_in")) is not None:
         sections.append(_regions(regions, first_years))
-        if MOVES in results.table_names and len(moves := results.table(MOVES)):
+        if (moves := _stored(results, MOVES, "from_region")) is not None and len(moves):
             sections.append(_moves(moves, regions))
     return sections
+
+
+def _stored(results: "Results", name: str, column: str) -> pd.DataFrame | None:
+    """The table, if it has this column. In a folder of release 1.1 it can be a step's own."""
+    table = results.table(name) if name in results.table_names else None
+    return table if table is not None and column in table else None
 
 
 def _occupancy(
     results: "Results", variants: Mapping[str, Occupancy], first_years: Mapping[str, int]
 ) -> Analysis:
+    name = OCCUPANCY if _stored(results, OCCUPANCY, "replicate") is None else "site_occupancy"
     table = pd.concat(
         [_rows(label, shares, first_years[label]) for label, shares in variants.items()],
         ignore_index=True,
@@ -71,7 +77,7 @@ def _occupancy(
         columns=["Variant", "In", "Territories", "Mean held", "Likely", "Possible"],
     )
     export = (
-        f"{OCCUPANCY}.gpkg has the same shares for QGIS, with a layer a variant."
+        f"{name}.gpkg has the same shares for QGIS, with a layer a variant."
         if has_gis()
         else "For a GeoPackage, install the extra for maps and run wolfabm report on this folder. "
         + how_to_install("maps")
@@ -82,16 +88,14 @@ def _occupancy(
         f"least 10%. {export}"
     )
     return Analysis(
-        OCCUPANCY,
+        name,
         "Where the packs are",
         [about],
         table,
         list(_maps(variants, first_years, results.reference)),
         shown,
         [ASSUMED],
-        files={f"{OCCUPANCY}.gpkg": partial(geopackage, variants, first_years)}
-        if has_gis()
-        else {},
+        files={f"{name}.gpkg": partial(geopackage, variants, first_years)} if has_gis() else {},
     )
 
 

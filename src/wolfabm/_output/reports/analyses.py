@@ -211,11 +211,11 @@ def analyses_of(
 
     if not _has_plan(results):
         return [opening(answer), *analyses]
-    # A step's table has replicates; ours may be among the tables from an earlier analysis.
-    taken = {*results._record.tables, *(found.name for found in analyses)}
-    if "aims" in taken or "replicate" in results._tables.get("aims", ()):
-        raise StepError("A step wrote a table called 'aims', which is taken. Rename it.")
-    return [opening(answer), *details(answer, "aims"), *analyses]
+    if any(found.name == "aims" for found in analyses):
+        raise StepError("An analysis is called 'aims', but wolfabm uses that name. Rename it.")
+    # In a folder of release 1.1 it can be a step's table, which has replicates.
+    is_taken = "aims" in results._record.tables or "replicate" in results._tables.get("aims", ())
+    return [opening(answer), *details(answer, "aims_met" if is_taken else "aims"), *analyses]
 
 
 def _analysts(

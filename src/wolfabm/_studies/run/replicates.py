@@ -39,8 +39,8 @@ def perform(columns: Sequence[str], as_text: bool, job: Job, plan: Plan, wanted:
     ran = simulate([setup] * (skipped + len(wanted)), wanted.start - skipped)
     outcomes = dict(zip(wanted, ran[skipped:], strict=True))
     pieces = _tables_by_name(setup, outcomes)
-    if plan.aims and "aims" in pieces:
-        raise StepError("A step wrote a table called 'aims', but [aims] uses that name. Rename it.")
+    if (plan.aims or plan.costs) and "aims" in pieces:
+        raise StepError("A step wrote a table called 'aims', which is taken. Rename it.")
     tables = ((name, *_header_and_rows(setup.label, own)) for name, own in pieces.items())
     yearly = _yearly(setup, outcomes, columns)
     if plan.costs is not None and plan.cost_column is not None:
