@@ -60,6 +60,11 @@ class Message(str):
         return cls(*(part if isinstance(part, str) else Phrase(**part) for part in parts))
 
 
+def option(name: str) -> Message:
+    """As in "--years". A page leaves out the dashes."""
+    return Message(Phrase("option", f"--{name}", name))
+
+
 def message_of(raised: BaseException | str) -> Message:
     """What an error or a notice says, with its phrases."""
     said = raised.args[0] if isinstance(raised, BaseException) and raised.args else raised

@@ -227,7 +227,7 @@ def test_a_wrong_value_stays_in_its_box_and_nothing_runs(desk, key, text, compla
     desk.act("set_value", key, text)
     desk.act("run")
     told = desk.view()["refusal"]["text"]
-    assert complaint in told and "toml" not in told and "inputs" not in told
+    assert complaint in told and "toml" not in told and "--" not in told and "inputs" not in told
     assert (controls(desk)[key]["text"], desk.run) == (text, None)
 
 

@@ -1,6 +1,5 @@
 """A scenario, and the changes made to it on the page. The scenario loader checks every change."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -13,10 +12,11 @@ from .._core.regions import RegionalKey, regional_key
 from .._core.setup import Setup
 from .._core.step import Step
 from .._core.validation import alternatives_to
-from .._errors import InputError, StepError
+from .._errors import InputError, StepError, message_of
 from .._files.source import InputFile
 from .._models.wolves.tables import WolfSettings
 from .._scenario.scenario import Scenario, load_scenario
+from .planning.wording import in_menus
 
 
 @dataclass(frozen=True)
@@ -47,8 +47,7 @@ class Source:
             return self._load(settings, variants=[variant], quiet=True).setup()
         except InputError as error:
             # The page has controls, not options.
-            message = re.sub(r"^In the options given: |, as with --set \S+(?=\.$)", "", str(error))
-            raise InputError(message) from None
+            raise InputError(in_menus(message_of(error))) from None
 
     def _load(self, settings: Mapping[str, Any], **more: Any) -> Scenario:
         return load_scenario(

@@ -58,7 +58,7 @@ def check_whole(name: str, value: Any, low: int, high: int) -> int:
     """The value as an int, if it is a whole number from `low` to `high`."""
     is_number = isinstance(value, Real) and not isinstance(value, bool)
     if not is_number or not low <= value <= high or value % 1:
-        raise InputError(f"{name} is {value!r}. Give a whole number from {low} to {high:,}.")
+        raise InputError(name + f" is {value!r}. Give a whole number from {low} to {high:,}.")
     return int(value)
 
 

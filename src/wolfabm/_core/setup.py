@@ -306,7 +306,7 @@ class Setup:
                     place = (places or {}).get(name, "")
                     when = where + (f" with the values of year {year}" if year > 1 else "")
                     raise InputError(
-                        f"{place}step '{name}'{when}: {describe_failure(error)}"
+                        place + f"step '{name}'{when}: {describe_failure(error)}"
                     ) from None
 
     def _check_columns(self, places: Mapping[str, str]) -> None:

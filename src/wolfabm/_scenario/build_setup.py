@@ -15,7 +15,7 @@ from .._core.setup import Setup
 from .._core.step import Step
 from .._core.validation import Path as Key
 from .._core.validation import build
-from .._errors import InputError
+from .._errors import InputError, Message, Phrase, message_of
 from .._files.source import InputFile
 from .draft import TOP, Draft
 from .layers import Layer, is_draw
@@ -64,11 +64,13 @@ def build_setup(
             setup.in_region(key.region)
         except InputError as error:
             blamed = next((other for other in regional if str(other) in str(error)), key)
-            raise InputError(f"{_locate(draft.regions.values[blamed][1], blamed)}{error}") from None
+            raise InputError(
+                _locate(draft.regions.values[blamed][1], blamed) + message_of(error)
+            ) from None
     try:
         setup.check_years()
     except InputError as error:
-        raise InputError(f"{_place_of(draft, setup, str(error))}{error}") from None
+        raise InputError(_place_of(draft, setup, str(error)) + message_of(error)) from None
     setup = draft.model.complete(setup)
     setup.check({name: layer.locate((name,)) for name, layer in draft.touched_by.items()})
     return setup
@@ -95,7 +97,7 @@ def _build_table(draft: Draft, name: str, reader: "_Reader", origin: str) -> Par
     def locate(key: Key) -> str:
         setters = [layer for path, (_, layer) in written.items() if path[: len(key)] == key]
         layer = setters[-1] if setters else draft.touched_by.get(name) if name != TOP else None
-        return layer.locate((*prefix, *key)) if layer else f"{origin}: "
+        return layer.locate((*prefix, *key)) if layer else Message(Phrase("place", f"{origin}: "))
 
     values = {
         key: reader.value(kind, key, ".".join((*prefix, *key)), *given, locate(key))
@@ -132,7 +134,7 @@ class _Reader:
             if field and accepts(field, InputFile):
                 return layer.file(value, self.read_file)
         except InputError as error:
-            raise InputError(f"{place}{dotted}: {error}") from None
+            raise InputError(place + f"{dotted}: " + message_of(error)) from None
         return value
 
 

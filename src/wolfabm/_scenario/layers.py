@@ -14,7 +14,7 @@ from typing import Any
 from .._core.by_year import is_by_year
 from .._core.parameters import Parameters
 from .._core.validation import Path as Key
-from .._errors import InputError, suggest
+from .._errors import InputError, Message, Phrase, suggest
 from .._files.frames import is_data_frame
 from .._files.source import READING_OPTIONS, InputFile
 from .._files.text import decode_text
@@ -45,8 +45,10 @@ class Layer:
         whole = (*self.prefix, *key)
         for length in range(len(whole), 0, -1):
             if whole[:length] in self.lines:
-                return f"{self.origin}, line {self.lines[whole[:length]]}: "
-        return f"{self.origin}: "
+                return Message(
+                    Phrase("place", f"{self.origin}, line {self.lines[whole[:length]]}: ")
+                )
+        return Message(Phrase("place", f"{self.origin}: "))
 
     def locator(self, *table: str) -> Callable[[Key], str]:
         """`locate`, for the keys within a table."""

@@ -57,7 +57,7 @@ class RegionDraft:
                 self.added.remove(step)
             elif table:
                 notice(
-                    f"{layer.locate((step,))}'{step}' still serves only the regions that have a "
+                    layer.locate((step,)) + f"'{step}' still serves only the regions that have a "
                     f"table for it. To run it elsewhere too, list the regions in {step}.regions."
                 )
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from .._core.setup import Setup
-from .._errors import notice
+from .._errors import Message, Phrase, notice
 from .draft import TOP, Draft
 from .layers import Layer
 
@@ -14,10 +14,11 @@ def note_unplaced_plugin(handed_in: list[str], drafts: Mapping[str, Draft]) -> N
     used = {d.uses.get(name, name) for d in drafts.values() for name in d.order.positions}
     if handed_in and used.isdisjoint(handed_in):
         name = handed_in[0]
-        notice(
+        advice = (
             f"The plugin's step '{name}' is not in the life cycle, so it does nothing. Place it "
             f'with a table [{name}] that has after = "STEP", or with --set {name}.after=STEP.'
         )
+        notice(Message(Phrase("aside", advice)))
 
 
 def spare_controls(drafts: Mapping[str, Draft], flags: Layer) -> None:
@@ -61,7 +62,7 @@ def note_idle_steps(draft: Draft, setup: Setup) -> None:
         is_removed = name in draft.order.positions and name not in setup.steps
         if setters and is_removed and name not in setters[-1].values.get("without", ()):
             notice(
-                f"{setters[-1].locate((name,))}'{name}' is left out by `without`, so these "
+                setters[-1].locate((name,)) + f"'{name}' is left out by `without`, so these "
                 'values do nothing. Add after = "STEP" to bring it back.'
             )
     years = setup.settings.years

@@ -1,6 +1,5 @@
 """The commands' messages, for a page that has menus where they have options."""
 
-import re
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -18,11 +17,6 @@ _PHRASES: dict[PhraseKind, str] = {
     "no_column": "choose (none) for '{}'",
     "ignore": "the boxes under 'Leave out'",
 }
-_REWORDED = (
-    r"^(?:In the options given|\S*(?:plan|base)\.toml(?:, line \d+)?): ",
-    r", as with --set \S+(?=\.$)",
-    r"(?<!\S)--(?=[a-z])",
-)
 
 
 def in_menus(message: str) -> str:
@@ -38,8 +32,6 @@ def for_the_page(message: str, files: Iterable[Path] = ()) -> str:
     text = in_menus(message)
     for file in files:
         text = text.replace(str(file), file.name).replace(file.as_posix(), file.name)
-    for pattern in _REWORDED:
-        text = re.sub(pattern, "", text)
     starts_with_a_name = "." in text.partition(" ")[0].rstrip(".")
     return text if starts_with_a_name else capital(text)
 
@@ -47,6 +39,6 @@ def for_the_page(message: str, files: Iterable[Path] = ()) -> str:
 def notes_for_the_page(notes: Iterable[str], files: list[Path]) -> list[str]:
     """Without those about the table, which its account shows."""
     tables = [file for file in files if file.parent.name == "inputs"]
-    starts = (*map(str, tables), *map(Path.as_posix, tables), "The plugin's step")
+    starts = (*map(str, tables), *map(Path.as_posix, tables))
     worded = [for_the_page(note, files) for note in notes if not note.startswith(starts)]
     return list(dict.fromkeys(filter(None, worded)))

@@ -3,7 +3,7 @@
 from statistics import fmean
 
 from ..._core.setup import Setup
-from ..._errors import InputError
+from ..._errors import InputError, Message, Phrase
 from ..landscape.sites import sites_in
 from .lands import land_for
 from .start import pack_sizes, start_of
@@ -22,8 +22,9 @@ def complete_habitat(setup: Setup) -> Setup:
     if not is_stated and not setup.is_inherited("population"):
         raise InputError(
             "habitat.max_packs is missing: how many territories can the land hold? It caps the "
-            "population, so no default is safe. Give it, as with --set habitat.max_packs=40, or "
-            "give a map, regions or a fit."
+            "population, so no default is safe. Give it"
+            + Message(Phrase("aside", ", as with --set habitat.max_packs=40"))
+            + ", or give a map, regions or a fit."
         )
     if isinstance(start, Start) or "pack_size" in habitat.model_fields_set:
         return setup

@@ -6,7 +6,7 @@ from random import Random
 from typing import cast
 
 from ..._core.setup import Setup
-from ..._errors import InputError, notice
+from ..._errors import InputError, Message, Phrase, notice
 from ..._files.source import InputFile
 from ..._pedigree.drawn import PLAIN, draw_packs, draw_wolves
 from ..._pedigree.pack_table import PackTable, read_start
@@ -107,7 +107,8 @@ def check_start(setup: Setup, new_model: PlainModel) -> None:
     if packs > territories and "habitat.max_packs" not in setup.by_year:
         raise InputError(
             f"{source}, but habitat.max_packs is {territories}. Raise it to the number of "
-            f"territories that the land can hold, as with --set habitat.max_packs={packs}."
+            "territories that the land can hold"
+            + Message(Phrase("aside", f", as with --set habitat.max_packs={packs}"), ".")
         )
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from ..._core.limits import MAX_WOLVES
-from ..._errors import InputError, notice
+from ..._errors import InputError, notice, option
 from ..._execution.evaluator import Workers
 from ..._execution.pool import count_jobs
 from ..._models.counts.series import Series
@@ -49,11 +49,17 @@ def check_memory(series: Series, question: Question, workers: Workers) -> None:
         fitting = int((0.8 * have - _BYTES_A_PROCESS) / each)
         fix = "Check the counts, or fit one region at a time."
         if need <= have:
-            fix = f"Use --jobs {int(have // need)}."
+            fix = "Use " + option("jobs") + f" {int(have // need)}."
         elif fitting >= 10:
-            fix = f"Use --jobs 1 --particles {fitting}, or a larger machine."
+            fix = (
+                "Use "
+                + option("jobs")
+                + " 1 "
+                + option("particles")
+                + f" {fitting}, or a larger machine."
+            )
         raise InputError(
-            f"{told} in each of {at_once} jobs, and this machine has {have / 1e9:,.1f} GB. {fix}"
+            f"{told} in each of {at_once} jobs, and this machine has {have / 1e9:,.1f} GB. " + fix
         )
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..._core.arguments import check_whole
-from ..._errors import InputError, suggest
+from ..._errors import InputError, option, suggest
 from ..._models.counts.series import Array, Series
 
 ISLANDS = 4
@@ -73,11 +73,11 @@ def make_question(
         raise InputError(f"--timing cannot be '{timing}'. {suggest(str(timing), TIMINGS)}")
     asked = remove if isinstance(remove, Iterable) and not isinstance(remove, str) else [remove]
     return Question(
-        check_whole("--years", years, 1, 50),
-        tuple(dict.fromkeys(check_whole("--remove", quota, 0, 1_000_000) for quota in asked)),
+        check_whole(option("years"), years, 1, 50),
+        tuple(dict.fromkeys(check_whole(option("remove"), quota, 0, 1_000_000) for quota in asked)),
         share("risk", risk, "0.1 for 10%"),
         timing,
-        check_whole("--particles", particles, 10, 1_000_000),
+        check_whole(option("particles"), particles, 10, 1_000_000),
         bool(hindcast),
     )
 
