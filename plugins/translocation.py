@@ -91,6 +91,16 @@ class Translocation(SubModel):
                 f"mating.mature_age ({mature_age}) or more."
             )
 
+    def describe_action(self, setup: Setup) -> str:
+        what = {"dispersers": "lone wolves", "pairs": "pairs", "pups": "foster pups"}[self.release]
+        what = what.replace("wolves", "wolf").removesuffix("s") if self.count == 1 else what
+        kind = f" of wolf ancestry {self.ancestry:g}" * (self.ancestry < 1)
+        where = f" in {self.region}" if self.region else f" at {self.site}" if self.site else ""
+        return f"release {self.count:,} {what}{kind}{where} {self.how_often}"
+
+    def describe_assumptions(self, setup: Setup) -> list[str]:
+        return ["Released wolves are unrelated, and survive as well as local ones."]
+
     def idle_parameters(self, setup: Setup) -> dict[str, str]:
         if self.release == "pups":
             return {"age": "fostered pups take the age of their litter"}

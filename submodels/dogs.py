@@ -67,6 +67,11 @@ class _DogMating(SubModel):
     citation = _CITATION
     shared_tables = (Dogs,)
 
+    def describe_assumptions(self, setup: Setup) -> list[str]:
+        most = setup.table(Dogs).threshold
+        mating = f"Lone young females may mate with dogs while there are at most {most:,} wolves."
+        return [mating] if most else []
+
     def idle_in_run(self, setup: Setup, yearly: Yearly) -> dict[str, str]:
         years = range(setup.settings.years + 1)
         thresholds = [setup.in_year(year).table(Dogs).threshold for year in years]

@@ -9,6 +9,7 @@ from wolfabm import Field, InputError, InputFile, Population, Setup, Stream, Sub
 
 from ._classing import Rule, check_for_genes, rule_field, tally_mistakes
 from ._idle import Yearly, if_never
+from ._management_words import assumptions, order, percent_of
 from ._monitoring import check_counted_column, observed_count
 from ._picking import up_to, whole_packs
 from ._quotas import read_quotas
@@ -28,6 +29,8 @@ class _Management(SubModel):
         *(("fraction", "quota", "count_share"), ("fraction", "quota", "count_threshold")),
         *(("classify", "max_ancestry"), ("classify", "detection_limit")),
     )
+
+    circumstances = ("quota_filled", "count_error", "count_delay", "capture_probability")
 
     # Who is eligible
     max_ancestry: float | None = Field(
@@ -141,6 +144,9 @@ class _Management(SubModel):
             return False
         column = self._effort_column()
         return column is None or census[column] > 0 or (self._screens() and census["screened"] > 0)
+
+    def describe_assumptions(self, setup: Setup) -> list[str]:
+        return assumptions(self, self._follows_counts(), self._screens())
 
     def _effort_column(self) -> str | None:
         return None
@@ -319,6 +325,19 @@ class Culling(_Management):
         if self.counts_as_effort:
             _report(pop, shortfall, culled=chosen, screened=screened)
 
+    def is_management(self) -> bool:
+        return self.counts_as_effort
+
+    def describe_action(self, setup: Setup) -> str:
+        return order("cull", self)
+
+    def describe_assumptions(self, setup: Setup) -> list[str]:
+        if self.counts_as_effort:
+            return super().describe_assumptions(setup)
+        name = next(name for name, step in setup.steps.items() if step is self).replace("_", " ")
+        further = f"A further {percent_of(self.fraction or 0)} {self.how_often} die of {name}."
+        return [further] if self.fraction else []
+
     def _effort_column(self) -> str | None:
         return "culled" if self.counts_as_effort else None
 
@@ -335,6 +354,9 @@ class Sterilisation(_Management):
         for wolf in chosen:
             pop.sterilise(wolf)
         _report(pop, shortfall, screened=screened)
+
+    def describe_action(self, setup: Setup) -> str:
+        return order("sterilise", self)
 
     def _untreated(self, pop: Population) -> list[Wolf]:
         return [wolf for wolf in pop.wolves if wolf.is_fertile]

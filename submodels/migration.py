@@ -1,14 +1,16 @@
 """Exchange with populations that are not simulated."""
 
+from collections import Counter
 from typing import Annotated, Self
 
 from pydantic import model_validator
 
-from wolfabm import Field, Population, Setup, Stream, SubModel
+from wolfabm import Field, Population, Premise, Setup, Stream, SubModel
 
 from ._citations import BAUDUIN
 from ._idle import Yearly, if_never
 
+_MOST_COUNTS_TOLD = 3
 Count = Annotated[int, Field(ge=0, le=100_000)]
 Share = Annotated[float, Field(ge=0, le=1)]
 
@@ -52,6 +54,36 @@ class Immigration(SubModel):
                 ancestry=rng.uniform(*self.ancestry),
                 cause="immigration",
             )
+
+    def describe_assumptions(self, setup: Setup) -> list[Premise]:
+        if not any(self.counts):
+            return []
+        kind = "pure " if self.ancestry == (1, 1) else "part-dog "
+        alike = {name: step for name, step in setup.steps.items() if isinstance(step, Immigration)}
+        own = next(name for name, step in alike.items() if step is self)
+        source = f"in the step '{own}'" if len(alike) > 1 else "from elsewhere"
+        return [
+            Premise(self._arrivals(kind, source), only_with="prevalence"),
+            Premise(self._arrivals("", source), only_without="prevalence"),
+        ]
+
+    def _arrivals(self, kind: str, source: str) -> str:
+        """Each of `counts` is equally likely, so one that is repeated is the more likely."""
+        times = dict(sorted(Counter(self.counts).items()))
+        mean = f"{sum(self.counts) / len(self.counts):,.3g}"
+        who = "wolf arrives" if mean == "1" else "wolves arrive"
+        text = f"{mean} {kind}{who} {source} {self.how_often}"
+        text += f" from year {self.from_year}" * (self.from_year > 1)
+        text += f" until year {self.to_year}" * (self.to_year is not None)
+        if len(times) == 1:
+            return f"Exactly {text}."
+        if len(times) > _MOST_COUNTS_TOLD:
+            return f"On average {text}, and at most {max(times):,}."
+        *first, last = (
+            f"{count or 'none'} in {often / len(self.counts):.0%}{' of years' * (not place)}"
+            for place, (count, often) in enumerate(times.items())
+        )
+        return f"On average {text}: {', '.join(first)} and {last}."
 
     def idle_parameters(self, setup: Setup) -> dict[str, str]:
         if not any(self.counts):

@@ -67,6 +67,13 @@ class Movement(SubModel):
         "by name, as rows in the regions' order, or in a table",
     )
 
+    def describe_assumptions(self, setup: Setup) -> list[str]:
+        on_a_map = (
+            "How wolves move on the map is assumed. In past tests it barely beat, or lost to, "
+            "plain distance from known packs."
+        )
+        return [on_a_map] if setup.value("habitat.sites") else []
+
     def step(self, pop: Population, rng: Stream) -> None:
         if self.matrix is not None:
             self._move_between_regions(pop, rng)

@@ -11,7 +11,9 @@ from ._population import SalamanderPopulation
 
 COLUMNS = {
     "salamanders": Column("Salamanders", "Metamorphs and adults", "Population"),
-    "adults": Column("Adults", "All but the metamorphs, mature or not", "Population"),
+    "adults": Column(
+        "Adults", "All but the metamorphs, mature or not", "Population", size="individuals"
+    ),
     "metamorphs": Column("Metamorphs", "The young of the last breeding season", "Population"),
     "adult_his": Column(
         "Hybrid index of adults", "Mean; 0 is native", "Hybridisation", better="lower"

@@ -6,7 +6,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from wolfabm import Column, Field, Stream
+from wolfabm import Column, Field, Setup, Stream
 
 from ._equations import log_egg_density, logistic, mass_at_metamorphosis, mass_line
 from ._population import SalamanderPopulation
@@ -79,6 +79,18 @@ class Removal(SalamanderStep):
         removed = screened[detected & (his > self.threshold)]
         pop.kill(removed)
         pop.removed += len(removed) * pop.scale
+
+    def describe_action(self, setup: Setup) -> str:
+        return (
+            f"screen up to {self.screened:,} breeders {self.how_often}, and remove those with a "
+            f"hybrid index above {self.threshold:g}"
+        )
+
+    def describe_assumptions(self, setup: Setup) -> list[str]:
+        return [
+            f"Managers can catch {100 * self.capture:g}% of the breeders.",
+            f"The assay misses a hybrid index below {self.detection_limit:g}, and some above it.",
+        ]
 
     def census(self, pop: SalamanderPopulation) -> dict[str, float]:
         return {"removed": round(pop.removed)}

@@ -7,6 +7,7 @@ from ._core.outputs import Analysis as Analysis
 from ._core.outputs import Chart as Chart
 from ._core.outputs import Column as Column
 from ._core.outputs import Outcome as Outcome
+from ._core.outputs import Premise as Premise
 from ._core.parameters import Field as Field
 from ._core.parameters import Parameters as Parameters
 from ._core.setup import Setup as Setup

@@ -162,7 +162,7 @@ def test_a_folder_keeps_its_aims_and_a_resume_judges_anew(cli, refused, wolves):
         ("costs.culed = 3", "Did you mean 'culled'"),
         ("costs.culled = -3", "0 or more"),
         ('costs.culled = "dear"', "must be a number"),
-        ("costs.fixed = 3", "fixed.culling"),
+        ("costs.fixed = 3", "fixed.STEP"),
         ("costs.fixed.culling = 3", "no step of this run"),
         ("costs.discount = 3", "write 0.03"),
     ],

@@ -126,13 +126,13 @@ def test_a_fall_that_the_aims_allow_is_ruled_out_nowhere(herd, tmp_path):
             "5 wolves arrive from elsewhere a year: none in 50% of years and 10 in 50%.",
         ),
         ("counts = [0, 0, 1, 2, 9]", "2.4 wolves arrive from elsewhere a year, and at most 9."),
-        ("counts = [1]", "Each year 1 wolf arrives from elsewhere."),
+        ("counts = [1]", "Exactly 1 wolf arrives from elsewhere a year."),
         ("counts = [0]", "No wolves arrive from elsewhere."),
-        ("counts = [3]\nevery = 2", "arrivals and releases add 6 over 4 years."),
-        ("counts = [3]\nfrom_year = 4", "arrivals and releases add 3 over 4 years."),
+        ("counts = [3]\nevery = 2", "Exactly 3 wolves arrive from elsewhere every 2 years."),
+        ("counts = [3]\nfrom_year = 4", "3 wolves arrive from elsewhere a year from year 4."),
         (
-            'counts = [1]\n[more]\nuse = "immigration"\nafter = "immigration"\ncounts = [2]',
-            "add 12 over 4 years.",
+            'counts = [1]\n[more]\nuse = "immigration"\nafter = "immigration"\ncounts = [1]',
+            "step 'immigration' a year. Exactly 1 wolf arrives in the step 'more' a year.",
         ),
     ],
 )

@@ -12,7 +12,7 @@ from rich.table import Table
 
 from .._core.outputs import Analysis
 from .._output.page.render import readable
-from .._output.reports.run_report import Decisive
+from .._output.reports.decision.decisive import Decisive
 from .._output.results.results import Results, record_of
 from .._output.results.summary import absent_columns
 

@@ -4,12 +4,11 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from .limits import MAX_REPLICATES, MAX_YEARS
-from .outputs import Analysis, Column, Outcome
+from .outputs import Analysis, Column, Outcome, Premise
 from .parameters import Field, Parameters
 from .step import Step
 
 if TYPE_CHECKING:
-    from .._output.results.results import Results
     from .setup import Setup
 
 
@@ -60,6 +59,8 @@ class ModelType:
     regional_keys: ClassVar[tuple[str, ...]] = ()
     #: Dotted keys that bring a step with them, which then takes its default place.
     brings: ClassVar[Mapping[str, str]] = {}
+    #: What to set in place of each parameter of the R program that the model comes from.
+    foreign_names: ClassVar[Mapping[str, str]] = {}
 
     def columns(self, setup: "Setup") -> Mapping[str, Column]:
         """The model's own columns of `yearly.csv`. Those of its steps are added to them.
@@ -148,7 +149,18 @@ class ModelType:
         """
         return {}
 
-    def analyse(self, results: "Results") -> Sequence[Analysis]:
+    def describe_assumptions(self, setup: "Setup") -> Sequence[str | Premise]:
+        """Says what a brief's reader should know of the model, as steps do of themselves.
+
+        Args:
+            setup: The variant to describe.
+
+        Returns:
+            Sentences. With none, a brief quotes the docstring.
+        """
+        return ()
+
+    def analyse(self, results: Any) -> Sequence[Analysis]:
         """Sections for the report.
 
         Args:

@@ -25,6 +25,10 @@ class Column:
             is not drawn.
         better: Which way is an improvement, for comparing strategies. A risk is better lower.
         is_effort: Whether its yearly values add up to the animals that a strategy handles.
+        size: Whether it is a size of the population, in "individuals" or in "groups" of them. The
+            first column of individuals shows a collapse, and an aim for any size sets a floor.
+        is_share: Whether it lies between 0 and 1, and so reads best as a percentage.
+        noun: What a sentence calls it, such as "the share of adults", if not by its label.
     """
 
     label: str
@@ -33,6 +37,29 @@ class Column:
     style: Literal["line", "stack", "risk", "none"] = "line"
     better: Literal["higher", "lower"] | None = None
     is_effort: bool = False
+    size: Literal["individuals", "groups"] | None = None
+    is_share: bool = False
+    noun: str = ""
+
+
+@dataclass(frozen=True)
+class Premise:
+    """Something that a brief tells of what its answer rests on. Plain text stands for one, too.
+
+    Attributes:
+        text: A sentence, or for "covered" and "left out" a noun phrase.
+        role: It is an "assumption", a "caution", something "covered" by the intervals, or an
+            example of the values whose errors are "left out" of them.
+        only_with: A census column that must be above 0 somewhere in the run, for it to be told.
+        only_without: A census column that must be 0 throughout.
+        draws: The dotted keys of the uncertain parameters that it speaks for.
+    """
+
+    text: str
+    role: Literal["assumption", "caution", "covered", "left out"] = "assumption"
+    only_with: str | None = None
+    only_without: str | None = None
+    draws: tuple[str, ...] = ()
 
 
 @dataclass

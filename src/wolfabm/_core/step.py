@@ -8,11 +8,10 @@ from pydantic import model_validator
 
 from .._errors import InputError
 from .assumption import Assumption
-from .outputs import Analysis, Column, Outcome
+from .outputs import Analysis, Column, Outcome, Premise
 from .parameters import Field, Parameters
 
 if TYPE_CHECKING:
-    from .._output.results.results import Results
     from .setup import Setup
 
 
@@ -62,6 +61,9 @@ class Step(Parameters):
                         + ("" if is_method else f" To set {name} itself, write it without a type.")
                     )
 
+    #: Its parameters that a manager does not choose, so that a grid over one tests an assumption.
+    circumstances: ClassVar[tuple[str, ...]] = ()
+
     @model_validator(mode="after")
     def _schedule_runs_forward(self) -> Self:
         if self.to_year is not None and self.to_year < self.from_year:
@@ -92,6 +94,42 @@ class Step(Parameters):
         if year < self.from_year or (self.to_year is not None and year > self.to_year):
             return False
         return (year - self.from_year) % self.every == 0
+
+    @property
+    def how_often(self) -> str:
+        """Its schedule's "a year" or "every 3 years", to follow a number in a description."""
+        return "a year" if self.every == 1 else f"every {self.every} years"
+
+    def is_management(self) -> bool:
+        """Whether it is a manager's doing, and so part of a strategy. A step with a price is too.
+
+        Returns:
+            By default, whether it has `describe_action`, or a column of animals handled.
+        """
+        has_effort = any(getattr(each, "is_effort", False) for each in self.census_columns.values())
+        return has_effort or type(self).describe_action is not Step.describe_action
+
+    def describe_action(self, setup: "Setup") -> str:
+        """Says what a manager does in this step. A brief adds the years and the regions.
+
+        Args:
+            setup: The set-up that the step is in.
+
+        Returns:
+            An order, such as "trap 5 animals a year". If it is empty, a brief quotes the docstring.
+        """
+        return ""
+
+    def describe_assumptions(self, setup: "Setup") -> Sequence[str | Premise]:
+        """Says what the step takes for granted that the reader of a brief should know.
+
+        Args:
+            setup: The set-up that the step is in.
+
+        Returns:
+            Sentences. One that differs between years, regions, draws or settings is not told.
+        """
+        return ()
 
     def check(self, setup: "Setup") -> None:
         """Raises `InputError`, before any replicate runs, if it cannot work in this set-up.
@@ -146,7 +184,7 @@ class Step(Parameters):
         """
 
     @classmethod
-    def analyse(cls, results: "Results") -> Sequence[Analysis]:
+    def analyse(cls, results: Any) -> Sequence[Analysis]:
         """Sections for the report of a run that has this step.
 
         Args:

@@ -14,9 +14,9 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from .._core.cautions import cautions, of_variants
-from .._core.labels import split_label
-from .._core.outputs import Column
+from .._core.outputs import Column, Premise
 from .._core.parameters import Parameter, parameters_of
+from .._core.setup import Setup
 from .._core.step import SCHEDULE, Step, citation_of, rule_of
 from .._core.validation import as_text
 from .._errors import damaged
@@ -24,6 +24,8 @@ from .._scenario.plan import Plan
 from .._scenario.scenario import Scenario
 from .._scenario.writing import InputNames, setup_values
 from .._version import FORMAT_VERSION, __version__, check_format
+from .descriptions import Action, actions_in, premises_in
+from .format_1 import migrate
 
 RUN = "run"
 REPORT = "report.html"
@@ -64,6 +66,9 @@ class Variant(_Entry):
     #: Every value that is set, under its dotted key.
     values: dict[str, Any]
     plan: Plan = Plan()
+    #: What its steps and its model say of themselves. Format 1 has neither.
+    actions: dict[str, Action] = {}
+    premises: list[Premise] = []
 
     def declaration_key(self, key: str) -> str:
         table, dot, rest = key.partition(".")
@@ -135,10 +140,8 @@ def parse_record(text: str | bytes, path: Path) -> StudyRecord:
         raise damaged(path, "it is not a study's record in JSON") from None
     check_format(found, f"{path}: ")
     content.setdefault("study", path.stem)
-    variants = content.get("variants")
-    for label, variant in variants.items() if isinstance(variants, dict) else ():
-        if isinstance(variant, dict) and "cell" not in variant:  # Release 1.0 stored labels alone.
-            variant["name"], variant["cell"] = split_label(label)
+    if found == 1:
+        migrate(content)
     try:
         return (Record if content["study"] == RUN else StudyRecord).model_validate(content)
     except ValidationError as error:
@@ -221,8 +224,15 @@ def make_record(scenario: Scenario, inputs: InputNames) -> Record:
         rules=rules,
         declarations=declarations,
         analysts=analysts,
-        variants=shared.variants,
+        variants={
+            label: _described(v, scenario.setup(label)) for label, v in shared.variants.items()
+        },
     )
+
+
+def _described(variant: Variant, setup: Setup) -> Variant:
+    actions = actions_in(setup, variant.plan.priced_steps)
+    return variant.model_copy(update={"actions": actions, "premises": premises_in(setup)})
 
 
 def _variant(scenario: Scenario, label: str, inputs: InputNames) -> Variant:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
+from functools import partial
 from importlib.metadata import version
 from os import PathLike
 from pathlib import Path
@@ -11,16 +12,17 @@ from typing import Any, Self
 import pandas as pd
 
 from .._errors import InputError
-from .._execution.evaluator import Evaluator, Workers
+from .._execution.evaluator import Evaluator, Workers, call_side_by_side
 from .._files.account import Account
 from .._files.source import InputFile
 from .._files.writing import is_among
 from .._scenario.inputs import input_accounts
 from .._scenario.scenario import Scenario
 from .._scenario.writing import InputNames, scenario_text
+from .closing_sections import closing_sections
 from .fingerprint import fingerprint
 from .folder import Folder
-from .page.report import Report, closing_sections, draw_report, report_html
+from .page.report import Report, draw_report, report_html
 from .record import (
     INPUTS,
     PLUGINS,
@@ -152,7 +154,7 @@ class Study:
         report = replace(report, sections=sections, warnings=[*report.warnings, *record.cautions])
         if self.folder is None:
             return StudyResults(record, tables=tables, report=report)
-        drawn = draw_report(report, self.evaluate.workers.jobs)
+        drawn = draw_report(report, partial(call_side_by_side, jobs=self.evaluate.workers.jobs))
         contents = {f"{name}.csv": table_text(table).encode() for name, table in tables.items()}
         contents |= {**(files or {}), record.page: report_html(drawn).encode()}
         for name, content in contents.items():

@@ -13,10 +13,9 @@ from .._core.validation import Path as Key
 from .._core.validation import alternatives_to
 from .._errors import InputError, suggest
 from .arrangement import Arrangement
-from .layers import Layer, parameters_in
+from .layers import Layer, leaves, parameters_in
 from .names import Names
 from .plan import PLAN_TABLES
-from .r_names import refuse_r_names
 from .regions import RegionDraft, implied_steps
 
 FILE_KEYS = ("format", "extends", "model", "rules", "description", "reference", "variants", "grid")
@@ -87,7 +86,7 @@ class Draft:
         )
 
     def apply(self, layer: Layer) -> None:
-        refuse_r_names(layer, self._declares)
+        self._refuse_foreign_names(layer)
         tables: dict[str, dict[str, Any]] = {TOP: {}}
         for name, value in layer.values.items():
             is_copy = isinstance(value, Mapping) and isinstance(value.get("use"), str)
@@ -158,6 +157,14 @@ class Draft:
             if name not in known:
                 steps[name] = {}
         self.regions.added -= set(self.model.brings.values())
+
+    def _refuse_foreign_names(self, layer: Layer) -> None:
+        known = {name.lower(): ours for name, ours in self.model.foreign_names.items()}
+        own = {key: layer.values[key] for key in layer.values if key not in ("variants", "grid")}
+        for key, _ in leaves(own):
+            if (ours := known.get(key[-1].lower())) and not self._declares(key):
+                problem = f"'{key[-1]}' is the R program's name. In wolfabm, set {ours}."
+                raise layer.error(key, problem)
 
     def _declares(self, key: Key) -> bool:
         name = key[0]

@@ -12,7 +12,6 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from .._core.catalogue import DEFAULT_MODEL
 from .._core.parameters import field_at
 from .._core.setup import Setup
 from .._core.validation import alternatives_to
@@ -82,8 +81,6 @@ def start_from_extended_fit(draft: Draft, files: list[Layer]) -> None:
 
 def apply_fit(draft: Draft) -> Callable[[Setup], None] | None:
     """Adds a layer for the fit, if the draft names a folder. Returns what checks its set-up."""
-    if draft.model.name != DEFAULT_MODEL:
-        return None
     if draft.uses.get(FIT, FIT) != FIT:
         raise draft.touched_by[FIT].error(
             (FIT,), f"'{FIT}' cannot name a step, as it holds what forecasts fit. Rename the step."

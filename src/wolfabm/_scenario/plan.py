@@ -10,10 +10,6 @@ from .._core.parameters import Field, Parameters
 from .._core.regions import REGIONS
 
 PLAN_TABLES = ("aims", "costs", "search")
-_SHARES = (
-    *("prevalence", "resident_share", "mean_ancestry", "realised_ancestry", "heterozygosity"),
-    *("adult_survival", "yearling_survival", "pup_survival"),
-)
 
 
 class Aim(Parameters):
@@ -123,4 +119,4 @@ def split_key(key: str) -> tuple[str, str, str]:
 
 def is_share(name: str, columns: Mapping[str, Column]) -> bool:
     """Whether the column lies between 0 and 1, and so reads best as a percentage."""
-    return name in _SHARES or columns[name].style == "risk"
+    return columns[name].is_share or columns[name].style == "risk"

@@ -18,7 +18,7 @@ from .plan import PLAN_TABLES, Aim, Costs, Plan, is_share, split_key
 from .plan_search import read_search
 
 _COST = "cost"
-_AIM_EXAMPLE = 'Write [aims.NAME], then column = "wolves", at_least = 60 and chance = 0.9.'
+_AIM_EXAMPLE = 'Write [aims.NAME], then column = "COLUMN", at_least = 60 and chance = 0.9.'
 
 
 def read_plans(
@@ -168,7 +168,7 @@ def _costs(layers: list[Layer], columns: list[str], steps: list[str]) -> Costs |
                     values["fixed", step] = _price(layer, key, price, steps, "step of this run")
             elif name == "fixed":
                 raise layer.error(
-                    ("costs", name), "a fixed cost belongs to a step, as in fixed.culling = 20000."
+                    ("costs", name), "a fixed cost belongs to a step, as in fixed.STEP = 20000."
                 )
             else:
                 known = [*columns, "currency", "discount", "fixed"]

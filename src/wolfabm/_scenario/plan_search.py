@@ -68,7 +68,7 @@ def _parameter(draft: Draft, key: tuple[str, ...]) -> Parameter:
     _, name, inner = split_key(".".join(key))
     path = tuple(inner.split("."))
     if not inner:
-        raise InputError('this is no parameter of a step or table, such as "culling.quota".')
+        raise InputError('this is no parameter of a step or table. Write "STEP.PARAMETER".')
     if not draft.is_taken(name) or not (draft.has_step(name) or name in draft.shared):
         raise InputError(f"there is no step or table '{name}'. {suggest(name, draft.names())}")
     kind = draft.table_class(name)

@@ -1,10 +1,5 @@
 """Points users of the authors' R programs from the old parameter names to ours."""
 
-from collections.abc import Callable
-
-from .._core.validation import Path as Key
-from .layers import Layer, leaves
-
 _MORTALITY = {
     "mortalityPup": "mortality.pup",
     "mortalityYearling": "mortality.yearling",
@@ -39,12 +34,3 @@ R_NAMES = {
     "percentageManaged": "culling.fraction or sterilisation.fraction (a share from 0 to 1)",
     "percentageAntMort": 'fraction (a share from 0 to 1) in a table with use = "culling"',
 }
-_BY_LOWER_CASE = {name.lower(): ours for name, ours in R_NAMES.items()}
-
-
-def refuse_r_names(layer: Layer, is_declared: Callable[[Key], bool]) -> None:
-    own_values = {key: layer.values[key] for key in layer.values if key not in ("variants", "grid")}
-    for key, _ in leaves(own_values):
-        ours = _BY_LOWER_CASE.get(key[-1].lower())
-        if ours and not is_declared(key):
-            raise layer.error(key, f"'{key[-1]}' is the R program's name. In wolfabm, set {ours}.")

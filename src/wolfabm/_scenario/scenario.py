@@ -15,9 +15,9 @@ from .._errors import InputError, notice, suggest
 from .._files.cells import as_words
 from .._files.frames import is_data_frame
 from .._files.source import READING_OPTIONS, InputFile, storable, study_name
+from .amending import AmendsDrafts
 from .build_setup import build_setup
 from .draft import Draft
-from .fitted import apply_fit, start_from_extended_fit
 from .layers import FIELD, PAPERS, Layer, leaves, nest, read_layers
 from .plan import PLAN_TABLES, Plan
 from .plan_reading import read_plans
@@ -79,6 +79,7 @@ def load_scenario(
     catalogue = Catalogue(plugins)
     model = _model(files, catalogue)
     shelf = catalogue.steps(model)
+    amender = model if isinstance(model, AmendsDrafts) else AmendsDrafts()
     rules = _rules(files)
     stand_ins = Layer(nest(to_be_fitted or {}), "the fit", is_shipped=True)
     crossed = cross_variants(files, flags)
@@ -89,10 +90,10 @@ def load_scenario(
         for layer in (stand_ins, *files, *layers[label], flags):
             draft.apply(layer)
         if to_be_fitted is None:
-            start_from_extended_fit(draft, files)
+            amender.after_files(draft, files)
     spare_controls(drafts, flags)
     own_keys = {label: draft.keys_set(shipped=False) for label, draft in drafts.items()}
-    fits = {label: apply_fit(draft) for label, draft in drafts.items()}
+    checks = {label: amender.before_building(draft) for label, draft in drafts.items()}
     placed = {name for draft in drafts.values() for name in draft.order.positions}
     for draft in drafts.values():
         draft.check_every_step_has_a_place(placed)
@@ -110,8 +111,8 @@ def load_scenario(
     }
     for label, setup in setups.items():
         note_idle_steps(drafts[label], setup)
-        if note_differences := fits[label]:
-            note_differences(setup)
+        if check := checks[label]:
+            check(setup)
     if not quiet:
         note_unused_tables(drafts, setups, flags)
         for sentence in of_variants({label: cautions(setup) for label, setup in setups.items()}):
@@ -212,10 +213,10 @@ def _description(name: str, files: list[Layer], flags: Layer) -> str:
     if "population" in changed:
         given = flags.values["population"]
         file = Path(str(given["file"] if isinstance(given, Mapping) else given))
-        written = f"The wolves of {storable(file.name)}, with the settings of {name}."
+        written = f"The population of {storable(file.name)}, with the settings of {name}."
         changed.remove("population")
     if "start.fitted" in changed:
-        written = f"Wolves fitted to counts, with the settings of {name}."
+        written = f"A population fitted to counts, with the settings of {name}."
         changed.remove("start.fitted")
     return f"{written} Changed for this run: {', '.join(changed)}.".strip() if changed else written
 

@@ -1,5 +1,7 @@
 """The yearly columns of a matrix model, and when each group falls below its threshold."""
 
+from typing import Literal
+
 import numpy as np
 
 from ..._core.outputs import Column
@@ -25,12 +27,16 @@ def columns(equations: Equations, by_stage: bool) -> dict[str, Column]:
             "The admixed share of all animals",
             "Hybridisation",
             better="lower",
+            is_share=True,
+            noun="the share of hybrids",
         ),
         TOTAL: Column("All animals", "Both sexes, all groups and stages", "Population"),
     }
     for group in equations.groups:
         label = label_of(group)
-        found[group] = Column(label, "Both sexes, all stages", "Population")
+        # Wolves that hybrids replace have collapsed, though the total holds.
+        size: Literal["individuals"] | None = "individuals" if group == "wolves" else None
+        found[group] = Column(label, "Both sexes, all stages", "Population", size=size)
         found[f"{group}_{equations.mature_name}"] = Column(
             f"{label}, {mature}",
             f"Female {' and '.join(equations.mature_stages)}",

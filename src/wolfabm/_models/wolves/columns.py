@@ -7,14 +7,18 @@ _KIN, _DOGS, _MANAGEMENT = "Relatedness", "Hybridisation", "Management"
 RATES = "Realised rates"
 
 COLUMNS = {
-    "wolves": Column("Wolves", "All living wolves, pups included", _SIZE),
+    "wolves": Column("Wolves", "All living wolves, pups included", _SIZE, size="individuals"),
     "residents": Column("Residents", "Wolves in a pack, pups included", _SIZE, "none"),
     "dispersers": Column("Dispersers", "Wolves in no pack", _SIZE),
     "pups": Column("Pups", "Wolves in their first year", _SIZE),
-    "packs": Column("Packs", "Packs of two or more wolves", _SIZE),
-    "territories": Column("Territories", "Held by a pack or by a lone settler", _SIZE, "none"),
-    "breeding_pairs": Column("Breeding pairs", "Packs with both breeders", _SIZE),
-    "resident_share": Column("Share of residents", "Residents divided by wolves", _SIZE),
+    "packs": Column("Packs", "Packs of two or more wolves", _SIZE, size="groups"),
+    "territories": Column(
+        "Territories", "Held by a pack or by a lone settler", _SIZE, "none", size="groups"
+    ),
+    "breeding_pairs": Column("Breeding pairs", "Packs with both breeders", _SIZE, size="groups"),
+    "resident_share": Column(
+        "Share of residents", "Residents divided by wolves", _SIZE, is_share=True
+    ),
     "births": Column("Births", "Pups born during the year", _SIZE, "none"),
     "deaths": Column("Deaths", "Deaths of any cause during the year", _SIZE, "none"),
     "immigrants": Column("Immigrants", "Wolves that arrived or were released", _SIZE, "none"),
@@ -33,10 +37,17 @@ COLUMNS = {
         "risk",
     ),
     "adult_survival": Column(
-        "Adult survival", "Of the wolves past their first year at the last census", RATES
+        "Adult survival",
+        "Of the wolves past their first year at the last census",
+        RATES,
+        is_share=True,
     ),
-    "yearling_survival": Column("Yearling survival", "Of the pups at the last census", RATES),
-    "pup_survival": Column("Pup survival", "Of the year's newborn, until this census", RATES),
+    "yearling_survival": Column(
+        "Yearling survival", "Of the pups at the last census", RATES, is_share=True
+    ),
+    "pup_survival": Column(
+        "Pup survival", "Of the year's newborn, until this census", RATES, is_share=True
+    ),
     "litter_size": Column("Litter size", "Births for each litter", RATES),
     "pack_size": Column("Pack size", "The mean over packs of two or more wolves", RATES),
     "new_packs": Column(
@@ -61,15 +72,24 @@ COLUMNS = {
         "Breeding pairs more related than census.related_above (first cousins, by default)",
         _KIN,
     ),
-    "mean_inbreeding": Column("Mean inbreeding", "Inbreeding coefficient F of living wolves", _KIN),
+    "mean_inbreeding": Column(
+        "Mean inbreeding", "Inbreeding coefficient F of living wolves", _KIN, noun="inbreeding"
+    ),
     "prevalence": Column(
         "Prevalence of hybrids",
         "Share of wolves with ancestry up to census.admixed_up_to",
         _DOGS,
         better="lower",
+        is_share=True,
+        noun="the share of hybrids",
     ),
     "mean_ancestry": Column(
-        "Mean wolf ancestry", "Over living wolves; 1 is pure wolf", _DOGS, better="higher"
+        "Mean wolf ancestry",
+        "Over living wolves; 1 is pure wolf",
+        _DOGS,
+        better="higher",
+        is_share=True,
+        noun="wolf ancestry",
     ),
     "screened": Column("Screened", "Animals genotyped during the year", _MANAGEMENT),
     "culled": Column("Culled", "Animals culled during the year", _MANAGEMENT, is_effort=True),

@@ -30,13 +30,16 @@ _USUAL = Protocol()
 _Groups = str | int | list[str | int] | None
 _MEANS = {
     "realised_ancestry": Column(
-        "Realised ancestry", "Mean share of the chromosomes that is wolf", _GENES
+        "Realised ancestry", "Mean share of the chromosomes that is wolf", _GENES, is_share=True
     ),
     "realised_inbreeding": Column(
         "Realised inbreeding", "Mean share where both copies are of one founder's copy", _GENES
     ),
     "heterozygosity": Column(
-        "Observed heterozygosity", "Share of the panel's true genotypes with two alleles", _GENES
+        "Observed heterozygosity",
+        "Share of the panel's true genotypes with two alleles",
+        _GENES,
+        is_share=True,
     ),
     "expected_heterozygosity": Column(
         "Expected heterozygosity", "One minus the sum of squared frequencies, over loci", _GENES

@@ -1,6 +1,6 @@
 """The wolf model as the runner sees it."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, cast
 
 # First, because Mesa inspects the stack as it starts, which is slow from deep in other imports.
@@ -9,10 +9,15 @@ import numpy as np
 
 from ..._core.garbage import collecting_rarely
 from ..._core.model_type import ModelType
-from ..._core.outputs import Analysis, Column, Columns, Outcome
+from ..._core.outputs import Analysis, Column, Columns, Outcome, Premise
 from ..._core.setup import Setup
 from ..._errors import StepError, notice
 from ..._kinship.kernel import COMPILED
+from ..._scenario.amending import AmendsDrafts
+from ..._scenario.draft import Draft
+from ..._scenario.fitted import apply_fit, start_from_extended_fit
+from ..._scenario.layers import Layer
+from ..._scenario.r_names import R_NAMES
 from ..landscape.land import Site
 from ..landscape.tables import TABLES as MAP_TABLES
 from .columns import COLUMNS, HYBRID_COLUMNS
@@ -25,6 +30,7 @@ from .lands import check_land, check_map, land_for
 from .model import PlainStartModel, WolfModel
 from .own_habitat import complete_habitat
 from .population import Population
+from .premises import wolf_premises
 from .recording import Recorder
 from .registry import PEDIGREE_COLUMNS
 from .start import check_start
@@ -44,7 +50,7 @@ _WOLF_COLUMNS = (
 _TAKEN = {"variant", "replicate", *_WOLF_COLUMNS}
 
 
-class Wolves(ModelType):
+class Wolves(ModelType, AmendsDrafts):
     """Wolves are followed one by one, with their packs and their whole pedigree. Each year they
     go through the steps of the life cycle in order, and are then counted."""
 
@@ -56,6 +62,7 @@ class Wolves(ModelType):
     step_base = SubModel
     steps = (Fit,)
     analysis_tables = ("realised_rates",)
+    foreign_names = R_NAMES
     changes_by_year = True
     regional_keys = ("habitat.max_packs",)
     brings = {"habitat.sites": "movement"}
@@ -68,6 +75,12 @@ class Wolves(ModelType):
         *("wolves", "breeding_pairs", "new_packs", "resident_share", "pair_relatedness"),
         "prevalence",
     )
+
+    def after_files(self, draft: Draft, files: list[Layer]) -> None:
+        start_from_extended_fit(draft, files)
+
+    def before_building(self, draft: Draft) -> Callable[[Setup], None] | None:
+        return apply_fit(draft)
 
     def columns(self, setup: Setup) -> Mapping[str, Column]:
         return COLUMNS | (HYBRID_COLUMNS if setup.table(Census).hybrids else {})
@@ -100,6 +113,9 @@ class Wolves(ModelType):
 
     def describe(self, setup: Setup) -> Mapping[str, Sequence[str]]:
         return describe_wolves(setup)
+
+    def describe_assumptions(self, setup: Setup) -> Sequence[Premise]:
+        return wolf_premises(setup)
 
     def analyse(self, results: "Results") -> Sequence[Analysis]:
         from ..landscape.sections import place_sections  # pandas is slow to import

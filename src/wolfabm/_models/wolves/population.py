@@ -9,10 +9,11 @@ from typing import Any, TypeVar
 
 import cython
 
-from ..._core.limits import MAX_PARENTS, MAX_WOLVES
+from ..._core.limits import MAX_PARENTS
 from ..._core.setup import Setup, Table
 from ..._errors import InputError, suggest
 from ..._kinship.kernel import Lineage
+from ..._models.wolves.limits import MAX_WOLVES
 from ..landscape.land import Site
 from ..landscape.moves import Kernel, moves_of
 from .animal import Sex

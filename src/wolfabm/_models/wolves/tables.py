@@ -5,11 +5,11 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import field_validator, model_validator
 
-from ..._core.limits import MAX_PACKS, MAX_WOLVES
 from ..._core.model_type import Settings
 from ..._core.parameters import Field, Parameters
 from ..._files.cells import CellError
 from ..._files.source import READING_OPTIONS, InputFile
+from ..._models.wolves.limits import MAX_PACKS, MAX_WOLVES
 from ..._pedigree.ranges import PURE, Range, parse_range
 from ..landscape.sites import sites_in
 

@@ -6,9 +6,9 @@ from functools import lru_cache
 from math import ceil
 from typing import Any
 
-from ..._core.limits import MAX_PACKS
 from ..._core.setup import Setup
 from ..._errors import StepError
+from ..._models.wolves.limits import MAX_PACKS
 from ..._pedigree.drawn import PLAIN, Family, Member, Structure
 from .pack import Pack
 from .tables import Habitat, Start

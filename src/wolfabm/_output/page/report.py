@@ -1,7 +1,7 @@
 """The one report: a title, and sections of findings, paragraphs, a table and charts."""
 
 import shlex
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import partial
 from importlib import import_module
@@ -13,9 +13,6 @@ import pandas as pd
 from ..._core.failures import describe_failure
 from ..._core.outputs import Analysis, Chart
 from ..._errors import StepError
-from ..._execution.evaluator import call_side_by_side
-from ..._files.account import account_lines
-from ..record import StudyRecord
 from .render import readable, render_page
 
 _MOST_ROWS_OF_AN_ANALYSIS = 100
@@ -63,40 +60,14 @@ def command_line(*words: str, flags: Mapping[str, Any]) -> str:
     return shlex.join(line)
 
 
-def closing_sections(record: StudyRecord, command: str, *, folds_inputs: bool) -> list[Section]:
-    """How the inputs were read, and what it takes to repeat the study."""
-    read = [
-        (account["file"] if at == 0 else "", *line)
-        for account in record.inputs
-        for at, line in enumerate(account_lines(account))
-    ]
-    table = pd.DataFrame(read, columns=["File", "", "How it was read"])
-    versions = ", ".join(f"{name} {number}" for name, number in record.versions.items())
-    how = "In the result folder, this command gives the same numbers again:"
-    return [
-        Section(
-            "",
-            "How the input files were read" if read else "",
-            shown=table,
-            text_columns=3,
-            is_folded=bool(read) and folds_inputs,
-        ),
-        Section(
-            "",
-            "Repeating this" if command else "",
-            [how] if command else [],
-            command=command,
-            notes=[f"Run with {versions}."],
-        ),
-    ]
-
-
-def draw_report(report: Report, jobs: int | None = 1) -> dict[str, Any]:
-    """The report as plain data, with its charts drawn on `jobs` processes."""
+def draw_report(
+    report: Report, call_all: Callable[[Any], Iterable[Any]] | None = None
+) -> dict[str, Any]:
+    """The report as plain data. `call_all` can draw its charts side by side."""
     charts = [partial(_figure, part.title, c) for part in report.sections for c in part.charts]
     if charts:
         import_module(".figures", __package__)  # Once, for all the processes.
-    figures = iter(call_side_by_side(charts, jobs))
+    figures = iter(call_all(charts) if call_all else [draw() for draw in charts])
     sections = [
         draw_section(part) | {"figures": list(islice(figures, len(part.charts)))}
         for part in report.sections

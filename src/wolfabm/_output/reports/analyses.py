@@ -8,7 +8,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..._core.catalogue import Catalogue, Plugin
+from ..._core.catalogue import Catalogue, Plugin, as_plugins
 from ..._core.failures import describe_failure
 from ..._core.outputs import Analysis
 from ..._errors import InputError, StepError, notice
@@ -24,6 +24,7 @@ from ..results.stored import StudyResults
 from ..results.tables import table_text
 from ..swap import Swap, swapping
 from .run_report import run_report
+from .undescribed import with_descriptions
 
 if TYPE_CHECKING:
     from .decision.answer import Answer
@@ -54,6 +55,7 @@ def report(
     Returns:
         The path of the page.
     """
+    plugins = as_plugins(plugins)
     results = copy(results) if isinstance(results, StudyResults) else load(results)
     if out is None and results.folder is None:
         raise InputError("These results are in no folder. Name the report's file with out=.")
@@ -69,6 +71,8 @@ def report(
     name, catalogue = BRIEF if brief else results._record.page, Catalogue(plugins)
     if isinstance(results, Results):
         _check_plugins(results._record, catalogue, is_in_place=out is None)
+        if results._record.format == 1 and results.folder is not None:
+            results._record = with_descriptions(results._record, results.folder, plugins)
     if out is not None:
         write_text(out, _page(results, catalogue, name), overwrite=overwrite)
         return Path(out)

@@ -6,15 +6,13 @@ from dataclasses import replace
 import pandas as pd
 
 from ..._core.outputs import Analysis
-from ..page.report import Report, Section, closing_sections, command_line
+from ..closing_sections import closing_sections
+from ..page.report import Report, Section, command_line
 from ..record import Record
 from ..results.results import Results
 from . import methods
+from .decision.decisive import Decisive
 from .view import SummaryView
-
-
-class Decisive(Section):
-    """A section about aims and costs, which leads the report."""
 
 
 def run_report(results: Results, analyses: Sequence[Analysis], answer: Analysis) -> Report:

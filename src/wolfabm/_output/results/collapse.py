@@ -1,19 +1,17 @@
 """Tells when a variant loses the population, which can flatter every other measure."""
 
-from collections.abc import Container, Iterable
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from ..._scenario.plan import Aim
+from ..._core.outputs import Column
 from .paired import PairedDifferences
 
-#: The first of these that a model has counts its population.
-_SIZE_COLUMNS = ("wolves", "animals", "adults", "population")
-_FLOOR_COLUMNS = (*_SIZE_COLUMNS, "packs", "territories", "breeding_pairs")
 EXTINCT = "extinct"
-_OF_START, _OF_OTHER = 0.5, 0.25
-MOST, _NOTABLE_EXCESS = 0.5, 0.1  # of the replicates
+_PLAIN_SIZES = ("animals", "adults", "population")
+OF_START, _OF_OTHER = 0.5, 0.25
+MOST, NOTABLE_EXCESS = 0.5, 0.1  # of the replicates
 
 
 class Fates(NamedTuple):
@@ -26,7 +24,7 @@ class Fates(NamedTuple):
     @property
     def collapsed(self) -> np.ndarray:
         """Whether it died out, or ended under half of its own start."""
-        return np.asarray((self.end < _OF_START * self.start) | (self.extinct > 0))
+        return np.asarray((self.end < OF_START * self.start) | (self.extinct > 0))
 
     def is_far_fewer(self, other: "Fates") -> bool:
         """Whether it mostly ends under a quarter of the other, without having collapsed."""
@@ -36,8 +34,10 @@ class Fates(NamedTuple):
         return bool(is_few and self.collapsed.mean() < MOST)
 
 
-def size_column(columns: Container[str]) -> str | None:
-    return next((name for name in _SIZE_COLUMNS if name in columns), None)
+def size_column(columns: Mapping[str, Column]) -> str | None:
+    """The first that says it counts individuals, or else one whose name says so."""
+    declared = (name for name, column in columns.items() if column.size == "individuals")
+    return next(declared, None) or next((name for name in _PLAIN_SIZES if name in columns), None)
 
 
 def collapse(ours: Fates, theirs: Fates) -> dict[str, float | bool]:
@@ -56,25 +56,10 @@ def collapse(ours: Fates, theirs: Fates) -> dict[str, float | bool]:
     }
 
 
-def is_intended(aims: Iterable[Aim], fates: Fates) -> bool:
-    """Whether the user's aims say how few are too few, and the population stays above that.
-
-    A floor is theirs to set, if it must hold more often than not. Under a ceiling alone, half of
-    the ceiling stands for it.
-    """
-    whole = [aim for aim in aims if aim.region is None and not aim.total]
-    floors = [a for a in whole if a.column in _FLOOR_COLUMNS and a.at_least and a.chance >= MOST]
-    if floors:
-        lowest = max((a.at_least or 0) if a.column in _SIZE_COLUMNS else 1 for a in floors)
-        return bool(np.mean(fates.end < lowest) <= MOST)
-    ceilings = [a.at_most for a in whole if a.column in _SIZE_COLUMNS and a.at_most is not None]
-    return any(np.mean(fates.end < _OF_START * most) < _NOTABLE_EXCESS for most in ceilings)
-
-
 def _is_to_blame(lost: np.ndarray, lost_otherwise: np.ndarray) -> bool:
     """Where the other collapses at times too, an excess must be more than chance."""
     if not (lost > lost_otherwise).any():  # No excess, and so no need to import SciPy.
         return bool(lost.mean() >= MOST)
     excess = PairedDifferences(lost[:, None] * 1.0, lost_otherwise[:, None] * 1.0, np.array([True]))
-    is_notable = excess.difference[0] >= _NOTABLE_EXCESS and not lost_otherwise.any()
+    is_notable = excess.difference[0] >= NOTABLE_EXCESS and not lost_otherwise.any()
     return bool(lost.mean() >= MOST or is_notable or excess.lower[0] > 0)

@@ -9,16 +9,14 @@ import pandas as pd
 
 from ..._scenario.plan import split_key
 from ..record import Record, Variant
-from .collapse import Fates, collapse, is_intended, size_column
+from .collapse import Fates, collapse, size_column
 from .futures import Chance, Futures, read_futures
+from .intended import is_intended
 from .paired import PairedDifferences
 from .results import Results
 
 MET, UNCLEAR, MISSED = range(3)
 _STANDING = {"yes": MET, "unclear": UNCLEAR, "no": MISSED}
-_MANAGEMENT = ("culling", "sterilisation", "translocation", "removal")
-#: Parameters of management that a manager does not choose.
-_CIRCUMSTANCES = ("quota_filled", "count_error", "count_delay", "capture_probability")
 
 #: The values of the grid's assumptions, by dotted key.
 Setting = tuple[tuple[str, str], ...]
@@ -51,7 +49,7 @@ class Option:
     def collapses(self) -> bool:
         """A fall that the user's own aims allow for is told of, but bars nothing."""
         aims = self.variant.plan.aims.values()
-        return self.falls and not is_intended(aims, self.fates)
+        return self.falls and not is_intended(aims, self.fates, self.futures.columns)
 
     @cached_property
     def standing(self) -> int:
@@ -259,25 +257,18 @@ class Decision:
         return len(np.unique(ends[np.isfinite(ends)])) > 1
 
 
-def actions(variant: Variant) -> list[str]:
+def managed_steps(variant: Variant) -> list[str]:
     """The steps that are a manager's doing."""
-    return [
-        name
-        for name, rule in variant.steps.items()
-        if (rule in _MANAGEMENT or name in variant.plan.priced_steps)
-        and variant.values.get(f"{name}.counts_as_effort") is not False
-    ]
+    return [step for step, action in variant.actions.items() if action.is_management]
 
 
 def _levers(record: Record) -> set[str]:
     """The grid's keys that a manager chooses. The others are assumptions."""
     variants: Mapping[str, Variant] = record.variants
-    steps = {name for variant in variants.values() for name in actions(variant)}
+    steps = {s: v.actions[s].circumstances for v in variants.values() for s in managed_steps(v)}
+    keys = {key: split_key(key) for variant in variants.values() for key in variant.cell}
     return {
-        key
-        for variant in variants.values()
-        for key in variant.cell
-        if split_key(key)[1] in steps and split_key(key)[2] not in _CIRCUMSTANCES
+        key for key, (_, step, name) in keys.items() if step in steps and name not in steps[step]
     }
 
 

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ..._core.intervals import Z_95, wilson
+from ..._core.outputs import Column
 from ..._errors import damaged
 from ..._scenario.plan import Aim
 from ..record import Record
@@ -72,13 +73,13 @@ class Chance:
 class Futures:
     """One variant's figures, each an array with an entry for each replicate."""
 
-    def __init__(self, aims: Mapping[str, Aim], columns: Sequence[str]) -> None:
-        self._aims, self._columns = aims, columns
+    def __init__(self, aims: Mapping[str, Aim], columns: Mapping[str, Column]) -> None:
+        self._aims, self.columns = aims, columns
         self._parts: dict[tuple[str, str], list[np.ndarray]] = {}
 
     def add(self, rows: pd.DataFrame, years: int) -> None:
         """Takes in rows of the yearly table that make whole replicates."""
-        for name in self._columns:
+        for name in self.columns:
             values = rows[name].to_numpy(float).reshape(-1, years + 1)
             self._keep("start", name, values[:, 0])
             self._keep("end", name, values[:, -1])
@@ -111,7 +112,7 @@ class Futures:
         return {name: Chance(aim, self("slack", name)) for name, aim in self._aims.items()}
 
     def fates(self, count: int) -> Fates:
-        size = size_column(self._columns)
+        size = size_column(self.columns)
         figures = (("start", size), ("end", size), ("end", EXTINCT))
         return Fates(*(self(*figure)[:count] for figure in figures))
 
@@ -131,23 +132,26 @@ def _slack(aim: Aim, rows: pd.DataFrame, years: int) -> np.ndarray:
     return np.asarray(np.minimum(above, below).min(axis=1))
 
 
-def decision_columns(record: Record) -> list[str]:
+def decision_columns(record: Record, also: Sequence[str] = ()) -> dict[str, Column]:
     """The census columns that a decision may speak of."""
     plans = [variant.plan for variant in record.variants.values()]
+    premises = [each for variant in record.variants.values() for each in variant.premises]
     names = [
-        *(size_column(record.columns), EXTINCT, "shortfall", "immigrants"),
+        *(size_column(record.columns), EXTINCT, "shortfall"),
         *(record.headline or record.columns),
         *(name for name, column in record.columns.items() if column.better or column.is_effort),
         *(aim.column for plan in plans for aim in plan.aims.values()),
         *(plan.cost_column for plan in plans),
+        *(name for each in premises for name in (each.only_with, each.only_without)),
+        *also,
     ]
-    return [name for name in dict.fromkeys(names) if name and name in record.columns]
+    return {name: record.columns[name] for name in names if name and name in record.columns}
 
 
 def read_futures(results: "Results", also: Sequence[str] = ()) -> dict[str, Futures]:
     """In one pass over the yearly table, with a few replicates in memory at a time."""
     record = results._record
-    columns = list(dict.fromkeys([*decision_columns(record), *also]))
+    columns = decision_columns(record, also)
     found = {label: Futures(v.plan.aims, columns) for label, v in record.variants.items()}
     try:
         for label, rows in _whole_replicates(results._chunks(columns), record):

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from ..._core.limits import MAX_WOLVES
 from ..._errors import InputError, notice, option
 from ..._execution.evaluator import Workers
 from ..._execution.pool import count_jobs
 from ..._models.counts.series import Series
+from ..._models.wolves.limits import MAX_WOLVES
 from .question import ISLANDS, Question
 
 # A little above what the French and Mexican fits take. The square is the matrix of relatedness.

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ..._core.limits import MAX_PACKS as MOST_TERRITORIES
 from ..._core.setup import Setup
 from ..._models.counts.series import WOLVES_A_PACK, Array, Series, count_spread
 from ..._models.wolves.forking import change, discard
+from ..._models.wolves.limits import MAX_PACKS as MOST_TERRITORIES
 from ..._models.wolves.model import WolfModel
 from ..._scenario.fitted import FIT
 from .priors import COUNT_ERROR, DRIFT_SD, HEADROOM, LEVEL, MAX_PACKS, WALK, YEAR_SD, Priors

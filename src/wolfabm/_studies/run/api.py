@@ -22,6 +22,7 @@ from ..._output.results.results import Results
 from ..._output.results.tables import with_whole_numbers
 from ..._output.study import Study, Venue
 from ..._scenario.scenario import Scenario, load_scenario
+from .costs import apply_plan
 from .replicates import Product, perform
 from .stacking import take_in, write_tables
 
@@ -124,7 +125,12 @@ def run_scenario(
         series = [
             Cases(
                 setup.settings.replicates,
-                partial(partial, work, Job(setup, scenario.catalogue.files), scenario.plan(label)),
+                partial(
+                    partial,
+                    work,
+                    Job(setup, scenario.catalogue.files),
+                    partial(apply_plan, scenario.plan(label)),
+                ),
                 stride=scenario.model.batch,
             )
             for label, setup in scenario.setups.items()

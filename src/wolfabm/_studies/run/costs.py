@@ -1,12 +1,22 @@
 """Puts the user's prices on a census."""
 
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..._core.setup import Setup
-from ..._scenario.plan import Costs
+from ..._errors import StepError
+from ..._scenario.plan import Costs, Plan
+
+
+def apply_plan(plan: Plan, setup: Setup, yearly: pd.DataFrame, tables: Collection[str]) -> None:
+    """Adds the column of costs, and keeps the name of the table of aims free."""
+    if (plan.aims or plan.costs) and "aims" in tables:
+        raise StepError("A step wrote a table called 'aims', which is taken. Rename it.")
+    if plan.costs is not None and plan.cost_column is not None:
+        yearly[plan.cost_column] = yearly_costs(yearly, setup, plan.costs)
 
 
 def yearly_costs(yearly: pd.DataFrame, setup: Setup, costs: Costs) -> np.ndarray:

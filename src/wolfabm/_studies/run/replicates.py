@@ -1,7 +1,7 @@
 """The unit of work: some replicates of one variant, turned into tables where they ran."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -15,11 +15,11 @@ from ..._execution.job import Job, simulate
 from ..._files.writing import format_rows
 from ..._output.record import replicate_stem
 from ..._output.results.tables import body_text
-from ..._scenario.plan import Plan
-from .costs import yearly_costs
 
 #: A table's header and the text of its rows.
 Part = tuple[str, str]
+#: Adds to the yearly rows of a set-up, given the names of its other tables.
+Amend = Callable[[Setup, pd.DataFrame, Collection[str]], None]
 
 
 @dataclass
@@ -31,7 +31,9 @@ class Product:
     files: dict[str, str] = field(default_factory=dict)
 
 
-def perform(columns: Sequence[str], as_text: bool, job: Job, plan: Plan, wanted: range) -> Product:
+def perform(
+    columns: Sequence[str], as_text: bool, job: Job, amend: Amend, wanted: range
+) -> Product:
     """`columns` are the census columns of the whole run; a variant may lack some."""
     setup = job.setup
     # A vectorised model draws for a whole batch, so an extension starts where the batch does.
@@ -39,12 +41,9 @@ def perform(columns: Sequence[str], as_text: bool, job: Job, plan: Plan, wanted:
     ran = simulate([setup] * (skipped + len(wanted)), wanted.start - skipped)
     outcomes = dict(zip(wanted, ran[skipped:], strict=True))
     pieces = _tables_by_name(setup, outcomes)
-    if (plan.aims or plan.costs) and "aims" in pieces:
-        raise StepError("A step wrote a table called 'aims', which is taken. Rename it.")
     tables = ((name, *_header_and_rows(setup.label, own)) for name, own in pieces.items())
     yearly = _yearly(setup, outcomes, columns)
-    if plan.costs is not None and plan.cost_column is not None:
-        yearly[plan.cost_column] = yearly_costs(yearly, setup, plan.costs)
+    amend(setup, yearly, pieces)
     if not as_text:
         frames = {name: pd.DataFrame(rows, columns=header) for name, header, rows in tables}
         return Product(frames={"yearly": yearly} | frames)

@@ -57,7 +57,7 @@ def search(
         replicates: Runs that confirm a finalist. By default the scenario's, or as many as the
             aims call for if that is more: 200 for a chance of 0.9.
         seed: Fixes every random draw, in place of the scenario's.
-        population: A table of the wolves to start from: a path or a data frame.
+        population: A table of the animals to start from: a path or a data frame.
         columns: That table's own names for columns, such as {"mother": "Mutter"}.
         sheet: The sheet of that table's workbook.
         encoding: The encoding of that table's text.
@@ -135,7 +135,7 @@ def load_for_search(
     if not axes:
         raise InputError(
             f"{scenario.name} has nothing to search. Add a table [search], with a line such as "
-            '"culling.quota" = { from = 0, to = 60 }.'
+            '"STEP.PARAMETER" = { from = 0, to = 60 }.'
         )
 
     def lacking(loaded: Scenario) -> list[str]:

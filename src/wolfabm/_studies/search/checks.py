@@ -27,7 +27,7 @@ def confirming_replicates(scenario: Scenario, given: int | None) -> int:
     """For each finalist: enough to show an aim that is missed half as often as it may be."""
     if not all(plan.aims for plan in scenario.plans.values()):
         raise InputError(
-            'A search needs an aim. Add [aims.NAME], with column = "wolves", at_least = 60 and '
+            'A search needs an aim. Add [aims.NAME], with column = "COLUMN", at_least = 60 and '
             "chance = 0.9, say."
         )
     chance = max(aim.chance for plan in scenario.plans.values() for aim in plan.aims.values())

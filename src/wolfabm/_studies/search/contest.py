@@ -39,7 +39,7 @@ class Contest:
         self._values: dict[str, float] = {}
         self.objective = self._objective()
         summed = [self.objective.name] * (self.objective.kind == "total")
-        self._columns = list(dict.fromkeys([*decision_columns(self._record), *summed]))
+        self._columns = decision_columns(self._record, summed)
         self.seed = scenario.setups[scenario.reference].settings.seed
         self.fresh_seed = int(hashlib.sha256(f"confirm {self.seed}".encode()).hexdigest()[:12], 16)
         self.winner: Candidate | None = None

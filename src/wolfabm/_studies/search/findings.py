@@ -68,7 +68,7 @@ class SearchAnswer(Answer):
         if objective.kind == "total":
             total = objective.mean(max(best.options, key=objective.loss))
             cost = f", with a total of about {rounded(total)}{cost or f' {over}'}"
-        if what and action.startswith(("cull ", "sterilise ")):
+        if what and self.is_order(best):
             return f"{start} to {action}{cost}."
         return f"{start} {super().quoted(best)}{what}{cost}."
 

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from ..._core.outputs import Column
 from ..._core.setup import Setup
 from ..._execution.evaluator import Cases, Evaluator
 from ..._execution.job import Job
@@ -16,6 +17,7 @@ from ..._output.results.collapse import collapse
 from ..._output.results.decision import Option, Setting
 from ..._output.results.futures import REGIONS, Futures
 from ..._scenario.plan import Plan
+from ..run.costs import apply_plan
 from ..run.replicates import perform
 from .space import Candidate, Space
 
@@ -29,7 +31,7 @@ class Trials:
 
     _space: Space
     _record: Record
-    _columns: Sequence[str]
+    _columns: Mapping[str, Column]
     _plugins: Sequence[InputFile]
     _evaluate: Evaluator
     _note_spent: Callable[[int], None]
@@ -62,7 +64,7 @@ class Trials:
         if key not in self._jobs:
             self._jobs[key] = Job(self.setup(key), self._plugins)
         job, plan, done = self._jobs[key], self._space.plan(*key), self.count(key)
-        work = partial(_simulate, list(self._record.columns), self._columns, job, plan)
+        work = partial(_simulate, list(self._record.columns), list(self._columns), job, plan)
         return lambda stretch: partial(work, range(done + stretch.start, done + stretch.stop))
 
     def _take_in(self, key: Key, parts: Iterable[Tables]) -> None:
@@ -87,7 +89,7 @@ class Trials:
 
 
 def _simulate(every: list[str], kept: Sequence[str], job: Job, plan: Plan, wanted: range) -> Tables:
-    frames = perform(every, False, job, plan, wanted).frames
+    frames = perform(every, False, job, partial(apply_plan, plan), wanted).frames
     tables = {"yearly": {n: frames["yearly"][n].to_numpy() for n in ("replicate", "year", *kept)}}
     if regional := [aim.column for aim in plan.aims.values() if aim.region is not None]:
         rows = frames[REGIONS]

@@ -4,9 +4,11 @@ import math
 
 import numpy as np
 
+from ...._core.outputs import Premise
 from ...._core.wording import capital, listed
+from ...record import Variant
 from ...results.decision import MET, MISSED, UNCLEAR, Decision, Option, Strategy
-from .actions import action_text
+from .actions import action_text, worded_steps
 from .cautions import cautions
 from .falls import collapse_text, collapse_verb
 from .robustness import robustness
@@ -69,10 +71,34 @@ class Answer:
         return self.name(strategy) if is_unnamed else f"“{capital(self.name(strategy))}”"
 
     def action(self, strategy: Strategy) -> str:
+        return action_text(self.decision.record, *self._beside_reference(strategy))
+
+    def is_order(self, strategy: Strategy) -> bool:
+        """Whether its action starts in a step's own words, and so can follow "to"."""
+        variant, base = self._beside_reference(strategy)
+        return any(variant.actions[step].is_order for step in worded_steps(variant, base)[:1])
+
+    def _beside_reference(self, strategy: Strategy) -> tuple[Variant, Variant]:
         option = strategy.options[0]
         others = self.decision.strategies(self.decision.settings[option.setting])
         base = next(filter(self.decision.is_reference, others), strategy).options[0]
-        return action_text(self.decision.record, option.variant, base.variant)
+        return option.variant, base.variant
+
+    def premises(self, role: str) -> list[Premise]:
+        """Those of the strategy that the answer is about, which hold under all its settings."""
+        first, *others = (option.variant.premises for option in self.subject.options)
+        return [
+            premise
+            for premise in first
+            if premise.role == role
+            and all(premise in other for other in others)
+            and (premise.only_with is None or self._occurs(premise.only_with))
+            and (premise.only_without is None or not self._occurs(premise.only_without))
+        ]
+
+    def _occurs(self, column: str) -> bool:
+        options = self.subject.options
+        return any(np.nansum(o.futures(f, column)) > 0 for o in options for f in ("start", "total"))
 
     def question(self) -> str:
         objective, count = self.decision.objective, len(self.ranked)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,12 +11,13 @@ import pandas as pd
 
 from ...._core.outputs import Analysis
 from ...._core.wording import capital
+from ...._execution.evaluator import call_side_by_side
 from ...page.report import Report, Section, draw_report, draw_section
 from ...results.decision import Strategy
-from ..run_report import Decisive
 from .answer import Answer
 from .assumptions import assumptions, left_out
 from .cost_chart import cost_chart, unbeaten
+from .decisive import Decisive
 from .falls import RULE
 from .outlook import outlook_chart, shown_columns
 from .robustness import robustness_table
@@ -37,7 +39,9 @@ def draw_with_brief(
 ) -> tuple[dict[str, Any], dict[str, Any]]:
     """Both pages as plain data. Their charts are drawn in one batch, to keep all `jobs` busy."""
     outlook = Section("", "The brief", charts=[outlook_chart(answer, _few(answer))])
-    drawn = draw_report(replace(report, sections=[*report.sections, outlook]), jobs)
+    drawn = draw_report(
+        replace(report, sections=[*report.sections, outlook]), partial(call_side_by_side, jobs=jobs)
+    )
     (figure,) = drawn["sections"].pop()["figures"]
     return drawn, _brief(answer, figure)
 

@@ -94,11 +94,7 @@ def _doubts(answer: "Answer") -> Iterator[str]:
     options = decision.options.values()
     if len({(o.variant.years, repr(o.variant.plan.aims)) for o in options}) > 1:
         yield "The options differ in their aims or years. Each is judged by its own."
-    if "start.fitted" in answer.variant.values:
-        yield (
-            "A model of packs can be more hopeful than a simple one of the same counts. "
-            "Compare with the forecast's own quotas, and take the smaller."
-        )
+    yield from (premise.text for premise in answer.premises("caution"))
     if (count := min(len(option.futures) for option in options)) < _FEW_REPLICATES:
         futures = "1 future was" if count == 1 else f"{count} futures were"
         yield f"Only {futures} simulated: too few to decide on, if chance plays any part."

@@ -14,11 +14,6 @@ from ...results.decision import Option, Setting
 from ...results.futures import Chance
 
 VERDICTS = {"yes": "met", "no": "not met", "unclear": "too close to call"}
-_NOUNS = {
-    "prevalence": "the share of hybrids",
-    "mean_ancestry": "wolf ancestry",
-    "mean_inbreeding": "inbreeding",
-}
 
 
 def exact_percent(share: float) -> str:
@@ -66,7 +61,7 @@ def clipped(text: str, length: int) -> str:
 
 
 def plain(name: str) -> str:
-    """A name from a scenario, such as do_nothing or mating.choice=random."""
+    """A name from a scenario, such as do_nothing or step.choice=random."""
     parts = []
     for part in name.split(" / "):
         key, equals, value = part.partition("=")
@@ -103,13 +98,15 @@ class Words:
         return capital(self.noun(column).removeprefix("the ").removeprefix("number of "))
 
     def noun(self, column: str) -> str:
+        if noun := self._columns[column].noun:
+            return noun
         label = "cost" if column == self._cost else self._columns[column].label
         label = label if label[1:2].isupper() else label[:1].lower() + label[1:]
         if self._columns[column].is_effort:
             return f"the number {label}" if " " not in label else f"the number of {label}"
         if self._is_count(column):
             return f"the number of {label}"
-        return _NOUNS.get(column, f"the {label}" if column == self._cost else label)
+        return f"the {label}" if column == self._cost else label
 
     def amount(self, column: str, value: float) -> str:
         if column == self._cost:
@@ -144,19 +141,19 @@ class Words:
         limits = self._limits(aim)
         if self._is_count(aim.column) or column.is_effort:
             return f"{limits} {column.label.lower()}{where} {time}"
-        if aim.column == "prevalence":
-            return f"{limits} hybrids{where} {time}"
+        if column.is_share and column.noun.startswith("the share of "):
+            return f"{limits} {column.noun.removeprefix('the share of ')}{where} {time}"
         return f"{self.noun(aim.column)}{where} being {limits} {time}"
 
     def chances(self, chances: Mapping[str, Chance], option: Option) -> str:
-        """Such as "of at least 60 wolves in 2040 is 96%". The weakest three, if there are more."""
+        """Such as "of at least 60 adults in 2040 is 96%". The weakest three, if there are more."""
         weakest = sorted(chances, key=lambda name: chances[name].margin)[:3]
         kept = [chance for name, chance in chances.items() if name in weakest]
         texts = [f"of {self.aim(c.aim, option.variant)} is {chance_text(c)}" for c in kept]
         return ", and that ".join(texts)
 
     def _is_count(self, column: str) -> bool:
-        """Whether its label is a plural, such as "Breeding pairs"."""
+        """Whether its label is a plural, such as "Adult females"."""
         label = self._columns[column].label.partition(" (")[0]
         is_phrase = " of " in label or " within " in label or label.endswith(("ss", "us"))
         return label.endswith("s") and not is_phrase and not self.is_share(column)
