@@ -11,24 +11,24 @@ COMPILED_MODULES = [
     "wolfabm._kinship.matrix",
     "wolfabm._kinship.kernel",
     "wolfabm._core.stream",
-    "wolfabm._models.wolves.copier",
-    "wolfabm._models.wolves.ledger",
-    "wolfabm._models.wolves.log",
-    "wolfabm._models.wolves.living",
-    "wolfabm._models.wolves.animal",
-    "wolfabm._models.wolves.fates",
-    "wolfabm._models.wolves.heredity",
-    "wolfabm._models.wolves.pack",
-    "wolfabm._models.wolves.mates",
-    "wolfabm._models.wolves.registry",
-    "wolfabm._models.wolves.places",
-    "wolfabm._models.wolves.near_mates",
-    "wolfabm._models.wolves.population",
-    "wolfabm._models.wolves.populating",
-    "wolfabm._models.wolves.census",
+    "wolfabm._wolves.population.copier",
+    "wolfabm._wolves.population.number_buffer",
+    "wolfabm._wolves.population.event_log",
+    "wolfabm._wolves.population.living_wolves",
+    "wolfabm._wolves.population.animal",
+    "wolfabm._wolves.population.fates",
+    "wolfabm._genetics.in_wolves.heredity",
+    "wolfabm._wolves.population.pack",
+    "wolfabm._wolves.population.mate_pools",
+    "wolfabm._wolves.population.registry",
+    "wolfabm._wolves.space.places",
+    "wolfabm._wolves.space.near_mates",
+    "wolfabm._wolves.population.population",
+    "wolfabm._wolves.start.first_wolves",
+    "wolfabm._wolves.population.census",
 ]
 COMPILED_MODULES += [
-    f"wolfabm._models.genetics.{name}" for name in ("markers", "tracts", "meiosis", "errors")
+    f"wolfabm._genetics.{name}" for name in ("markers", "tracts", "meiosis", "errors")
 ]
 # Fused multiply-adds round differently, and compiled code must give plain Python's results.
 FLAGS = [] if os.name == "nt" else ["-ffp-contract=off", "-g0"]

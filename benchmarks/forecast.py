@@ -16,10 +16,10 @@ import pandas as pd
 from measuring import python_output, within
 
 import wolfabm
-from wolfabm._models.counts.series import count_spread
-from wolfabm._studies.forecast.particles import FREEDOM
-from wolfabm._studies.forecast.priors import COUNT_ERROR, LEVEL, MAX_PACKS, YEAR_SD
-from wolfabm._studies.forecast.year import live_a_year
+from wolfabm._forecast.counts.series import count_spread
+from wolfabm._forecast.particle_year import live_a_year
+from wolfabm._forecast.particles import FREEDOM
+from wolfabm._forecast.priors import COUNT_ERROR, LEVEL, MAX_PACKS, YEAR_SD
 
 COUNTS = Path(__file__).resolve().parents[2] / "shared/data/counts"
 # The scores of a prototype, with what each may be missed by. The pack model's may be lower.

@@ -10,11 +10,11 @@ import numpy as np
 from measuring import python_output, within
 
 from wolfabm import WolfModel
-from wolfabm._models.genetics.crosses import CLASSES, crossed
-from wolfabm._models.genetics.genotypes import Genotypes
-from wolfabm._models.genetics.laboratory import Protocol, genotype
-from wolfabm._models.genetics.panel import Recipe
-from wolfabm._models.genetics.writing import genotype_files
+from wolfabm._genetics.crosses import CLASSES, crossed
+from wolfabm._genetics.genotypes import Genotypes
+from wolfabm._genetics.laboratory import Protocol, genotype
+from wolfabm._genetics.panel import Recipe
+from wolfabm._genetics.writing import genotype_files
 from wolfabm._scenario.scenario import load_scenario
 
 MICROSATELLITES = {"genetics.loci": 12}

@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from wolfabm import Notice
-from wolfabm._studies.survey_plan.design import simulate
+from wolfabm._recapture.survey_plan.design import simulate
 from wolfabm.recapture import Histories, SurveyDesign, estimate_prevalence
 
 RESAMPLES = 200

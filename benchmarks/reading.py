@@ -18,7 +18,7 @@ from openpyxl import Workbook
 SIZES = (10_000, 100_000)
 READ = """
 import resource, sys, time, chardet, openpyxl, python_calamine
-from wolfabm._pedigree.population import read_population
+from wolfabm._wolves.start.reading.wolf_table import read_population
 def peak():
     if sys.platform == "linux":  # ru_maxrss starts at the parent's size there
         return int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0]) / 2**10

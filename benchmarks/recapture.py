@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 from measuring import python_output, python_seconds, released_python, within
 
-from wolfabm._studies.survey_plan.design import simulate
+from wolfabm._recapture.survey_plan.design import simulate
 from wolfabm.recapture import Histories, Model, SurveyDesign, estimate_prevalence, read_histories
 
 WOLVES = Path(__file__).resolve().parents[2] / "shared/data/apennine-wolves-histories.txt"

@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 
 from measuring import within
 
-from wolfabm._output.study import Study, Venue
+from wolfabm._run.study import Study, Venue
 
 CASES, SECONDS_A_CASE, JOBS = 8, 0.01, 2
 

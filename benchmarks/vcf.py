@@ -16,7 +16,7 @@ TENTHS = {"100 animals": (100, 10_000), "1,000 SNPs": (1_000, 1_000)}
 READ = """
 import resource, sys, time
 from wolfabm import InputFile
-from wolfabm._models.genetics.reading.any_file import read_markers
+from wolfabm._genetics.reading.any_file import read_markers
 def peak():
     if sys.platform == "linux":  # ru_maxrss starts at the parent's size there
         return int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0]) / 2**10

@@ -3,11 +3,11 @@
 from pathlib import Path
 
 from wolfabm._core.assumption import Assumption
+from wolfabm._core.building import as_text
 from wolfabm._core.catalogue import DEFAULT_MODEL, Catalogue
 from wolfabm._core.parameters import Parameter, Parameters, snake_case
 from wolfabm._core.step import SCHEDULE, rule_of
-from wolfabm._core.validation import as_text
-from wolfabm._files.cells import as_words
+from wolfabm._io.cells import as_words
 
 INTRODUCTION = """\
 # Steps and parameters of the wolf model

@@ -5,11 +5,11 @@ import textwrap
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from wolfabm._output.page.report import Report, Section
-from wolfabm._output.study import Venue
-from wolfabm._studies.validation import MODELS
-from wolfabm._studies.validation.checks import Options
-from wolfabm._studies.validation.runner import data_files, validate
+from wolfabm._report.page import Report, Section
+from wolfabm._run.study import Venue
+from wolfabm._validation import MODELS
+from wolfabm._validation.checks import Options
+from wolfabm._validation.runner import data_files, validate
 
 _LONGEST_OPEN_TABLE = 30
 _USAGE = """\

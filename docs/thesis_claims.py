@@ -4,8 +4,8 @@ from functools import cache
 
 from scipy import stats
 
-from wolfabm._studies.validation.apennines import LATER, THESIS, claims, variants
-from wolfabm._studies.validation.checks import Options
+from wolfabm._validation.apennines import LATER, THESIS, claims, variants
+from wolfabm._validation.checks import Options
 
 # Not the seed of `validate`, which holds some of its rows to these figures.
 OPTIONS = Options(changes={"seed": 2})

@@ -28,9 +28,9 @@ def pytest_configure(config):
 @pytest.fixture(scope="session", autouse=True)
 def without_the_note_on_compilers():
     """Tests that count notes must pass where there is no compiler too."""
-    import wolfabm._models.wolves.model_type
+    import wolfabm._wolves.model_type
 
-    wolfabm._models.wolves.model_type.COMPILED = True
+    wolfabm._wolves.model_type.COMPILED = True
 
 
 @pytest.fixture(scope="session")

@@ -3,6 +3,6 @@
 The published matrix models need nothing from here: `wolfabm.run` runs their scenarios.
 """
 
-from ._studies.matrix_comparison.comparison import MatrixComparison, compare
+from ._matrix.comparison.comparison import MatrixComparison, compare
 
 __all__ = ["MatrixComparison", "compare"]

@@ -6,9 +6,9 @@ from contextlib import contextmanager
 
 import pytest
 
-from wolfabm._app.design import Source
+from wolfabm._app.edited_scenario import Source
 from wolfabm._app.session import Session
-from wolfabm._files.source import InputFile
+from wolfabm._io.source import InputFile
 
 PLUGIN = '''
 from wolfabm import Field, SubModel

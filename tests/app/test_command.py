@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from wolfabm._app import server
-from wolfabm._app.door import Door
+from wolfabm._app.websocket_guard import Door
 
 
 @pytest.fixture(autouse=True)

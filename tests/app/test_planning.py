@@ -8,14 +8,14 @@ from base64 import b64encode
 import openpyxl
 import pytest
 
-from wolfabm._app.design import Source
+from wolfabm._app.edited_scenario import Source
 from wolfabm._app.planning import command
-from wolfabm._app.planning.desk import Desk
+from wolfabm._app.planning.tab import Desk
 from wolfabm._app.planning.upload import MAX_BYTES
 from wolfabm._app.planning.wording import for_the_page
 from wolfabm._errors import Message
-from wolfabm._execution.watching import RECORDS, read_records
-from wolfabm._files.source import InputFile
+from wolfabm._io.source import InputFile
+from wolfabm._run.workers.watching import RECORDS, read_records
 
 PACKS = "pack,size\nRidge,6\nRiver,5\n"
 COUNTS = [[2015 + at, 20 + 3 * at] for at in range(8)]

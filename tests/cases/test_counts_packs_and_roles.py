@@ -9,8 +9,8 @@ import pytest
 
 import wolfabm
 from wolfabm import InputError, InputFile
-from wolfabm._models.counts.reading import read_counts
-from wolfabm._pedigree.pack_table import read_start
+from wolfabm._forecast.counts.reading import read_counts
+from wolfabm._wolves.start.reading.pack_table import read_start
 
 pytestmark = pytest.mark.filterwarnings("ignore::wolfabm.Notice")
 

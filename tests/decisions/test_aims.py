@@ -8,9 +8,9 @@ import pytest
 from scipy.stats import binomtest
 
 import wolfabm
-from wolfabm._output.reports.decision.answer import Answer
-from wolfabm._output.reports.decision.cost_chart import unbeaten
-from wolfabm._output.results.decision import Decision
+from wolfabm._decision.ranking import Decision
+from wolfabm._decision.report.answer import Answer
+from wolfabm._decision.report.cost_chart import unbeaten
 
 AIMS = """
 replicates = 60

@@ -8,10 +8,10 @@ import pytest
 from decisions.coin import Coin, chances
 
 import wolfabm
-from wolfabm._execution.evaluator import Evaluator
-from wolfabm._studies.search.api import load_for_search
-from wolfabm._studies.search.contest import Contest
-from wolfabm._studies.search.trials import Trials
+from wolfabm._decision.search.api import load_for_search
+from wolfabm._decision.search.contest import Contest
+from wolfabm._decision.search.trials import Trials
+from wolfabm._run.workers.evaluator import Evaluator
 
 AIMS = """
 aims.viable = {column = "animals", at_least = 90, chance = 0.8}

@@ -10,11 +10,11 @@ import pytest
 
 import wolfabm
 from wolfabm._core.wording import percent
-from wolfabm._output.reports.decision.answer import Answer
-from wolfabm._output.reports.decision.assumptions import assumptions
-from wolfabm._output.reports.decision.words import chance_range, chance_text
-from wolfabm._output.results.decision import Decision
-from wolfabm._output.results.futures import Chance
+from wolfabm._decision.futures import Chance
+from wolfabm._decision.ranking import Decision
+from wolfabm._decision.report.answer import Answer
+from wolfabm._decision.report.assumptions import assumptions
+from wolfabm._decision.report.words import chance_range, chance_text
 from wolfabm._scenario.plan import Aim
 
 # The herd starts at 200, and ends near 200 − 2 × quota + weather.

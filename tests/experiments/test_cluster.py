@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from wolfabm._output.study import Venue
+from wolfabm._run.study import Venue
 
 # A worker that finds the file `doomed` in its own folder dies in the middle of its third replicate.
 PLUGIN = """
@@ -121,7 +121,7 @@ def test_a_script_may_import_dask_first():
 
 def test_a_scheduler_that_does_not_answer(refused, monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr("wolfabm._execution.cluster._CONNECT_SECONDS", 0.3)
+    monkeypatch.setattr("wolfabm._run.workers.cluster._CONNECT_SECONDS", 0.3)
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"

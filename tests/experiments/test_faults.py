@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import wolfabm
-from wolfabm._output import record
+from wolfabm._run import record
 
 RUN = ["run", "alps", "--years", 2, "--replicates", 6, "--no-report", "--jobs", 1]
 PLUGIN = """
@@ -64,7 +64,7 @@ def test_a_resume_notices_other_library_versions(cli, refused, monkeypatch):
     with monkeypatch.context() as changed:
         changed.setitem(record.library_versions(), "numpy", "9.9")
         assert "version of numpy" in (message := refused(*command)) and "now 9.9" in message
-    monkeypatch.setattr("wolfabm._output.fingerprint.version", lambda name: "9.9")
+    monkeypatch.setattr("wolfabm._run.fingerprint.version", lambda name: "9.9")
     assert "version of tomli" in refused(*command)
 
 
@@ -97,7 +97,7 @@ def test_a_step_without_source_runs_but_is_never_resumed():
 
 @pytest.mark.parametrize("place", [[], ["--out", "results/alps"]])
 def test_the_advice_after_ctrl_c_keeps_the_work_of_an_overwrite(cli, contents, monkeypatch, place):
-    monkeypatch.setattr("wolfabm._execution.evaluator._SECONDS_A_TASK", 1e-9)
+    monkeypatch.setattr("wolfabm._run.workers.evaluator._SECONDS_A_TASK", 1e-9)
     Path("mine.py").write_text(PLUGIN.format(imports="", lazily=""))
     cli(*RUN, "--seed", 2)
     earlier = contents("results/alps")

@@ -14,8 +14,8 @@ import pytest
 from every_command import COMMANDS, write_inputs
 
 import wolfabm
-from wolfabm._execution.evaluator import Evaluator
-from wolfabm._output.swap import Swap
+from wolfabm._run.swap import Swap
+from wolfabm._run.workers.evaluator import Evaluator
 
 PROJECT = Path(__file__).parents[1] / "project"
 RUN = ["run", "alps", "--years", 2, "--replicates", 2, "--jobs", 1, "--no-report", "--out", "out"]

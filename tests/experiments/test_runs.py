@@ -116,7 +116,7 @@ def test_rows_go_on_after_extinction_with_empty_means():
 
 
 def test_the_summary_matches_pandas(monkeypatch):
-    monkeypatch.setattr("wolfabm._output.results.summary.CHUNK_ROWS", 17)
+    monkeypatch.setattr("wolfabm._run.results.summary.CHUNK_ROWS", 17)
     results = wolfabm.run("alps", years=9, replicates=15, settings={"mortality.adult": 0.7})
     values = results.yearly.groupby("year").pair_relatedness
     ours = results.summary.query("metric == 'pair_relatedness'")

@@ -14,9 +14,9 @@ import pandas as pd
 import pytest
 
 import wolfabm
-from wolfabm._execution.evaluator import Evaluator, Workers
-from wolfabm._execution.packing import pack, unpack
-from wolfabm._output.study import Venue
+from wolfabm._run.study import Venue
+from wolfabm._run.workers.evaluator import Evaluator, Workers
+from wolfabm._run.workers.serialising import pack, unpack
 
 TOY = Path(__file__).with_name("toy_study.py")
 estimate_pi = runpy.run_path(str(TOY))["estimate_pi"]

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from wolfabm import Chart
-from wolfabm._output.page.report import Report, Section
-from wolfabm._output.study import Study, Venue
+from wolfabm._report.page import Report, Section
+from wolfabm._run.study import Study, Venue
 
 
 def estimate_pi(darts, venue):

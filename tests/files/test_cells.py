@@ -5,8 +5,8 @@ from datetime import date
 import pytest
 
 from wolfabm._errors import InputError
-from wolfabm._files.source import InputFile
-from wolfabm._files.table import read_table
+from wolfabm._io.source import InputFile
+from wolfabm._io.table import read_table
 
 
 def column(kind, *cells, separator=";", **options):

@@ -6,7 +6,7 @@ import pytest
 from openpyxl import Workbook
 
 import wolfabm
-from wolfabm._studies.check.api import check
+from wolfabm._check.api import check
 
 WOLVES = [["id", "sex", "age", "pack", "breeder"], ["A", "F", 3, "N", "yes"]]
 

@@ -9,13 +9,13 @@ from zipfile import ZipFile
 import pytest
 from openpyxl import Workbook
 
+from wolfabm._check.api import check
 from wolfabm._errors import InputError
-from wolfabm._files.source import InputFile
-from wolfabm._files.table import read_table
+from wolfabm._io.source import InputFile
+from wolfabm._io.table import read_table
 from wolfabm._pedigree.coefficients import Coefficients
-from wolfabm._pedigree.population import read_population
 from wolfabm._pedigree.reader import read_pedigree
-from wolfabm._studies.check.api import check
+from wolfabm._wolves.start.reading.wolf_table import read_population
 
 pytestmark = pytest.mark.filterwarnings("ignore::wolfabm._errors.Notice")
 

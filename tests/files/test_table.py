@@ -3,10 +3,10 @@
 import pytest
 
 from wolfabm._errors import InputError, Notice
-from wolfabm._files.columns import parse_column_options
-from wolfabm._files.grid import read_grid
-from wolfabm._files.source import InputFile
-from wolfabm._files.table import read_table
+from wolfabm._io.columns import parse_column_options
+from wolfabm._io.grid import read_grid
+from wolfabm._io.source import InputFile
+from wolfabm._io.table import read_table
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -3,9 +3,9 @@ import gzip
 import pytest
 
 from wolfabm._errors import InputError, Notice
-from wolfabm._files.source import InputFile
-from wolfabm._files.table import read_table
-from wolfabm._files.text import decode_text
+from wolfabm._io.source import InputFile
+from wolfabm._io.table import read_table
+from wolfabm._io.text import decode_text
 
 TEXT = "id,pack\nLéa,Vésubie\nVolk,Пояс\n"
 

@@ -5,9 +5,9 @@ import pytest
 from openpyxl import Workbook
 
 from wolfabm._errors import InputError
-from wolfabm._files.cells import StoredNumber
-from wolfabm._files.grid import read_grid
-from wolfabm._files.table import read_table
+from wolfabm._io.cells import StoredNumber
+from wolfabm._io.grid import read_grid
+from wolfabm._io.table import read_table
 
 WOLVES = [["id", "pack"], ["A", "North"], ["B", None]]
 

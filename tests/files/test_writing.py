@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from wolfabm._errors import InputError
-from wolfabm._files.table import read_table
-from wolfabm._files.writing import check_writable, format_rows, unguard, write_csv, write_text
+from wolfabm._io.table import read_table
+from wolfabm._io.writing import check_writable, format_rows, unguard, write_csv, write_text
 
 
 def test_each_kind_of_value():

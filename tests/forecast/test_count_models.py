@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from wolfabm import InputFile
-from wolfabm._models.counts import baselines, hindcast
-from wolfabm._models.counts.reading import read_counts
-from wolfabm._models.counts.state_space import fit_state_space
-from wolfabm._studies.forecast.futures import chances_of_decline, search
-from wolfabm._studies.forecast.particles import jittered
+from wolfabm._forecast.counts import baselines, hindcast
+from wolfabm._forecast.counts.reading import read_counts
+from wolfabm._forecast.counts.state_space import fit_state_space
+from wolfabm._forecast.futures import chances_of_decline, search
+from wolfabm._forecast.particles import jittered
 
 
 def test_crps_counts_every_ordered_pair():

@@ -9,8 +9,8 @@ from pandas.testing import assert_frame_equal
 
 import wolfabm
 from wolfabm import InputError, SubModel, WolfModel
-from wolfabm._studies.forecast import api, memory, words
-from wolfabm._studies.forecast.year import live_a_year
+from wolfabm._forecast import api, memory, words
+from wolfabm._forecast.particle_year import live_a_year
 
 
 def test_the_tables_have_the_promised_columns_and_order(stored):

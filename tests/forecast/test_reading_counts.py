@@ -12,7 +12,7 @@ import pytest
 
 import wolfabm
 from wolfabm import InputError, InputFile
-from wolfabm._models.counts.reading import read_counts
+from wolfabm._forecast.counts.reading import read_counts
 
 pytestmark = pytest.mark.filterwarnings("ignore::wolfabm.Notice")
 

@@ -9,8 +9,8 @@ from pandas.testing import assert_frame_equal
 
 import wolfabm
 from wolfabm import InputError, InputFile, Notice, WolfModel
-from wolfabm._models.wolves.fitted import population_rows, populations_table
-from wolfabm._output.results.tables import table_text
+from wolfabm._run.results.tables import table_text
+from wolfabm._wolves.start.fitted import population_rows, populations_table
 
 
 def from_table(table, **settings):

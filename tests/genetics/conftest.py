@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from wolfabm._models.genetics.panel import Recipe
+from wolfabm._genetics.panel import Recipe
 
 
 @pytest.fixture(scope="session")

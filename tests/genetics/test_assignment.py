@@ -7,14 +7,14 @@ import pandas as pd
 import pytest
 from scipy import optimize, special
 
-from wolfabm._models.genetics import posterior
-from wolfabm._models.genetics.assignment import Assigner
-from wolfabm._models.genetics.crosses import crossed
-from wolfabm._models.genetics.errors import Amplifier
-from wolfabm._models.genetics.genotypes import Loci
-from wolfabm._models.genetics.laboratory import Protocol, genotype
-from wolfabm._models.genetics.panel import Recipe
-from wolfabm._models.genetics.rules import parse_rule
+from wolfabm._genetics import posterior
+from wolfabm._genetics.assignment import Assigner
+from wolfabm._genetics.crosses import crossed
+from wolfabm._genetics.errors import Amplifier
+from wolfabm._genetics.genotypes import Loci
+from wolfabm._genetics.laboratory import Protocol, genotype
+from wolfabm._genetics.panel import Recipe
+from wolfabm._genetics.rules import parse_rule
 
 
 def ours(wolf, dog, prior=0.02):

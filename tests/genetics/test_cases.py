@@ -11,7 +11,7 @@ import pytest
 
 import wolfabm
 from wolfabm import InputError, InputFile, Notice
-from wolfabm._pedigree.q_values import QValues
+from wolfabm._wolves.start.reading.q_values import QValues
 
 pytestmark = pytest.mark.filterwarnings("ignore::wolfabm.Notice")
 CASES = Path(__file__).parent / "cases"

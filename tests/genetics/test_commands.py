@@ -99,7 +99,7 @@ def test_an_aim_is_met_by_the_markers_found_and_not_by_calling_every_wolf_a_hybr
 
 
 def test_an_aim_beyond_the_threshold_is_said_to_be(monkeypatch):
-    monkeypatch.setattr("wolfabm._studies.genotyping.aims.MOST_MARKERS", 16)
+    monkeypatch.setattr("wolfabm._genetics.study.aims.MOST_MARKERS", 16)
     found = wolfabm.panel(aims={"BC4": 0.9}, rules="A", animals=50)
     assert "more markers will not do" in found.findings[-1]
 

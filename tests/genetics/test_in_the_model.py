@@ -10,7 +10,7 @@ from builders import World
 
 import wolfabm
 from wolfabm import InputError, Notice, WolfModel
-from wolfabm._models.genetics.meiosis import Genome
+from wolfabm._genetics.meiosis import Genome
 
 GENES = {"genetics.loci": 12}
 MEANS = ["realised_ancestry", "realised_inbreeding", "heterozygosity", "allelic_richness"]

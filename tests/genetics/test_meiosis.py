@@ -12,14 +12,14 @@ import numpy as np
 import pytest
 
 from wolfabm import WolfModel
-from wolfabm._models.genetics.crosses import crossed
-from wolfabm._models.genetics.diversity import diversity
-from wolfabm._models.genetics.dog_map import AVERAGE, LENGTH, MORGANS, STARTS
-from wolfabm._models.genetics.genotypes import Loci
-from wolfabm._models.genetics.laboratory import Protocol, genotype
-from wolfabm._models.genetics.meiosis import Meiosis
-from wolfabm._models.genetics.panel import Recipe
-from wolfabm._models.wolves.heredity import Heredity
+from wolfabm._genetics.crosses import crossed
+from wolfabm._genetics.diversity import diversity
+from wolfabm._genetics.dog_map import AVERAGE, LENGTH, MORGANS, STARTS
+from wolfabm._genetics.genotypes import Loci
+from wolfabm._genetics.in_wolves.heredity import Heredity
+from wolfabm._genetics.laboratory import Protocol, genotype
+from wolfabm._genetics.meiosis import Meiosis
+from wolfabm._genetics.panel import Recipe
 
 
 def telling(places):
@@ -175,7 +175,7 @@ def test_plain_python_gives_the_same_bytes(monkeypatch, loci, alleles):
         )
 
     names = [
-        f"wolfabm._models.{name}"
+        f"wolfabm._wolves.{name}"
         for name in (
             "genetics.markers",
             "genetics.tracts",

@@ -8,10 +8,10 @@ import pandas as pd
 import pytest
 
 from wolfabm import InputError, InputFile, Notice
-from wolfabm._models.genetics.diversity import diversity
-from wolfabm._models.genetics.dog_map import STARTS
-from wolfabm._models.genetics.reading.any_file import read_markers, with_map
-from wolfabm._models.genetics.reading.structure import Layout
+from wolfabm._genetics.diversity import diversity
+from wolfabm._genetics.dog_map import STARTS
+from wolfabm._genetics.reading.any_file import read_markers, with_map
+from wolfabm._genetics.reading.structure import Layout
 
 pytestmark = pytest.mark.filterwarnings("ignore::wolfabm.Notice")
 

@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 import wolfabm
-from wolfabm._output.reports.decision.answer import Answer
-from wolfabm._output.reports.decision.difference_sections import comparison_sections
-from wolfabm._output.reports.sections import overview
-from wolfabm._output.reports.view import SummaryView
-from wolfabm._output.results.collapse import Fates, collapse
-from wolfabm._output.results.decision import Decision
+from wolfabm._decision.ranking import Decision
+from wolfabm._decision.report.answer import Answer
+from wolfabm._decision.report.difference_sections import comparison_sections
+from wolfabm._run.report.sections import overview
+from wolfabm._run.report.view import SummaryView
+from wolfabm._run.results.collapse import Fates, collapse
 
 QUOTAS = """
 extends = "apennines"

@@ -6,10 +6,10 @@ import pytest
 from scipy import stats
 
 import wolfabm
-from wolfabm._output.page.figures import render_figure
-from wolfabm._output.reports.decision.answer import Answer
-from wolfabm._output.reports.decision.difference_sections import comparison_sections
-from wolfabm._output.results.decision import Decision
+from wolfabm._decision.ranking import Decision
+from wolfabm._decision.report.answer import Answer
+from wolfabm._decision.report.difference_sections import comparison_sections
+from wolfabm._report.figures import render_figure
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
@@ -159,7 +159,7 @@ def test_one_variant_has_nothing_to_compare(run):
 
 
 def test_the_stored_table_is_the_one_in_memory(run, strategies, tmp_path, monkeypatch):
-    monkeypatch.setattr("wolfabm._output.results.results.CHUNK_ROWS", 7)  # splits replicates
+    monkeypatch.setattr("wolfabm._run.results.results.CHUNK_ROWS", 7)  # splits replicates
     stored = run(STRATEGIES, out=tmp_path / "out", report=False).table("comparison")
     expected = strategies.compare().select_dtypes("number")
     pd.testing.assert_frame_equal(stored[expected.columns], expected, check_dtype=False)

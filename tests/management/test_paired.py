@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from wolfabm._output.results.paired import PairedDifferences
+from wolfabm._run.results.paired import PairedDifferences
 
 TRIALS = 4000
 

@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 
 from wolfabm import InputFile, Stream
-from wolfabm._models.landscape import ground, land
-from wolfabm._models.landscape.moves import Moves
-from wolfabm._models.landscape.scores import average_precision, brier_score
-from wolfabm._models.landscape.sites import read_sites
+from wolfabm._landscape import distances as ground
+from wolfabm._landscape import land
+from wolfabm._landscape.moves import Moves
+from wolfabm._landscape.scores import average_precision, brier_score
+from wolfabm._landscape.sites import read_sites
 from wolfabm.submodels.movement import _Gamma, _Lognormal
 
 LOGNORMAL, GAMMA = _Lognormal(100, 0.8), _Gamma(0.814, 0.005)

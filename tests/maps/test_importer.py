@@ -14,8 +14,8 @@ import pandas as pd
 import pytest
 
 from wolfabm import InputError, Notice
-from wolfabm._models.landscape.sites import read_sites
-from wolfabm._studies.sites.api import make_sites
+from wolfabm._landscape.importer.api import make_sites
+from wolfabm._landscape.sites import read_sites
 
 rasterio = pytest.importorskip("rasterio")
 pytestmark = pytest.mark.filterwarnings("ignore::wolfabm.Notice")

@@ -11,7 +11,7 @@ import pytest
 import wolfabm
 from wolfabm import WolfModel
 from wolfabm._scenario.scenario import load_scenario
-from wolfabm._studies.validation.simulation import program_rows
+from wolfabm._validation.simulation import program_rows
 
 THIRTY = pd.DataFrame({"id": range(30), "x": np.arange(30) % 6 * 5, "y": np.arange(30) // 6 * 5})
 ADDS_UP = ["wolves", "packs", "pups", "births", "deaths", "immigrants", "emigrants", "new_packs"]

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from wolfabm import InputError, InputFile
-from wolfabm._models.landscape.sites import read_sites
+from wolfabm._landscape.sites import read_sites
 
 
 def read(text):

@@ -11,8 +11,9 @@ from pandas.testing import assert_frame_equal
 from pytest import approx
 
 import wolfabm
-from wolfabm._studies.matrix_comparison import ledger, rates
-from wolfabm._studies.matrix_comparison.ledger import (
+from wolfabm._matrix.comparison import rates
+from wolfabm._matrix.comparison import transitions as ledger
+from wolfabm._matrix.comparison.transitions import (
     ARRIVED,
     BORN,
     BREEDER,

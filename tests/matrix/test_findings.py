@@ -3,8 +3,8 @@
 import pandas as pd
 
 import wolfabm
-from wolfabm._models.matrix.wolf_dog import WolfDogMatrix
-from wolfabm._studies.matrix_comparison.findings import _agreement
+from wolfabm._matrix.comparison.findings import _agreement
+from wolfabm._matrix.wolf_dog import WolfDogMatrix
 
 
 def test_trajectories_that_part_and_cross_again_did_not_agree_in_between():

@@ -5,7 +5,7 @@ import pytest
 from tabular_kinship import relationship_matrix
 
 from wolfabm._errors import InputError
-from wolfabm._files.source import InputFile
+from wolfabm._io.source import InputFile
 from wolfabm._pedigree import coefficients
 from wolfabm._pedigree.coefficients import Coefficients
 from wolfabm._pedigree.explain import CommonAncestor, common_ancestors

@@ -1,7 +1,7 @@
 import pytest
 
 from wolfabm import InputError, InputFile, Notice
-from wolfabm._pedigree.population import read_population
+from wolfabm._wolves.start.reading.wolf_table import read_population
 
 
 def read(column, *rows):

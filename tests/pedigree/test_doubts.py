@@ -7,8 +7,8 @@ import pytest
 
 from wolfabm import InputError, InputFile, Notice
 from wolfabm._pedigree.coefficients import Coefficients
-from wolfabm._pedigree.population import read_population
 from wolfabm._pedigree.reader import read_pedigree
+from wolfabm._wolves.start.reading.wolf_table import read_population
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -4,8 +4,8 @@ import pytest
 from openpyxl import Workbook
 
 from wolfabm._errors import InputError, Notice
-from wolfabm._files.source import InputFile
-from wolfabm._pedigree.population import StartingAnimal, read_population
+from wolfabm._io.source import InputFile
+from wolfabm._wolves.start.reading.wolf_table import StartingAnimal, read_population
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -1,7 +1,7 @@
 import pytest
 
 from wolfabm._errors import InputError, Notice
-from wolfabm._files.source import InputFile
+from wolfabm._io.source import InputFile
 from wolfabm._pedigree.reader import read_pedigree
 
 pytestmark = pytest.mark.filterwarnings("error")

@@ -47,7 +47,7 @@ def test_the_examples_run(cli, monkeypatch, page):
     monkeypatch.setenv("LOKY_MAX_CPU_COUNT", "1")
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
     # So would drawing the reports' figures, which other tests do.
-    monkeypatch.setattr("wolfabm._output.page.report._figure", lambda *_: ["", ""])
+    monkeypatch.setattr("wolfabm._report.page._figure", lambda *_: ["", ""])
     namespace = {"__name__": "__main__"}
     for language, title, text in examples(page):
         if title:

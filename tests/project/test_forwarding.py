@@ -11,12 +11,12 @@ from wolfabm._cli.main import app
 COMMANDS = {each.callback.__name__: each.callback for each in app.registered_commands}
 #: Where the commands with groups of shared options send them.
 WORK = {
-    "assign": ("_studies.genotyping.assign_api", "assign"),
-    "panel": ("_studies.genotyping.panel_api", "panel"),
-    "check": ("_studies.check.api", "check"),
-    "forecast": ("_studies.forecast.api", "forecast"),
-    "search": ("_studies.search.api", "search"),
-    "sensitivity": ("_studies.sensitivity.api", "sensitivity"),
+    "assign": ("_genetics.study.assign_api", "assign"),
+    "panel": ("_genetics.study.panel_api", "panel"),
+    "check": ("_check.api", "check"),
+    "forecast": ("_forecast.api", "forecast"),
+    "search": ("_decision.search.api", "search"),
+    "sensitivity": ("_sensitivity.api", "sensitivity"),
     "run": ("_scenario.scenario", "load_scenario"),
     "show": ("_scenario.scenario", "load_scenario"),
 }

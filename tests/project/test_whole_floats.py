@@ -8,7 +8,7 @@ import pytest
 
 import wolfabm
 from wolfabm import matrix, recapture
-from wolfabm._core.arguments import WHOLE_ARGUMENTS, taking_whole_floats
+from wolfabm._core.whole_numbers import WHOLE_ARGUMENTS, taking_whole_floats
 
 PUBLIC = [
     getattr(module, name) for module in (wolfabm, matrix, recapture) for name in module.__all__

@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 from scipy.stats import beta
 
-from wolfabm._studies.survey_plan.design import simulate
+from wolfabm._recapture.survey_plan.design import simulate
 from wolfabm.recapture import Histories, Model, SurveyDesign, estimate_prevalence, plan_survey
 from wolfabm.submodels.survey import Survey
 

@@ -6,10 +6,10 @@ import pytest
 from pytest import approx
 
 from wolfabm._errors import InputError, Notice
-from wolfabm._models.recapture import optimise as _optimise
-from wolfabm._models.recapture.goodness import chi_square, pool_columns
-from wolfabm._models.recapture.optimise import climb, to_angles
-from wolfabm._studies.survey_plan.design import simulate
+from wolfabm._recapture import optimise as _optimise
+from wolfabm._recapture.goodness import chi_square, pool_columns
+from wolfabm._recapture.optimise import climb, to_angles
+from wolfabm._recapture.survey_plan.design import simulate
 from wolfabm.recapture import (
     Histories,
     Model,

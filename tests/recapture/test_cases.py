@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 from wolfabm import InputError
-from wolfabm._models.recapture.histories import spell
+from wolfabm._recapture.histories import spell
 from wolfabm.recapture import Model, estimate_prevalence, read_histories
 
 CASES = Path(__file__).with_name("cases")

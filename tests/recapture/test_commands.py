@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 
 import wolfabm
-from wolfabm._studies.prevalence import bootstrap
-from wolfabm._studies.survey_plan import planning
+from wolfabm._recapture.prevalence import bootstrap
+from wolfabm._recapture.survey_plan import planning
 
 WOLVES = """id,pack,history
 =1+1,<b>north</b>,3030

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 from scipy.optimize import approx_fprime
 
-from wolfabm._models.recapture.likelihood import Likelihood
-from wolfabm._models.recapture.optimise import slope
-from wolfabm._models.recapture.patterns import collapse
-from wolfabm._models.recapture.states import best_paths, hybrid_share
+from wolfabm._recapture.likelihood import Likelihood
+from wolfabm._recapture.optimise import slope
+from wolfabm._recapture.patterns import collapse
+from wolfabm._recapture.states import best_paths, hybrid_share
 from wolfabm.recapture import Histories, Model
 
 DEAD = 2

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from pytest import approx
 
-from wolfabm._studies.survey_plan.design import simulate
-from wolfabm._studies.survey_plan.planning import _score
+from wolfabm._recapture.survey_plan.design import simulate
+from wolfabm._recapture.survey_plan.planning import _score
 from wolfabm.recapture import SurveyDesign, plan_survey
 
 

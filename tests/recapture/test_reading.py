@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 from wolfabm._errors import InputError, Notice
-from wolfabm._models.recapture.histories import spell
+from wolfabm._recapture.histories import spell
 from wolfabm.recapture import read_histories
 
 pytestmark = pytest.mark.filterwarnings("ignore::wolfabm._errors.Notice")

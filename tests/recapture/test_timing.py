@@ -9,9 +9,9 @@ from pytest import approx
 from scipy.stats import fisher_exact
 
 from wolfabm import InputError
-from wolfabm._models.recapture.goodness import _fisher_p
-from wolfabm._studies.prevalence.bootstrap import percentiles
-from wolfabm._studies.survey_plan.design import simulate
+from wolfabm._recapture.goodness import _fisher_p
+from wolfabm._recapture.prevalence.bootstrap import percentiles
+from wolfabm._recapture.survey_plan.design import simulate
 from wolfabm.recapture import Histories, Model, SurveyDesign, estimate_prevalence, read_histories
 
 pytestmark = pytest.mark.filterwarnings("ignore::wolfabm._errors.Notice")

@@ -8,9 +8,9 @@ import pytest
 from generate_validation import manual_page
 
 import wolfabm
-from wolfabm._output.study import Venue
-from wolfabm._studies.validation import MODELS, apennines, runner, simulation, wolves
-from wolfabm._studies.validation.checks import Options, Row
+from wolfabm._run.study import Venue
+from wolfabm._validation import MODELS, apennines, runner, simulation, wolves
+from wolfabm._validation.checks import Options, Row
 
 TABLE = Path("results/validation/validation.csv")
 PAGE = TABLE.with_suffix(".html")

@@ -5,8 +5,8 @@ from math import nan
 import pytest
 from pytest import approx
 
-from wolfabm._studies.validation.checks import Check, Known, Row
-from wolfabm._studies.validation.targets import Claim, Estimate, Figure, rare_share_of, share_of
+from wolfabm._validation.checks import Check, Known, Row
+from wolfabm._validation.targets import Claim, Estimate, Figure, rare_share_of, share_of
 
 
 def row(published, ours, known=None):

@@ -11,7 +11,7 @@ from pydantic import PrivateAttr
 
 from wolfabm import InputError, SubModel, WolfModel
 from wolfabm._core.stream import fork_stream, named_stream
-from wolfabm._models.wolves.forking import change, discard
+from wolfabm._wolves.forking import change, discard
 
 
 class Box:

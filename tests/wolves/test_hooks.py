@@ -6,7 +6,7 @@ from builders import World, check_invariants
 
 import wolfabm
 from wolfabm import Notice, StepError, Stream, SubModel, WolfModel
-from wolfabm._models.wolves.unheeded_hooks import OBEYING
+from wolfabm._wolves.unheeded_hooks import OBEYING
 from wolfabm.submodels.demography import Mortality
 from wolfabm.submodels.replacement import DisperserReplacement, FemaleReplacement, MaleReplacement
 

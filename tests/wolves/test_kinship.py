@@ -7,7 +7,7 @@ from tabular_kinship import relationship_matrix
 import wolfabm
 from wolfabm._kinship import kernel
 from wolfabm._kinship.kernel import Kinship
-from wolfabm._models.wolves import population
+from wolfabm._wolves.population import population
 
 pick = st.integers(0, 10**6)
 lives = st.lists(st.tuples(st.sampled_from(["birth", "birth", "death"]), pick, pick), max_size=80)

@@ -118,7 +118,7 @@ def test_a_scenario_of_another_model_is_refused():
 
 @pytest.fixture(autouse=True)
 def no_earlier_batches(monkeypatch):
-    monkeypatch.setattr("wolfabm._models.wolves.mesa_model._batch_runs", set())
+    monkeypatch.setattr("wolfabm._wolves.mesa_model._batch_runs", set())
 
 
 def batch(parameters, **options):

@@ -6,7 +6,7 @@ from builders import World, check_invariants
 
 import wolfabm
 from wolfabm import Stream
-from wolfabm._models.wolves import population
+from wolfabm._wolves.population import population
 
 ROWS = "f,F,5,A,yes m,M,5,A,yes s,F,2,A,no d,M,3 e,M,3"
 

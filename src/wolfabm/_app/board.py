@@ -5,13 +5,13 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from .._models.wolves.events import Event
-from .._models.wolves.pack import Pack
-from .._models.wolves.tables import Census
-from .._models.wolves.wolf import Wolf
-from .._output.page.render import readable
+from .._report.render import readable
+from .._wolves.parameters import Census
+from .._wolves.population.events import Event
+from .._wolves.population.pack import Pack
+from .._wolves.population.wolf import Wolf
 from .terrain import HEIGHT, MOST_TERRITORIES, WIDTH, Point
-from .watch import Watch
+from .watched_model import Watch
 from .words import SEX, age_class, count, shortened
 
 Glyph = dict[str, Any]

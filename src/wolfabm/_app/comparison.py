@@ -10,11 +10,11 @@ import pandas as pd
 
 from .._core.cautions import cautions_after_run
 from .._core.setup import Setup
-from .._execution.job import simulate
-from .._output.page.render import readable
-from .._output.reports.decision.falls import collapse_text, far_fewer_text
-from .._output.results.collapse import Fates, collapse
-from .._output.results.paired import PairedDifferences
+from .._decision.report.falls import collapse_text, far_fewer_text
+from .._report.render import readable
+from .._run.results.collapse import Fates, collapse
+from .._run.results.paired import PairedDifferences
+from .._run.workers.job import simulate
 from .charts import Line, line_chart
 
 _SECONDS_A_TURN = 0.4

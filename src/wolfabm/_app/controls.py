@@ -7,11 +7,11 @@ from math import floor, isfinite, log10
 from pathlib import PurePath
 from typing import Any, Literal, get_args, get_origin
 
+from .._core.building import as_text
 from .._core.parameters import Parameter, accepts
 from .._core.step import SCHEDULE
-from .._core.validation import as_text
 from .._errors import InputError
-from .._files.source import InputFile
+from .._io.source import InputFile
 from .words import title
 
 

@@ -19,7 +19,7 @@ from .._errors import InputError
 from .._scenario.layers import read_layers, shipped_scenarios
 from .._scenario.scenario import load_scenario
 from .._scenario.writing import InputNames, scenario_text
-from .design import Source
+from .edited_scenario import Source
 
 
 class Download(NamedTuple):

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from typing import Any
 
 from .._core.wording import capital, listed
-from .._models.wolves.wolf import Wolf
-from .._output.page.render import readable
 from .._pedigree.explain import common_ancestors
-from .chronicle import Entry
+from .._report.render import readable
+from .._wolves.population.wolf import Wolf
+from .event_history import Entry
 from .kin import kin_word, relatedness
 from .narration import DEEDS, because
 from .trees import Trees
-from .watch import Watch
+from .watched_model import Watch
 from .words import SEX, age_class, count
 
 _MOST_ANCESTORS = 6

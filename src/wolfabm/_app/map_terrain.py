@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from .._models.landscape.sites import Sites
-from .._models.wolves.events import Event
-from .._models.wolves.population import Population
+from .._landscape.sites import Sites
+from .._wolves.population.events import Event
+from .._wolves.population.population import Population
 from .terrain import CORRIDOR, HEIGHT, WIDTH, Point
 
 #: A site's side on the board. Its pack takes the top, and dispersers stand below.

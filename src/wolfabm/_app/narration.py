@@ -6,11 +6,11 @@ from itertools import groupby
 from typing import Any
 
 from .._core.wording import capital, joined
-from .._models.wolves.tables import Census
-from .._output.page.render import readable
-from .chronicle import Entry
+from .._report.render import readable
+from .._wolves.parameters import Census
+from .event_history import Entry
 from .kin import kin_word
-from .watch import Watch
+from .watched_model import Watch
 from .words import SEX, THEIR, THEM, by_age, count
 
 _MOST_LINES = 60

@@ -12,7 +12,7 @@ from jinja2 import Environment, PackageLoader
 from mesa.visualization.utils import force_update, update_counter
 
 from . import server
-from .planning.desk import Desk
+from .planning.tab import Desk
 from .session import Session
 from .view import view_of
 

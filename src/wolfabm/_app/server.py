@@ -13,9 +13,9 @@ from threading import Thread
 from typing import Any
 
 from .._errors import InputError, Notice, how_to_install
-from .design import Source
-from .door import Door
+from .edited_scenario import Source
 from .session import Session
+from .websocket_guard import Door
 
 #: What every new tab opens with. Solara imports the page by name, so it cannot be passed in.
 source: Source

@@ -9,10 +9,10 @@ from .._core.parameters import Parameter, parameters_of
 from .._errors import InputError, StepError
 from .comparison import Comparison
 from .controls import read_value
-from .design import Design, Source
 from .download import Download, download
+from .edited_scenario import Design, Source
 from .lessons import lessons
-from .watch import Watch
+from .watched_model import Watch
 
 EXAMPLE = "alps"
 RUN_SETTINGS = ("seed", "years", "replicates")

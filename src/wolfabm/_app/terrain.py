@@ -5,8 +5,8 @@ from functools import cache
 from math import ceil, dist, sqrt
 from random import Random
 
-from .._models.wolves.events import Event
-from .._models.wolves.population import Population
+from .._wolves.population.events import Event
+from .._wolves.population.population import Population
 
 MOST_TERRITORIES = 120
 #: A territory, and the corridor to its right and below it in which dispersers stand.

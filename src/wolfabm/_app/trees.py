@@ -9,7 +9,7 @@ import networkx as nx
 from .._pedigree.explain import CommonAncestor
 from .board import fill
 from .terrain import Point
-from .watch import Watch
+from .watched_model import Watch
 from .words import SEX, shortened
 
 _WIDTH, _ROW, _RADIUS = 340, 52, 10

@@ -11,17 +11,17 @@ from .._core.labels import BASE
 from .._core.setup import Setup
 from .._core.step import citation_of, rule_of
 from .._core.wording import percent
-from .._output.page.render import readable
+from .._report.render import readable
 from .._scenario.writing import InputNames, setup_values
 from .board import Board, colour_key
 from .charts import Line, line_chart
 from .controls import control
-from .design import Design
+from .edited_scenario import Design
 from .family import Family
 from .lessons import lessons
 from .narration import story
 from .session import Session
-from .watch import Watch
+from .watched_model import Watch
 from .words import shortened, title
 
 _COUNTS = {

@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
+from .._core.building import as_text
 from .._core.catalogue import Catalogue, StepShelf
 from .._core.parameters import Parameter, Parameters, snake_case
 from .._core.step import SCHEDULE, citation_of, rule_of
-from .._core.validation import as_text
 from .._errors import InputError
-from .._output.record import make_record
-from .._output.reports import methods
+from .._run.record import make_record
+from .._run.report import methods
 from .._scenario.layers import read_layers, shipped_scenarios
 from .._scenario.scenario import Scenario
 from .._scenario.writing import InputNames

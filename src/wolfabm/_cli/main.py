@@ -12,8 +12,8 @@ from typing import Annotated, Any, NoReturn
 import typer
 
 from .._errors import InputError, Message, Notice, RunError, StepError, message_of
-from .._execution.streams import open_standard_streams
-from .._execution.watching import tell_watcher
+from .._run.workers.closed_streams import open_standard_streams
+from .._run.workers.watching import tell_watcher
 from .._version import __version__
 from . import commands
 from .stopping import advising_on_ctrl_c

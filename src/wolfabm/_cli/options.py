@@ -92,7 +92,7 @@ def also_taking(*groups: type) -> Callable[[Any], Any]:
 
 def parse_columns(columns: list[str] | None) -> dict[str, str]:
     """The values of --column, as {our name: theirs}."""
-    from .._files.columns import parse_column_options
+    from .._io.columns import parse_column_options
 
     return parse_column_options(columns or [])
 

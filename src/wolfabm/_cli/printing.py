@@ -11,10 +11,10 @@ from rich.console import Console
 from rich.table import Table
 
 from .._core.outputs import Analysis
-from .._output.page.render import readable
-from .._output.reports.decision.decisive import Decisive
-from .._output.results.results import Results, record_of
-from .._output.results.summary import absent_columns
+from .._decision.report.decisive import Decisive
+from .._report.render import readable
+from .._run.results.results import Results, record_of
+from .._run.results.summary import absent_columns
 
 _MOST_VARIANTS_SHOWN = 40
 _MOST_SECTIONS_SHOWN = 5

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import KW_ONLY, dataclass
 
-from .._files.cells import as_words
+from .._io.cells import as_words
 
 Names = str | tuple[str, ...]
 

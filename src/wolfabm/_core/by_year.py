@@ -7,8 +7,8 @@ from functools import lru_cache
 from typing import Any
 
 from .._errors import InputError, notice
-from .._files.source import InputFile
-from .._files.table import Row, read_table
+from .._io.source import InputFile
+from .._io.table import Row, read_table
 from .parameters import Parameter, Parameters, accepts, field_at, table_at
 from .step import SCHEDULE, Step
 

@@ -11,7 +11,7 @@ from types import ModuleType
 from typing import Any
 
 from .._errors import InputError, suggest
-from .._files.source import InputFile
+from .._io.source import InputFile
 from .assumption import Assumption
 from .failures import describe_failure
 from .model_type import ModelType

@@ -11,7 +11,7 @@ from typing import Annotated, Any, ClassVar, Literal, Union, get_args, get_origi
 import pydantic
 from pydantic.fields import FieldInfo
 
-from .._files.source import InputFile
+from .._io.source import InputFile
 
 
 def Field(

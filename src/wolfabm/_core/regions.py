@@ -8,8 +8,8 @@ from collections.abc import Collection, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .._errors import InputError, suggest
+from .building import Path, alternatives_to
 from .parameters import Field, Parameter, Parameters, field_at, snake_case
-from .validation import Path, alternatives_to
 
 if TYPE_CHECKING:
     from .model_type import ModelType

@@ -4,12 +4,12 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from .._errors import StepError
+from .building import given_values
 from .failures import describe_failure
 from .outputs import Outcome
 from .pydantic_state import has_private_values, private_values, take_parameters
 from .step import Step, column_names
 from .stream import named_stream
-from .validation import given_values
 
 if TYPE_CHECKING:
     from .setup import Setup

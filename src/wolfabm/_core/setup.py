@@ -6,8 +6,8 @@ from os import PathLike
 from typing import Any, TypeVar, cast
 
 from .._errors import InputError, suggest
-from .._files.source import InputFile
-from .arguments import as_whole
+from .._io.source import InputFile
+from .building import alternatives_to, build
 from .by_year import ByYear, is_by_year, parse_by_year
 from .draws import Draw
 from .failures import describe_failure
@@ -27,7 +27,7 @@ from .regions import (
 from .running_step import RunningStep
 from .step import Step, column_names
 from .stream import Stream, named_stream
-from .validation import alternatives_to, build
+from .whole_numbers import as_whole
 
 Table = TypeVar("Table", bound=Parameters)
 

@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from .._files.columns import Wanted
-from .._files.grid import Grid, read_grid
-from .._files.source import Source
-from .._files.table import Table
+from .._io.columns import Wanted
+from .._io.grid import Grid, read_grid
+from .._io.source import Source
+from .._io.table import Table
 from .id_column import find_rival
 from .roles import SHORT_PARENTS
-from .unread import EVIDENCE, absent_parents, check_for_parents
+from .unread_columns import EVIDENCE, absent_parents, check_for_parents
 
 Synonyms = Mapping[str, list[str]]
 

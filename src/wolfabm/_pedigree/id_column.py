@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from .._errors import Message, Phrase
-from .._files.cells import is_missing, quote
-from .._files.spelling import is_unsampled, loose_name, means_unknown
-from .._files.table import Table
+from .._io.cells import is_missing, quote
+from .._io.spelling import is_unsampled, loose_name, means_unknown
+from .._io.table import Table
 from .roles import ROLE_OF_SEX, stated_sex
 
 _NEARLY_ALL = 0.9

@@ -6,16 +6,16 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from .._errors import InputError
-from .._files.account import Account
-from .._files.cells import is_missing, listing, quote
-from .._files.columns import how_to_name
-from .._files.source import Source
-from .._files.table import Row
+from .._io.account import Account
+from .._io.cells import is_missing, listing, quote
+from .._io.columns import how_to_name
+from .._io.source import Source
+from .._io.table import Row
 from .columns import AnimalTable, open_animals
-from .names import Names
+from .parent_names import Names
 from .roles import ID, PARENTS, SEX, SEX_OF, SEXES, Sex, stated_sex
-from .strangers import check_strangers, parents_of
-from .unread import absent_parents, if_there_is_none, like_ids
+from .unlisted_parents import check_strangers, parents_of
+from .unread_columns import absent_parents, if_there_is_none, like_ids
 
 if TYPE_CHECKING:
     import networkx as nx

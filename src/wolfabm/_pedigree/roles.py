@@ -3,7 +3,7 @@
 from functools import lru_cache
 from typing import Literal
 
-from .._files.cells import CellError, parse_choice
+from .._io.cells import CellError, parse_choice
 
 Sex = Literal["F", "M"]
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from math import fsum
 
-from .._files.cells import listing
+from .._io.cells import listing
 from .coefficients import Coefficients, known_generations
 from .explain import common_ancestors
 from .reader import Pedigree

@@ -6,6 +6,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any, cast
 
+from .._core.building import Path as Key
+from .._core.building import build
 from .._core.by_year import ByYear, is_by_year, parse_by_year
 from .._core.draws import Draw
 from .._core.model_type import Settings
@@ -13,10 +15,8 @@ from .._core.parameters import Parameter, Parameters, accepts, field_at
 from .._core.regions import REGIONS, Confinement, RegionalKey
 from .._core.setup import Setup
 from .._core.step import Step
-from .._core.validation import Path as Key
-from .._core.validation import build
 from .._errors import InputError, Message, Phrase, message_of
-from .._files.source import InputFile
+from .._io.source import InputFile
 from .draft import TOP, Draft
 from .layers import Layer, is_draw
 from .uncertainty import parse_draw

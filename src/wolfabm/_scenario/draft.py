@@ -4,13 +4,13 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+from .._core.building import Path as Key
+from .._core.building import alternatives_to
 from .._core.catalogue import PLACEMENT_KEYS, StepShelf
 from .._core.model_type import ModelType
 from .._core.parameters import Parameter, Parameters, snake_case
 from .._core.regions import REGIONS
 from .._core.step import Step
-from .._core.validation import Path as Key
-from .._core.validation import alternatives_to
 from .._errors import InputError, suggest
 from .arrangement import Arrangement
 from .layers import Layer, leaves, parameters_in

@@ -6,8 +6,8 @@ from typing import Any
 
 from .._core.parameters import parameters_of
 from .._core.setup import Setup
-from .._files.account import Account, accounts_of
-from .._files.source import InputFile
+from .._io.account import Account, accounts_of
+from .._io.source import InputFile
 
 DRAWS = "table of draws"
 

@@ -11,13 +11,13 @@ from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
 
+from .._core.building import Path as Key
 from .._core.by_year import is_by_year
 from .._core.parameters import Parameters
-from .._core.validation import Path as Key
 from .._errors import InputError, Message, Phrase, suggest
-from .._files.frames import is_data_frame
-from .._files.source import READING_OPTIONS, InputFile
-from .._files.text import decode_text
+from .._io.frames import is_data_frame
+from .._io.source import READING_OPTIONS, InputFile
+from .._io.text import decode_text
 from .._version import FORMAT_VERSION, check_format
 
 #: The values of `rules`.

@@ -6,16 +6,16 @@ from itertools import permutations
 from pathlib import Path
 from typing import Any
 
+from .._core.building import as_text, build
 from .._core.outputs import Column
 from .._core.setup import Setup
 from .._core.step import column_names
-from .._core.validation import as_text, build
 from .._errors import suggest
-from .._files.source import InputFile
+from .._io.source import InputFile
 from .draft import Draft
 from .layers import Layer, leaves
 from .plan import PLAN_TABLES, Aim, Costs, Plan, is_share, split_key
-from .plan_search import read_search
+from .search_reading import read_search
 
 _COST = "cost"
 _AIM_EXAMPLE = 'Write [aims.NAME], then column = "COLUMN", at_least = 60 and chance = 0.9.'

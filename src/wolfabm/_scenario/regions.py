@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
+from .._core.building import alternatives_to
 from .._core.catalogue import PLACEMENT_KEYS
 from .._core.model_type import ModelType
 from .._core.parameters import Parameters
 from .._core.regions import REGIONS, RegionalKey, check_regional, parse_regional
 from .._core.step import Step
-from .._core.validation import alternatives_to
 from .._errors import InputError, notice
 from .layers import Layer, leaves, parameters_in
 

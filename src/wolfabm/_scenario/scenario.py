@@ -12,21 +12,21 @@ from .._core.cautions import cautions, of_variants
 from .._core.model_type import ModelType
 from .._core.setup import Setup
 from .._errors import InputError, notice, suggest
-from .._files.cells import as_words
-from .._files.frames import is_data_frame
-from .._files.source import READING_OPTIONS, InputFile, storable, study_name
+from .._io.cells import as_words
+from .._io.frames import is_data_frame
+from .._io.source import READING_OPTIONS, InputFile, storable, study_name
 from .amending import AmendsDrafts
 from .build_setup import build_setup
 from .draft import Draft
-from .layers import FIELD, PAPERS, Layer, leaves, nest, read_layers
-from .plan import PLAN_TABLES, Plan
-from .plan_reading import read_plans
-from .surprises import (
+from .idle_settings import (
     note_idle_steps,
     note_unplaced_plugin,
     note_unused_tables,
     spare_controls,
 )
+from .layers import FIELD, PAPERS, Layer, leaves, nest, read_layers
+from .plan import PLAN_TABLES, Plan
+from .plan_reading import read_plans
 from .variants import cross_variants, refuse_file_keys
 
 

@@ -10,8 +10,8 @@ from typing import Any
 from .._core.draws import Draw
 from .._core.parameters import Parameter, accepts
 from .._errors import InputError, suggest
-from .._files.source import InputFile
-from .._files.table import read_table
+from .._io.source import InputFile
+from .._io.table import read_table
 
 
 @dataclass(frozen=True)

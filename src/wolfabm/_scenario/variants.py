@@ -6,9 +6,9 @@ from itertools import product
 from math import prod
 from typing import Any
 
+from .._core.building import as_text
 from .._core.labels import BASE, join_label, split_label
 from .._core.limits import MAX_VARIANTS
-from .._core.validation import as_text
 from .._errors import InputError, notice
 from .draft import FILE_KEYS
 from .layers import Layer, leaves, nest

@@ -11,7 +11,7 @@ from .._core.labels import BASE
 from .._core.parameters import parameters_of
 from .._core.regions import REGIONS
 from .._core.setup import Setup
-from .._files.source import InputFile
+from .._io.source import InputFile
 from .._version import FORMAT_VERSION
 from .layers import PAPERS, nest, written_file
 from .scenario import Scenario

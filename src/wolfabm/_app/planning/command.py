@@ -19,7 +19,7 @@ from typing import Any, NamedTuple
 import psutil
 
 from ..._errors import InputError, Message
-from ..._execution.watching import RECORDS, read_records
+from ..._run.workers.watching import RECORDS, read_records
 from .wording import for_the_page, notes_for_the_page
 
 MOST_AT_ONCE = 3

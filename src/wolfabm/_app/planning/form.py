@@ -9,8 +9,8 @@ from typing import Any, Literal, get_args, get_origin
 from pydantic import create_model
 from pydantic.fields import FieldInfo
 
+from ..._core.building import alternatives_to, as_text, build
 from ..._core.parameters import Parameter, Parameters
-from ..._core.validation import alternatives_to, as_text, build
 from ..._errors import InputError
 from ..controls import control, read_value
 from ..words import title

@@ -4,10 +4,10 @@ from inspect import signature
 from typing import Annotated, Any
 
 from ..._core.parameters import Field, Parameters
-from ..._models.counts.reading import LISTED
+from ..._forecast.api import forecast
+from ..._forecast.counts.reading import LISTED
+from ..._forecast.question import TIMING_IN_WORDS
 from ..._scenario.writing import InputNames
-from ..._studies.forecast.api import forecast
-from ..._studies.forecast.question import TIMING_IN_WORDS
 from .command import Command
 from .form import Form, declared
 from .upload import Upload

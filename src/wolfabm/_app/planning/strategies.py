@@ -15,10 +15,10 @@ from ..._errors import InputError
 from ..._scenario.layers import nest, written_file
 from ..._scenario.plan import Aim, Costs, is_share
 from ..._scenario.writing import InputNames
-from ..design import Source
+from ..edited_scenario import Source
 from ..session import EXAMPLE
 from ..words import title
-from . import base
+from . import base_scenario as base
 from .command import Command
 from .form import Form, declared
 from .upload import Upload

@@ -11,19 +11,20 @@ from threading import Lock
 from typing import Any, Self
 from zipfile import ZipFile
 
+from ..._check.api import check
+from ..._check.kinds import Request, kinds
 from ..._core.wording import joined
 from ..._errors import InputError, message_of
-from ..._files.account import account_lines
-from ..._files.columns import Wanted
-from ..._files.grid import read_grid
-from ..._files.layout import find_header
-from ..._files.source import InputFile
-from ..._files.workbooks.sheets import is_workbook, read_sheets
-from ..._models.counts import columns as counts
-from ..._pedigree import pack_table, population
-from ..._pedigree.ranges import ANCESTRIES
-from ..._studies.check.api import check
-from ..._studies.check.kinds import Request, kinds
+from ..._forecast.counts import columns as counts
+from ..._io.account import account_lines
+from ..._io.columns import Wanted
+from ..._io.grid import read_grid
+from ..._io.layout import find_header
+from ..._io.source import InputFile
+from ..._io.workbooks.sheets import is_workbook, read_sheets
+from ..._wolves.start.reading import pack_table
+from ..._wolves.start.reading import wolf_table as population
+from ..._wolves.start.reading.ranges import ANCESTRIES
 from ..words import shortened
 from .wording import for_the_page
 

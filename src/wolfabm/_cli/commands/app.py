@@ -29,9 +29,9 @@ def app(
     ] = False,
 ) -> None:
     """In a browser: plan from a spreadsheet, or watch the packs in four lessons."""
-    from ..._app.design import Source
+    from ..._app.edited_scenario import Source
     from ..._app.server import serve
-    from ..._files.source import InputFile
+    from ..._io.source import InputFile
 
     source = Source(
         scenario,

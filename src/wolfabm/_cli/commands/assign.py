@@ -26,8 +26,8 @@ def assign(
     The file has reference wolves and dogs among its groups. q.csv can then be given to
     `prevalence --q` and to a scenario's q_values.
     """
-    from ..._files.source import study_name
-    from ..._studies.genotyping.assign_api import assign as work
+    from ..._genetics.study.assign_api import assign as work
+    from ..._io.source import study_name
     from ..printing import print_findings
 
     folder = study_folder(shared.pop("out"), f"{study_name(genotypes)}-assign", shared)

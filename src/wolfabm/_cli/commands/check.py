@@ -45,8 +45,8 @@ def check(
     **shared: Any,
 ) -> None:
     """Show how a file would be read, and what would be assumed."""
-    from ..._files.account import account_lines
-    from ..._studies.check.api import check as read
+    from ..._check.api import check as read
+    from ..._io.account import account_lines
 
     accounts = read(
         file,

@@ -36,8 +36,8 @@ def compare_matrix(
     ] = False,
 ) -> None:
     """Build a matrix model from a run's event log, and project it beside the run."""
-    from ..._output.results.loading import load_run
-    from ..._studies.matrix_comparison.comparison import PAGE, compare
+    from ..._matrix.comparison.comparison import PAGE, compare
+    from ..._run.results.loading import load_run
 
     results = load_run(folder)
     named = folder.resolve() if folder.name in ("", "..") else folder

@@ -62,8 +62,8 @@ def forecast(
     **shared: Any,
 ) -> None:
     """Fit yearly counts, and find the risk of each quota."""
-    from ..._files.source import study_name
-    from ..._studies.forecast.api import forecast as work
+    from ..._forecast.api import forecast as work
+    from ..._io.source import study_name
 
     folder = options.study_folder(out, f"{study_name(counts)}-forecast", shared)
     found = work(

@@ -51,7 +51,7 @@ def make_map(
     overwrite: Annotated[bool, Option("--overwrite", help="Replace existing files.")] = False,
 ) -> None:
     """Turn a habitat raster or region polygons into a table of sites."""
-    from ..._studies.sites.api import make_sites, picture_path
+    from ..._landscape.importer.api import make_sites, picture_path
 
     table = make_sites(
         raster,

@@ -71,7 +71,7 @@ def _filled(template: str, **values: str) -> str:
 
 
 def _write(contents: dict[Path, str]) -> None:
-    from ..._files.writing import write_files
+    from ..._io.writing import write_files
 
     for path in contents:
         if path.exists():

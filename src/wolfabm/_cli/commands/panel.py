@@ -38,8 +38,8 @@ def panel(
     **shared: Any,
 ) -> None:
     """Find which hybrids a marker panel detects, and how many markers an aim needs."""
-    from ..._files.source import study_name
-    from ..._studies.genotyping.panel_api import panel as work
+    from ..._genetics.study.panel_api import panel as work
+    from ..._io.source import study_name
     from ..printing import print_findings
 
     name = f"{study_name(file)}-panel" if file else "panel"

@@ -36,9 +36,9 @@ def pedigree(
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace existing files.")] = False,
 ) -> None:
     """Work out inbreeding and relatedness from a pedigree."""
-    from ..._files.columns import parse_column_options
-    from ..._files.source import InputFile
-    from ..._files.writing import csv_text, write_files
+    from ..._io.columns import parse_column_options
+    from ..._io.source import InputFile
+    from ..._io.writing import csv_text, write_files
     from ..._pedigree import summary
     from ..._pedigree.coefficients import Coefficients
     from ..._pedigree.reader import read_pedigree
@@ -70,7 +70,7 @@ def pedigree(
 
 
 def _check_outputs(file: str, outputs: list[str], overwrite: bool) -> None:
-    from ..._files.writing import check_writable, is_among
+    from ..._io.writing import check_writable, is_among
 
     for path in outputs:
         check_writable(path, overwrite=True)

@@ -12,7 +12,7 @@ from ..._errors import InputError
 from ..options import AsJson, HelpfulJobs, Overwrite, Resume, Scheduler, States, option
 
 if TYPE_CHECKING:
-    from ..._studies.survey_plan.design import SurveyDesign
+    from ..._recapture.survey_plan.design import SurveyDesign
 
 
 def register(app: typer.Typer) -> None:
@@ -57,8 +57,8 @@ def plan_survey(
     A CHANCE is one number, or two for parentals and hybrids, as in 0.8,0.5. Repeat --design,
     --animals, --occasions or --detection to compare every combination.
     """
-    from ..._output.study import Venue
-    from ..._studies.survey_plan import output
+    from ..._recapture.survey_plan import output
+    from ..._run.study import Venue
 
     if resume and out is None:
         raise InputError("--resume continues the work in a folder. Name one, as in --out plan.")
@@ -83,7 +83,7 @@ def plan_survey(
 
 
 def _design(number: int, detection: str) -> "SurveyDesign":
-    from ..._studies.survey_plan.design import SurveyDesign
+    from ..._recapture.survey_plan.design import SurveyDesign
 
     if detection.lower() in ("high", "low"):
         return SurveyDesign.published(number, detection.lower())

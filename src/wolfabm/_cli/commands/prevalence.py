@@ -91,10 +91,10 @@ def prevalence(
     as constant, by state and by time, and the best models are averaged. If animals are classed
     at every capture, classing is then tried as constant and by state.
     """
-    from ..._models.recapture.model import Model
-    from ..._models.recapture.reading.any_file import read_histories
-    from ..._studies.prevalence.analysis import estimate_prevalence
-    from ..._studies.prevalence.selection import default_candidates
+    from ..._recapture.model import Model
+    from ..._recapture.prevalence.analysis import estimate_prevalence
+    from ..._recapture.prevalence.selection import default_candidates
+    from ..._recapture.reading.any_file import read_histories
 
     histories = read_histories(
         file,

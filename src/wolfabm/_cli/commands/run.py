@@ -36,9 +36,9 @@ def run(
     **shared: Any,
 ) -> None:
     """Simulate a scenario, and write its results and report."""
-    from ..._output.study import Venue
+    from ..._run.study import Venue
     from ..._scenario.scenario import load_scenario
-    from ..._studies.run.api import run_scenario
+    from ..._simulation.api import run_scenario
     from ..printing import print_outcome
 
     tables = [name for names in save for name in names.split(",")] if save else None
@@ -69,7 +69,7 @@ def report(
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace the --out file.")] = False,
 ) -> None:
     """Draw the report again from the stored results of any study."""
-    from ..._output.reports.analyses import report as draw
+    from ..._simulation.analyses import report as draw
 
     path = draw(folder, out, reference=reference, plugins=plugins or (), overwrite=overwrite)
     print(f"Report: {path}")

@@ -27,9 +27,9 @@ def search(
     **shared: Any,
 ) -> None:
     """Find the cheapest strategy, or the largest quota, that meets a scenario's aims."""
-    from ..._files.source import study_name
-    from ..._studies.search.api import BEST, NEAREST
-    from ..._studies.search.api import search as work
+    from ..._decision.search.api import BEST, NEAREST
+    from ..._decision.search.api import search as work
+    from ..._io.source import study_name
 
     folder = options.study_folder(out, f"{study_name(scenario)}-search", shared)
     found = work(

@@ -50,8 +50,8 @@ def sensitivity(
     **shared: Any,
 ) -> None:
     """Find which parameters and steps matter."""
-    from ..._files.source import study_name
-    from ..._studies.sensitivity.api import sensitivity as work
+    from ..._io.source import study_name
+    from ..._sensitivity.api import sensitivity as work
     from ..printing import print_findings
 
     folder = options.study_folder(out, f"{study_name(scenario)}-{method}", shared)

@@ -37,7 +37,7 @@ def show(
     """Show a scenario's order of steps and every parameter, or one step's parameters."""
     from ..._core.catalogue import Catalogue
     from ..._errors import InputError
-    from ..._files.writing import is_among, write_text
+    from ..._io.writing import is_among, write_text
     from ..._scenario.layers import read_layers
     from ..._scenario.scenario import load_scenario
     from ..._scenario.writing import InputNames, scenario_text
@@ -53,7 +53,7 @@ def show(
     if not odd:
         print_scenario(loaded)
         return
-    from ..._output.reports.odd import odd_page, odd_text
+    from ..._run.report.odd import odd_page, odd_text
 
     if out is None:
         print(odd_text(loaded))

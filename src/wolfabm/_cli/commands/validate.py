@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from ..._studies.validation import MODELS
+from ..._validation import MODELS
 from .. import options
 from ..options import argument, option
 
@@ -40,11 +40,11 @@ def validate(
     scheduler: options.Scheduler = None,
 ) -> None:
     """Recompute the published results of every model. Exits 1 if one disagrees."""
-    from ..._output.study import Venue
-    from ..._studies.validation import runner
-    from ..._studies.validation.checks import Options
-    from ..._studies.validation.report import count
-    from ..._studies.validation.targets import Verdict
+    from ..._run.study import Venue
+    from ..._validation import runner
+    from ..._validation.checks import Options
+    from ..._validation.report import count
+    from ..._validation.targets import Verdict
 
     folder = out or options.default_folder("validation", reuse=overwrite or resume)
     chosen = Options(data and data.expanduser(), full, options.parse_changes(changes))

@@ -1,0 +1,1 @@
+"""Aims, costs, the ranking of strategies, the search and the brief, for any model."""

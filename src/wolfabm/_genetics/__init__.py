@@ -1,0 +1,1 @@
+"""Genes: marker files, chromosomes, assignment, and the genes of simulated wolves."""

@@ -1,0 +1,1 @@
+"""The step [genetics], which gives simulated wolves their genomes."""

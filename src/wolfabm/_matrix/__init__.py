@@ -1,0 +1,1 @@
+"""The matrix models, and their comparison with a simulation."""

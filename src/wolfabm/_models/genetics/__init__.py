@@ -1,1 +1,0 @@
-"""Chromosomes, marker panels, and what a laboratory makes of them."""

@@ -1,1 +1,0 @@
-"""Sites, the distances between them, and maps of them. It knows nothing of wolves."""

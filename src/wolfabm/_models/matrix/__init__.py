@@ -1,1 +1,0 @@
-"""Frequency-dependent matrix models of hybridisation."""

@@ -1,1 +1,0 @@
-"""The multievent capture–recapture model: histories, their readers, the likelihood and its fit."""

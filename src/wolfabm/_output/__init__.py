@@ -1,1 +1,0 @@
-"""What every study writes: one kind of folder, and one report made of sections."""

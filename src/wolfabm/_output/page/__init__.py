@@ -1,1 +1,0 @@
-"""The look that all HTML pages and their figures share."""

@@ -1,7 +1,0 @@
-"""Marks the sections that answer a manager's question."""
-
-from ...page.report import Section
-
-
-class Decisive(Section):
-    """A section about aims and costs, which leads the report."""

@@ -1,0 +1,1 @@
+"""Capture–recapture: the reader, the model, prevalence and the planning of surveys."""

@@ -1,0 +1,1 @@
+"""Sections, figures and pages, for any study."""

@@ -1,1 +1,0 @@
-"""Each study lays out cases and reads their outcomes."""

@@ -1,1 +1,0 @@
-"""`wolfabm forecast`: the pack model fitted to yearly counts, and the risk of each quota."""

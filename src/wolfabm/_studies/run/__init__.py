@@ -1,1 +1,0 @@
-"""Running many replicates of any model."""

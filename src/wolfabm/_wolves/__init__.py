@@ -1,0 +1,1 @@
+"""The wolf model: the Mesa model, its hooks, its population, its start and its space."""

@@ -1,0 +1,1 @@
+"""The living wolves, their packs, their pedigree and their census."""

@@ -1,0 +1,1 @@
+"""Where wolves are in one replicate, and steps that run by region."""

@@ -1,0 +1,1 @@
+"""The wolves of year 0: read, drawn, or taken from a fit."""

@@ -1,0 +1,1 @@
+"""Reads a table with a row a wolf, or with a row a pack."""
