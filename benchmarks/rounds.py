@@ -7,13 +7,16 @@ from tempfile import TemporaryDirectory
 
 from measuring import within
 
-from wolfabm._run.study import Study, Venue
+from wolfabm._run.study import Study, StudyOptions
 
 CASES, SECONDS_A_CASE, JOBS = 8, 0.01, 2
 
 
 def main() -> bool:
-    with TemporaryDirectory() as folder, Study("rounds", "", Venue(JOBS, out=folder)) as study:
+    with (
+        TemporaryDirectory() as folder,
+        Study("rounds", "", StudyOptions(JOBS, out=folder)) as study,
+    ):
         extra = []
         for _ in range(21):
             started = time.perf_counter()

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from wolfabm._report.page import Report, Section
-from wolfabm._run.study import Venue
+from wolfabm._run.study import StudyOptions
 from wolfabm._validation import MODELS
 from wolfabm._validation.checks import Options
 from wolfabm._validation.runner import data_files, validate
@@ -77,6 +77,6 @@ def _line(cells: Iterable[object]) -> str:
 
 
 if __name__ == "__main__":
-    venue = Venue(jobs=None, progress=True)
-    _, found = validate(MODELS, Options(Path(sys.argv[1])), venue, full_for=["wolves"])
+    study_options = StudyOptions(jobs=None, progress=True)
+    _, found = validate(MODELS, Options(Path(sys.argv[1])), study_options, full_for=["wolves"])
     sys.stdout.buffer.write(manual_page(found).encode())

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from wolfabm._app import server
-from wolfabm._app.websocket_guard import Door
+from wolfabm._app.websocket_guard import WebsocketGuard
 
 
 @pytest.fixture(autouse=True)
@@ -54,7 +54,7 @@ def test_bad_input_is_refused_before_it_listens(refused, arguments, complaint):
 )
 def test_which_pages_count_as_the_apps_own(origin, host, names, let_in):
     headers = {b"origin": origin.encode(), b"host": host.encode()}
-    assert Door(None, names).is_own(headers) == let_in
+    assert WebsocketGuard(None, names).is_own(headers) == let_in
 
 
 def test_a_page_can_send_events_but_cannot_make_widgets():
@@ -90,5 +90,5 @@ def test_a_page_can_send_events_but_cannot_make_widgets():
     scope = {"type": "websocket", "headers": [(b"origin", b"http://a:1"), (b"host", b"a:1")]}
     # In a thread, as the browser tests leave an event loop running in this one.
     with ThreadPoolExecutor() as threads:
-        threads.submit(asyncio.run, Door(app, None)(scope, receive, None)).result()
+        threads.submit(asyncio.run, WebsocketGuard(app, None)(scope, receive, None)).result()
     assert received == wanted

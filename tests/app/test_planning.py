@@ -10,7 +10,7 @@ import pytest
 
 from wolfabm._app.edited_scenario import Source
 from wolfabm._app.planning import command
-from wolfabm._app.planning.tab import Desk
+from wolfabm._app.planning.tab import PlanningTab
 from wolfabm._app.planning.upload import MAX_BYTES
 from wolfabm._app.planning.wording import for_the_page
 from wolfabm._errors import Message
@@ -22,15 +22,15 @@ COUNTS = [[2015 + at, 20 + 3 * at] for at in range(8)]
 
 
 @pytest.fixture
-def desk():
-    tab = Desk(Source("alps"))
+def planner():
+    tab = PlanningTab(Source("alps"))
     tab.strategies.forms()["setting"].type("habitat.max_packs", "30")
     yield tab
     tab.close()
 
 
-def upload(desk, name, content):
-    desk.act("upload", name, b64encode(content.encode() if type(content) is str else content))
+def upload(planner, name, content):
+    planner.act("upload", name, b64encode(content.encode() if type(content) is str else content))
 
 
 def workbook(**sheets):
@@ -44,32 +44,32 @@ def workbook(**sheets):
     return stored.getvalue()
 
 
-def controls(desk):
-    forms = desk.view()["forms"].values()
+def controls(planner):
+    forms = planner.view()["forms"].values()
     return {each["key"]: each for form in forms for each in (*form["main"], *form["more"])}
 
 
-def command_of(desk):
-    assert desk.view()["problem"] == ""
-    return desk.way.command(desk.upload)
+def command_of(planner):
+    assert planner.view()["problem"] == ""
+    return planner.way.command(planner.upload)
 
 
-def scenario_of(desk):
-    made = command_of(desk)
+def scenario_of(planner):
+    made = command_of(planner)
     return tomllib.loads(made.files[made.words[1]].decode())
 
 
 @pytest.mark.parametrize("kind", ["counts", "packs", "population"])
-def test_each_example_is_ready_to_run_and_has_no_prices(desk, kind):
-    desk.act("example", kind)
-    assert desk.view()["table"]["kind"] == kind
-    assert command_of(desk).words[0] == ("forecast" if kind == "counts" else "run")
-    assert kind == "counts" or "costs" not in scenario_of(desk)
+def test_each_example_is_ready_to_run_and_has_no_prices(planner, kind):
+    planner.act("example", kind)
+    assert planner.view()["table"]["kind"] == kind
+    assert command_of(planner).words[0] == ("forecast" if kind == "counts" else "run")
+    assert kind == "counts" or "costs" not in scenario_of(planner)
 
 
-def test_the_sheet_and_the_columns_are_corrected_in_menus(desk):
+def test_the_sheet_and_the_columns_are_corrected_in_menus(planner):
     rows = [["Saison", "Bestand"], *COUNTS]
-    upload(desk, "Zählung 1.xlsx", workbook(Nord=rows, Süd=rows))
+    upload(planner, "Zählung 1.xlsx", workbook(Nord=rows, Süd=rows))
     for action, complaint in [
         (("correct", "sheet", "Süd"), "'Nord' or 'Süd'. Choose one with the sheet menu."),
         (("correct", "kind", "counts"), "do not tell what it holds"),
@@ -79,39 +79,39 @@ def test_the_sheet_and_the_columns_are_corrected_in_menus(desk):
             "If 'Bestand' is 'wolves', name it in the menu for 'wolves'.",
         ),
     ]:
-        assert complaint in desk.view()["table"]["problem"]
-        desk.act(*action)
-    assert ["Counts", "8, from 2015 to 2022"] in desk.view()["table"]["account"]
-    assert command_of(desk).words == [
+        assert complaint in planner.view()["table"]["problem"]
+        planner.act(*action)
+    assert ["Counts", "8, from 2015 to 2022"] in planner.view()["table"]["account"]
+    assert command_of(planner).words == [
         *("forecast", "inputs/Zählung-1.xlsx"),
         *("--column=year=Saison", "--column=wolves=Bestand", "--sheet=Süd"),
     ]
 
 
-def test_a_corrected_table_of_packs_reaches_the_scenario(desk):
+def test_a_corrected_table_of_packs_reaches_the_scenario(planner):
     rows = [["pack", "Tiere"], ["Ridge", 6], ["River", 5]]
-    upload(desk, "p.xlsx", workbook(old=rows[:2], new=rows))
+    upload(planner, "p.xlsx", workbook(old=rows[:2], new=rows))
     for action in (("correct", "sheet", "new"), ("correct", "kind", "packs")):
-        desk.act(*action)
-    desk.act("column", "size", "Tiere")
-    written = scenario_of(desk)
+        planner.act(*action)
+    planner.act("column", "size", "Tiere")
+    written = scenario_of(planner)
     assert written["population"] == {"file": "inputs/p.xlsx", "sheet": "new"}
     assert written["columns"] == {"size": "Tiere"}
 
 
-def test_columns_are_left_out_with_boxes(desk):
+def test_columns_are_left_out_with_boxes(planner):
     rows = [["year", "wolves", "Pairs"], *([*row, 2] for row in COUNTS)]
-    upload(desk, "c.xlsx", workbook(counts=rows))
-    table = desk.view()["table"]
+    upload(planner, "c.xlsx", workbook(counts=rows))
+    table = planner.view()["table"]
     assert "with the boxes under 'Leave out'." in table["problem"]
     assert "column" not in table["problem"].replace("any column of", "")
-    desk.act("correct", "ignore", "Pairs")
-    assert command_of(desk).words[2:] == ["--ignore=Pairs"]
-    desk.act("column", "removed", "Pairs")
-    assert command_of(desk).words[2:] == ["--column=removed=Pairs"]
-    upload(desk, "p.csv", "pack,adults,Collars\nRidge,2,1")
-    desk.act("correct", "ignore", "Collars")
-    assert scenario_of(desk)["population"] == {"file": "inputs/p.csv", "ignore": ["Collars"]}
+    planner.act("correct", "ignore", "Pairs")
+    assert command_of(planner).words[2:] == ["--ignore=Pairs"]
+    planner.act("column", "removed", "Pairs")
+    assert command_of(planner).words[2:] == ["--column=removed=Pairs"]
+    upload(planner, "p.csv", "pack,adults,Collars\nRidge,2,1")
+    planner.act("correct", "ignore", "Collars")
+    assert scenario_of(planner)["population"] == {"file": "inputs/p.csv", "ignore": ["Collars"]}
 
 
 def packed_zeros():
@@ -135,57 +135,57 @@ def packed_zeros():
     ],
 )
 def test_a_bad_upload_gets_a_message_and_the_forms_keep_their_values(
-    desk, name, content, complaint
+    planner, name, content, complaint
 ):
-    upload(desk, "packs.csv", PACKS)
-    desk.act("add_strategy", "Cull wolves")
-    desk.act("set_value", "1-culling/culling.quota", "7")
-    before = controls(desk)
-    upload(desk, name, content())
-    view = desk.view()
+    upload(planner, "packs.csv", PACKS)
+    planner.act("add_strategy", "Cull wolves")
+    planner.act("set_value", "1-culling/culling.quota", "7")
+    before = controls(planner)
+    upload(planner, name, content())
+    view = planner.view()
     assert complaint in (view["refusal"]["text"] or view["table"]["problem"])
-    assert controls(desk) == before
+    assert controls(planner) == before
     if not view["refusal"]["text"]:
-        desk.act("run")
-        assert desk.run is None
+        planner.act("run")
+        assert planner.run is None
 
 
 @pytest.mark.parametrize("name", ["../../p.csv", "C:\\data\\p.CSV", "~p.csv", "--p .csv"])
-def test_an_uploads_name_is_no_path(desk, name):
-    upload(desk, name, PACKS)
-    assert set(command_of(desk).files) == {"inputs/p.csv", "p-plan.toml"}
+def test_an_uploads_name_is_no_path(planner, name):
+    upload(planner, name, PACKS)
+    assert set(command_of(planner).files) == {"inputs/p.csv", "p-plan.toml"}
 
 
-def test_no_field_names_a_file(desk, tmp_path):
+def test_no_field_names_a_file(planner, tmp_path):
     quotas = tmp_path / "quotas.csv"
     quotas.write_text("year,quota\n" + "".join(f"{year},1\n" for year in range(30)))
-    upload(desk, "packs.csv", PACKS)
-    desk.act("add_strategy", "Cull wolves")
+    upload(planner, "packs.csv", PACKS)
+    planner.act("add_strategy", "Cull wolves")
     table = f"{{table = '{quotas}', column = 'quota', by = 'year'}}"
     for key in ("1-culling/culling.quota", "setting/habitat.max_packs", "prices/culled"):
         for text in (str(quotas), f"'{quotas}'", table, f"[{table}]", f"['{quotas}']"):
-            desk.act("set_value", key, text)
-            assert controls(desk)[key]["error"] and desk.view()["problem"]
-        desk.act("set_value", key, "")
+            planner.act("set_value", key, text)
+            assert controls(planner)[key]["error"] and planner.view()["problem"]
+        planner.act("set_value", key, "")
     for action in (
         ("set_value", "setting/population", str(quotas)),
         ("set_value", "setting/extends", str(quotas)),
         ("column", "file", "size"),
         ("correct", "path", str(quotas)),
     ):
-        desk.act(*action)
-        assert desk.view()["refusal"]["text"]
-    desk.act("set_value", "setting/habitat.max_packs", "30")
-    assert str(quotas) not in str(scenario_of(desk))
+        planner.act(*action)
+        assert planner.view()["refusal"]["text"]
+    planner.act("set_value", "setting/habitat.max_packs", "30")
+    assert str(quotas) not in str(scenario_of(planner))
 
 
-def test_forms_become_a_scenario(desk):
-    upload(desk, "packs.csv", PACKS)
-    desk.act("add_strategy", "Cull wolves")
-    desk.act("add_strategy", "Cull wolves")
-    desk.act("add_strategy", "Release wolves", 2)
-    desk.act("add_aim", "Few hybrids")
-    desk.act("rename", 1, "Cull 0.5, or so")
+def test_forms_become_a_scenario(planner):
+    upload(planner, "packs.csv", PACKS)
+    planner.act("add_strategy", "Cull wolves")
+    planner.act("add_strategy", "Cull wolves")
+    planner.act("add_strategy", "Release wolves", 2)
+    planner.act("add_aim", "Few hybrids")
+    planner.act("rename", 1, "Cull 0.5, or so")
     for key, text in {
         "1-culling/culling.fraction": "0.5",
         "1-culling/culling.quota": "4",
@@ -196,9 +196,9 @@ def test_forms_become_a_scenario(desk):
         "prices/fixed.culling": "900",
         "prices/currency": "EUR",
     }.items():
-        desk.act("set_value", key, text)
-    assert controls(desk)["1-culling/culling.fraction"]["text"] == ""
-    written = scenario_of(desk)
+        planner.act("set_value", key, text)
+    assert controls(planner)["1-culling/culling.fraction"]["text"] == ""
+    written = scenario_of(planner)
     assert written["variants"] == {
         "No action": {},
         "Cull 0.5, or so": {"culling": {"quota": 4, "roles": ["breeder", "disperser"]}},
@@ -220,54 +220,54 @@ def test_forms_become_a_scenario(desk):
         ("aim-2/at_most", "10", "For 10%, write 0.1"),
     ],
 )
-def test_a_wrong_value_stays_in_its_box_and_nothing_runs(desk, key, text, complaint):
-    upload(desk, "packs.csv", PACKS)
-    desk.act("add_strategy", "Cull wolves")
-    desk.act("add_aim", "Few hybrids")
-    desk.act("set_value", key, text)
-    desk.act("run")
-    told = desk.view()["refusal"]["text"]
+def test_a_wrong_value_stays_in_its_box_and_nothing_runs(planner, key, text, complaint):
+    upload(planner, "packs.csv", PACKS)
+    planner.act("add_strategy", "Cull wolves")
+    planner.act("add_aim", "Few hybrids")
+    planner.act("set_value", key, text)
+    planner.act("run")
+    told = planner.view()["refusal"]["text"]
     assert complaint in told and "toml" not in told and "--" not in told and "inputs" not in told
-    assert (controls(desk)[key]["text"], desk.run) == (text, None)
+    assert (controls(planner)[key]["text"], planner.run) == (text, None)
 
 
-def test_stop_ends_the_process_and_deletes_its_files(desk, monkeypatch, tmp_path):
+def test_stop_ends_the_process_and_deletes_its_files(planner, monkeypatch, tmp_path):
     monkeypatch.setattr(command, "mkdtemp", lambda prefix: tmp_path / "run")
     monkeypatch.setattr(command, "MOST_AT_ONCE", 1)
-    other = Desk(Source("alps"))
-    for tab in (desk, other):
+    other = PlanningTab(Source("alps"))
+    for tab in (planner, other):
         tab.act("example", "counts")
         tab.act("run")
     assert "busy" in other.view()["refusal"]["text"]
     assert (tmp_path / "run/inputs/simulated-counts.csv").exists()
-    desk.act("stop")
-    assert desk.view()["run"]["state"] == "stopped"
-    assert desk.run._process.poll() is not None and not (tmp_path / "run").exists()
+    planner.act("stop")
+    assert planner.view()["run"]["state"] == "stopped"
+    assert planner.run._process.poll() is not None and not (tmp_path / "run").exists()
 
 
-def test_the_commands_own_refusal_reaches_the_page(desk):
-    desk.act("example", "counts")
-    desk.act("set_value", "quota/years", "99")
-    desk.act("run")
-    desk.run._process.wait()
-    desk.act("follow")
-    assert desk.view()["run"]["problem"] == "Years is 99. Give a whole number from 1 to 50."
-    desk.act("set_value", "quota/years", "9")
-    assert desk.view()["run"] is None
+def test_the_commands_own_refusal_reaches_the_page(planner):
+    planner.act("example", "counts")
+    planner.act("set_value", "quota/years", "99")
+    planner.act("run")
+    planner.run._process.wait()
+    planner.act("follow")
+    assert planner.view()["run"]["problem"] == "Years is 99. Give a whole number from 1 to 50."
+    planner.act("set_value", "quota/years", "9")
+    assert planner.view()["run"] is None
 
 
-def test_an_answer_is_served_only_under_its_secret_while_its_tab_is_open(desk, tmp_path):
+def test_an_answer_is_served_only_under_its_secret_while_its_tab_is_open(planner, tmp_path):
     pytest.importorskip("starlette")
     from wolfabm._app.planning.answers import response_to
 
-    desk.act("example", "counts")
-    desk.act("run")
-    desk.run.served = {"report.html": tmp_path / "report.html"}
-    home = f"/answers/{desk.run.secret}/"
+    planner.act("example", "counts")
+    planner.act("run")
+    planner.run.served = {"report.html": tmp_path / "report.html"}
+    home = f"/answers/{planner.run.secret}/"
     assert response_to(home + "report.html").status_code == 200
     for address in ("/answers/other/report.html", home + "../log", home):
         assert response_to(address).status_code == 404
-    desk.close()
+    planner.close()
     assert response_to(home + "report.html").status_code == 404
 
 
@@ -307,40 +307,42 @@ def test_notes_and_errors_are_recorded_with_their_remedies_apart(refused, monkey
         ("year,wolves,lower\n2020,9,8\n2021,9,8\n2022,9,8\n2023,9,8\n2024,9,8", "the column menu."),
     ],
 )
-def test_a_readers_remedy_names_the_pages_menus(desk, table, remedy):
-    upload(desk, "t.csv", table)
-    problem = desk.view()["table"]["problem"]
+def test_a_readers_remedy_names_the_pages_menus(planner, table, remedy):
+    upload(planner, "t.csv", table)
+    problem = planner.view()["table"]["problem"]
     assert remedy in problem and "scenario" not in problem and "=" not in problem
 
 
 @pytest.mark.filterwarnings("ignore:p.csv is not UTF-8")
-def test_the_account_names_the_pages_menus(desk):
-    upload(desk, "p.csv", "pack,size\nSüdheide,4\n".encode("cp1252"))
-    assert any(text.endswith("the encoding menu.") for _, text in desk.view()["table"]["account"])
+def test_the_account_names_the_pages_menus(planner):
+    upload(planner, "p.csv", "pack,size\nSüdheide,4\n".encode("cp1252"))
+    assert any(
+        text.endswith("the encoding menu.") for _, text in planner.view()["table"]["account"]
+    )
 
 
 @pytest.mark.filterwarnings("ignore:The plugin's step")
 def test_a_plan_extends_the_apps_own_scenario_with_its_map_and_plugin(plugin_text):
     plugin = InputFile("mine.py", plugin_text.encode())
-    desk = Desk(Source("valleys", (plugin,), settings={"mortality.pup": 0.4}))
-    upload(desk, "packs.csv", "pack,size,x,y\nAsh,6,25,135")
-    desk.act("add_strategy", "Old age")
-    made = command_of(desk)
+    planner = PlanningTab(Source("valleys", (plugin,), settings={"mortality.pup": 0.4}))
+    upload(planner, "packs.csv", "pack,size,x,y\nAsh,6,25,135")
+    planner.act("add_strategy", "Old age")
+    made = command_of(planner)
     assert made.words == ["run", "packs-plan.toml", "--plugin=plugins/mine.py"]
     assert {name for name in made.files if name.startswith("inputs")} == {
         *("inputs/packs.csv", "inputs/valleys-sites.csv")
     }
     assert tomllib.loads(made.files["base.toml"].decode())["mortality"]["pup"] == 0.4
-    assert scenario_of(desk)["variants"]["Old age"] == {"old_age": {"after": "male_replacement"}}
-    assert desk.view()["notes"] == []
+    assert scenario_of(planner)["variants"]["Old age"] == {"old_age": {"after": "male_replacement"}}
+    assert planner.view()["notes"] == []
 
 
 def test_a_plan_has_the_default_rules_and_asks_for_its_territories():
-    desk = Desk(Source("alps"))
-    upload(desk, "packs.csv", "pack,size\nA,4\nB,5\n")
-    assert "fill in Territories" in desk.view()["problem"]
-    assert controls(desk)["setting/habitat.max_packs"]["text"] == ""
-    desk.act("set_value", "setting/habitat.max_packs", "12")
-    written = scenario_of(desk)
+    planner = PlanningTab(Source("alps"))
+    upload(planner, "packs.csv", "pack,size\nA,4\nB,5\n")
+    assert "fill in Territories" in planner.view()["problem"]
+    assert controls(planner)["setting/habitat.max_packs"]["text"] == ""
+    planner.act("set_value", "setting/habitat.max_packs", "12")
+    written = scenario_of(planner)
     assert (written["extends"], written["habitat"]) == ("field", {"max_packs": 12})
-    desk.close()
+    planner.close()

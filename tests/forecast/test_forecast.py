@@ -64,7 +64,7 @@ def test_the_stated_command_repeats_it_on_workers_and_after_a_stop(
     stored, cli, monkeypatch, tmp_path
 ):
     monkeypatch.chdir(stored.folder)
-    command = [*shlex.split(stored._record.command)[1:], "--out", tmp_path / "again"]
+    command = [*shlex.split(stored.record.command)[1:], "--out", tmp_path / "again"]
     whole = api.fit_island
 
     def stopped(task, number):

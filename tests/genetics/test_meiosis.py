@@ -175,14 +175,8 @@ def test_plain_python_gives_the_same_bytes(monkeypatch, loci, alleles):
         )
 
     names = [
-        f"wolfabm._wolves.{name}"
-        for name in (
-            "genetics.markers",
-            "genetics.tracts",
-            "genetics.meiosis",
-            "wolves.heredity",
-            "genetics.errors",
-        )
+        f"wolfabm._genetics.{name}"
+        for name in ("markers", "tracts", "meiosis", "in_wolves.heredity", "errors")
     ]
     used = [names[0], *names[3:]]
     compiled = lived(*(sys.modules[name] for name in used))

@@ -1,6 +1,7 @@
 """Imports run one way, packages keep out of each other, and plugins use only the public API."""
 
 import ast
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -15,13 +16,20 @@ ROOT = Path(__file__).parents[2]
 LAYERS = [
     {"_errors"},
     {"_version"},
-    {"_files", "_kinship"},
-    {"_core", "_pedigree"},
-    {"_scenario"},
-    {"_models"},
-    {"_execution"},
-    {"_output"},
-    {"_studies"},
+    {"_io"},
+    {"_core"},
+    {"_scenario", "_report"},
+    {"_run"},
+    {"_decision"},
+    {"_simulation"},
+    {"_sensitivity"},
+    # The subjects. Nothing above knows one.
+    {"_kinship", "_landscape"},
+    {"_pedigree"},
+    {"_wolves"},
+    {"_genetics", "_matrix", "_forecast"},
+    {"_recapture"},
+    {"_check", "_validation"},
     {"_app"},
     {"_cli"},
     {"__init__", "__main__", "matrix", "recapture"},
@@ -40,22 +48,14 @@ def home_of(folder):
     return ROOT / "src" if folder == "wolfabm" else ROOT
 
 
-def running_code(node):
-    """Every node but those that only type checkers read."""
-    yield node
-    for_types = isinstance(node, ast.If) and "TYPE_CHECKING" in ast.unparse(node.test)
-    for child in node.orelse if for_types else ast.iter_child_nodes(node):
-        yield from running_code(child)
-
-
 def tree(path):
     return ast.parse((home_of(path.parts[0]) / path).read_text(encoding="utf-8"))
 
 
 def imports(path):
-    """Each imported name in full, as a tuple of its parts."""
+    """Each imported name in full, as a tuple of its parts. Imports for types count too."""
     package = path.parts[:-1] if path.parts[0] == "wolfabm" else ("wolfabm", *path.parts[:-1])
-    for node in running_code(tree(path)):
+    for node in ast.walk(tree(path)):
         if isinstance(node, ast.Import):
             yield from (tuple(alias.name.split(".")) for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
@@ -74,20 +74,31 @@ def test_the_framework_imports_only_downward_and_never_a_step():
 
 
 def package_of(path):
-    """Each study and each model is a package by itself."""
-    return path.parts[: 3 if path.parts[1] in ("_studies", "_models") else 2]
+    return path.parts[:2]
 
 
-def test_no_imports_run_in_a_circle():
-    modules = {path.with_suffix("").parts: path for path in sources("wolfabm")}
-    between_modules, between_packages = nx.DiGraph(), nx.DiGraph()
-    for path in modules.values():
-        for name in imports(path):
-            if other := modules.get(name) or modules.get(name[:-1]):
-                between_modules.add_edge(path, other)
-                if package_of(path) != package_of(other):
-                    between_packages.add_edge(package_of(path), package_of(other))
-    assert [*nx.simple_cycles(between_modules), *nx.simple_cycles(between_packages)] == []
+def test_no_imports_run_in_a_circle_between_packages():
+    graph = nx.DiGraph()
+    for path in sources("wolfabm"):
+        own = Path(path.parts[1]).stem
+        graph.add_edges_from(
+            (own, n[1]) for n in imports(path) if n[0] == "wolfabm" and n[1] != own
+        )
+    assert graph.has_edge("_wolves", "_kinship")
+    assert list(nx.simple_cycles(graph)) == []
+
+
+def test_an_import_for_types_counts():
+    step = imports(Path("wolfabm/_core/step.py"))
+    assert ("wolfabm", "_core", "setup", "Setup") in step  # It stands under TYPE_CHECKING.
+
+
+def test_decisions_name_no_wolf_and_no_kind_of_management():
+    words = re.compile(r"\b(wolf|wolves|packs?|pups?|cull\w*|sterilis\w*|quotas?|hybrids?)\b", re.I)
+    folder = ROOT / "src" / "wolfabm" / "_decision"
+    texts = {path.name: path.read_text(encoding="utf-8") for path in folder.rglob("*.py")}
+    assert "brief.py" in texts
+    assert [(name, found) for name, text in texts.items() for found in words.findall(text)] == []
 
 
 def test_no_package_reaches_for_the_private_members_of_another():

@@ -8,9 +8,9 @@ import pytest
 from generate_validation import manual_page
 
 import wolfabm
-from wolfabm._run.study import Venue
+from wolfabm._run.study import StudyOptions
 from wolfabm._validation import MODELS, apennines, runner, simulation, wolves
-from wolfabm._validation.checks import Options, Row
+from wolfabm._validation.checks import JudgedRow, Options
 
 TABLE = Path("results/validation/validation.csv")
 PAGE = TABLE.with_suffix(".html")
@@ -188,10 +188,12 @@ def test_the_shipped_figures_are_the_authors(shared, name):
 
 def test_the_manual_has_every_row_and_its_own_instructions():
     manual = (Path(__file__).parents[2] / "docs" / "validation.md").read_text(encoding="utf-8")
-    fresh = manual_page(runner.validate(["pedigree"], Options(), Venue())[1])
+    fresh = manual_page(runner.validate(["pedigree"], Options(), StudyOptions())[1])
     assert manual.partition("## Summary")[0] == fresh.partition("## Summary")[0]
     sections = [section for model in MODELS for section in runner.sections_of(model, Options())]
     rows = [
-        f"| {c.what} | {Row(c, None).cells()[0]} |" for section in sections for c in section.checks
+        f"| {c.what} | {JudgedRow(c, None).cells()[0]} |"
+        for section in sections
+        for c in section.checks
     ]
     assert [row for row in rows if row not in manual] == []

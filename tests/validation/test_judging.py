@@ -5,12 +5,12 @@ from math import nan
 import pytest
 from pytest import approx
 
-from wolfabm._validation.checks import Check, Known, Row
+from wolfabm._validation.checks import Check, JudgedRow, Known
 from wolfabm._validation.targets import Claim, Estimate, Figure, rare_share_of, share_of
 
 
 def row(published, ours, known=None):
-    return Row(Check("a result", published, measure=None, runs=[], known=known), ours)
+    return JudgedRow(Check("a result", published, measure=None, runs=[], known=known), ours)
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ import pandas as pd
 from wolfabm import Analysis, Chart, Results
 
 from .._census import FIRST_YEAR_OF_GROWTH
-from .errors import percent, with_errors
+from .errors import share_with_error, with_errors
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -144,7 +144,7 @@ def _shown(measure: _Measure, table: pd.DataFrame) -> pd.DataFrame:
             f"Median {measure.label}": number("median"),
             "95% of runs": number("lower") + " to " + number("upper"),
             measure.fate.capitalize(): table[measure.fate].combine(
-                table[f"{measure.fate}_se"], percent
+                table[f"{measure.fate}_se"], share_with_error
             ),
         }
     )

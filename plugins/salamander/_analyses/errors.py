@@ -32,5 +32,5 @@ def with_errors(
         return found, np.nanstd([statistics(resample()) for _ in range(_RESAMPLES)], axis=0, ddof=1)
 
 
-def percent(share: float, error: float) -> str:
+def share_with_error(share: float, error: float) -> str:
     return f"{share:.1%}" + ("" if np.isnan(error) else f" ± {100 * error:.1f}")

@@ -11,7 +11,7 @@ import pandas as pd
 
 from wolfabm import Analysis, Chart, Results
 
-from .errors import percent, with_errors
+from .errors import share_with_error, with_errors
 from .strategies import inputs_of, pond_codes, removal_steps
 
 if TYPE_CHECKING:
@@ -108,9 +108,11 @@ def _effects(
         "Runs": table["runs"],
         "Compared": table["compared"],
     }
-    shown["Mean change"] = (table["change"] / 100).combine(table["change_se"] / 100, percent)
+    shown["Mean change"] = (table["change"] / 100).combine(
+        table["change_se"] / 100, share_with_error
+    )
     for name in ("lowered", "extinct"):
-        shown[name.capitalize()] = table[name].combine(table[f"{name}_se"], percent)
+        shown[name.capitalize()] = table[name].combine(table[f"{name}_se"], share_with_error)
     method = (
         "A run's effect is the percentage change in its adults' final hybrid index, against "
         "the mean of unmanaged runs with the same hydroperiod and starting share. Extinct runs are "

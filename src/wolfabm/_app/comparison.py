@@ -12,7 +12,7 @@ from .._core.cautions import cautions_after_run
 from .._core.setup import Setup
 from .._decision.report.falls import collapse_text, far_fewer_text
 from .._report.render import readable
-from .._run.results.collapse import Fates, collapse
+from .._run.results.collapse import PopulationSizes, collapse
 from .._run.results.paired import PairedDifferences
 from .._run.workers.job import simulate
 from .charts import Line, line_chart
@@ -62,7 +62,9 @@ class Comparison:
         """A warning if either model loses the population, which flatters other measures."""
         year = min(setup.settings.years for setup in self.setups)
         counts = [(self.values(side, "wolves"), self.values(side, "extinct")) for side in (0, 1)]
-        original, changed = (Fates(n[:, 0], n[:, year], gone[:, year]) for n, gone in counts)
+        original, changed = (
+            PopulationSizes(n[:, 0], n[:, year], gone[:, year]) for n, gone in counts
+        )
         found = collapse(changed, original)
         sides = (
             ("reference_", "original", original, "changed", changed),

@@ -12,7 +12,7 @@ from jinja2 import Environment, PackageLoader
 from mesa.visualization.utils import force_update, update_counter
 
 from . import server
-from .planning.tab import Desk
+from .planning.tab import PlanningTab
 from .session import Session
 from .view import view_of
 
@@ -54,9 +54,9 @@ def Lessons() -> solara.Element:
 
 @solara.component
 def Planning() -> solara.Element:
-    desk = solara.use_memo(lambda: Desk(server.source), [])
-    solara.use_effect(lambda: desk.close, [])
-    return _drawn("planning.vue", desk.view(), desk.act)
+    planner = solara.use_memo(lambda: PlanningTab(server.source), [])
+    solara.use_effect(lambda: planner.close, [])
+    return _drawn("planning.vue", planner.view(), planner.act)
 
 
 @solara.component

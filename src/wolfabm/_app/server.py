@@ -15,7 +15,7 @@ from typing import Any
 from .._errors import InputError, Notice, how_to_install
 from .edited_scenario import Source
 from .session import Session
-from .websocket_guard import Door
+from .websocket_guard import WebsocketGuard
 
 #: What every new tab opens with. Solara imports the page by name, so it cannot be passed in.
 source: Source
@@ -53,7 +53,7 @@ def serve(shown: Source, host: str, port: int, open_browser: bool) -> None:
         name = "localhost" if reach.is_unspecified else f"[{host}]" if ":" in host else host
         _announce(f"http://{name}:{port}", reach.is_loopback, open_browser)
         own_names = {host.lower(), address, "localhost"} if reach.is_loopback else None
-        _run(Door(app, own_names), listener)
+        _run(WebsocketGuard(app, own_names), listener)
 
 
 def _solara_app() -> Any:

@@ -5,7 +5,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 
-class Door:
+class WebsocketGuard:
     """Lets in only the app's own pages, and of their messages only those that the pages need."""
 
     def __init__(self, app: Any, names: set[str] | None) -> None:

@@ -13,7 +13,7 @@ from rich.table import Table
 from .._core.outputs import Analysis
 from .._decision.report.decisive import Decisive
 from .._report.render import readable
-from .._run.results.results import Results, record_of
+from .._run.results.results import Results
 from .._run.results.summary import absent_columns
 
 _MOST_VARIANTS_SHOWN = 40
@@ -42,7 +42,7 @@ def print_findings(findings: Iterable[str], folder: Path, table: str) -> None:
 
 def print_outcome(results: Results, analyses: Sequence[Analysis]) -> None:
     """The headline figures in each variant's last year, and the analyses' first findings."""
-    record = record_of(results)
+    record = results.record
     summary = results.summary.set_index(["variant", "metric", "year"]).sort_index()
     shown = list(record.variants.items())[:_MOST_VARIANTS_SHOWN]
     absent = absent_columns(record, results.summary)

@@ -1,10 +1,10 @@
-"""The only tuning of Python's search for cycles, which pups would set off again and again."""
+"""The only tuning of Python's search for cycles, which births would set off again and again."""
 
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-# Well above the objects that a model of some tens of packs holds.
+# Well above the objects that a model of some hundreds of animals holds.
 _OBJECTS_BETWEEN_SEARCHES = 100_000
 
 

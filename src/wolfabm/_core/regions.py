@@ -50,7 +50,7 @@ def parse_regional(parts: Path, tables: Collection[str], short: Collection[str])
             return RegionalKey(".".join(parts[:at]), table, parts[at:])
     written = ".".join((REGIONS, *parts))
     if len(parts) < 3:
-        raise InputError(f"{written}: name a region and a step, as in [regions.north.culling].")
+        raise InputError(f"{written}: name a region and a step, as in [regions.north.STEP].")
     raise InputError(f"{written}: there is no step '{parts[-2]}'. {suggest(parts[-2], tables)}")
 
 

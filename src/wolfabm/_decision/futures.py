@@ -13,7 +13,7 @@ from .._core.intervals import Z_95, wilson
 from .._core.outputs import Column
 from .._errors import damaged
 from .._run.record import Record
-from .._run.results.collapse import EXTINCT, Fates, size_column
+from .._run.results.collapse import EXTINCT, PopulationSizes, size_column
 from .._scenario.plan import Aim
 
 if TYPE_CHECKING:
@@ -111,10 +111,10 @@ class Futures:
     def chances(self) -> dict[str, Chance]:
         return {name: Chance(aim, self("slack", name)) for name, aim in self._aims.items()}
 
-    def fates(self, count: int) -> Fates:
+    def fates(self, count: int) -> PopulationSizes:
         size = size_column(self.columns)
         figures = (("start", size), ("end", size), ("end", EXTINCT))
-        return Fates(*(self(*figure)[:count] for figure in figures))
+        return PopulationSizes(*(self(*figure)[:count] for figure in figures))
 
     def _keep(self, figure: str, name: str, values: np.ndarray) -> None:
         self._parts.setdefault((figure, name), []).append(values.copy())
@@ -150,11 +150,11 @@ def decision_columns(record: Record, also: Sequence[str] = ()) -> dict[str, Colu
 
 def read_futures(results: "Results", also: Sequence[str] = ()) -> dict[str, Futures]:
     """In one pass over the yearly table, with a few replicates in memory at a time."""
-    record = results._record
+    record = results.record
     columns = decision_columns(record, also)
     found = {label: Futures(v.plan.aims, columns) for label, v in record.variants.items()}
     try:
-        for label, rows in _whole_replicates(results._chunks(columns), record):
+        for label, rows in _whole_replicates(results.yearly_chunks(columns), record):
             found[label].add(rows, record.variants[label].years)
         if any(len(found[label]) != v.replicates for label, v in record.variants.items()):
             raise ValueError
@@ -165,7 +165,7 @@ def read_futures(results: "Results", also: Sequence[str] = ()) -> dict[str, Futu
         raise damaged(path, "it has a variant, replicate or year of another run") from error
     if any(aim.region for v in record.variants.values() for aim in v.plan.aims.values()):
         # Not `table`, which for a run in memory would start the analyses again.
-        regions = results._tables.get(REGIONS)
+        regions = results.held_tables.get(REGIONS)
         regions = results.table(REGIONS) if regions is None else regions
         for name, rows in regions.groupby("variant", sort=False):
             found[str(name)].add_regions(rows, record.variants[str(name)].years)

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 
 from .._core.outputs import Column
-from .._run.results.collapse import MOST, NOTABLE_EXCESS, OF_START, Fates, size_column
+from .._run.results.collapse import MOST, NOTABLE_EXCESS, OF_START, PopulationSizes, size_column
 from .._scenario.plan import Aim
 
 
-def is_intended(aims: Iterable[Aim], fates: Fates, columns: Mapping[str, Column]) -> bool:
+def is_intended(aims: Iterable[Aim], fates: PopulationSizes, columns: Mapping[str, Column]) -> bool:
     """Whether the user's aims say how few are too few, and the population stays above that.
 
     A floor is theirs to set, if it must hold more often than not. Under a ceiling alone, half of

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from .._run.record import Record, Variant
-from .._run.results.collapse import Fates, collapse, size_column
+from .._run.record import Record, VariantRecord
+from .._run.results.collapse import PopulationSizes, collapse, size_column
 from .._run.results.paired import PairedDifferences
 from .._run.results.results import Results
 from .._scenario.plan import split_key
@@ -27,7 +27,7 @@ class Option:
     """One strategy under one setting."""
 
     label: str
-    variant: Variant
+    variant: VariantRecord
     futures: Futures
     setting: Setting = ()
     #: Whether the population collapses notably often.
@@ -42,7 +42,7 @@ class Option:
         return self.futures.chances
 
     @property
-    def fates(self) -> Fates:
+    def fates(self) -> PopulationSizes:
         return self.futures.fates(len(self.futures))
 
     @property
@@ -139,7 +139,7 @@ class Decision:
     is_reference_aside = False
 
     def __init__(self, results: Results, objective: Objective | None = None) -> None:
-        self.results, self.record = results, results._record
+        self.results, self.record = results, results.record
         record = self.record
         is_total = objective is not None and objective.kind == "total"
         futures = read_futures(results, [objective.name] if objective and is_total else [])
@@ -257,14 +257,14 @@ class Decision:
         return len(np.unique(ends[np.isfinite(ends)])) > 1
 
 
-def managed_steps(variant: Variant) -> list[str]:
+def managed_steps(variant: VariantRecord) -> list[str]:
     """The steps that are a manager's doing."""
     return [step for step, action in variant.actions.items() if action.is_management]
 
 
 def _levers(record: Record) -> set[str]:
     """The grid's keys that a manager chooses. The others are assumptions."""
-    variants: Mapping[str, Variant] = record.variants
+    variants: Mapping[str, VariantRecord] = record.variants
     steps = {s: v.actions[s].circumstances for v in variants.values() for s in managed_steps(v)}
     keys = {key: split_key(key) for variant in variants.values() for key in variant.cell}
     return {

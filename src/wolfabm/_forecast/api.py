@@ -14,7 +14,7 @@ from .._core.whole_numbers import taking_whole_floats
 from .._io.source import InputFile, Source
 from .._report.page import command_line
 from .._run.results.stored import StudyResults
-from .._run.study import Study, Venue
+from .._run.study import Study, StudyOptions
 from .._run.workers.job import Job
 from .._wolves.start.fit_folder import PARAMETERS, WOLVES
 from .cautions import cautions
@@ -102,13 +102,13 @@ def forecast(
         and "hindcast". `wolfabm.report` draws their report.
     """
     question = make_question(years, remove, risk, timing, particles, hindcast)
-    venue = Venue(jobs, scheduler, progress, out, overwrite, resume)
+    study_options = StudyOptions(jobs, scheduler, progress, out, overwrite, resume)
     file = InputFile.read(example_or_file(counts), sheet=sheet, encoding=encoding, ignore=ignore)
     level = share("interval", interval, "0.95 for 95%")
     series, account = read_counts(file, columns, removals=removals, interval=level)
     if is_example(file):
         series = replace(series, doubts=(NOT_REAL,))
-    check_memory(series, question, venue)
+    check_memory(series, question, study_options)
     cycle = load_life_cycle(
         scenario,
         series,
@@ -136,7 +136,7 @@ def forecast(
     with Study(
         "forecast",
         name,
-        venue,
+        study_options,
         scenario=cycle.scenario,
         inputs=[file],
         read=[account],

@@ -1,1 +1,1 @@
-"""Exact relatedness: a fast kernel, and a plain reference to test it against."""
+"""Exact relatedness from a pedigree, in a compiled kernel."""

@@ -2,7 +2,7 @@ cimport cython
 from cpython.array cimport array
 
 from .arrays cimport doubles, integers
-from .matrix cimport Matrix, Row, between
+from .matrix cimport Matrix, ParentRow, between
 
 
 cdef Py_ssize_t MAX_PATHS
@@ -11,7 +11,7 @@ cdef Py_ssize_t MAX_PATHS
 @cython.final
 @cython.no_gc
 cdef class Lineage:
-    cdef Row mother, father
+    cdef ParentRow mother, father
     cdef bint has_row
     cdef readonly double inbreeding
 
@@ -25,13 +25,13 @@ cdef class Kinship:
     cdef bint _waits
 
     cdef Py_ssize_t count_rows(self)
-    @cython.locals(row=Row)
+    @cython.locals(row=ParentRow)
     cpdef Lineage as_parent(self, Lineage animal)
     cpdef Lineage offspring(self, Lineage mother, Lineage father)
     cpdef double relatedness(self, Lineage one, Lineage other) except? -1
-    @cython.locals(animal=Lineage, due=list, row=Row, before=Py_ssize_t)
+    @cython.locals(animal=Lineage, due=list, row=ParentRow, before=Py_ssize_t)
     cpdef start_year(self, living)
-    cdef _find_due(self, Row row, Py_ssize_t before, list due)
+    cdef _find_due(self, ParentRow row, Py_ssize_t before, list due)
     @cython.locals(twin=Kinship)
     cpdef Kinship fork(self, dict twins)
     @cython.locals(twin=Lineage)
@@ -42,15 +42,15 @@ cdef class Kinship:
 
 
 @cython.locals(lineage=Lineage)
-cdef Lineage _new_lineage(Row mother, Row father, bint has_row, double inbreeding)
-cdef Py_ssize_t _paths(Row row) noexcept
-@cython.locals(waiting=list, row=Row, parent=Row, total=double, share=double)
+cdef Lineage _new_lineage(ParentRow mother, ParentRow father, bint has_row, double inbreeding)
+cdef Py_ssize_t _paths(ParentRow row) noexcept
+@cython.locals(waiting=list, row=ParentRow, parent=ParentRow, total=double, share=double)
 cdef double _pass_up(dict shares) except? -1
 @cython.locals(
-    rows=list, row=Row, slot_array=array, weight_array=array, slots=cython.p_int,
+    rows=list, row=ParentRow, slot_array=array, weight_array=array, slots=cython.p_int,
     weights=cython.p_double, values=cython.p_double, newer=Py_ssize_t, older=Py_ssize_t,
     across=double,
 )
 cdef double _add_settled(double total, dict shares) except? -1
-cpdef Py_ssize_t _serial_of(Row row)
-cpdef Py_ssize_t _birth_of(Row row)
+cpdef Py_ssize_t _serial_of(ParentRow row)
+cpdef Py_ssize_t _birth_of(ParentRow row)

@@ -1,7 +1,7 @@
 """Exact, incremental relatedness. kernel.pxd gives the C types.
 
-Only an animal that has bred has a `Row`. Everyone else is a `Lineage` that points at the parents'
-rows, and a row is freed with the last lineage that points at it.
+Only an animal that has bred has a `ParentRow`. Everyone else is a `Lineage` that points at the
+parents' rows, and a row is freed with the last lineage that points at it.
 
 Most parents leave no lasting line. In a large population a row therefore waits some years for its
 values, and gets them only if it still has living descendants. That keeps the matrix narrow.
@@ -16,7 +16,7 @@ import cython
 
 if not cython.compiled:
     from .arrays import doubles, integers
-    from .matrix import Matrix, Row, between
+    from .matrix import Matrix, ParentRow, between
 
 COMPILED = cython.compiled
 
@@ -30,8 +30,8 @@ MAX_PATHS = 24
 class Lineage:
     """Where an animal stands in the pedigree. Littermates share one until they breed."""
 
-    mother: "Row"  # for an animal that has bred, both are its own row
-    father: "Row"
+    mother: "ParentRow"  # for an animal that has bred, both are its own row
+    father: "ParentRow"
     has_row: bool
     inbreeding: float
 
@@ -58,7 +58,7 @@ class Kinship:
         """The lineage that an animal must hold in place of its old one from its first litter on."""
         if animal.has_row:
             return animal
-        row = Row.__new__(Row)
+        row = ParentRow.__new__(ParentRow)
         row.mother, row.father, row.inbreeding = animal.mother, animal.father, animal.inbreeding
         row.born, row.seen, row.values, row.matrix = self._parents, 0, None, None
         self._parents += 1
@@ -102,7 +102,7 @@ class Kinship:
 
     def total_relatedness(self, animals: Iterable[Lineage]) -> float:
         """The sum over all ordered pairs of the animals, each paired with itself too."""
-        shares: dict[Row, float] = {}
+        shares: dict[ParentRow, float] = {}
         total = 0.0
         for animal in animals:
             shares[animal.mother] = shares.get(animal.mother, 0.0) + 0.5
@@ -123,7 +123,7 @@ class Kinship:
         self._year_starts = [*self._year_starts[-YEARS_OF_WAITING:], self._parents]
         self._searches += 1
         before = self._year_starts[0]
-        due: list[Row] = []
+        due: list[ParentRow] = []
         for animal in living:
             self._find_due(animal.mother, before, due)
             self._find_due(animal.father, before, due)
@@ -131,7 +131,7 @@ class Kinship:
         while due:  # Letting go of each in turn frees its parents' slots for the next.
             self._matrix.settle(due.pop())
 
-    def _find_due(self, row: "Row", before: int, due: "list[Row]") -> None:
+    def _find_due(self, row: "ParentRow", before: int, due: "list[ParentRow]") -> None:
         if row.values is None and row.seen != self._searches:
             row.seen = self._searches
             if row.born < before:
@@ -162,18 +162,20 @@ class Kinship:
         self._matrix.free_all_but(copies)
 
 
-def _new_lineage(mother: "Row", father: "Row", has_row: bool, inbreeding: float) -> Lineage:
+def _new_lineage(
+    mother: "ParentRow", father: "ParentRow", has_row: bool, inbreeding: float
+) -> Lineage:
     lineage = Lineage.__new__(Lineage)
     lineage.mother, lineage.father = mother, father
     lineage.has_row, lineage.inbreeding = has_row, inbreeding
     return lineage
 
 
-def _paths(row: "Row") -> int:
+def _paths(row: "ParentRow") -> int:
     return 1 if row.values is not None else _paths(row.mother) + _paths(row.father)
 
 
-def _pass_up(shares: "dict[Row, float]") -> float:
+def _pass_up(shares: "dict[ParentRow, float]") -> float:
     """Hands each waiting row's share to its parents. Returns what that takes from the total."""
     waiting = [(-row.born, row) for row in shares if row.values is None]
     heapify(waiting)
@@ -191,7 +193,7 @@ def _pass_up(shares: "dict[Row, float]") -> float:
     return total
 
 
-def _add_settled(total: float, shares: "dict[Row, float]") -> float:
+def _add_settled(total: float, shares: "dict[ParentRow, float]") -> float:
     rows = sorted(shares, key=_serial_of)
     slot_array = new_array("i", [row.slot for row in rows])
     weight_array = new_array("d", [shares[row] for row in rows])
@@ -206,9 +208,9 @@ def _add_settled(total: float, shares: "dict[Row, float]") -> float:
     return total
 
 
-def _serial_of(row: "Row") -> int:
+def _serial_of(row: "ParentRow") -> int:
     return row.serial
 
 
-def _birth_of(row: "Row") -> int:
+def _birth_of(row: "ParentRow") -> int:
     return row.born

@@ -16,7 +16,7 @@ if not cython.compiled:
     from .arrays import doubles, integers
 
 
-class Row:
+class ParentRow:
     """One parent. Until it is settled it has no values, and is known by its own parents."""
 
     mother: Any
@@ -46,7 +46,7 @@ class Matrix:
         self._width = 1
         self._spares: list[Any] = []  # the slot and the memory of each freed row
         #: Every unknown parent: slot 0, related to no one.
-        self.nobody = Row.__new__(Row)
+        self.nobody = ParentRow.__new__(ParentRow)
         self.nobody.mother = self.nobody.father = self.nobody.matrix = None
         self.nobody.values, self.nobody.inbreeding = new_array("d", [0.0]), 0.0
         self.nobody.born, self.nobody.serial, self.nobody.slot, self.nobody.width = -1, -1, 0, 1
@@ -54,7 +54,7 @@ class Matrix:
     def rows(self) -> int:
         return self._width - 1 - len(self._spares)
 
-    def settle(self, row: Row) -> None:
+    def settle(self, row: ParentRow) -> None:
         """Works out the values of a row, and first those of its ancestors."""
         if row.values is not None:
             return
@@ -89,11 +89,11 @@ class Matrix:
         twin.nobody = twins[self.nobody] = self.nobody
         return twin
 
-    def fork_row(self, row: Row, twins: dict[Any, Any]) -> Row:
+    def fork_row(self, row: ParentRow, twins: dict[Any, Any]) -> ParentRow:
         """This matrix's copy of a row of the original. The two read the same values."""
         twin = twins.get(row)
         if twin is None:
-            twin = twins[row] = Row.__new__(Row)
+            twin = twins[row] = ParentRow.__new__(ParentRow)
             twin.born, twin.inbreeding, twin.values = row.born, row.inbreeding, row.values
             if row.values is None:
                 twin.mother = self.fork_row(row.mother, twins)
@@ -109,13 +109,13 @@ class Matrix:
         """Frees every slot but those of the rows among a fork's copies."""
         taken = bytearray(self._width)
         for copy in copies:
-            if type(copy) is Row:
+            if type(copy) is ParentRow:
                 row = copy
                 if row.matrix is self:
                     taken[row.slot] = 1
         self._spares = [(slot, ()) for slot in range(1, self._width) if not taken[slot]]
 
-    def _make_room(self, row: Row) -> None:
+    def _make_room(self, row: ParentRow) -> None:
         """Gives a row a slot and memory, those of a freed one where possible."""
         if self._spares:
             slot, values = self._spares.pop()
@@ -135,7 +135,7 @@ class Matrix:
             values[log[entry]] = 0.5 * (values[log[entry + 1]] + values[log[entry + 2]])
 
 
-def between(one: Row, other: Row) -> float:
+def between(one: ParentRow, other: ParentRow) -> float:
     """The relatedness of two parents, from the nearest ancestors of theirs that are settled."""
     if one.values is not None and other.values is not None:
         if one.serial > other.serial:
@@ -157,7 +157,7 @@ def _rounded_up(count: int) -> int:
     return (count + unit - 1) // unit * unit
 
 
-def _set_to_half(values: Any, width: int, row: Row) -> None:
+def _set_to_half(values: Any, width: int, row: ParentRow) -> None:
     source = doubles(row.values)
     for slot in range(row.width):
         values[slot] = 0.5 * source[slot]
@@ -165,7 +165,7 @@ def _set_to_half(values: Any, width: int, row: Row) -> None:
         values[slot] = 0.0
 
 
-def _add_half(values: Any, row: Row) -> None:
+def _add_half(values: Any, row: ParentRow) -> None:
     source = doubles(row.values)
     for slot in range(row.width):
         values[slot] += 0.5 * source[slot]

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
+from .._core.intervals import Z_95
 from .._core.outputs import Analysis, Chart
 from .._core.wording import percent
 from .._errors import how_to_install
@@ -135,7 +136,7 @@ def _maps(
         yield share_maps(caption, shares.sites, panels)
     if differences:
         fewest = min(variants[label].replicates for label in labels)
-        noise = min(1.96 * sqrt(0.5 / fewest), 1)
+        noise = min(Z_95 * sqrt(0.5 / fewest), 1)
         more = f" Only the first {_MOST_MAPPED} variants are mapped." * (
             len(variants) > len(labels)
         )

@@ -19,7 +19,7 @@ STEP = 1e-4
 WHOLE = "all groups"
 
 
-class Variant(NamedTuple):
+class VariantEquations(NamedTuple):
     """A variant's equations for one run, and their counts in year 0 and the last year."""
 
     label: str
@@ -27,13 +27,15 @@ class Variant(NamedTuple):
     counts: dict[int, np.ndarray]
 
 
-def variants_of(results: "Results", kind: type[Equations]) -> list[Variant]:
+def variants_of(results: "Results", kind: type[Equations]) -> list[VariantEquations]:
     found = []
     for label in results.variants:
         values = results.parameters(label)
         equations = kind({key: np.array([v], float) for key, v in _numbers(results, label)})
         counts = project(equations, values["years"])
-        found.append(Variant(label, equations, {y: counts[y] for y in (0, values["years"])}))
+        found.append(
+            VariantEquations(label, equations, {y: counts[y] for y in (0, values["years"])})
+        )
     return found
 
 
@@ -68,7 +70,7 @@ def _growth_by_group(equations: Equations, males: np.ndarray) -> dict[str, np.nd
     return {WHOLE: np.max(list(found.values()), axis=0), **found}
 
 
-def growth_rates(variants: list[Variant]) -> pd.DataFrame:
+def growth_rates(variants: list[VariantEquations]) -> pd.DataFrame:
     rows = [
         (label, year, group, growth[0])
         for label, equations, counts in variants
@@ -78,7 +80,7 @@ def growth_rates(variants: list[Variant]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["variant", "year", "group", "lambda"])
 
 
-def stable_stages(variants: list[Variant]) -> pd.DataFrame:
+def stable_stages(variants: list[VariantEquations]) -> pd.DataFrame:
     rows = []
     for label, equations, counts in variants:
         matrix = equations.matrix(counts[0])[0]
@@ -89,7 +91,7 @@ def stable_stages(variants: list[Variant]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["variant", "group", "stage", "share"])
 
 
-def elasticities(variants: list[Variant]) -> pd.DataFrame:
+def elasticities(variants: list[VariantEquations]) -> pd.DataFrame:
     rows = []
     for label, equations, counts in variants:
         keys = equations.vital_rates()
@@ -107,7 +109,7 @@ def elasticities(variants: list[Variant]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=columns)
 
 
-def projection_matrices(variants: list[Variant]) -> pd.DataFrame:
+def projection_matrices(variants: list[VariantEquations]) -> pd.DataFrame:
     """Each variant's matrix of year 0: a row for each target state, a column for each source."""
     parts = []
     for label, equations, counts in variants:

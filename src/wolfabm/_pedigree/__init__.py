@@ -1,1 +1,1 @@
-"""Pedigrees and starting populations that users bring."""
+"""Pedigrees that users bring: the reader, its checks and their coefficients."""

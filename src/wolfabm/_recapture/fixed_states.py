@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from .patterns import Floats, Mask, distinct_rows
 
 
-class Fates:
+class FixedStates:
     def __init__(self, stay: NDArray[np.int16], stop: NDArray[np.int16], possible: Mask) -> None:
         """`stay` and `stop` are the powers of each exit, as [pattern, state, occasion, term].
 

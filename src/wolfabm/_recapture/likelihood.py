@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from .fixed_states import Fates
+from .fixed_states import FixedStates
 from .histories import MISSED, UNCLASSED
 from .layout import Layout
 from .model import Model, moves
@@ -110,13 +110,13 @@ class Likelihood:
         return Evaluation(log_likelihood, *by_slot[:, self.free])
 
     @cached_property
-    def _short_cut(self) -> tuple[Fates, NDArray[np.intp]] | None:
+    def _short_cut(self) -> tuple[FixedStates, NDArray[np.intp]] | None:
         terms = np.unique(self._powers.indices)
         if self.moving or 2 * self._situation.size * len(terms) > _LARGEST_SHORT_CUT:
             return None
         table = self._powers.toarray()[:, terms].astype(np.int16).reshape(*self._possible.shape, -1)
         stay, stop = table[:, self._situation.T].swapaxes(2, 3)
-        return Fates(stay, stop, self._possible[:, self._situation.T].swapaxes(2, 3)), terms
+        return FixedStates(stay, stop, self._possible[:, self._situation.T].swapaxes(2, 3)), terms
 
     @cached_property
     def _gather(self) -> sparse.csr_array:

@@ -51,7 +51,7 @@ class Declaration(_Entry):
     default: str
 
 
-class Variant(_Entry):
+class VariantRecord(_Entry):
     #: The label's parts: the name in the scenario, and the values of the grid.
     name: str
     cell: dict[str, str]
@@ -95,7 +95,7 @@ class StudyRecord(_Entry):
     name: str = ""
     versions: dict[str, str] = {}
     plugins: list[str] = []
-    variants: dict[str, Variant] = {}
+    variants: dict[str, VariantRecord] = {}
     #: The account of how each input file was read.
     inputs: list[dict[str, Any]] = []
     #: What is doubtful about the set-up.
@@ -230,16 +230,16 @@ def make_record(scenario: Scenario, inputs: InputNames) -> Record:
     )
 
 
-def _described(variant: Variant, setup: Setup) -> Variant:
+def _described(variant: VariantRecord, setup: Setup) -> VariantRecord:
     actions = actions_in(setup, variant.plan.priced_steps)
     return variant.model_copy(update={"actions": actions, "premises": premises_in(setup)})
 
 
-def _variant(scenario: Scenario, label: str, inputs: InputNames) -> Variant:
+def _variant(scenario: Scenario, label: str, inputs: InputNames) -> VariantRecord:
     setup = scenario.setups[label]
     values = setup_values(setup, inputs)
     placement = {"life_cycle", *(f"{name}.use" for name in setup.steps)}
-    return Variant(
+    return VariantRecord(
         name=setup.name,
         cell=dict(setup.cell),
         description=scenario.notes[label],

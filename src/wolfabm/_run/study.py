@@ -39,7 +39,7 @@ from .workers.evaluator import Evaluator, Workers, call_side_by_side
 
 
 @dataclass(frozen=True)
-class Venue(Workers):
+class StudyOptions(Workers):
     """Where a study runs, and where it is stored. Without `out` it writes nothing."""
 
     out: str | PathLike[str] | None = None
@@ -61,7 +61,7 @@ class Study:
         self,
         kind: str,
         name: str,
-        venue: Venue,
+        study_options: StudyOptions,
         *,
         scenario: Scenario | None = None,
         inputs: Iterable[InputFile] = (),
@@ -73,7 +73,7 @@ class Study:
         page: str = REPORT,
         shares_folder: bool = False,
     ) -> None:
-        if venue.resume and venue.out is None:
+        if study_options.resume and study_options.out is None:
             raise InputError("resume needs the folder of the earlier run. Name it with out=.")
         #: `input_names.add(file)` gives the path of an input's copy within the folder.
         self.input_names, plugins = InputNames(INPUTS), InputNames(PLUGINS)
@@ -82,7 +82,7 @@ class Study:
         else:
             record = study_record(kind, scenario, self.input_names)
         copies = {}
-        if scenario is not None and venue.out is not None:
+        if scenario is not None and study_options.out is not None:
             copies[SCENARIO] = scenario_text(scenario, self.input_names).encode()
         for file in inputs:
             self.input_names.add(file)
@@ -100,8 +100,8 @@ class Study:
         self._writes = [*writes] if kind == RUN else [*writes, page]
         self._stack = ExitStack()
         self.folder: Folder | None = None
-        if venue.out is not None:
-            path = Path(venue.out).expanduser()
+        if study_options.out is not None:
+            path = Path(study_options.out).expanduser()
             # A study may be run again from its stored copies, which it stores anew.
             sources = [source for source in also_reads if not is_among(source, [path / SCENARIO])]
             for names in (self.input_names, plugins):
@@ -117,11 +117,11 @@ class Study:
                 self.record,
                 copies,
                 sources,
-                overwrite=venue.overwrite,
-                resume=venue.resume,
+                overwrite=study_options.overwrite,
+                resume=study_options.resume,
                 is_shared=shares_folder,
             )
-        self.evaluate = Evaluator(venue, self.folder.journal if self.folder else None)
+        self.evaluate = Evaluator(study_options, self.folder.journal if self.folder else None)
 
     def __enter__(self) -> Self:
         if self.folder is not None:

@@ -15,10 +15,10 @@ from .._errors import notice
 from .._io.cells import as_words
 from .._io.source import Source
 from .._report.page import command_line
-from .._run.study import Study, Venue
+from .._run.study import Study, StudyOptions
 from .._scenario.scenario import Scenario, load_scenario, reference_variant
 from .methods import METHODS
-from .plan import Answer, Plan
+from .plan import Answer, SensitivityPlan
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,7 +116,7 @@ def sensitivity(
     )
     loaded = _narrowed(loaded, chosen)
     plans = [
-        Plan(
+        SensitivityPlan(
             loaded,
             label,
             method,
@@ -129,7 +129,9 @@ def sensitivity(
         )
         for label in loaded.setups
     ]
-    return _carry_out(loaded, plans, Venue(jobs, scheduler, progress, out, overwrite, resume))
+    return _carry_out(
+        loaded, plans, StudyOptions(jobs, scheduler, progress, out, overwrite, resume)
+    )
 
 
 def _narrowed(scenario: Scenario, names: list[str]) -> Scenario:
@@ -144,15 +146,19 @@ def _narrowed(scenario: Scenario, names: list[str]) -> Scenario:
     return replace(scenario, setups=setups, reference=labels[0])
 
 
-def _carry_out(scenario: Scenario, plans: list[Plan], venue: Venue) -> Sensitivity:
+def _carry_out(
+    scenario: Scenario, plans: list[SensitivityPlan], study_options: StudyOptions
+) -> Sensitivity:
     first = plans[0]
     module, function = METHODS[first.method].function.split(".")
-    analyse: Callable[[Plan], Answer] = getattr(import_module(f".{module}", __package__), function)
+    analyse: Callable[[SensitivityPlan], Answer] = getattr(
+        import_module(f".{module}", __package__), function
+    )
     flags = _flags(plans)
     with Study(
         "sensitivity",
         scenario.name,
-        venue,
+        study_options,
         scenario=scenario,
         options=flags | {"replicates": [plan.replicates for plan in plans]},
         libraries=("SALib", "statsmodels"),
@@ -167,7 +173,7 @@ def _carry_out(scenario: Scenario, plans: list[Plan], venue: Venue) -> Sensitivi
             _labelled({plan.setup.label: answers[plan].findings for plan in plans}),
             _labelled({plan.setup.label: plan.notes for plan in plans}),
         )
-        if venue.out is not None:
+        if study_options.out is not None:
             from .report import pictures, sensitivity_report  # matplotlib is slow to import
 
             flags["plugin"] = study.record.plugins
@@ -187,7 +193,7 @@ def _carry_out(scenario: Scenario, plans: list[Plan], venue: Venue) -> Sensitivi
     return found
 
 
-def _flags(plans: list[Plan]) -> dict[str, list[str]]:
+def _flags(plans: list[SensitivityPlan]) -> dict[str, list[str]]:
     """The values of each flag that repeats the analysis."""
     plan = plans[0]
     flags: dict[str, list[object]] = {

@@ -16,7 +16,7 @@ from .._report.render import readable
 from .._run.results.paired import PairedDifferences
 from .factors import nothing_to_vary
 from .noise import by_output, judged, listed
-from .plan import CHANCE, Answer, Plan
+from .plan import CHANCE, Answer, SensitivityPlan
 from .runs import Series, objection
 
 # Bauduin et al. (2020) call an output sensitive if its mean moves by more than this.
@@ -27,14 +27,14 @@ _NUMBERS = ["base_mean", "mean", "difference", "lower", "upper", "percent", "rep
 Change = tuple[dict[str, Any], Series]
 
 
-def one_at_a_time(plan: Plan) -> Answer:
+def one_at_a_time(plan: SensitivityPlan) -> Answer:
     changes = [change for p in plan.choice.parameters for change in _moves(plan, p)]
     if not changes:
         raise nothing_to_vary(plan.notes)
     return _compare(plan, changes)
 
 
-def structure(plan: Plan) -> Answer:
+def structure(plan: SensitivityPlan) -> Answer:
     steps = list(plan.setup.steps)
     if not steps:
         raise InputError(
@@ -55,7 +55,7 @@ def structure(plan: Plan) -> Answer:
     return _compare(plan, changes)
 
 
-def _moves(plan: Plan, parameter: Parameter) -> Iterator[Change]:
+def _moves(plan: SensitivityPlan, parameter: Parameter) -> Iterator[Change]:
     key = parameter.key
     draw, seed = plan.setup.draws.get(key), plan.setup.settings.seed
     # An uncertain parameter stays uncertain: each replicate's own draw is moved.
@@ -95,7 +95,7 @@ def _moved(parameter: Parameter, value: float, percent: float) -> float:
     return int(moved) if parameter.is_whole else float(moved)
 
 
-def _compare(plan: Plan, changes: Sequence[Change]) -> Answer:
+def _compare(plan: SensitivityPlan, changes: Sequence[Change]) -> Answer:
     if plan.is_random and plan.replicates < 2:
         raise InputError(
             "One replicate cannot tell an effect from chance. Ask for more, as in --replicates 100."

@@ -15,7 +15,7 @@ from SALib.sample import sobol as sobol_sample
 from .._report.render import readable
 from .factors import Factor, values_at
 from .noise import by_output, judged, listed, p_against_chance
-from .plan import CHANCE, FEWEST_SAMPLES, Answer, Plan
+from .plan import CHANCE, FEWEST_SAMPLES, Answer, SensitivityPlan
 from .runs import Series
 
 _LEVELS = 4
@@ -38,7 +38,7 @@ class _Design:
     scales: np.ndarray | None = None
 
 
-def morris(plan: Plan) -> Answer:
+def morris(plan: SensitivityPlan) -> Answer:
     factors = plan.choice.factors(plan.notes)
     count = len(factors)
     plan.expect_runs((count + 2) * plan.samples * plan.replicates)
@@ -68,7 +68,7 @@ def _scale(factor: Factor, shares: np.ndarray) -> np.ndarray:
     return np.ptp(shares, axis=1) / taken if factor.is_whole else np.ones(len(shares))
 
 
-def sobol(plan: Plan) -> Answer:
+def sobol(plan: SensitivityPlan) -> Answer:
     factors = plan.choice.factors(plan.notes)
     count = len(factors) + 1
     plan.expect_runs((count + 2) * plan.samples * plan.replicates)
@@ -91,7 +91,7 @@ def _problem(count: int) -> dict[str, Any]:
     return {"num_vars": count, "names": list(map(str, range(count))), "bounds": [[0, 1]] * count}
 
 
-def _seed(plan: Plan) -> int:
+def _seed(plan: SensitivityPlan) -> int:
     # SALib takes a seed of 0 for none.
     return int(plan.generator("salib").integers(1, 2**32))
 
@@ -112,7 +112,7 @@ def _sobol_indices(values: np.ndarray, ways: np.ndarray, seed: int) -> tuple[flo
     return total, max(total - wide, 0), total + wide, first, first - margin, first + margin
 
 
-def _answer(plan: Plan, factors: Sequence[Factor], design: _Design) -> Answer:
+def _answer(plan: SensitivityPlan, factors: Sequence[Factor], design: _Design) -> Answer:
     times = plan.replicates
     series = [
         Series(label, len(at) * times, values_at(factors, at, times), other_seed=bool(at[0, -1]))

@@ -11,7 +11,7 @@ from statsmodels.discrete.discrete_model import Logit
 from .._core.intervals import Z_95
 from .factors import values_at
 from .noise import by_output, judged, listed
-from .plan import Answer, Plan
+from .plan import Answer, SensitivityPlan
 from .runs import Series
 
 _COLUMNS = ["output", "parameter", "kept", "coefficient", "standard_error", "z", "lower", "upper"]
@@ -24,7 +24,7 @@ class _Separated(Exception):
     """Some combination of the terms foretells the outcome, so the likelihood has no maximum."""
 
 
-def analyse(plan: Plan) -> Answer:
+def analyse(plan: SensitivityPlan) -> Answer:
     factors = plan.choice.factors(plan.notes)
     plan.expect_runs(plan.samples * plan.replicates)
     shares = plan.generator("logistic").random((plan.samples, len(factors)))

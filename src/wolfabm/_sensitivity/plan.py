@@ -33,7 +33,7 @@ class Answer:
     factors: Sequence[Factor] = ()
 
 
-class Plan:
+class SensitivityPlan:
     """Checks what the user asked for, and fills in the defaults, before anything runs."""
 
     def __init__(

@@ -10,7 +10,7 @@ from .._report.page import Report, Section
 from .figure import chart_of
 from .methods import METHODS
 from .noise import by_output
-from .plan import Answer, Plan
+from .plan import Answer, SensitivityPlan
 
 _LUCK = (
     "Among many rows, some look like effects by luck. A row is clear, and its dot is filled, only "
@@ -19,7 +19,7 @@ _LUCK = (
 )
 
 
-def sensitivity_report(answers: Mapping[Plan, Answer], command: str) -> Report:
+def sensitivity_report(answers: Mapping[SensitivityPlan, Answer], command: str) -> Report:
     first = next(iter(answers))
     scenario, method = first.scenario, METHODS[first.method]
     sections = [part for plan, answer in answers.items() for part in _sections(plan, answer)]
@@ -28,7 +28,7 @@ def sensitivity_report(answers: Mapping[Plan, Answer], command: str) -> Report:
     return Report(title, sections, method.title, [scenario.description], command=command)
 
 
-def pictures(answers: Mapping[Plan, Answer]) -> dict[str, bytes]:
+def pictures(answers: Mapping[SensitivityPlan, Answer]) -> dict[str, bytes]:
     """The charts as files, numbered from the second variant on."""
     return {
         f"sensitivity{f'-{number}' * (number > 1)}.png": render_figure(c.draw, c.height, "png")
@@ -37,7 +37,7 @@ def pictures(answers: Mapping[Plan, Answer]) -> dict[str, bytes]:
     }
 
 
-def _sections(plan: Plan, answer: Answer) -> Iterator[Section]:
+def _sections(plan: SensitivityPlan, answer: Answer) -> Iterator[Section]:
     setup = plan.setup
     moves = f", with moves of {plan.percent:g}%" if plan.method == "oat" else ""
     yield Section(

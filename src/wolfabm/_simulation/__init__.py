@@ -1,1 +1,1 @@
-"""`wolfabm run` and `wolfabm report`: they run a scenario, and gather its sections and its brief."""
+"""`wolfabm run` and `wolfabm report`: a scenario's replicates, its sections and its brief."""

@@ -64,25 +64,25 @@ def report(
     if not isinstance(results, Results):
         if reference is not None:
             raise InputError(f"--reference is for a run, and this is a {results.study} study.")
-        if brief and results._record.brief is None:
+        if brief and results.record.brief is None:
             raise InputError(f"A {results.study} study has no brief. A run and a search have one.")
     elif reference is not None:
         results.reference = reference_variant(reference, results.variants)
-    name, catalogue = BRIEF if brief else results._record.page, Catalogue(plugins)
+    name, catalogue = BRIEF if brief else results.record.page, Catalogue(plugins)
     if isinstance(results, Results):
-        _check_plugins(results._record, catalogue, is_in_place=out is None)
-        if results._record.format == 1 and results.folder is not None:
-            results._record = with_descriptions(results._record, results.folder, plugins)
+        _check_plugins(results.record, catalogue, is_in_place=out is None)
+        if results.record.format == 1 and results.folder is not None:
+            results.record = with_descriptions(results.record, results.folder, plugins)
     if out is not None:
         write_text(out, _page(results, catalogue, name), overwrite=overwrite)
         return Path(out)
     assert results.folder is not None
     if isinstance(results, Results):
         _replace(results, _analysed(results, catalogue, report=True)[1])
-    elif results._record.report is None:
+    elif results.record.report is None:
         notice(f"{results.folder} is from wolfabm 1.0, so its page stays as it was drawn then.")
     else:
-        pages = [results._record.page, *[BRIEF] * (results._record.brief is not None)]
+        pages = [results.record.page, *[BRIEF] * (results.record.brief is not None)]
         _replace(results, {page: _page(results, catalogue, page) for page in pages})
     return results.folder / name
 
@@ -91,7 +91,7 @@ def store_analyses(
     results: Results, catalogue: Catalogue, *, report: bool, folder: Folder, jobs: int | None = 1
 ) -> list[Analysis]:
     """Adds them, and the report if wanted, to a run's tables, and swaps all into its folder."""
-    entries = {"tables": results._record.tables, "cautions": results._record.cautions}
+    entries = {"tables": results.record.tables, "cautions": results.record.cautions}
     try:
         analyses, files = _analysed(results, catalogue, report=report, jobs=jobs)
     except StepError as error:
@@ -104,7 +104,7 @@ def store_analyses(
     findings = [text for found in analyses for text in found.findings]
     folder.finish(findings=findings, **entries)
     assert isinstance(folder.record, Record)
-    results._record, results.folder = folder.record, folder.path.absolute()
+    results.record, results.folder = folder.record, folder.path.absolute()
     return analyses
 
 
@@ -154,7 +154,7 @@ def _analysed(
         files |= {} if found.table is None else {f"{found.name}.csv": table_text(found.table)}
         files |= {name: make() for name, make in found.files.items()}
     for name in files:
-        is_taken = Path(name).stem in (*results._record.tables, "summary")
+        is_taken = Path(name).stem in (*results.record.tables, "summary")
         if Path(name).name != name or is_taken or name in (SCENARIO, f"{RUN}.json"):
             raise StepError(f"An analysis would write {name}. Give it a plain name of its own.")
     if report and answer:
@@ -167,7 +167,7 @@ def _analysed(
 
 def _page(results: StudyResults, catalogue: Catalogue, name: str) -> str:
     """The brief, or else the report."""
-    record = results._record
+    record = results.record
     if isinstance(results, Results):
         from .._decision.report.brief import draw_brief, opening
 
@@ -178,13 +178,15 @@ def _page(results: StudyResults, catalogue: Catalogue, name: str) -> str:
         return report_html(draw_report(run_report(results, analyses, opening(answer))))
     if name == BRIEF and record.brief is not None:
         return _brief_html(record.brief)
-    if (drawn := draw_report(results._report) if results._report else record.report) is not None:
+    if (
+        drawn := draw_report(results.undrawn_report) if results.undrawn_report else record.report
+    ) is not None:
         return report_html(drawn)
     return Path(str(results.folder), name).read_text(encoding="utf-8")  # Release 1.0 kept no more.
 
 
 def _has_plan(results: Results) -> bool:
-    return any(v.plan.aims or v.plan.costs for v in results._record.variants.values())
+    return any(v.plan.aims or v.plan.costs for v in results.record.variants.values())
 
 
 def _answer(results: Results) -> "Answer":
@@ -218,14 +220,14 @@ def analyses_of(
     if any(found.name == "aims" for found in analyses):
         raise StepError("An analysis is called 'aims', but wolfabm uses that name. Rename it.")
     # In a folder of release 1.1 it can be a step's table, which has replicates.
-    is_taken = "aims" in results._record.tables or "replicate" in results._tables.get("aims", ())
+    is_taken = "aims" in results.record.tables or "replicate" in results.held_tables.get("aims", ())
     return [opening(answer), *details(answer, "aims_met" if is_taken else "aims"), *analyses]
 
 
 def _analysts(
     results: Results, catalogue: Catalogue, answer: "Answer | None"
 ) -> dict[str, Callable[[Results], Sequence[Analysis]]]:
-    record = results._record
+    record = results.record
     analysts: dict[str, Callable[[Results], Sequence[Analysis]]] = {}
     try:
         model = catalogue.model(record.model)

@@ -18,7 +18,7 @@ from .._run.record import BRIEF, REPORT, RUN, Record
 from .._run.replicates import Product, perform
 from .._run.results.results import Results
 from .._run.results.tables import with_whole_numbers
-from .._run.study import Study, Venue
+from .._run.study import Study, StudyOptions
 from .._run.workers.evaluator import Cases
 from .._run.workers.job import Job
 from .._scenario.scenario import Scenario, load_scenario
@@ -99,15 +99,15 @@ def run(
         variants=variants,
         reference=reference,
     )
-    venue = Venue(jobs, scheduler, progress, out, overwrite, resume)
-    return run_scenario(loaded, venue, report=report)[0]
+    study_options = StudyOptions(jobs, scheduler, progress, out, overwrite, resume)
+    return run_scenario(loaded, study_options, report=report)[0]
 
 
 def run_scenario(
-    scenario: Scenario, venue: Venue, *, report: bool = True
+    scenario: Scenario, study_options: StudyOptions, *, report: bool = True
 ) -> tuple[Results, list[Analysis]]:
     """The analyses are those that were stored; a run in memory has none yet."""
-    _check_rows(scenario, is_stored=venue.out is not None)
+    _check_rows(scenario, is_stored=study_options.out is not None)
     if any(plan.search for plan in scenario.plans.values()):
         notice("A run leaves [search] aside. To search, use `wolfabm search`.")
     # Aims are left out: a resumed run is judged anew.
@@ -115,7 +115,7 @@ def run_scenario(
     options = {"[costs]": prices} if prices else None
     writes = _known_files(scenario, report=report)
     with Study(
-        RUN, scenario.name, venue, scenario=scenario, options=options, writes=writes
+        RUN, scenario.name, study_options, scenario=scenario, options=options, writes=writes
     ) as study:
         record, folder = study.record, study.folder
         assert isinstance(record, Record)
@@ -150,7 +150,7 @@ def run_scenario(
         if folder is None:
             return results, []
         return results, store_analyses(
-            results, scenario.catalogue, report=report, folder=folder, jobs=venue.jobs
+            results, scenario.catalogue, report=report, folder=folder, jobs=study_options.jobs
         )
 
 

@@ -25,7 +25,7 @@ def note_idle_parameters(results: Results, setups: Mapping[str, Setup]) -> None:
         if results.folder is None:
             chunks: Iterable[pd.DataFrame] = [results.yearly]
         else:
-            chunks = results._chunks([name])
+            chunks = results.yearly_chunks([name])
         parts = [c[name].to_numpy()[c["replicate"].to_numpy() < _REPLICATES] for c in chunks]
         return np.concatenate(parts)
 
@@ -37,12 +37,12 @@ def note_idle_parameters(results: Results, setups: Mapping[str, Setup]) -> None:
         return labels.groupby(labels).indices
 
     def yearly(label: str, name: str) -> np.ndarray:
-        results._check_columns({name} - set(INDEX))
+        results.check_columns({name} - set(INDEX))
         values = column(name)[rows_by_variant()[label]].astype(float)
         return values.reshape(-1, setups[label].settings.years + 1)
 
     found = of_variants({k: cautions_after_run(s, partial(yearly, k)) for k, s in setups.items()})
     for text in found:
         notice(text)
-    cautions = [*results._record.cautions, *found]
-    results._record = results._record.model_copy(update={"cautions": cautions})
+    cautions = [*results.record.cautions, *found]
+    results.record = results.record.model_copy(update={"cautions": cautions})

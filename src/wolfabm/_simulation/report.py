@@ -18,7 +18,7 @@ from .._run.results.results import Results
 def run_report(results: Results, analyses: Sequence[Analysis], answer: Analysis) -> Report:
     from .._run.report import sections  # matplotlib is slow to import
 
-    view, record = SummaryView(results), results._record
+    view, record = SummaryView(results), results.record
     about = f"{_size(record)}. {record.about_model.rule}"
     if view.has_spread:
         about += " A replicate is one run of the model; replicates differ by chance."

@@ -8,7 +8,7 @@ from .._core.building import as_text
 from .._core.catalogue import Plugin
 from .._errors import InputError
 from .._run.descriptions import Action
-from .._run.record import INPUTS, SCENARIO, Record, Variant, make_record
+from .._run.record import INPUTS, SCENARIO, Record, VariantRecord, make_record
 from .._scenario.scenario import load_scenario
 from .._scenario.writing import InputNames
 
@@ -32,12 +32,12 @@ def with_descriptions(record: Record, folder: Path, plugins: Iterable[Plugin]) -
     return record.model_copy(update={"variants": variants})
 
 
-def _is_unchanged(stored: Variant, now: Variant) -> bool:
+def _is_unchanged(stored: VariantRecord, now: VariantRecord) -> bool:
     same = all(now.values.get(key, value) == value for key, value in stored.values.items())
     return same and stored.steps == now.steps
 
 
-def _by_name(record: Record, variant: Variant) -> dict[str, Action]:
+def _by_name(record: Record, variant: VariantRecord) -> dict[str, Action]:
     """The steps that have a price or that some variant lacks, with the values set in them."""
     found = {}
     for step in variant.steps:

@@ -87,7 +87,7 @@ class Section:
 
 
 @dataclass(frozen=True)
-class Row:
+class JudgedRow:
     """A check with our figure, which is None if its data are missing."""
 
     check: Check
@@ -132,9 +132,11 @@ class Judged:
         return [self.found[run] for run in runs] if self.found.keys() >= set(runs) else []
 
     @cached_property
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[JudgedRow]:
         given = ((check, self.results(check.runs)) for check in self.section.checks)
-        return [Row(check, check.measure(*found) if found else None) for check, found in given]
+        return [
+            JudgedRow(check, check.measure(*found) if found else None) for check, found in given
+        ]
 
 
 def authors_figures(name: str) -> pd.DataFrame:

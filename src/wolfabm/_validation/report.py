@@ -10,7 +10,7 @@ import pandas as pd
 from .._core.outputs import Chart
 from .._report.page import Report, Section
 from . import plots
-from .checks import Judged, Options, Row
+from .checks import Judged, JudgedRow, Options
 from .targets import ERRORS_TO_DISAGREE, ERRORS_TO_SHOW, Figure, Verdict
 
 _HEADER = ("result", "published", "ours", "tolerance", "verdict")
@@ -62,7 +62,7 @@ def count(parts: Sequence[Judged], model: str | None = None) -> Counter[Verdict]
     return Counter(row.verdict for p in parts if model in (None, p.model) for row in p.rows)
 
 
-def _record(row: Row) -> tuple[object, ...]:
+def _record(row: JudgedRow) -> tuple[object, ...]:
     check, ours = row.check, row.ours
     published, target = (
         given.value if isinstance(given, Figure) and not given.or_more else given.text

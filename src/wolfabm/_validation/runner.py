@@ -12,7 +12,7 @@ from typing import Any
 from .._errors import InputError, Notice, notice, suggest
 from .._io.source import InputFile
 from .._report.page import Report
-from .._run.study import Study, Venue
+from .._run.study import Study, StudyOptions
 from .._scenario.scenario import Scenario, load_scenario
 from . import MODELS
 from .checks import DataFile, Judged, Options, Run, Section
@@ -23,7 +23,11 @@ _LONG_RUNS = ".validation-runs"
 
 
 def validate(
-    names: Sequence[str], options: Options, venue: Venue, *, full_for: Sequence[str] = ()
+    names: Sequence[str],
+    options: Options,
+    study_options: StudyOptions,
+    *,
+    full_for: Sequence[str] = (),
 ) -> tuple[list[Judged], Report]:
     """The models in `full_for` run their published design, whatever the options say."""
     for name in names:
@@ -41,7 +45,7 @@ def validate(
     with Study(
         "validation",
         "validation",
-        venue,
+        study_options,
         scenario=changed,
         inputs=files.values(),
         options={"models": models, "full": options.full, "set": dict(options.changes)},
@@ -59,12 +63,12 @@ def validate(
         found = dict(zip(short, results, strict=True))
         study.evaluate.close()
         for number, run in enumerate(run for run in runs if run.is_long):
-            found[run] = _quietly(partial(calls[run], _venue_within(venue, number)))
+            found[run] = _quietly(partial(calls[run], _venue_within(study_options, number)))
         parts = [Judged(model, section, found) for model, section in sections]
         report = validation_report(parts, options)
         study.finish(report, {"validation": validation_table(parts)})
-        if venue.out is not None:
-            shutil.rmtree(Path(venue.out, _LONG_RUNS).expanduser(), ignore_errors=True)
+        if study_options.out is not None:
+            shutil.rmtree(Path(study_options.out, _LONG_RUNS).expanduser(), ignore_errors=True)
     return parts, report
 
 
@@ -113,9 +117,9 @@ def _read_data(folder: Path | None, needed: set[DataFile]) -> dict[DataFile, Inp
     return {file: InputFile.read(folder / file.name) for file in present if file in needed}
 
 
-def _venue_within(venue: Venue, number: int) -> Venue:
-    out = venue.out and Path(venue.out, _LONG_RUNS, str(number))
-    return replace(venue, out=out, overwrite=not venue.resume)
+def _venue_within(study_options: StudyOptions, number: int) -> StudyOptions:
+    out = study_options.out and Path(study_options.out, _LONG_RUNS, str(number))
+    return replace(study_options, out=out, overwrite=not study_options.resume)
 
 
 def _quietly(call: partial[Any]) -> Any:

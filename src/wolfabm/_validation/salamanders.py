@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from .._io.source import InputFile
-from .._run.study import Venue
+from .._run.study import StudyOptions
 from .._scenario.scenario import load_scenario
 from .._simulation.api import run_scenario
 from . import plots
@@ -178,14 +178,14 @@ def _run(
     settings: Mapping[str, Any],
     posterior: InputFile,
     rainfall: InputFile,
-    venue: Venue | None = None,
+    study_options: StudyOptions | None = None,
 ) -> Tables:
     settings = {**settings, "posterior.file": posterior, "pond.rainfall": rainfall}
     with TemporaryDirectory() as folder:
         path = Path(folder, "validation.toml")
         path.write_text(text, encoding="utf-8")
         scenario = load_scenario(path, settings=settings)
-    results, _ = run_scenario(scenario, venue or Venue(), report=False)
+    results, _ = run_scenario(scenario, study_options or StudyOptions(), report=False)
     return {name: results.table(name) for name in tables}
 
 

@@ -14,6 +14,7 @@ from .._core.stream import fork_stream
 from .._core.whole_numbers import as_whole
 from .._errors import InputError
 from .._io.source import READING_OPTIONS
+from .gives_genes import GivesGenes
 from .mesa_model import Fixed
 from .parameters import Start
 from .population.copier import Copier
@@ -78,8 +79,9 @@ def _prepare(
     setup = model.setup.with_values(settings) if settings else model.setup
     if settings:
         _check_land_stays(model, setup)
-        if genes := model.population.genes:
-            genes._running.step._check_fork(setup.steps[genes._running.name])
+        for name, step in model.setup.steps.items():
+            if isinstance(step, GivesGenes):
+                step.check_fork(setup.steps[name])
     if rng is None:
         return setup, []
     seed = seed_from(rng)

@@ -12,6 +12,7 @@ from .._errors import InputError
 from .._scenario.scenario import load_scenario
 from .columns import HYBRID_COLUMNS
 from .forking import fork_of, seed_from
+from .gives_genes import GivesGenes
 from .hooks import Hooks, hooks_of
 from .mesa_model import MesaModel
 from .parameters import Census, WolfSettings
@@ -86,8 +87,8 @@ class WolfModel(MesaModel):
         self._counts_hybrids = at_first.table(Census).hybrids
         self._counting = [running for running in self._cycle if running.step.census_columns]
         for running in self._counting:
-            if give_genes := getattr(type(running.step), "_give_genes", None):
-                give_genes(running.step, pop, running)
+            if isinstance(running.step, GivesGenes):
+                pop._take_genes(running.step.make_genes(pop, running, pop._setup))
         if any(hooks_of(type(step)) for step in setup.steps.values()):
             pop._hooks = Hooks(self._cycle)
             pop._plan_hooks()

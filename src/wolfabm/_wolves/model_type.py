@@ -21,6 +21,7 @@ from .._scenario.layers import Layer
 from .columns import COLUMNS, HYBRID_COLUMNS
 from .fit_step import Fit
 from .forking import discard
+from .gives_genes import GivesGenes
 from .hooks import doubts_about_hooks
 from .model import PlainStartModel, WolfModel
 from .parameters import Census, Habitat, Mating, ParentalCare, Start, WolfSettings
@@ -97,8 +98,8 @@ class Wolves(ModelType, AmendsDrafts):
         for name, step in setup.steps.items():
             for doubt in doubts_about_hooks(type(step)):
                 notice(f"Step '{name}': {doubt}")
-            if check_genes := getattr(type(step), "_check_genes_stay", None):
-                check_genes(step, name, setup)
+            if isinstance(step, GivesGenes):
+                step.check_years(name, setup)
         check_land(setup)
         check_map(setup)
         check_start(setup, PlainStartModel)
@@ -155,7 +156,9 @@ class Wolves(ModelType, AmendsDrafts):
         if "events" in save:
             outcome.tables["events"] = _transpose(Event._fields, pop.events(all_years=True))
         if "pedigree" in save:
-            outcome.tables["pedigree"] = _transpose(PEDIGREE_COLUMNS, model.registry._animals())
+            outcome.tables["pedigree"] = _transpose(
+                PEDIGREE_COLUMNS, model.registry.pedigree_rows()
+            )
         if recorder:
             outcome.tables |= recorder.tables(pop)
         taken = {*outcome.tables, RUNS, *self.analysis_tables, *(MAP_TABLES if recorder else ())}

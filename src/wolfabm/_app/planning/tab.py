@@ -24,7 +24,7 @@ _EXAMPLES = {
 }
 
 
-class Desk:
+class PlanningTab:
     def __init__(self, home: Source) -> None:
         self.upload: Upload | None = None
         self.quota, self.strategies = Quota(), Strategies(home)

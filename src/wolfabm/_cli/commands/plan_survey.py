@@ -58,7 +58,7 @@ def plan_survey(
     --animals, --occasions or --detection to compare every combination.
     """
     from ..._recapture.survey_plan import output
-    from ..._run.study import Venue
+    from ..._run.study import StudyOptions
 
     if resume and out is None:
         raise InputError("--resume continues the work in a folder. Name one, as in --out plan.")
@@ -71,9 +71,9 @@ def plan_survey(
         replace(_design(number, seen), occasions=length, animals=size, **shared)
         for number, seen, length, size in efforts
     ]
-    venue = Venue(jobs, scheduler, True, out, overwrite, resume)
+    study_options = StudyOptions(jobs, scheduler, True, out, overwrite, resume)
     settings = {"datasets": datasets, "bootstrap": bootstrap, "states": states, "seed": seed}
-    plans = output.compare_designs(list(dict.fromkeys(designs)), venue, **settings)
+    plans = output.compare_designs(list(dict.fromkeys(designs)), study_options, **settings)
     if out is not None:
         print(f"Wrote report.html and the tables to {out}", file=sys.stderr)
     if as_json:

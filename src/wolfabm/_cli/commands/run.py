@@ -36,7 +36,7 @@ def run(
     **shared: Any,
 ) -> None:
     """Simulate a scenario, and write its results and report."""
-    from ..._run.study import Venue
+    from ..._run.study import StudyOptions
     from ..._scenario.scenario import load_scenario
     from ..._simulation.api import run_scenario
     from ..printing import print_outcome
@@ -51,8 +51,8 @@ def run(
         **options.scenario_arguments(**shared),
     )
     folder = out or options.default_folder(loaded.name, reuse=resume or overwrite)
-    venue = Venue(jobs, scheduler, True, folder, overwrite, resume)
-    results, analyses = run_scenario(loaded, venue, report=not no_report)
+    study_options = StudyOptions(jobs, scheduler, True, folder, overwrite, resume)
+    results, analyses = run_scenario(loaded, study_options, report=not no_report)
     print_outcome(results, analyses)
     print(f"\nResults: {folder}")
     if not no_report:

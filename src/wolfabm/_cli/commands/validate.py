@@ -40,7 +40,7 @@ def validate(
     scheduler: options.Scheduler = None,
 ) -> None:
     """Recompute the published results of every model. Exits 1 if one disagrees."""
-    from ..._run.study import Venue
+    from ..._run.study import StudyOptions
     from ..._validation import runner
     from ..._validation.checks import Options
     from ..._validation.report import count
@@ -48,8 +48,8 @@ def validate(
 
     folder = out or options.default_folder("validation", reuse=overwrite or resume)
     chosen = Options(data and data.expanduser(), full, options.parse_changes(changes))
-    venue = Venue(jobs, scheduler, True, folder, overwrite, resume)
-    parts, report = runner.validate(models or [], chosen, venue)
+    study_options = StudyOptions(jobs, scheduler, True, folder, overwrite, resume)
+    parts, report = runner.validate(models or [], chosen, study_options)
     summary, _, *sections = report.sections
     for section in (*sections, summary):
         _print(section)

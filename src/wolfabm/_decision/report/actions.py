@@ -1,13 +1,13 @@
 """What a strategy does, in its steps' own words."""
 
-from ..._run.record import Record, Variant
+from ..._run.record import Record, VariantRecord
 from ..._run.report.methods import changes
 from ..._scenario.plan import split_key
 from ..ranking import managed_steps
 from .words import plain
 
 
-def action_text(record: Record, variant: Variant, base: Variant) -> str:
+def action_text(record: Record, variant: VariantRecord, base: VariantRecord) -> str:
     """Its management and the steps that it adds, and all else in which it differs from `base`."""
     worded = worded_steps(variant, base)
     others = []
@@ -22,7 +22,7 @@ def action_text(record: Record, variant: Variant, base: Variant) -> str:
     return "; ".join(texts) or ("no management" if is_managed else "")
 
 
-def worded_steps(variant: Variant, base: Variant) -> list[str]:
+def worded_steps(variant: VariantRecord, base: VariantRecord) -> list[str]:
     return [
         step
         for step, action in variant.actions.items()

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._core.outputs import Premise
 from ..._core.wording import capital, listed
-from ..._run.record import Variant
+from ..._run.record import VariantRecord
 from ..ranking import MET, MISSED, UNCLEAR, Decision, Option, Strategy
 from .actions import action_text, worded_steps
 from .cautions import cautions
@@ -78,7 +78,7 @@ class Answer:
         variant, base = self._beside_reference(strategy)
         return any(variant.actions[step].is_order for step in worded_steps(variant, base)[:1])
 
-    def _beside_reference(self, strategy: Strategy) -> tuple[Variant, Variant]:
+    def _beside_reference(self, strategy: Strategy) -> tuple[VariantRecord, VariantRecord]:
         option = strategy.options[0]
         others = self.decision.strategies(self.decision.settings[option.setting])
         base = next(filter(self.decision.is_reference, others), strategy).options[0]

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._core.wording import capital, percent
 from ..._report.render import readable
-from ..._run.record import Record, Variant
+from ..._run.record import Record, VariantRecord
 from ..._scenario.plan import Aim, is_share
 from ..futures import Chance
 from ..ranking import Option, Setting
@@ -74,12 +74,12 @@ def setting_text(setting: Setting) -> str:
     return " and ".join(plain(f"{key}={value}") for key, value in setting)
 
 
-def when(variant: Variant, year: int | None = None) -> str:
+def when(variant: VariantRecord, year: int | None = None) -> str:
     year = variant.years if year is None else year
     return f"year {year}" if variant.start_year is None else str(variant.start_year + year)
 
 
-def span(variant: Variant) -> str:
+def span(variant: VariantRecord) -> str:
     return f"{variant.years} year{'s' * (variant.years != 1)}"
 
 
@@ -127,7 +127,7 @@ class Words:
         show = rounded if column in (self._cost, "") else lambda end: self.amount(column, end)
         return "" if show(low) == show(high) else f"{show(low)} to {show(high)}"
 
-    def aim(self, aim: Aim, variant: Variant) -> str:
+    def aim(self, aim: Aim, variant: VariantRecord) -> str:
         """Completes "a 90% chance of"."""
         where = f" in {aim.region}" if aim.region else ""
         time = f"in {when(variant)}"

@@ -15,7 +15,7 @@ from ..._io.source import Source
 from ..._report.page import command_line, report_html
 from ..._run.record import BRIEF
 from ..._run.results.stored import StudyResults
-from ..._run.study import Study, Venue
+from ..._run.study import Study, StudyOptions
 from ..._scenario.layers import read_layers
 from ..._scenario.plan import split_key
 from ..._scenario.scenario import Scenario, load_scenario
@@ -93,13 +93,13 @@ def search(
         variants=as_words(variants),
     )
     contest = Contest(loaded, replicates and loaded.setup().settings.replicates)
-    venue = Venue(jobs, scheduler, False, out, overwrite, resume)
+    study_options = StudyOptions(jobs, scheduler, False, out, overwrite, resume)
     options = {"aims, costs or search": loaded.plans, "replicates": contest.replicates}
     writes = ["search.csv", "aims.csv", BRIEF, BEST, NEAREST]
     with Study(
         "search",
         loaded.name,
-        venue,
+        study_options,
         scenario=loaded,
         also_reads=[Path(layer.origin) for layer in read_layers(scenario) if not layer.is_shipped],
         options=options,

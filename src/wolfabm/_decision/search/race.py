@@ -132,7 +132,7 @@ class Race:
         seldom = np.interp(self._pressure, [0.4, 1], [_SELDOM, 0.6])
         states = self._states
         live = [c for c, state in states.items() if state.passes or state.odds >= seldom]
-        # Quotas past what can be taken all do the same: once one has failed, so have the others.
+        # Targets past what can be taken all do the same: once one has failed, so have the others.
         dropped = {states[c].history for c in states.keys() - set(live)} - {b""}
         live = [c for c in live if states[c].passes or states[c].history not in dropped]
         return sorted(live, key=lambda c: (states[c].loss, not states[c].passes, states[c].miss))

@@ -24,13 +24,14 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False)
-class Kit:
+class GeneSetup:
     """What all replicates of a run share. `rows` finds animals of `known` by their loose id."""
 
     panel: Panel
     assigner: Assigner
     known: References | None
     rows: Mapping[str, Sequence[int]]
+    seed: int
 
 
 class Genes:
@@ -39,9 +40,9 @@ class Genes:
     Asking changes no wolf and no random draw of any step.
     """
 
-    def __init__(self, kit: Kit, running: RunningStep) -> None:
-        self._kit, self._running = kit, running
-        self._heredity = Heredity(kit.panel.markers, running)
+    def __init__(self, gene_setup: GeneSetup, running: RunningStep) -> None:
+        self._gene_setup, self._running = gene_setup, running
+        self._heredity = Heredity(gene_setup.panel.markers, running)
         self._q: dict[int, float] = {}
         self._retests = self._tests_this_year = 0
 
@@ -106,7 +107,7 @@ class Genes:
         Returns:
             The two alleles, by the locus's name.
         """
-        panel = self._kit.panel
+        panel = self._gene_setup.panel
         calls = genotype(panel, [self._heredity.genome(wolf)], Protocol())[0][0].tolist()
         loci = zip(panel.loci.names, panel.loci.alleles, calls, strict=True)
         return {name: (own[first], own[second]) for name, own, (first, second) in loci}
@@ -122,7 +123,9 @@ class Genes:
     def _test(self, wolves: list[Wolf], number: int) -> list[float]:
         self._tests_this_year += len(wolves)
         genomes = list(map(self._heredity.genome, wolves))
-        return tested(self._kit.panel, self._kit.assigner, genomes, self._protocol, number).tolist()
+        return tested(
+            self._gene_setup.panel, self._gene_setup.assigner, genomes, self._protocol, number
+        ).tolist()
 
     @property
     def _protocol(self) -> Protocol:
@@ -136,7 +139,7 @@ class Genes:
 
     def _endow(self, pop: "Population") -> None:
         """Passes genomes down the starting pedigree, through its dead too."""
-        animals = list(pop.registry._animals())
+        animals = list(pop.registry.pedigree_rows())
         last_offspring = {parent: animal[0] for animal in animals for parent in animal[1:3]}
         meiosis, new_key = self._heredity.meiosis, self._heredity.new_key
         parents: dict[int, Genome] = {}
@@ -150,7 +153,11 @@ class Genes:
                 genome = meiosis.child(pair[0], pair[1], new_key())
             else:
                 genome = meiosis.founder(ancestry, copy, new_key())
-            if name and self._kit.rows and (rows := self._kit.rows.get(loose_name(name))):
+            if (
+                name
+                and self._gene_setup.rows
+                and (rows := self._gene_setup.rows.get(loose_name(name)))
+            ):
                 genome = self._with_known_alleles(genome, rows[0])
             if number in last_offspring:
                 parents[number] = genome
@@ -161,12 +168,12 @@ class Genes:
                 wolf._genome = genome
 
     def _with_known_alleles(self, genome: Genome, row: int) -> Genome:
-        calls = cast(References, self._kit.known).genotypes.calls[row]
+        calls = cast(References, self._gene_setup.known).genotypes.calls[row]
         phased = np.random.default_rng(self._heredity.new_key()).permuted(calls, axis=1)
         return self._heredity.meiosis.with_alleles(genome, phased[:, 0], phased[:, 1])
 
     def __deepcopy__(self, memo: dict[int, Any]) -> "Genes":
-        twin = memo[id(self)] = Genes(self._kit, deepcopy(self._running, memo))
+        twin = memo[id(self)] = Genes(self._gene_setup, deepcopy(self._running, memo))
         twin._q, twin._retests = self._q.copy(), self._retests
         twin._tests_this_year = self._tests_this_year
         return twin

@@ -27,12 +27,14 @@ _METHOD = (
 def save_genotypes(pop: Population, formats: Sequence[str], outcome: Outcome) -> None:
     """The living wolves as the laboratory would give them, then the references, and the truth."""
     genes, wolves = pop.genes, pop.wolves
-    kit, protocol = genes._kit, genes._protocol
+    gene_setup, protocol = genes._gene_setup, genes._protocol
     genomes = list(map(genes._heredity.genome, wolves))
     ids = [str(wolf.unique_id) for wolf in wolves]
-    references = reference_animals(kit.panel, kit.known, [pop._setup.settings.seed])
-    calls, _ = genotype(kit.panel, genomes, protocol)
-    animals = with_references(kit.panel.loci, ids, ["simulated"] * len(ids), calls, references)
+    references = reference_animals(gene_setup.panel, gene_setup.known, [gene_setup.seed])
+    calls, _ = genotype(gene_setup.panel, genomes, protocol)
+    animals = with_references(
+        gene_setup.panel.loci, ids, ["simulated"] * len(ids), calls, references
+    )
     families = [(w.father_id or 0, w.mother_id or 0, 1 if w.sex == "M" else 2) for w in wolves]
     for suffix, text in genotype_files(animals, formats, families).items():
         outcome.files[f"genotypes{suffix}"] = text
@@ -43,7 +45,7 @@ def save_genotypes(pop: Population, formats: Sequence[str], outcome: Outcome) ->
         "realised_ancestry": [genome.ancestry for genome in genomes],
         "inbreeding": [wolf.inbreeding for wolf in wolves],
         "realised_inbreeding": [genome.inbreeding for genome in genomes],
-        "q": tested(kit.panel, kit.assigner, genomes, protocol).tolist(),
+        "q": tested(gene_setup.panel, gene_setup.assigner, genomes, protocol).tolist(),
     }
 
 

@@ -16,7 +16,7 @@ from ..reading.answers import Answers
 from ..reading.any_file import read_markers
 from ..reading.structure import Layout
 from ..references import References, find_references, recipe_from
-from .genes import Kit
+from .genes import GeneSetup
 
 OF_SYNTHETIC = ("alleles", "wolf_drift", "dog_drift")
 OF_FILES = ("columns", "accept")
@@ -37,22 +37,22 @@ FIXED = (
 _Values = namedtuple("_Values", FIXED)  # type: ignore[misc]
 
 
-def kit_for(step: Any, setup: Setup) -> Kit:
+def gene_setup_for(step: Any, setup: Setup) -> GeneSetup:
     values = {name: getattr(step, name) for name in FIXED}
     values["columns"] = tuple(step.columns.items())
     for role in ("wolves", "dogs", "accept"):
         groups = values[role] if isinstance(values[role], list) else [values[role]]
         values[role] = tuple(str(group) for group in groups if group is not None)
-    return _kit(_Values(**values), setup.settings.seed)
+    return _gene_setup(_Values(**values), setup.settings.seed)
 
 
-def check_known_animals(kit: Kit, setup: Setup) -> None:
+def check_known_animals(gene_setup: GeneSetup, setup: Setup) -> None:
     """Says how many starting animals keep their alleles, and refuses those that are in doubt."""
-    if kit.known is None:
+    if gene_setup.known is None:
         return
-    account, calls = kit.known.genotypes.account, kit.known.genotypes.calls
+    account, calls = gene_setup.known.genotypes.account, gene_setup.known.genotypes.calls
     names = [animal.name for animal in starting_population(setup).animals if animal.name]
-    found = {name: rows for name in names if (rows := kit.rows.get(loose_name(name)))}
+    found = {name: rows for name in names if (rows := gene_setup.rows.get(loose_name(name)))}
     for name, rows in found.items():
         if any((calls[row] != calls[rows[0]]).any() for row in rows):
             raise InputError(
@@ -68,13 +68,13 @@ def check_known_animals(kit: Kit, setup: Setup) -> None:
 
 
 @lru_cache(maxsize=4)
-def _kit(values: Any, seed: int) -> Kit:
+def _gene_setup(values: Any, seed: int) -> GeneSetup:
     recipe, known = _recipe(values._replace(prior=None))
     rows: dict[str, list[int]] = {}
     for row, name in enumerate(known.genotypes.ids if known else ()):
         rows.setdefault(loose_name(name), []).append(row)
     panel = recipe.panel([seed])
-    return Kit(panel, Assigner(panel, values.prior), known, rows)
+    return GeneSetup(panel, Assigner(panel, values.prior), known, rows, seed)
 
 
 @lru_cache(maxsize=4)

@@ -10,6 +10,7 @@ from ..._core.setup import Setup
 from ..._core.stream import Stream
 from ..._errors import InputError
 from ..._io.source import InputFile
+from ..._wolves.gives_genes import GivesGenes
 from ..._wolves.population.population import Population
 from ..._wolves.submodel import SubModel
 from ..diversity import RICHNESS_SAMPLE
@@ -19,7 +20,14 @@ from ..panel import ALLELES, DRIFT, LOCI, REFERENCES
 from ..posterior import PRIOR, PRIOR_LIMITS
 from .genes import Genes
 from .output import analyse_tests, save_genotypes
-from .run_panel import FIXED, OF_FILES, OF_GENOTYPES, OF_SYNTHETIC, check_known_animals, kit_for
+from .run_panel import (
+    FIXED,
+    OF_FILES,
+    OF_GENOTYPES,
+    OF_SYNTHETIC,
+    check_known_animals,
+    gene_setup_for,
+)
 
 if TYPE_CHECKING:
     from ..._run.results.results import Results
@@ -64,7 +72,7 @@ def _references(default: int, who: str) -> int:
     return Field(default, ge=5, le=100_000, description=description, source=_THESIS)
 
 
-class Genetics(SubModel):
+class Genetics(SubModel, GivesGenes):
     """Wolves inherit the dog's 38 chromosomes, with recombination, and a panel of markers on them.
 
     The census gains realised ancestry and inbreeding and the markers' diversity, in the years in
@@ -155,7 +163,7 @@ class Genetics(SubModel):
     def check(self, setup: Setup) -> None:
         if sum(isinstance(step, Genetics) for step in setup.steps.values()) > 1:
             raise InputError("wolves have one set of genes. Give each panel a variant of its own.")
-        check_known_animals(kit_for(self, setup), setup)
+        check_known_animals(gene_setup_for(self, setup), setup)
 
     def idle_parameters(self, setup: Setup) -> dict[str, str]:
         idle: dict[str, str] = {}
@@ -196,17 +204,16 @@ class Genetics(SubModel):
     def analyse(cls, results: "Results") -> Sequence[Analysis]:
         return analyse_tests(results)
 
-    def _give_genes(self, pop: Population, running: RunningStep) -> None:
-        """The model calls it once, when the starting animals are in place."""
-        genes = Genes(kit_for(self, pop._setup), running)
+    def make_genes(self, pop: Population, running: RunningStep, setup: Setup) -> Genes:
+        genes = Genes(gene_setup_for(self, setup), running)
         genes._endow(pop)
-        pop._take_genes(genes)
+        return genes
 
-    def _check_genes_stay(self, name: str, setup: Setup) -> None:
+    def check_years(self, name: str, setup: Setup) -> None:
         for key in setup.by_year.keys() & {f"{name}.{own}" for own in FIXED}:
             raise InputError(f"{key} holds for a whole run. Give one value.")
 
-    def _check_fork(self, changed: "Genetics") -> None:
+    def check_fork(self, changed: "Genetics") -> None:
         for name in FIXED:
             if getattr(self, name) != getattr(changed, name):
                 raise InputError(

@@ -10,7 +10,7 @@ from ..._io.cells import listing
 from ..._io.source import Source
 from ..._report.page import Report
 from ..._run.results.stored import StudyResults
-from ..._run.study import Study, Venue
+from ..._run.study import Study, StudyOptions
 from ..genotypes import Genotypes
 from ..laboratory import Protocol
 from ..posterior import PRIOR
@@ -110,7 +110,7 @@ def assign(
     with Study(
         "assign",
         PurePath(source.file.name).stem,
-        Venue(jobs, scheduler, progress, out, overwrite, resume),
+        StudyOptions(jobs, scheduler, progress, out, overwrite, resume),
         inputs=source.files,
         read=source.accounts,
         options=options,

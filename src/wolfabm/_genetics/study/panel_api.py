@@ -11,7 +11,7 @@ from ..._io.cells import listing
 from ..._io.source import Source
 from ..._report.page import Report
 from ..._run.results.stored import StudyResults
-from ..._run.study import Study, Venue
+from ..._run.study import Study, StudyOptions
 from ..errors import MOST_ALLELES
 from ..genotypes import Genotypes
 from ..laboratory import Protocol
@@ -146,7 +146,7 @@ def panel(
     with Study(
         "panel",
         PurePath(source.file.name).stem if source else "synthetic",
-        Venue(jobs, scheduler, progress, out, overwrite, resume),
+        StudyOptions(jobs, scheduler, progress, out, overwrite, resume),
         inputs=source.files if source else (),
         read=source.accounts if source else (),
         options=options,

@@ -10,13 +10,13 @@ import pandas as pd
 from ..._core.whole_numbers import taking_whole_floats
 from ..._errors import InputError, notice
 from ..._run.results.loading import load_run
-from ..._run.results.results import Results, record_of
-from ..._run.study import Study, Venue
+from ..._run.results.results import Results
+from ..._run.study import Study, StudyOptions
 from ..._scenario.scenario import reference_variant
 from . import rates
 from .findings import findings
 from .report import comparison_report
-from .transitions import STAGES, Ledger, read_ledger
+from .transitions import STAGES, Transitions, read_ledger
 
 PAGE = "comparison.html"
 #: By default the fit ends before this share of the territories is taken.
@@ -83,7 +83,7 @@ def compare(
         The rates, the matrix, both trajectories and the findings.
     """
     results = load_run(results)
-    if (model := record_of(results).model) != "wolf":
+    if (model := results.record.model) != "wolf":
         raise InputError(
             f"{results.folder or results.name} is a run of the {model} model, "
             "which has no event log. Name a run of the wolf model."
@@ -115,9 +115,9 @@ def compare(
         [_design(split, len(occupied)), *findings(growth, growth_se, rate_table, trajectories)],
     )
     if out is not None:
-        venue = Venue(out=out, overwrite=overwrite)
+        study_options = StudyOptions(out=out, overwrite=overwrite)
         with Study(
-            "matrix_comparison", results.name, venue, page=PAGE, shares_folder=True
+            "matrix_comparison", results.name, study_options, page=PAGE, shares_folder=True
         ) as study:
             report = comparison_report(comparison, split.fit_years)
             study.finish(report, {"trajectories": trajectories}, findings=comparison.findings)
@@ -194,7 +194,7 @@ def _rate_table(fitted: np.ndarray, later: np.ndarray) -> pd.DataFrame:
 
 
 def _trajectories(
-    ledger: Ledger, occupied: np.ndarray, split: _Split, matrix: np.ndarray, inflow: np.ndarray
+    ledger: Transitions, occupied: np.ndarray, split: _Split, matrix: np.ndarray, inflow: np.ndarray
 ) -> pd.DataFrame:
     def with_total(counts: np.ndarray) -> np.ndarray:
         return np.concatenate([counts.sum(axis=-1, keepdims=True), counts], axis=-1)

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..._errors import InputError, damaged
-from ..._run.results.results import Results, record_of
+from ..._run.results.results import Results
 from ..._run.results.tables import read_in_chunks
 
 STAGES = ("pups", "subordinates", "dispersers", "breeders")
@@ -31,7 +31,7 @@ _COLUMNS = ["variant", "replicate", "year", "kind", "wolf", "age", "role"]
 _CHUNK_ROWS = 200_000
 
 
-class Ledger(NamedTuple):
+class Transitions(NamedTuple):
     """Arrays whose first two axes are the replicate and the year."""
 
     #: Wolves by origin (their stage a year before, BORN or ARRIVED) and by fate at this census.
@@ -44,7 +44,7 @@ class Ledger(NamedTuple):
         return self.moves[..., : len(STAGES)].sum(axis=-2)
 
 
-def read_ledger(results: Results, variant: str) -> Ledger:
+def read_ledger(results: Results, variant: str) -> Transitions:
     values = results.parameters(variant)
     if "events" not in values.get("save", ()):
         raise InputError(
@@ -54,13 +54,13 @@ def read_ledger(results: Results, variant: str) -> Ledger:
     shape = (values["replicates"], values["years"] + 1)
     moves = np.zeros((*shape, KINDS, KINDS), np.int64)
     # In a folder of format 1, `packs` counts the lone settlers too.
-    held = "packs" if record_of(results).format == 1 else "territories"
+    held = "packs" if results.record.format == 1 else "territories"
     census = results.select(["wolves", held])
     census = census[census["variant"] == variant]
     try:
         for replicate, events in _by_replicate(results, variant):
             moves[replicate] = count_moves(events, values["years"])
-        ledger = Ledger(moves, census[held].to_numpy().reshape(shape))
+        ledger = Transitions(moves, census[held].to_numpy().reshape(shape))
         if not np.array_equal(ledger.counts.sum(axis=-1).ravel(), census["wolves"]):
             raise ValueError("its events do not add up to the wolves in yearly.csv")
     except (ValueError, IndexError, TypeError) as error:

@@ -12,7 +12,7 @@ import pandas as pd
 
 from ..._core.whole_numbers import check_whole, taking_whole_floats
 from ..._errors import InputError, notice
-from ..._run.study import Venue
+from ..._run.study import StudyOptions
 from ..._run.workers.evaluator import Evaluator
 from ..fit import Fit
 from ..goodness import overdispersion, run_tests
@@ -150,8 +150,8 @@ class Analysis:
             folder: Where to write them. It is made if need be.
             overwrite: Replace an earlier result there.
         """
-        venue = Venue(out=folder, overwrite=overwrite)
-        with _output.open_study(self, self.resamples, venue) as study:
+        study_options = StudyOptions(out=folder, overwrite=overwrite)
+        with _output.open_study(self, self.resamples, study_options) as study:
             _output.store(self, study)
 
     def __str__(self) -> str:
@@ -211,7 +211,7 @@ def estimate_prevalence(
         raise InputError("Give `Histories(array)` or `read_histories(path)` as the histories.")
     check_resampling(states, 0 if bootstrap is None else bootstrap, seed)
     check_whole("starts", starts, 1, 1000)
-    venue = Venue(jobs, scheduler, progress, out, overwrite, resume)
+    study_options = StudyOptions(jobs, scheduler, progress, out, overwrite, resume)
     candidates = _list_models(histories, models, assignment)
     patterns = collapse(
         histories,
@@ -224,13 +224,20 @@ def estimate_prevalence(
     averaged, size = supported(fits), bootstrap
     if size is None:
         work = patterns.events.size * sum(fit.parameters for fit in averaged)
-        size, venue = _USUAL_RESAMPLES * (work <= _QUICK), replace(venue, jobs=1, progress=False)
+        size, study_options = (
+            _USUAL_RESAMPLES * (work <= _QUICK),
+            replace(study_options, jobs=1, progress=False),
+        )
     analysis = Analysis(histories, fits, states, None, seed)
     with ExitStack() as stack:
         stored = out is not None or resume
-        study = stack.enter_context(_output.open_study(analysis, size, venue)) if stored else None
+        study = (
+            stack.enter_context(_output.open_study(analysis, size, study_options))
+            if stored
+            else None
+        )
         if size:
-            evaluate = study.evaluate if study else stack.enter_context(Evaluator(venue))
+            evaluate = study.evaluate if study else stack.enter_context(Evaluator(study_options))
             resamples = _bootstrap.bootstrap(averaged, states, size, [seed], evaluate)
             analysis = Analysis(histories, fits, states, resamples, seed)
         if study:

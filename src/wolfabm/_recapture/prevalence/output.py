@@ -10,7 +10,7 @@ import pandas as pd
 from ..._io.account import Account
 from ..._io.source import InputFile, storable
 from ..._report.page import Report, Section
-from ..._run.study import Study, Venue
+from ..._run.study import Study, StudyOptions
 from ..._version import __version__
 from .charts import over_time
 from .findings import cautions, describe_data, headline
@@ -72,14 +72,14 @@ def as_dict(analysis: "Analysis") -> dict[str, Any]:
     } | {name: records(getattr(analysis, name)) for name in TABLES}
 
 
-def open_study(analysis: "Analysis", resamples: int, venue: Venue) -> Study:
+def open_study(analysis: "Analysis", resamples: int, study_options: StudyOptions) -> Study:
     histories = analysis.histories
     settings = ("assignment", "states", "c_hat", "seed")
     options = {name: str(getattr(analysis, name)) for name in settings}
     return Study(
         "prevalence",
         storable(PurePath(histories.source).name),
-        venue,
+        study_options,
         inputs=[InputFile(histories.source, histories.to_frame().to_csv().encode())],
         read=[Account(**histories.account)] if histories.account else [],
         options=options | {"bootstrap": resamples, "models": list(analysis.models["model"])},

@@ -11,7 +11,7 @@ import pandas as pd
 
 from ..._core.outputs import Chart
 from ..._report.page import Report, Section
-from ..._run.study import Study, Venue
+from ..._run.study import Study, StudyOptions
 from ..._version import __version__
 from ..histories import STATES
 from ..prevalence.output import records
@@ -39,15 +39,17 @@ _LEGEND = (
 
 
 def compare_designs(
-    designs: Sequence[SurveyDesign], venue: Venue, **settings: Any
+    designs: Sequence[SurveyDesign], study_options: StudyOptions, **settings: Any
 ) -> list[SurveyPlan]:
     """`settings` are `datasets`, `bootstrap`, `states` and `seed`."""
     check_plan(**settings)
     options = settings | {"designs": list(map(_settings, designs))}
     writes = ("by_occasion.csv", "summary.csv")
-    with Study("survey_plan", "survey plan", venue, options=options, writes=writes) as study:
+    with Study(
+        "survey_plan", "survey plan", study_options, options=options, writes=writes
+    ) as study:
         plans = [simulate_plan(design, study.evaluate, **settings) for design in designs]
-        if venue.out is not None:
+        if study_options.out is not None:
             caption = "Bias and coverage on each occasion. Dotted lines mark none, and 95%."
             sections = [
                 replace(_section(plan), charts=[Chart(caption, partial(_draw, plan), 2.8)])

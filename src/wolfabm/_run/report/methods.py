@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..._core.building import as_text
 from ..._report.page import Section
-from ..record import Declaration, Record, Rule, Variant
+from ..record import Declaration, Record, Rule, VariantRecord
 
 ORIGINS = (
     "A step's origin is where its rule comes from. The steps, their order and their values are "
@@ -39,14 +39,14 @@ class ParameterRow(Declaration):
         return "." in self.key and self.value != self.default
 
 
-def step_rows(record: Record, variant: Variant) -> list[StepRow]:
+def step_rows(record: Record, variant: VariantRecord) -> list[StepRow]:
     return [
         StepRow(name=name, use=use, when=_when(variant, name), **record.rules[use].model_dump())
         for name, use in variant.steps.items()
     ]
 
 
-def parameter_rows(record: Record, variant: Variant) -> list[ParameterRow]:
+def parameter_rows(record: Record, variant: VariantRecord) -> list[ParameterRow]:
     rows = []
     for key, value in variant.shown_values().items():
         declared = record.declarations[variant.declaration_key(key)]
@@ -75,7 +75,7 @@ def parameter_section(title: str, rows: list[ParameterRow], *paragraphs: str) ->
 
 
 def change_section(
-    title: str, record: Record, base: Variant, others: Mapping[str, Variant]
+    title: str, record: Record, base: VariantRecord, others: Mapping[str, VariantRecord]
 ) -> Section:
     cells = [(label, "; ".join(changes(record, base, v)) or "none") for label, v in others.items()]
     table = pd.DataFrame(cells, columns=["Variant", "Differences"])
@@ -83,7 +83,7 @@ def change_section(
 
 
 def added_elsewhere(
-    record: Record, base: Variant, others: list[Variant]
+    record: Record, base: VariantRecord, others: list[VariantRecord]
 ) -> tuple[list[StepRow], list[ParameterRow]]:
     """The steps and parameters that only other variants have, as the first of those has them."""
     steps = {(r.name, r.use): r for other in reversed(others) for r in step_rows(record, other)}
@@ -114,7 +114,7 @@ def step_changes(before: Mapping[str, str], after: Mapping[str, str]) -> list[st
     return found
 
 
-def changes(record: Record, base: Variant, other: Variant) -> list[str]:
+def changes(record: Record, base: VariantRecord, other: VariantRecord) -> list[str]:
     """How one variant differs from another."""
     found = step_changes(base.steps, other.steps)
     for key, value in other.values.items():
@@ -138,7 +138,7 @@ def value_text(value: object) -> str:
     return str(value) if value in ("inf", "-inf") else as_text(value)
 
 
-def _when(variant: Variant, name: str) -> str:
+def _when(variant: VariantRecord, name: str) -> str:
     first, last, every = (
         variant.values.get(f"{name}.{k}") for k in ("from_year", "to_year", "every")
     )

@@ -24,7 +24,7 @@ def _start_year(record: Record) -> int | None:
 
 class SummaryView:
     def __init__(self, results: Results) -> None:
-        self.record = results._record
+        self.record = results.record
         self.reference = results.reference
         self.labels = results.variants[:MOST_VARIANTS]
         absent = absent_columns(self.record, results.summary)

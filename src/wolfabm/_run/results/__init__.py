@@ -1,1 +1,1 @@
-"""Results in memory and on disk: the folder, its record, and summaries."""
+"""Results in memory or read from a folder, their summaries and paired comparisons."""

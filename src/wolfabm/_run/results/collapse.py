@@ -14,7 +14,7 @@ OF_START, _OF_OTHER = 0.5, 0.25
 MOST, NOTABLE_EXCESS = 0.5, 0.1  # of the replicates
 
 
-class Fates(NamedTuple):
+class PopulationSizes(NamedTuple):
     """One variant's population, with an entry for each replicate. NaN is not counted."""
 
     start: np.ndarray
@@ -26,7 +26,7 @@ class Fates(NamedTuple):
         """Whether it died out, or ended under half of its own start."""
         return np.asarray((self.end < OF_START * self.start) | (self.extinct > 0))
 
-    def is_far_fewer(self, other: "Fates") -> bool:
+    def is_far_fewer(self, other: "PopulationSizes") -> bool:
         """Whether it mostly ends under a quarter of the other, without having collapsed."""
         # A pair shares its drawn parameters, which may keep both of its populations small.
         yardstick = np.minimum(other.end.mean(), other.end)
@@ -40,7 +40,7 @@ def size_column(columns: Mapping[str, Column]) -> str | None:
     return next(declared, None) or next((name for name in _PLAIN_SIZES if name in columns), None)
 
 
-def collapse(ours: Fates, theirs: Fates) -> dict[str, float | bool]:
+def collapse(ours: PopulationSizes, theirs: PopulationSizes) -> dict[str, float | bool]:
     """The comparison's columns about the population, for a variant and its reference."""
     lost, lost_anyway = ours.collapsed, theirs.collapsed
     return {

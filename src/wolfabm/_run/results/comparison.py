@@ -10,8 +10,8 @@ import pandas as pd
 from ..._core.outputs import Column
 from ..._errors import InputError
 from ..._scenario.scenario import reference_variant
-from ..record import Record, Variant
-from .collapse import EXTINCT, Fates, collapse, size_column
+from ..record import Record, VariantRecord
+from .collapse import EXTINCT, PopulationSizes, collapse, size_column
 from .endpoints import Endpoints
 from .paired import PairedDifferences
 
@@ -32,7 +32,7 @@ class Comparison:
     """A run's variants as strategies within settings, any two of which can be compared."""
 
     def __init__(self, results: "Results", reference: str | None = None) -> None:
-        self.record = record = results._record
+        self.record = record = results.record
         if len(record.variants) < 2:
             raise InputError(
                 f"{results.name} was run with one variant, so there is nothing to compare. "
@@ -107,13 +107,13 @@ class Comparison:
         columns |= collapse(*(self._fates(name, year, count) for name in both))
         return {name: _column(value, measured) for name, value in columns.items()}
 
-    def _fates(self, label: str, year: int, count: int) -> Fates:
+    def _fates(self, label: str, year: int, count: int) -> PopulationSizes:
         def read(name: str | None, when: int) -> np.ndarray:
             if name not in self._read:
                 return np.full(count, np.nan)
             return self._endpoints.measures(label, when)[:count, self._read.index(name)]
 
-        return Fates(read(self.size, 0), read(self.size, year), read(EXTINCT, year))
+        return PopulationSizes(read(self.size, 0), read(self.size, year), read(EXTINCT, year))
 
     def _effort(
         self, ours: np.ndarray, theirs: np.ndarray, found: PairedDifferences, same_setting: bool
@@ -149,7 +149,7 @@ def _measures(record: Record) -> dict[str, Column]:
     return {name: columns[name] for name in [*aims, *record.headline, *risks] or columns}
 
 
-def _differing_parts(variants: Mapping[str, Variant]) -> dict[str, list[str]]:
+def _differing_parts(variants: Mapping[str, VariantRecord]) -> dict[str, list[str]]:
     """Each variant's name and grid values, but for those that all share."""
     keys = dict.fromkeys(key for variant in variants.values() for key in variant.cell)
     parts = [

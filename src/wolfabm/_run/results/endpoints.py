@@ -16,7 +16,7 @@ class Endpoints:
     """Holds `measures` as they stood in those years, and `totals` summed up to them."""
 
     def __init__(self, results: "Results", measures: Sequence[str], totals: Sequence[str]) -> None:
-        variants = results._record.variants
+        variants = results.record.variants
         self._years = np.unique([0, *(variant.years for variant in variants.values())])
         counts = [variant.replicates for variant in variants.values()]
         starts = dict(zip(variants, np.cumsum([0, *counts[:-1]]).tolist(), strict=True))
@@ -27,7 +27,7 @@ class Endpoints:
         self._measures = np.full((sum(counts), len(self._years), len(measures)), np.nan)
         self._totals = np.zeros((sum(counts), len(self._years), len(totals)))
         try:
-            for chunk in results._chunks([*measures, *totals]):
+            for chunk in results.yearly_chunks([*measures, *totals]):
                 rows = np.array([starts[label] for label in chunk["variant"].tolist()], int)
                 rows += chunk["replicate"].to_numpy(int)
                 years = chunk["year"].to_numpy(int)

@@ -27,7 +27,7 @@ class Results(StudyResults):
         reference: The variant that the others are compared with.
     """
 
-    _record: Record
+    record: Record
 
     def __init__(
         self,
@@ -59,7 +59,7 @@ class Results(StudyResults):
             done += count
             return self.yearly.iloc[done - count : done]
 
-        return summarise(self._record, next_rows)
+        return summarise(self.record, next_rows)
 
     @property
     def findings(self) -> list[str]:
@@ -76,7 +76,7 @@ class Results(StudyResults):
         Returns:
             The table.
         """
-        if name and name not in self._tables:
+        if name and name not in self.held_tables:
             self._run_analyses()
         return super().table(name or "yearly")
 
@@ -91,7 +91,9 @@ class Results(StudyResults):
             Those columns, after `variant`, `replicate` and `year`.
         """
         wanted = None if years is None else list(years)
-        parts = [c if wanted is None else c[c["year"].isin(wanted)] for c in self._chunks(columns)]
+        parts = [
+            c if wanted is None else c[c["year"].isin(wanted)] for c in self.yearly_chunks(columns)
+        ]
         return pd.concat(parts, ignore_index=True)
 
     def compare(self, reference: str | None = None) -> pd.DataFrame:
@@ -119,11 +121,11 @@ class Results(StudyResults):
         """
         from ..._report.figures import draw_trajectories  # matplotlib is slow to import
 
-        name = column or next(iter(self._record.headline or self._record.columns))
-        self._check_columns([name])
+        name = column or next(iter(self.record.headline or self.record.columns))
+        self.check_columns([name])
         rows = self.summary[self.summary["metric"] == name].set_index("year")
         series = dict(list(rows.groupby("variant", sort=False)))
-        return draw_trajectories(series, self._record.columns[name], ax)
+        return draw_trajectories(series, self.record.columns[name], ax)
 
     def parameters(self, variant: str | None = None) -> dict[str, Any]:
         """The settings and parameters of a variant.
@@ -134,7 +136,7 @@ class Results(StudyResults):
         Returns:
             Each value under its dotted key.
         """
-        return dict(self._record.variants[self._label(variant)].values)
+        return dict(self.record.variants[self._label(variant)].values)
 
     def life_cycle(self, variant: str | None = None) -> list[str]:
         """The steps of a variant.
@@ -145,7 +147,7 @@ class Results(StudyResults):
         Returns:
             Their names, in order.
         """
-        return list(self._record.variants[self._label(variant)].steps)
+        return list(self.record.variants[self._label(variant)].steps)
 
     def cell(self, variant: str | None = None) -> tuple[str, dict[str, str]]:
         """Where a variant lies in the scenario's grid.
@@ -156,33 +158,33 @@ class Results(StudyResults):
         Returns:
             Its name without the grid's values, and those values as text by dotted key.
         """
-        found = self._record.variants[self._label(variant)]
+        found = self.record.variants[self._label(variant)]
         return found.name, dict(found.cell)
 
     def _run_analyses(self) -> None:
         if analyse := self._analyse:
             self._analyse = None
             found = analyse(self)
-            self._tables |= {each.name: each.table for each in found if each.table is not None}
+            self.held_tables |= {each.name: each.table for each in found if each.table is not None}
             findings = [text for each in found for text in each.findings]
-            self._record = self._record.model_copy(update={"findings": findings})
+            self.record = self.record.model_copy(update={"findings": findings})
 
     def _glance(self) -> pd.DataFrame:
-        record, summary = self._record, self.summary
+        record, summary = self.record, self.summary
         last_years = summary["variant"].map({k: v.years for k, v in record.variants.items()})
         shown = {*(record.headline or list(record.columns)[:4])} - absent_columns(record, summary)
         is_shown = summary["metric"].isin(shown)
         rows = summary[is_shown & (summary["year"] == last_years)]
         return rows.set_index(["variant", "year", "metric"])[["n", "mean", "sd", "lower", "upper"]]
 
-    def _check_columns(self, names: Iterable[str]) -> None:
-        for name in set(names) - self._record.columns.keys():
-            raise InputError(f"There is no column '{name}'. {suggest(name, self._record.columns)}")
+    def check_columns(self, names: Iterable[str]) -> None:
+        for name in set(names) - self.record.columns.keys():
+            raise InputError(f"There is no column '{name}'. {suggest(name, self.record.columns)}")
 
-    def _chunks(self, columns: Iterable[str]) -> Iterator[pd.DataFrame]:
+    def yearly_chunks(self, columns: Iterable[str]) -> Iterator[pd.DataFrame]:
         names = list(dict.fromkeys([*INDEX, *columns]))
-        self._check_columns(names[len(INDEX) :])
-        if self.folder is None or "yearly" in self._tables:
+        self.check_columns(names[len(INDEX) :])
+        if self.folder is None or "yearly" in self.held_tables:
             yield self.yearly[names]
         else:
             for chunk in read_in_chunks(self.folder / "yearly.csv", CHUNK_ROWS, usecols=names):
@@ -193,8 +195,8 @@ class Results(StudyResults):
 
     def _stored_summary(self, path: Path) -> pd.DataFrame:
         summary = read_stored(path)
-        years = sum(variant.years + 1 for variant in self._record.variants.values())
-        expected = years * len(self._record.columns)
+        years = sum(variant.years + 1 for variant in self.record.variants.values())
+        expected = years * len(self.record.columns)
         if not set(SUMMARY_COLUMNS) <= set(summary.columns) or len(summary) != expected:
             raise damaged(path, "rows or columns are missing")
         try:
@@ -205,8 +207,3 @@ class Results(StudyResults):
     def __repr__(self) -> str:
         place = f" in {self.folder}" if self.folder else ""
         return f"<Results of {self.name}{place}: {', '.join(self.variants)}>"
-
-
-def record_of(results: Results) -> Record:
-    """For other parts of the framework; users have the methods."""
-    return results._record

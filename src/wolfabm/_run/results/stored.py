@@ -34,21 +34,21 @@ class StudyResults:
         self.name = record.name
         self.study = record.study
         self.folder = folder
-        self._record = record
-        self._tables = dict(tables or {})
-        self._report = report
+        self.record = record
+        self.held_tables = dict(tables or {})
+        self.undrawn_report = report
 
     @property
     def findings(self) -> list[str]:
         """The results in plain sentences."""
-        return list(self._record.findings)
+        return list(self.record.findings)
 
     @property
     def table_names(self) -> list[str]:
         """The names that `table` takes, the main table's first."""
         stored = sorted(path.stem for path in self.folder.glob("*.csv")) if self.folder else []
-        names = dict.fromkeys([*self._record.tables, *self._tables, *stored])
-        return [name for name in names if name in self._tables or name in stored]
+        names = dict.fromkeys([*self.record.tables, *self.held_tables, *stored])
+        return [name for name in names if name in self.held_tables or name in stored]
 
     def table(self, name: str | None = None) -> pd.DataFrame:
         """One of the study's tables. A stored one is read when first asked for.
@@ -59,14 +59,14 @@ class StudyResults:
         Returns:
             The table.
         """
-        if name not in self._tables:
+        if name not in self.held_tables:
             names = self.table_names
             name = next(iter(names), "") if name is None else name
             if name not in names:
                 raise InputError(f"These results have no table '{name}'. {suggest(name, names)}")
-            if name not in self._tables and self.folder:
-                self._tables[name] = read_stored(self.folder / f"{name}.csv")
-        return self._tables[name]
+            if name not in self.held_tables and self.folder:
+                self.held_tables[name] = read_stored(self.folder / f"{name}.csv")
+        return self.held_tables[name]
 
     def _glance(self) -> pd.DataFrame:
         return self.table()

@@ -4,10 +4,10 @@ from ..._kinship.kernel import Kinship
 from .pack import Pack
 from .wolf import Wolf
 
-Row = dict[str, float | None]
+CensusRow = dict[str, float | None]
 
 
-def count_wolves(row: Row, wolves: list[Wolf], dispersers: int, admixed_up_to: float) -> None:
+def count_wolves(row: CensusRow, wolves: list[Wolf], dispersers: int, admixed_up_to: float) -> None:
     pups = admixed = 0
     ancestry = inbreeding = 0.0
     for wolf in wolves:
@@ -26,7 +26,9 @@ def count_wolves(row: Row, wolves: list[Wolf], dispersers: int, admixed_up_to: f
     row["mean_ancestry"] = _per(ancestry, size)
 
 
-def count_packs(row: Row, packs: dict[int, Pack], kinship: Kinship, related_above: float) -> None:
+def count_packs(
+    row: CensusRow, packs: dict[int, Pack], kinship: Kinship, related_above: float
+) -> None:
     pairs = related = groups = members = 0
     total = 0.0
     for pack in packs.values():

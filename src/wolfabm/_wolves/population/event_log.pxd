@@ -3,7 +3,7 @@ from cpython.array cimport array
 
 from ..._kinship.arrays cimport doubles
 from .animal cimport Animal
-from .number_buffer cimport Ledger
+from .number_buffer cimport NumberBuffer
 from .pack cimport Pack
 
 
@@ -12,7 +12,7 @@ cdef class EventLog:
     cdef public object step
     cdef object _year, _step, _kind, _cause
     cdef list _labels, _past
-    cdef Ledger _numbers
+    cdef NumberBuffer _numbers
 
     @cython.locals(code=Py_ssize_t, pack_id=cython.longlong)
     cdef int note(self, kind, cause, Animal wolf, Pack pack) except -1

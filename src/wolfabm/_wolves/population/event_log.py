@@ -1,4 +1,4 @@
-"""Writes events as numbers, and makes an `Event` only of those that are read. See also event_log.pxd."""
+"""Writes events as numbers, and makes an `Event` only of those that are read."""
 
 from typing import Any
 
@@ -6,7 +6,7 @@ import cython
 
 from ..._errors import suggest
 from .events import KINDS, Event
-from .number_buffer import Ledger
+from .number_buffer import NumberBuffer
 from .pack import Pack
 from .wolf import Wolf
 
@@ -29,7 +29,7 @@ class EventLog:
         #: The year, step, kind and cause of each run of like events.
         self._labels: list[tuple[int, str, str, str]] = []
         self._step = self._kind = self._cause = ""
-        self._numbers = Ledger()
+        self._numbers = NumberBuffer()
         #: The labels and numbers of each past year. They never change, so forks share them.
         self._past: list[Any] | None = [] if keep_past_years else None
 

@@ -11,7 +11,7 @@ _SURVIVAL = ("pup_survival", "yearling_survival", "adult_survival")
 _LIVING, _LITTERS, _BIRTHS, _WOLVES, _WIDTH = 3, 6, 7, 8, 9
 _BOTH_SEXES = 3
 
-Row = dict[str, float | None]
+CensusRow = dict[str, float | None]
 
 
 class Fates:
@@ -29,8 +29,8 @@ class Fates:
         self._region_of = list(land.region_of) if self._regions else None
         self._counts = [0] * (_WIDTH * max(self._regions, 1))
         self._is_extinct, self._extinct_regions = False, [False] * self._regions
-        self.of_whole: Row = {}
-        self.of_regions: list[Row] = []
+        self.of_whole: CensusRow = {}
+        self.of_regions: list[CensusRow] = []
 
     def note_death(self, wolf: Wolf) -> None:
         if wolf._cohort >= 0:
@@ -89,8 +89,8 @@ class Fates:
         return 0 if self._region_of is None else self._region_of[wolf._site]
 
 
-def _columns(counts: list[int], is_extinct: bool) -> Row:
-    row: Row = {"extinct": int(is_extinct)}
+def _columns(counts: list[int], is_extinct: bool) -> CensusRow:
+    row: CensusRow = {"extinct": int(is_extinct)}
     for cohort in range(len(_SURVIVAL)):
         dead, living = counts[cohort], counts[_LIVING + cohort]
         row[_SURVIVAL[cohort]] = living / (living + dead) if living or dead else None

@@ -6,7 +6,7 @@ from ..._kinship.arrays cimport doubles
 
 @cython.final
 @cython.no_gc
-cdef class Ledger:
+cdef class NumberBuffer:
     cdef array _numbers
     cdef Py_ssize_t _used, _room
 
@@ -15,5 +15,5 @@ cdef class Ledger:
     cdef _grow(self)
     cdef array written(self)
     cdef clear(self)
-    @cython.locals(twin=Ledger)
-    cdef Ledger fork(self)
+    @cython.locals(twin=NumberBuffer)
+    cdef NumberBuffer fork(self)

@@ -9,7 +9,7 @@ if not cython.compiled:
     from ..._kinship.arrays import doubles
 
 
-class Ledger:
+class NumberBuffer:
     """Holds floats, and so whole numbers up to 2**53."""
 
     def __init__(self) -> None:
@@ -36,8 +36,8 @@ class Ledger:
     def clear(self) -> None:
         self._used = 0
 
-    def fork(self) -> "Ledger":
-        twin = Ledger.__new__(Ledger)
+    def fork(self) -> "NumberBuffer":
+        twin = NumberBuffer.__new__(NumberBuffer)
         twin._numbers = self.written()
         twin._used = twin._room = self._used
         return twin

@@ -4,7 +4,7 @@ from libc.math cimport rint
 from ..._core.stream cimport normal
 from ..._kinship.kernel cimport Kinship, Lineage
 from .copier cimport Copier
-from .number_buffer cimport Ledger
+from .number_buffer cimport NumberBuffer
 from .pack cimport Pack
 
 
@@ -16,7 +16,7 @@ cdef class PackRegistry:
     cdef object _graph
     cdef dict _names
     cdef list _past_litters
-    cdef Ledger _litters
+    cdef NumberBuffer _litters
     cdef bytearray _sexes
     cdef double _size_mean, _size_sd, _size_min, _size_max
     cdef Py_ssize_t _next_pack_id
@@ -28,7 +28,7 @@ cdef class PackRegistry:
     cdef _start_year(self)
     @cython.locals(limit=double)
     cdef _draw_size_limit(self, Pack pack)
-    @cython.locals(first=Py_ssize_t, litters=Ledger)
+    @cython.locals(first=Py_ssize_t, litters=NumberBuffer)
     cpdef Py_ssize_t _enter(
         self, list sexes, mother, father, birth_year, double ancestry, Lineage lineage, name=*
     ) except -1

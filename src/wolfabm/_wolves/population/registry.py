@@ -11,7 +11,7 @@ from ..._kinship.kernel import Kinship, Lineage
 from ..parameters import Habitat
 from .animal import Sex
 from .copier import Copier
-from .number_buffer import Ledger
+from .number_buffer import NumberBuffer
 from .pack import Pack
 from .wolf import Wolf
 
@@ -35,7 +35,7 @@ class PackRegistry:
         self._next_pack_id = 1
         self._kinship = Kinship()
         #: Eight numbers for each litter or lone animal of this year: see `_enter`.
-        self._litters = Ledger()
+        self._litters = NumberBuffer()
         #: Those of each past year. They never change, so forks share them, as they do the names.
         self._past_litters: list[Any] = []
         self._names: dict[int, str] = {}
@@ -58,7 +58,7 @@ class PackRegistry:
             from networkx import DiGraph
 
             self._graph = DiGraph()
-        for animal, *values in self._animals(len(self._graph)):
+        for animal, *values in self.pedigree_rows(len(self._graph)):
             self._graph.add_node(animal, **dict(zip(PEDIGREE_COLUMNS[1:], values, strict=True)))
             self._graph.add_edges_from((parent, animal) for parent in values[:2] if parent)
         return self._graph.copy(as_view=True)
@@ -156,7 +156,7 @@ class PackRegistry:
             self._names[first] = name
         return first
 
-    def _animals(self, after: int = 0) -> Iterator[tuple[Any, ...]]:
+    def pedigree_rows(self, after: int = 0) -> Iterator[tuple[Any, ...]]:
         """A row of `PEDIGREE_COLUMNS` for each animal with a higher id."""
         for numbers in [*self._past_litters, self._litters.written()]:
             if not numbers or numbers[-8] <= after:

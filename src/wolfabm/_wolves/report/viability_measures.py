@@ -15,12 +15,12 @@ class Vitals:
 
     def __init__(self, pop: Population) -> None:
         self._first_kinship = pop.registry.mean_kinship(pop.wolves)
-        self._first_animals = sum(1 for _ in pop.registry._animals())
+        self._first_animals = sum(1 for _ in pop.registry.pedigree_rows())
 
     def table(self, pop: Population, history: Sequence[Mapping[str, Any]]) -> Columns:
         """One row. `drift` is the share of the diversity that is lost in each generation."""
         born, ages, newcomers, parents = {}, [], set(), set()
-        for animal, mother, father, _, year, *_ in pop.registry._animals():
+        for animal, mother, father, _, year, *_ in pop.registry.pedigree_rows():
             born[animal] = year
             if animal > self._first_animals and mother is None:
                 newcomers.add(animal)

@@ -29,7 +29,7 @@ def population_rows(pop: Population) -> NDArray[np.float64]:
     """`COLUMNS` of the living and of their ancestors, who keep relatedness exact. A female is 1."""
     living = {wolf.unique_id: wolf for wolf in pop.wolves}
     needed, animals = set(living), []
-    for animal in reversed(list(pop.registry._animals())):
+    for animal in reversed(list(pop.registry.pedigree_rows())):
         if animal[0] in needed:
             needed.update(animal[1:3])
             animals.append(animal)

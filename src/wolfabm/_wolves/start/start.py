@@ -16,7 +16,14 @@ from .drawn import PLAIN, draw_packs, draw_wolves
 from .fitted import fitted_population
 from .reading.pack_table import PackTable, read_start
 from .reading.wolf_table import StartingPopulation
-from .starting_places import PLACE_COLUMNS, Place, Plan, draw_sites, draw_territories, plan_places
+from .starting_places import (
+    PLACE_COLUMNS,
+    Place,
+    StartingPlaces,
+    draw_sites,
+    draw_territories,
+    plan_places,
+)
 from .warm_up import PlainModel, structure_of
 
 _HIGH_DRAW = 0.99  # The rare replicate beyond it starts with packs above the limit.
@@ -159,17 +166,17 @@ def place_wolves(pop: Population, start: StartingPopulation, setup: Setup, rng: 
         pop._put_wolf(wolf, site)
 
 
-def _plan(setup: Setup, land: Land) -> Plan:
+def _plan(setup: Setup, land: Land) -> StartingPlaces:
     settings = cast(WolfSettings, setup.settings)
     if settings.population is None:
-        return Plan()
+        return StartingPlaces()
     return _plan_once(settings.population, tuple(settings.columns.items()), settings.q_values, land)
 
 
 @lru_cache(maxsize=4)
 def _plan_once(
     file: InputFile, columns: tuple[tuple[str, str], ...], q_values: InputFile | None, land: Land
-) -> Plan:
+) -> StartingPlaces:
     start = _read_once(file, columns, q_values)
     if isinstance(start, PackTable):
         rows = [(pack.name, pack.row) for pack in start.rows if pack.row]

@@ -28,7 +28,7 @@ _ANYWHERE = Place()
 
 
 @dataclass
-class Plan:
+class StartingPlaces:
     """What is the same in all replicates.
 
     Attributes:
@@ -44,9 +44,9 @@ class Plan:
 
 def plan_places(
     land: Land, table: Table, rows: list[tuple[str | None, Row]], names: Mapping[str, str]
-) -> Plan:
+) -> StartingPlaces:
     """`rows` are those of the living, each with its pack. `names` are the user's for columns."""
-    reader, plan = _Reader(land, table, names), Plan()
+    reader, plan = _Reader(land, table, names), StartingPlaces()
     telling: dict[str, Row] = {}
     for pack, row in sorted(rows, key=lambda pair: pair[1].line):
         place = reader.read(row)
@@ -107,7 +107,7 @@ def _contradict(one: Place, other: Place) -> bool:
     return any(None not in pair and pair[0] != pair[1] for pair in pairs)
 
 
-def _take_territories(land: Land, plan: Plan, rows: Mapping[str, Row]) -> None:
+def _take_territories(land: Land, plan: StartingPlaces, rows: Mapping[str, Row]) -> None:
     free, longest = np.array(land.capacity), (0.0, "")
     if len(plan.packs) > free.sum():
         return  # `check_start` has the words for that.

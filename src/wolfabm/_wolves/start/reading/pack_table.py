@@ -12,7 +12,7 @@ from ...._io.source import InputFile
 from ...._io.spelling import loose_name
 from ...._io.table import Row, Table
 from ...._pedigree.unread_columns import EVIDENCE, check_for_ancestry
-from .packs import _NO_PACK
+from .packs import NO_PACK
 from .ranges import (
     ANCESTRIES,
     PURE,
@@ -126,7 +126,7 @@ def _read_row(table: Table, row: Row) -> PackRow:
     name: str | None = row.text("pack", "")
     if not name:
         raise row.error("the pack has no name. Give it one, or write 'dispersers'.", "pack")
-    name = None if fold(name) in _NO_PACK else name
+    name = None if fold(name) in NO_PACK else name
     counts = {column: row.whole_number(column, None) for column in COUNTS}
     for column, count in counts.items():
         if count is not None and not 0 <= count <= (_LARGEST_PACK if name else _MOST_DISPERSERS):

@@ -9,7 +9,7 @@ from ...._io.table import Row
 from ...._pedigree.reader import Animal
 from ...._pedigree.roles import Sex
 
-_NO_PACK = {"disperser", "dispersers", "dispersing", "lone", "loner", "solitary", "nopack"}
+NO_PACK = {"disperser", "dispersers", "dispersing", "lone", "loner", "solitary", "nopack"}
 _BREEDER = {
     True: [*YES, "breeder", "breeding", "alpha", "dominant"],
     False: [*NO, "non-breeder", "subordinate", "pup", "yearling", "helper", "disperser"],
@@ -40,7 +40,7 @@ def read_packs(rows: Mapping[str, Row], breeders: set[str]) -> dict[str, str | N
 
 def _read_pack(row: Row, spellings: dict[str, list[str]]) -> str | None:
     pack = row.text("pack", None)
-    if pack is None or fold(pack) in _NO_PACK:
+    if pack is None or fold(pack) in NO_PACK:
         return None
     known = spellings.setdefault(bare_name(pack), [pack])
     if pack not in known:

@@ -14,7 +14,7 @@ import pandas as pd
 import pytest
 
 import wolfabm
-from wolfabm._run.study import Venue
+from wolfabm._run.study import StudyOptions
 from wolfabm._run.workers.evaluator import Evaluator, Workers
 from wolfabm._run.workers.serialising import pack, unpack
 
@@ -27,7 +27,7 @@ def thrown():
 
 
 def test_a_toy_study_has_a_folder_and_a_report(cli):
-    assert estimate_pi(1000, Venue(out="out")).findings == ["Pi is about 3."]
+    assert estimate_pi(1000, StudyOptions(out="out")).findings == ["Pi is about 3."]
     stored = wolfabm.load("out")
     assert (stored.study, stored.findings, len(stored.table())) == ("pi", ["Pi is about 3."], 20)
     assert "Pi is about" in stored._repr_html_()
@@ -36,7 +36,7 @@ def test_a_toy_study_has_a_folder_and_a_report(cli):
     Path("out/report.html").unlink()
     assert cli("report", "out").returncode == 0
     assert Path("out/report.html").read_text(encoding="utf-8") == page
-    in_memory = wolfabm.report(estimate_pi(1000, Venue()), "page.html")
+    in_memory = wolfabm.report(estimate_pi(1000, StudyOptions()), "page.html")
     assert in_memory.read_text(encoding="utf-8") == page
 
 
@@ -50,10 +50,10 @@ def test_a_killed_toy_study_resumes_in_its_second_round(contents):
     for name in ("hold", "thrown"):
         Path(name).unlink()
     with pytest.raises(wolfabm.InputError, match=r"another value of darts \(1000, now 5\)"):
-        estimate_pi(5, Venue(out="out", resume=True))
-    estimate_pi(1000, Venue(out="out", resume=True))
+        estimate_pi(5, StudyOptions(out="out", resume=True))
+    estimate_pi(1000, StudyOptions(out="out", resume=True))
     assert thrown() == list(range(12, 20))
-    estimate_pi(1000, Venue(out="whole"))
+    estimate_pi(1000, StudyOptions(out="whole"))
     assert contents("out") == contents("whole")
 
 

@@ -5,7 +5,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from decisions.test_wording import words_of
+from decision.test_wording import words_of
 
 import wolfabm
 

@@ -75,7 +75,7 @@ def test_every_study_stops_for_an_edit_and_leaves_other_files(
         patch.setattr(Swap, "check", lambda s, names: checked.append(names) or check(s, names))
         assert cli(*words).returncode == 0
     ours = contents(out)
-    listed = wolfabm.load(out)._record.digests
+    listed = wolfabm.load(out).record.digests
     assert len(ours.keys() - listed) == 1  # The record itself.
     if command != "compare-matrix":
         assert set(listed) <= set(checked[0])

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from wolfabm._run.study import Venue
+from wolfabm._run.study import StudyOptions
 
 # A worker that finds the file `doomed` in its own folder dies in the middle of its third replicate.
 PLUGIN = """
@@ -92,9 +92,9 @@ def test_other_studies_run_on_a_cluster_and_survive_its_loss(cli, contents, clus
     assert contents("far") == contents("near")
 
     estimate_pi = runpy.run_path(str(Path(__file__).with_name("toy_study.py")))["estimate_pi"]
-    estimate_pi(100, Venue(scheduler=address, out="pi-far"))
+    estimate_pi(100, StudyOptions(scheduler=address, out="pi-far"))
     assert list(Path().glob("*/thrown")) and not Path("thrown").exists()
-    estimate_pi(100, Venue(out="pi-near"))
+    estimate_pi(100, StudyOptions(out="pi-near"))
     assert contents("pi-far") == contents("pi-near")
 
     for worked in Path().glob("*/worked"):

@@ -9,7 +9,7 @@ from wolfabm._decision.report.answer import Answer
 from wolfabm._decision.report.difference_sections import comparison_sections
 from wolfabm._run.report.sections import overview
 from wolfabm._run.report.view import SummaryView
-from wolfabm._run.results.collapse import Fates, collapse
+from wolfabm._run.results.collapse import PopulationSizes, collapse
 
 QUOTAS = """
 extends = "apennines"
@@ -117,7 +117,10 @@ def test_figures_from_survivors_say_so_and_share_their_replicates(tmp_path):
     ],
 )
 def test_what_counts_as_a_collapse_from_48_animals(ours, theirs, expected):
-    fates = [Fates(np.full(10, 48), np.array(end), np.array(end) == 0) for end in (ours, theirs)]
+    fates = [
+        PopulationSizes(np.full(10, 48), np.array(end), np.array(end) == 0)
+        for end in (ours, theirs)
+    ]
     found = collapse(*fates)
     assert (found["collapses"], found["reference_collapses"]) == expected
 
@@ -132,6 +135,8 @@ def test_what_counts_as_a_collapse_from_48_animals(ours, theirs, expected):
     ],
 )
 def test_far_fewer_is_under_a_quarter_without_a_collapse(ours, theirs, expected):
-    fates = [Fates(np.full(9, 48), np.full(9, end), np.zeros(9)) for end in (ours, theirs)]
+    fates = [
+        PopulationSizes(np.full(9, 48), np.full(9, end), np.zeros(9)) for end in (ours, theirs)
+    ]
     found = collapse(*fates)
     assert (found["far_fewer"], found["reference_far_fewer"]) == expected

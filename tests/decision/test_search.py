@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from decisions.coin import Coin, chances
+from decision.coin import Coin, chances
 
 import wolfabm
 from wolfabm._decision.search.api import load_for_search

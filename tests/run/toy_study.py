@@ -9,10 +9,10 @@ import pandas as pd
 
 from wolfabm import Chart
 from wolfabm._report.page import Report, Section
-from wolfabm._run.study import Study, Venue
+from wolfabm._run.study import Study, StudyOptions
 
 
-def estimate_pi(darts, venue):
+def estimate_pi(darts, study_options):
     def throw(case):
         with Path("thrown").open("a") as log:
             print(case, file=log)
@@ -21,7 +21,7 @@ def estimate_pi(darts, venue):
         points = np.random.default_rng(case).random((darts, 2))
         return 4 * np.mean(np.hypot(*points.T) < 1)
 
-    with Study("pi", "darts", venue, options={"darts": darts}) as study:
+    with Study("pi", "darts", study_options, options={"darts": darts}) as study:
         first = study.evaluate("First look", throw, range(10))
         more = study.evaluate("Closer look", throw, range(10, 20 if np.std(first) else 11))
         table = pd.DataFrame({"estimate": [*first, *more]})
@@ -32,4 +32,4 @@ def estimate_pi(darts, venue):
 
 
 if __name__ == "__main__":
-    estimate_pi(1000, Venue(out=sys.argv[1]))
+    estimate_pi(1000, StudyOptions(out=sys.argv[1]))

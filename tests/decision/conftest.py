@@ -1,7 +1,7 @@
 from pathlib import Path
 
 import pytest
-from decisions.coin import Coin
+from decision.coin import Coin
 
 import wolfabm
 
