@@ -39,7 +39,12 @@ def _photograph(page: Path, target: Path) -> None:
 
 
 def _figure(folder: Path, caption: str) -> str:
-    pages = "".join(page.read_text(encoding="utf-8") for page in sorted(folder.glob("*.html")))
+    # A run's first figure is its brief's, which the gallery shows only for a search.
+    is_run = (folder / "run.json").is_file()
+    paths = [
+        path for path in sorted(folder.glob("*.html")) if not (is_run and path.stem == "brief")
+    ]
+    pages = "".join(path.read_text(encoding="utf-8") for path in paths)
     figures = [(html.unescape(text), data) for data, text in _FIGURE.findall(pages)]
     for text, data in figures:
         if text.startswith(caption):

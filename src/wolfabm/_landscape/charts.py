@@ -19,7 +19,7 @@ _PAGE_INCHES = 8.6  # what a colour bar leaves
 
 def share_maps(caption: str, sites: Sites, panels: Mapping[str, Any]) -> Chart:
     """Shares from 0 to 1, a map for each title."""
-    return _maps(caption, sites, panels, "Chance of a pack", cmap="YlGnBu", vmin=0, vmax=1)
+    return _maps(caption, sites, panels, "Chance of being held", cmap="YlGnBu", vmin=0, vmax=1)
 
 
 def difference_maps(caption: str, sites: Sites, panels: Mapping[str, Any]) -> Chart:
