@@ -8,6 +8,7 @@ import pytest
 from decision.test_wording import words_of
 
 import wolfabm
+from wolfabm.submodels.management import Culling
 
 STORED = Path(__file__).parents[1] / "project" / "format-1-studies"
 FENCING = """
@@ -52,6 +53,18 @@ def test_a_step_without_words_is_told_by_its_docstring_and_values(wolves):
     brief = brief_of(wolves(FENCING), plugins=[Fencing])
     assert "fences keep wolves from the flocks (" in brief.lower()
     assert "km 12" in brief and "from year 2" in brief
+
+
+def test_a_new_rule_does_not_inherit_the_words_of_a_shipped_step(wolves):
+    class Scaring(Culling):
+        """Managers scare wolves away."""
+
+        def step(self, pop, rng):
+            pop.tally("culled", 0)
+
+    brief = brief_of(wolves('scaring = {after = "mortality", quota = 3}'), plugins=[Scaring])
+    assert "managers scare wolves away (quota 3," in brief.lower()
+    assert "up to 3" not in brief and "Targets are filled" not in brief
 
 
 def test_a_fault_in_the_words_is_named_before_the_run(wolves):

@@ -10,7 +10,7 @@ from .._core.outputs import Premise
 from .._core.parameters import parameters_of
 from .._core.regions import confinement, own_parameters
 from .._core.setup import Setup
-from .._core.step import SCHEDULE, is_shipped, rule_of
+from .._core.step import SCHEDULE, Step, is_shipped, rule_of
 from .._core.wording import listed
 from .._errors import StepError
 
@@ -50,11 +50,21 @@ def premises_in(setup: Setup) -> list[Premise]:
     """Those that hold in every year, region and draw: the model's, and then its steps'."""
     forms = list(_forms(setup))
     found = _common([_asked(setup.model.name, f.model.describe_assumptions, f) for f in forms])
-    for name in setup.steps:
+    for name, step in setup.steps.items():
+        if not _speaks_for_itself(step, "describe_assumptions"):
+            continue
         regions = own_parameters(setup, name)
         places = [*forms, *(form.in_region(region) for form in forms for region in regions)]
         found += _common([_asked(name, p.steps[name].describe_assumptions, p) for p in places])
     return list(dict.fromkeys(found))
+
+
+def _speaks_for_itself(step: Step, method: str) -> bool:
+    """A shipped step's words may be untrue of a class that derives from it and has its own rule."""
+    giver, ruler = (
+        next(kind for kind in type(step).__mro__ if name in vars(kind)) for name in (method, "step")
+    )
+    return ruler.__module__.startswith("wolfabm.") or not giver.__module__.startswith("wolfabm.")
 
 
 def _forms(setup: Setup) -> Iterator[Setup]:
@@ -71,6 +81,8 @@ def _common(answers: list[Sequence[str | Premise]]) -> list[Premise]:
 
 def _own_words(setup: Setup, name: str) -> str:
     """Empty if the step has none, or if no one text holds for all years and draws."""
+    if not _speaks_for_itself(setup.steps[name], "describe_action"):
+        return ""
     texts = {_in_all_regions(form, name) for form in _forms(setup)}
     return texts.pop() if len(texts) == 1 else ""
 
@@ -104,7 +116,8 @@ def _quoted_rule(setup: Setup, name: str) -> str:
     step = setup.steps[name]
     rule = rule_of(type(step))[0].rstrip(".")
     values = {}
-    for parameter in parameters_of(step, name):
+    # A brief may cut the list short, so the values that were changed come first.
+    for parameter in sorted(parameters_of(step, name), key=lambda each: each.value == each.default):
         key = parameter.key.removeprefix(f"{name}.")
         is_usual = parameter.value == parameter.default and (is_shipped(step) or key in SCHEDULE)
         if parameter.key in setup.draws:
