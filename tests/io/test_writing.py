@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from wolfabm._errors import InputError
 from wolfabm._io.table import read_table
-from wolfabm._io.writing import check_writable, format_rows, unguard, write_csv, write_text
+from wolfabm._io.writing import check_writable, csv_text, format_rows, unguard, write_text
 
 
 def test_each_kind_of_value():
@@ -44,7 +44,7 @@ def test_any_text_reads_back(texts):
 
 def test_the_table_reader_reads_our_output(tmp_path):
     path = tmp_path / "new" / "folder" / "out.csv"
-    write_csv(path, ["id", "x"], [["=1+1", 1.234], ["Léa", None]], overwrite=False)
+    write_text(path, csv_text(["id", "x"], [["=1+1", 1.234], ["Léa", None]]), overwrite=False)
     assert path.read_bytes() == "id,x\n'=1+1,1.234\nLéa,\n".encode()
     rows = [(row.text("id"), row.number("x", None)) for row in read_table(path)]
     assert rows == [("=1+1", 1.234), ("Léa", None)]

@@ -46,16 +46,6 @@ def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return format_rows(chain([header], rows))
 
 
-def write_csv(
-    path: str | os.PathLike[str],
-    header: Sequence[str],
-    rows: Iterable[Sequence[object]],
-    *,
-    overwrite: bool,
-) -> None:
-    write_text(path, csv_text(header, rows), overwrite=overwrite)
-
-
 def write_text(path: str | os.PathLike[str], text: str, *, overwrite: bool) -> None:
     write_files({path: text}, overwrite=overwrite)
 
