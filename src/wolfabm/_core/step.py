@@ -47,7 +47,7 @@ class Step(Parameters):
         members = {
             name: base
             for base in cls.__mro__[1:]
-            if issubclass(base, Parameters) and base.__module__.startswith("wolfabm.")
+            if issubclass(base, Parameters) and is_ours(base)
             for name in vars(base)
             if not name.startswith(("_", "model_"))
         }
@@ -207,13 +207,22 @@ def rule_of(declared: type) -> tuple[str, str]:
 
 def citation_of(declared: type) -> str:
     """A user's class that derives from a shipped step may do anything, so it inherits no source."""
-    giver = next((kind for kind in declared.__mro__ if "citation" in vars(kind)), None)
-    is_ours = [kind and kind.__module__.startswith("wolfabm.") for kind in (giver, declared)]
-    return "" if giver is None or is_ours == [True, False] else vars(giver)["citation"]
+    giver = defining_class(declared, "citation")
+    if giver is None or (is_ours(giver) and not is_ours(declared)):
+        return ""
+    return vars(giver)["citation"]
+
+
+def defining_class(kind: type, name: str) -> type | None:
+    return next((base for base in kind.__mro__ if name in vars(base)), None)
+
+
+def is_ours(kind: type | None) -> bool:
+    return kind is not None and kind.__module__.startswith("wolfabm.")
 
 
 def is_shipped(step: Step) -> bool:
-    return type(step).__module__.startswith("wolfabm.")
+    return is_ours(type(step))
 
 
 def column_names(kind: type[Step], name: str) -> dict[str, str]:

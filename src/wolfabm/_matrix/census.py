@@ -1,7 +1,5 @@
 """The yearly columns of a matrix model, and when each group falls below its threshold."""
 
-from typing import Literal
-
 import numpy as np
 
 from .._core.outputs import Column
@@ -34,9 +32,7 @@ def columns(equations: Equations, by_stage: bool) -> dict[str, Column]:
     }
     for group in equations.groups:
         label = label_of(group)
-        # Wolves that hybrids replace have collapsed, though the total holds.
-        size: Literal["individuals"] | None = "individuals" if group == "wolves" else None
-        found[group] = Column(label, "Both sexes, all stages", "Population", size=size)
+        found[group] = Column(label, "Both sexes, all stages", "Population")
         found[f"{group}_{equations.mature_name}"] = Column(
             f"{label}, {mature}",
             f"Female {' and '.join(equations.mature_stages)}",

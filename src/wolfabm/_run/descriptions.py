@@ -10,7 +10,7 @@ from .._core.outputs import Premise
 from .._core.parameters import parameters_of
 from .._core.regions import confinement, own_parameters
 from .._core.setup import Setup
-from .._core.step import SCHEDULE, Step, is_shipped, rule_of
+from .._core.step import SCHEDULE, Step, defining_class, is_ours, is_shipped, rule_of
 from .._core.wording import listed
 from .._errors import StepError
 
@@ -61,10 +61,8 @@ def premises_in(setup: Setup) -> list[Premise]:
 
 def _speaks_for_itself(step: Step, method: str) -> bool:
     """A shipped step's words may be untrue of a class that derives from it and has its own rule."""
-    giver, ruler = (
-        next(kind for kind in type(step).__mro__ if name in vars(kind)) for name in (method, "step")
-    )
-    return ruler.__module__.startswith("wolfabm.") or not giver.__module__.startswith("wolfabm.")
+    kind = type(step)
+    return is_ours(defining_class(kind, "step")) or not is_ours(defining_class(kind, method))
 
 
 def _forms(setup: Setup) -> Iterator[Setup]:

@@ -11,6 +11,7 @@ from .._core.garbage import collecting_rarely
 from .._core.model_type import ModelType
 from .._core.outputs import Analysis, Column, Columns, Outcome, Premise
 from .._core.setup import Setup
+from .._core.step import is_shipped
 from .._errors import StepError, notice
 from .._kinship.kernel import COMPILED
 from .._landscape.land import Site
@@ -172,7 +173,7 @@ class Wolves(ModelType, AmendsDrafts):
                         "uses that name already. Rename the table."
                     )
         # A user's step may have kept a hold of the population.
-        if all(type(step).__module__.startswith("wolfabm.") for step in setup.steps.values()):
+        if all(map(is_shipped, setup.steps.values())):
             discard(model)
         return outcome
 

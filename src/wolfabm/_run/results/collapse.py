@@ -9,6 +9,7 @@ from ..._core.outputs import Column
 from .paired import PairedDifferences
 
 EXTINCT = "extinct"
+# Wolves come first: where hybrids replace them they have collapsed, though the total holds.
 _PLAIN_SIZES = ("wolves", "animals", "adults", "population")
 OF_START, _OF_OTHER = 0.5, 0.25
 MOST, NOTABLE_EXCESS = 0.5, 0.1  # of the replicates

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from .census import CensusRow
 from .wolf import Wolf
 
 # A wolf's cohort is its class at the last census. One that has arrived since is in none (-1).
@@ -10,8 +11,6 @@ _SURVIVAL = ("pup_survival", "yearling_survival", "adult_survival")
 # A part's counts: the dead of each cohort, the living of each, and these.
 _LIVING, _LITTERS, _BIRTHS, _WOLVES, _WIDTH = 3, 6, 7, 8, 9
 _BOTH_SEXES = 3
-
-CensusRow = dict[str, float | None]
 
 
 class Fates:
