@@ -67,6 +67,15 @@ def test_a_new_rule_does_not_inherit_the_words_of_a_shipped_step(wolves):
     assert "up to 3" not in brief and "Targets are filled" not in brief
 
 
+def test_a_drawn_quota_is_not_told_as_fixed_where_the_first_draws_agree(wolves):
+    scenario = wolves('culling.quota = {distribution = "choice", values = [5, 5, 5, 40]}')
+    results = wolfabm.run(scenario, years=1, replicates=30, seed=4, jobs=1)
+    quotas = results.table("draws")["culling.quota"].tolist()
+    assert quotas[:4] == [5] * 4 and 40 in quotas
+    action = results.record.variants["base"].actions["culling"]
+    assert action.text.endswith("(quota uncertain)")
+
+
 def test_a_fault_in_the_words_is_named_before_the_run(wolves):
     step = worded(describe_action=lambda self, setup: self.miles)
     with pytest.raises(wolfabm.StepError, match=r"'fencing' failed in .*no attribute 'miles'"):

@@ -14,7 +14,7 @@ from .._core.step import SCHEDULE, Step, defining_class, is_ours, is_shipped, ru
 from .._core.wording import listed
 from .._errors import StepError
 
-_DRAWS_TRIED = 4
+_FIRST_DRAWS_TRIED = 4
 
 
 @dataclass(frozen=True)
@@ -68,8 +68,18 @@ def _speaks_for_itself(step: Step, method: str) -> bool:
 def _forms(setup: Setup) -> Iterator[Setup]:
     """The set-up with each year's values, and with those of a few replicates."""
     yield from setup.distinct_years().values()
-    for replicate in range(_DRAWS_TRIED if setup.draws else 0):
+    for replicate in _telling_replicates(setup):
         yield setup.for_replicate(replicate).in_year(1)
+
+
+def _telling_replicates(setup: Setup) -> list[int]:
+    """The first few, and enough others to show two values of each draw that varies in the run."""
+    seed, found = setup.settings.seed, set(range(_FIRST_DRAWS_TRIED if setup.draws else 0))
+    for draw in setup.draws.values():
+        first = draw.value(seed, 0)
+        differing = (r for r in range(setup.settings.replicates) if draw.value(seed, r) != first)
+        found.add(next(differing, 0))
+    return sorted(found)
 
 
 def _common(answers: list[Sequence[str | Premise]]) -> list[Premise]:
