@@ -51,7 +51,7 @@ def test_an_accent_far_down_a_long_file_is_read():
     ("name", "content", "message"),
     [
         ("packs.DBF", b"\x03\x7f\x01\x02", "dBase table.*Excel or QGIS, and save it as CSV"),
-        ("packs.rds", gzip.compress(b"X"), "write.csv"),
+        ("packs.rds", gzip.compress(b"X", mtime=0), "write.csv"),
         ("packs.docx", b"PK\x03\x04", "Copy the table"),
         ("packs.xls", b"<html><table>", "web page.*Open it in a spreadsheet"),
         ("packs.shp", b"\0\0\x27\x0a", "wolfabm map"),

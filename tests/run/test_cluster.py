@@ -4,11 +4,14 @@ import socket
 import subprocess
 import sys
 import time
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 
+from wolfabm._run.folder import JOURNAL
 from wolfabm._run.study import StudyOptions
+from wolfabm._run.workers.journal import StoredJournal
 
 # A worker that finds the file `doomed` in its own folder dies in the middle of its third replicate.
 PLUGIN = """
@@ -105,6 +108,11 @@ def test_other_studies_run_on_a_cluster_and_survive_its_loss(cli, contents, clus
         while not list(Path().glob("*/worked")):
             assert run.poll() is None
             time.sleep(0.1)
+        # There is something to resume only once a replicate has reached the journal.
+        with closing(StoredJournal(Path("lost", JOURNAL))) as journal:
+            while not journal.record():
+                assert run.poll() is None
+                time.sleep(0.1)
         processes["scheduler"].kill()
         lines = run.communicate(timeout=120)[1].splitlines()
     said = [line for line in lines if not line.startswith("Replicates")]
